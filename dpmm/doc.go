@@ -1,0 +1,2 @@
+// Package dpmm fits Dirichlet process mixtures.
+package dpmm

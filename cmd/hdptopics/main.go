@@ -1,0 +1,96 @@
+// Hdptopics finds the topics in a folder of posts or documents.
+// Run "hdptopics --help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// commands holds a constructor for each command. A command's file adds its own:
+//
+//	func init() { commands = append(commands, fitCommand) }
+var commands []func() *cobra.Command
+
+// version is set by the release build, with -ldflags "-X main.version=v1.0.0".
+var version string
+
+// Exit statuses.
+const (
+	exitDone = iota
+	exitFailed
+	exitUsage
+)
+
+func main() { os.Exit(run()) }
+
+func run() int {
+	// The first signal asks the command to stop in good order; a second ends it.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+	// A closed pipe is then an error to handle, not the end of a long fit.
+	signal.Ignore(syscall.SIGPIPE)
+
+	root, started := rootCommand()
+	stdout := &stickyWriter{w: os.Stdout}
+	root.SetOut(stdout)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		err = stdout.err
+	}
+	switch {
+	case err == nil, closedPipe(err): // whoever read the output has seen enough
+		return exitDone
+	case !*started, errors.As(err, new(usageError)):
+		fmt.Fprintf(os.Stderr, "hdptopics: %s (see '%s --help')\n", oneLine(err.Error()), cmd.CommandPath())
+		return exitUsage
+	case errors.Is(err, context.Canceled):
+		err = errors.New("interrupted")
+	}
+	fmt.Fprintf(os.Stderr, "hdptopics: %s\n", oneLine(err.Error()))
+	return exitFailed
+}
+
+// rootCommand also returns whether a command has started. Any error before
+// that comes from parsing the command line.
+func rootCommand() (root *cobra.Command, started *bool) {
+	root = &cobra.Command{
+		Use:   "hdptopics",
+		Short: "Find what a collection of texts is about",
+		Long: `Hdptopics finds the topics in a folder of posts or documents. It needs no
+cleaning script and no number of topics: the data decide.`,
+		Example: `  hdptopics fit tweets/ -o out        find the topics, then open out/report.html
+  hdptopics show out 3                print topic 3
+  hdptopics infer out new.txt         find those topics in new text`,
+		Version:       buildVersion(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetVersionTemplate("hdptopics {{.Version}}\n")
+	started = new(bool)
+	for _, construct := range commands {
+		cmd := construct()
+		work := cmd.RunE
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			*started = true
+			return work(cmd, args)
+		}
+		root.AddCommand(cmd)
+	}
+	return root, started
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); version == "" && ok {
+		return info.Main.Version
+	}
+	return version
+}

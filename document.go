@@ -1,0 +1,138 @@
+package hdptopics
+
+import (
+	"cmp"
+	"encoding/binary"
+	"iter"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/hdptopics/hdptopics/corpus"
+)
+
+// A Document is an input text with the topics that were found in it. Only one
+// whose Status is corpus.OK counts in the fit. A duplicate has its original's
+// topics, and an empty or unreadable document has none.
+type Document struct {
+	ID, Source, Group string
+	Excerpt           string    // the start of the text, or why it was unreadable
+	Time              time.Time // zero when unknown
+	Status            corpus.Status
+	Tokens            int
+
+	// Topic is the id of the main topic, or 0, and Share is its share of the
+	// tokens. They are averaged over several sweeps, so they can differ from
+	// what Topics, a single draw, would give.
+	Topic  int
+	Share  float64
+	Topics []TopicCount // most tokens first; they add up to Tokens
+}
+
+// A TopicCount is the number of a document's tokens that are in one topic.
+type TopicCount struct{ Topic, Count int }
+
+// A Token is one use of a word: its index in the vocabulary and its topic's id.
+type Token struct{ Word, Topic int }
+
+// Rows returns the number of documents that the model lists. It is 0 for a
+// model made by [Assemble], which has topics and totals only.
+func (m *Model) Rows() int { return len(m.rows) }
+
+// Documents yields every input document with its row number, in input order.
+func (m *Model) Documents() iter.Seq2[int, Document] {
+	return func(yield func(int, Document) bool) {
+		var tokens []Token
+		for i := range m.rows {
+			tokens = m.AppendTokens(tokens[:0], i)
+			if !yield(i, m.document(i, tokens)) {
+				return
+			}
+		}
+	}
+}
+
+// Document returns the document in a row, counted from 0, if there is one.
+func (m *Model) Document(row int) (Document, bool) {
+	if row < 0 || row >= len(m.rows) {
+		return Document{}, false
+	}
+	return m.document(row, m.AppendTokens(nil, row)), true
+}
+
+// AppendTokens appends to dst the tokens of the document in a row, in the
+// order of its text.
+func (m *Model) AppendTokens(dst []Token, row int) []Token {
+	if row < 0 || row >= len(m.rows) || m.rows[row].Bag < 0 {
+		return dst
+	}
+	return m.seating.appendTokens(dst, m.rows[row].Bag)
+}
+
+func (m *Model) document(row int, tokens []Token) Document {
+	r := &m.rows[row]
+	d := Document{ID: r.ID, Source: r.Source, Group: r.Group, Excerpt: r.Excerpt, Time: r.Time, Status: r.Status}
+	if r.Bag >= 0 {
+		d.Topic, d.Share = m.seating.main(r.Bag)
+		d.Tokens, d.Topics = len(tokens), countTopics(tokens)
+	}
+	return d
+}
+
+// countTopics reorders tokens.
+func countTopics(tokens []Token) []TopicCount {
+	slices.SortFunc(tokens, func(a, b Token) int { return cmp.Compare(a.Topic, b.Topic) })
+	counts := make([]TopicCount, 0, 2)
+	for i, t := range tokens {
+		if i == 0 || t.Topic != tokens[i-1].Topic {
+			counts = append(counts, TopicCount{Topic: t.Topic})
+		}
+		counts[len(counts)-1].Count++
+	}
+	slices.SortStableFunc(counts, func(a, b TopicCount) int { return cmp.Compare(b.Count, a.Count) })
+	return counts
+}
+
+// A seating holds every fitted token's word and topic in about three bytes, as
+// the model file does. Each bag is its main topic's share as a float32, then
+// varints: the main topic, and a word and a topic for each token.
+type seating struct {
+	packed []byte
+	ends   []int // of each bag in packed
+}
+
+const shareBytes = 4
+
+func (s *seating) add(main int, share float64, tokens []Token) {
+	s.packed = binary.LittleEndian.AppendUint32(s.packed, math.Float32bits(float32(share)))
+	s.packed = binary.AppendUvarint(s.packed, uint64(main))
+	for _, t := range tokens {
+		s.packed = binary.AppendUvarint(s.packed, uint64(t.Word))
+		s.packed = binary.AppendUvarint(s.packed, uint64(t.Topic))
+	}
+	s.ends = append(s.ends, len(s.packed))
+}
+
+func (s *seating) bag(bag int) []byte {
+	if bag == 0 {
+		return s.packed[:s.ends[0]]
+	}
+	return s.packed[s.ends[bag-1]:s.ends[bag]]
+}
+
+func (s *seating) main(bag int) (topic int, share float64) {
+	b := s.bag(bag)
+	id, _ := binary.Uvarint(b[shareBytes:])
+	return int(id), float64(math.Float32frombits(binary.LittleEndian.Uint32(b)))
+}
+
+func (s *seating) appendTokens(dst []Token, bag int) []Token {
+	b := s.bag(bag)[shareBytes:]
+	_, skip := binary.Uvarint(b)
+	for b = b[skip:]; len(b) > 0; {
+		word, i := binary.Uvarint(b)
+		topic, j := binary.Uvarint(b[i:])
+		dst, b = append(dst, Token{int(word), int(topic)}), b[i+j:]
+	}
+	return dst
+}

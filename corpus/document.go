@@ -1,6 +1,12 @@
 package corpus
 
-import "time"
+import (
+	"bytes"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
 
 // A Document is one text as a reader found it.
 type Document struct {
@@ -17,4 +23,38 @@ type Document struct {
 	// Err, when not nil, says why the record could not be read. The document
 	// keeps its row and stays out of the fit.
 	Err error
+}
+
+// maxExcerpt is the length of an excerpt in characters: a whole post.
+const maxExcerpt = 280
+
+// Excerpt returns the start of the document on one line, or the cause if it is unreadable.
+func (d Document) Excerpt() string { return string(d.appendExcerpt(nil)) }
+
+func (d Document) appendExcerpt(out []byte) []byte {
+	text := d.Text
+	if d.Err != nil {
+		return append(out, d.Err.Error()...)
+	} else if text == "" {
+		text = strings.Join(d.Terms[:min(len(d.Terms), maxExcerpt)], " ")
+	}
+	start, length, gap := len(out), 0, false
+	for _, r := range text {
+		if r <= ' ' || r >= 0x7f && (unicode.IsSpace(r) || unicode.IsControl(r)) {
+			gap = length > 0
+			continue
+		}
+		if length >= maxExcerpt {
+			// End on a whole word if one ends near.
+			if i := bytes.LastIndexByte(out[start:], ' '); !gap && i >= 0 && len(out)-start-i < 30 {
+				out = out[:start+i]
+			}
+			return append(out, "…"...)
+		}
+		if gap {
+			out, length, gap = append(out, ' '), length+1, false
+		}
+		out, length = utf8.AppendRune(out, r), length+1
+	}
+	return out
 }

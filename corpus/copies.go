@@ -1,0 +1,178 @@
+package corpus
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+const (
+	// minNearTerms is the shortest near copy. Shorter texts agree by chance.
+	minNearTerms = 5
+
+	// bands is how many pairs of min-hashes propose near copies (Broder 1997).
+	// Texts of resemblance r share one with probability 1 - (1 - r²)^bands, which
+	// is 96% at r = 3/4 and 99.9% at r = 9/10.
+	bands = 4
+)
+
+// mix scrambles the bits of x, as the last step of SplitMix64 does.
+func mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// fold adds a number to a running hash.
+func fold(hash uint64, n int32) uint64 { return mix(hash + uint64(n) + 0x9e3779b97f4a7c15) }
+
+// findCopies sets aside the texts that have the same words as an earlier one.
+// Case, links, mentions, numbers and punctuation have gone by now.
+func (d *draft) findCopies() {
+	sameWord := func(a, b token) bool { return indexOf(a) == indexOf(b) }
+	retweet := int32(slices.Index(d.words, "rt"))
+	body := func(doc []token) []token {
+		for len(doc) > 0 && indexOf(doc[0]) == retweet {
+			doc = doc[1:]
+		}
+		return doc
+	}
+	d.match(nil, func(i int) uint32 {
+		hash := uint64(0)
+		for _, t := range body(d.docs[i]) {
+			hash = fold(hash, indexOf(t))
+		}
+		return uint32(hash) | 1
+	}, func(a, b []token) bool { return slices.EqualFunc(body(a), body(b), sameWord) })
+}
+
+// findNearCopies sets aside the texts whose stems are nearly an earlier one's.
+func (d *draft) findNearCopies() {
+	keys := make([][bands + 1]uint32, len(d.docs))
+	d.parallel(len(d.docs), func(from, to int) {
+		for i := from; i < to; i++ {
+			if len(d.docs[i]) >= minNearTerms && !d.verbatim[i] {
+				keys[i] = d.signature(d.docs[i])
+			}
+		}
+	})
+	var slots []slot
+	var x, y []uint64
+	for band := range bands + 1 {
+		slots = d.match(slots, func(i int) uint32 { return keys[i][band] }, func(a, b []token) bool {
+			if len(a) > len(b) {
+				a, b = b, a
+			}
+			if 3*len(a) < 2*len(b) {
+				return false
+			}
+			if slices.EqualFunc(a, b[:len(a)], func(s, t token) bool { return d.stemOf(s) == d.stemOf(t) }) {
+				return true // cut short, as retweets are
+			}
+			// Long texts over few words share most pairs by chance, but not longer runs.
+			width := 2 + min(len(a)/50, 3)
+			x, y = d.shingles(x[:0], a, width), d.shingles(y[:0], b, width)
+			shared := overlap(x, y)
+			return 4*shared >= 3*(len(x)+len(y)-shared)
+		})
+	}
+	for i, original := range d.originals {
+		d.originals[i] = d.originals[original] // an original may have been found to be a copy
+	}
+}
+
+// signature returns a key for each band, and one for the text's opening. None is 0.
+func (d *draft) signature(doc []token) (keys [bands + 1]uint32) {
+	var least [2 * bands]uint64
+	for i := range least {
+		least[i] = math.MaxUint64
+	}
+	opening, previous := uint64(0), uint64(0)
+	for i, t := range doc {
+		stem := d.stemOf(t)
+		if i < minNearTerms {
+			opening = fold(opening, stem)
+		}
+		if i > 0 {
+			hash := fold(previous, stem)
+			for j := range least {
+				hash = bits.RotateLeft64(hash, 29) * 0x9e3779b97f4a7c15
+				least[j] = min(least[j], hash)
+			}
+		}
+		previous = fold(0, stem)
+	}
+	for band := range bands {
+		keys[band] = uint32(mix(least[2*band]+mix(least[2*band+1]))) | 1
+	}
+	keys[bands] = uint32(opening) | 1
+	return keys
+}
+
+// shingles appends the sorted hashes of every run of width stems.
+func (d *draft) shingles(hashes []uint64, doc []token, width int) []uint64 {
+	for ; len(doc) >= width; doc = doc[1:] {
+		hash := uint64(0)
+		for _, t := range doc[:width] {
+			hash = fold(hash, d.stemOf(t))
+		}
+		hashes = append(hashes, hash)
+	}
+	slices.Sort(hashes)
+	return hashes
+}
+
+// overlap counts the values that two sorted lists share.
+func overlap(a, b []uint64) int {
+	shared := 0
+	for len(a) > 0 && len(b) > 0 {
+		switch {
+		case a[0] < b[0]:
+			a = a[1:]
+		case a[0] > b[0]:
+			b = b[1:]
+		default:
+			a, b, shared = a[1:], b[1:], shared+1
+		}
+	}
+	return shared
+}
+
+// A slot of a hash table holds a key and a document that has it.
+type slot struct {
+	key uint32
+	doc int32
+}
+
+// match compares each text with the first few that have the same key, which
+// keeps the cost linear, and sets it aside if one is the same. A key of 0
+// matches nothing. It returns its table for reuse.
+func (d *draft) match(slots []slot, key func(doc int) uint32, same func(a, b []token) bool) []slot {
+	const candidates = 4
+	clear(slots)
+	for i, doc := range d.texts {
+		k := key(i)
+		if k == 0 {
+			continue
+		}
+		if slots == nil {
+			slots = make([]slot, 2<<bits.Len(uint(len(d.docs))))
+		}
+		mask := uint32(len(slots) - 1)
+		for at, tried := k>>1&mask, 0; tried < candidates; at = (at + 1) & mask {
+			s := &slots[at]
+			if s.key == 0 {
+				*s = slot{k, int32(i)}
+				break
+			}
+			if s.key != k {
+				continue
+			}
+			if tried++; same(d.docs[s.doc], doc) {
+				d.originals[i], d.docs[i] = s.doc, nil
+				break
+			}
+		}
+	}
+	return slots
+}

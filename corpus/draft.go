@@ -1,0 +1,230 @@
+package corpus
+
+import (
+	"context"
+	"iter"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/hdptopics/hdptopics/tokenize"
+)
+
+// A draft is a corpus on its way from words to ids.
+type draft struct {
+	threads  int
+	rows     []Row
+	docs     [][]token // indices into words; after analyse, a text's are into terms
+	verbatim []bool    // which documents brought their own terms
+	words    []string
+
+	languages []LanguageCount
+	terms     []draftTerm
+	stems     []string
+	originals []int32 // the document that each one repeats, or itself
+
+	verbatimWords int // how many new ids the verbatim documents took
+}
+
+type draftTerm struct {
+	spelling string
+	stem     int32 // index into stems
+}
+
+// prepare reads the documents, turns their words into terms and sets copies aside.
+func (l *Lexicon) prepare(ctx context.Context, docs iter.Seq2[Document, error], threads int) (*draft, error) {
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	batches, err := l.readBatches(ctx, docs, threads)
+	if err != nil {
+		return nil, err
+	}
+	d := gather(batches, threads)
+	languages, err := l.options.languages()
+	if err != nil {
+		return nil, err
+	}
+	if l.options.detects() {
+		languages = l.languages()
+		if sample := d.sample(); len(sample) > 0 {
+			languages = union(languages, tokenize.Detect(sample)...)
+		}
+	}
+
+	d.originals = make([]int32, len(d.docs))
+	for i := range d.originals {
+		d.originals[i] = int32(i)
+	}
+	if !l.options.KeepDuplicates {
+		d.findCopies()
+	}
+	d.analyse(newAnalyzer(l.options, languages))
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if !l.options.KeepDuplicates {
+		d.findNearCopies()
+	}
+	return d, ctx.Err()
+}
+
+// texts yields the documents that have tokens and are not verbatim.
+func (d *draft) texts(yield func(int, []token) bool) {
+	for i, doc := range d.docs {
+		if len(doc) > 0 && !d.verbatim[i] && !yield(i, doc) {
+			return
+		}
+	}
+}
+
+// sample returns the first words of documents spread evenly over the corpus.
+func (d *draft) sample() [][]string {
+	const documents, words = 2000, 100
+	total := 0
+	for range d.texts {
+		total++
+	}
+	var sample [][]string
+	seen := 0
+	for i, doc := range d.texts {
+		// One from each stretch, at a scattered place: languages may take turns.
+		stretch := (total + documents - 1) / documents
+		if seen%stretch == int(mix(uint64(seen/stretch))%uint64(stretch)) {
+			text := make([]string, min(len(doc), max(words, documents/total)))
+			for j := range text {
+				text[j] = d.words[indexOf(d.docs[i][j])]
+			}
+			sample = append(sample, text)
+		}
+		seen++
+	}
+	return sample
+}
+
+// analyse chooses each text's language, drops its stop words and stems the
+// rest. A word is stemmed once for each language that it is met in.
+func (d *draft) analyse(a *analyzer) {
+	chosen := d.chooseLanguages(a.languages)
+	type use struct{ language, word int32 }
+	var uses []use
+	tables := make([][]int32, a.choices())
+	for i := range tables {
+		tables[i] = slices.Repeat([]int32{-1}, len(d.words))
+	}
+	for i, doc := range d.texts {
+		for _, t := range doc {
+			if at := &tables[chosen[i]][indexOf(t)]; *at < 0 {
+				*at, uses = 0, append(uses, use{int32(chosen[i]), indexOf(t)})
+			}
+		}
+	}
+
+	terms := make([]term, len(uses))
+	d.parallel(len(uses), func(from, to int) {
+		for i := from; i < to; i++ {
+			terms[i] = a.term(int(uses[i].language), d.words[uses[i].word])
+		}
+	})
+	var stems table
+	d.terms = make([]draftTerm, 0, len(terms))
+	for i, t := range terms {
+		index := int32(-1)
+		if t.stem != "" {
+			index, d.terms = int32(len(d.terms)), append(d.terms, draftTerm{t.spelling, stems.add(t.stem)})
+		}
+		tables[uses[i].language][uses[i].word] = index
+	}
+	d.stems = stems.strings
+	for i, doc := range d.texts {
+		d.docs[i] = translate(doc, tables[chosen[i]])
+	}
+}
+
+// chooseLanguages returns the index of each document's language, and counts them.
+func (d *draft) chooseLanguages(languages []*tokenize.Language) []uint8 {
+	chosen := make([]uint8, len(d.docs))
+	if len(languages) > 1 {
+		clues := make([]uint64, len(d.words))
+		d.parallel(len(clues), func(from, to int) {
+			for i := from; i < to; i++ {
+				clues[i] = tokenize.Clues(d.words[i], languages)
+			}
+		})
+		evidence := make(tokenize.Evidence, len(languages))
+		for i, doc := range d.texts {
+			clear(evidence)
+			for _, t := range doc {
+				evidence.Add(clues[indexOf(t)])
+			}
+			chosen[i] = uint8(evidence.Best())
+		}
+	}
+	for _, l := range languages {
+		d.languages = append(d.languages, LanguageCount{Language: l.String()})
+	}
+	if len(languages) > 0 {
+		for i, doc := range d.texts {
+			// A text with no stop word goes by its script, for the count.
+			l := languages[chosen[i]]
+			if len(languages) > 1 {
+				l = l.For(d.words[indexOf(doc[len(doc)/2])], languages)
+			}
+			d.languages[max(slices.Index(languages, l), 0)].Documents++
+		}
+	}
+	return chosen
+}
+
+func (d *draft) stemOf(t token) int32 { return d.terms[indexOf(t)].stem }
+
+// encode turns every document into word ids, then takes out of the lexicon the
+// new words that no bag holds: "york" may occur only in "new york".
+func (d *draft) encode(ctx context.Context, l *Lexicon, known int) error {
+	ids := make([]int32, len(d.stems))
+	for i, stem := range d.stems {
+		ids[i] = l.id(stem)
+	}
+	phrases := l.phrasesAmong(d.stems)
+	verbatim := slices.Repeat([]int32{dropped}, len(d.words))
+	used := make([]bool, l.Len())
+	for i, doc := range d.docs {
+		if i%batchDocs == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if d.verbatim[i] {
+			for j, t := range doc {
+				id := &verbatim[indexOf(t)]
+				if *id == dropped {
+					*id = l.id(d.words[indexOf(t)])
+					d.verbatimWords = max(d.verbatimWords, int(*id)+1-known)
+				}
+				doc[j] = *id
+			}
+			continue
+		}
+		d.docs[i] = joinPhrases(doc,
+			func(t token) int32 { return ids[d.stemOf(t)] },
+			func(a, b token) (int32, bool) { id, ok := phrases[pair{d.stemOf(a), d.stemOf(b)}]; return id, ok })
+		for _, id := range d.docs[i] {
+			used[id] = true
+		}
+	}
+	renumbered := l.dropUnused(used, known+d.verbatimWords)
+	for _, bag := range d.texts {
+		for j, id := range bag {
+			bag[j] = renumbered[id]
+		}
+	}
+	return nil
+}
+
+// parallel calls work on ranges that together cover 0 to n.
+func (d *draft) parallel(n int, work func(from, to int)) {
+	parts := min(d.threads, 1+n/batchDocs)
+	var wg sync.WaitGroup
+	for i := range parts {
+		wg.Go(func() { work(n*i/parts, n*(i+1)/parts) })
+	}
+	wg.Wait()
+}

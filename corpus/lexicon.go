@@ -1,0 +1,140 @@
+package corpus
+
+import (
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/hdptopics/hdptopics/tokenize"
+)
+
+// dropped is the id of a stem that is not modelled.
+const dropped = -1
+
+// A Lexicon is the vocabulary of a corpus, with all that is needed to treat a
+// new document as the corpus's own were treated. It never changes, and is safe
+// for concurrent use.
+type Lexicon struct {
+	options  Options
+	texts    int       // how many documents it was chosen from, but for verbatim ones
+	analyzer *analyzer // nil until it has seen text
+	stems    []string
+	words    []string
+	ids      map[string]int32 // by stem; a stem that must stay out for good is dropped
+	baggers  sync.Pool
+}
+
+// Len returns the number of words. Their ids run from 0.
+func (l *Lexicon) Len() int { return len(l.stems) }
+
+// Stem returns the term that is modelled, such as "studi" or "health insur".
+func (l *Lexicon) Stem(id int) string { return l.stems[id] }
+
+// Word returns the commonest spelling of a stem, such as "studies". No two ids have the same.
+func (l *Lexicon) Word(id int) string { return l.words[id] }
+
+func (l *Lexicon) id(stem string) int32 {
+	if id, ok := l.ids[stem]; ok {
+		return id
+	}
+	return dropped
+}
+
+func (l *Lexicon) languages() []*tokenize.Language {
+	if l.analyzer == nil {
+		return nil
+	}
+	return l.analyzer.languages
+}
+
+// isVerbatim reports whether all the words came from documents with Terms.
+func (l *Lexicon) isVerbatim() bool { return l.analyzer == nil && l.Len() > 0 }
+
+// splitVerbatim returns the terms of a text for a lexicon that has no stems:
+// what stands between spaces, or for "Apple," the word "apple" if that is known.
+func (l *Lexicon) splitVerbatim(text string) []string {
+	terms := []string{}
+	var scanner tokenize.Scanner
+	for field := range strings.FieldsSeq(text) {
+		if l.id(field) == dropped {
+			if words := scanner.Words(field); len(words) == 1 && l.id(words[0]) != dropped {
+				field = words[0]
+			}
+		}
+		terms = append(terms, field)
+	}
+	return terms
+}
+
+// Bag returns the ids of the document's known words, in text order. The result
+// depends on no other document; for one of the corpus that is OK, it is its bag.
+func (l *Lexicon) Bag(d Document) []int32 {
+	switch {
+	case d.Err != nil:
+		return nil
+	case d.Terms == nil && l.analyzer != nil:
+		b, ok := l.baggers.Get().(*bagger)
+		if !ok {
+			b = &bagger{scanner: l.options.scanner(), evidence: make(tokenize.Evidence, len(l.languages()))}
+		}
+		defer l.baggers.Put(b)
+		return b.bag(l, d.Text)
+	case d.Terms == nil:
+		d.Terms = l.splitVerbatim(d.Text)
+	}
+	bag := make([]int32, 0, len(d.Terms))
+	for _, word := range d.Terms {
+		if id := l.id(word); id != dropped {
+			bag = append(bag, id)
+		}
+	}
+	return bag
+}
+
+// A bagger remembers the words that it has met, since stemming is slow.
+type bagger struct {
+	scanner  *tokenize.Scanner
+	evidence tokenize.Evidence
+	words    table
+	clues    []uint64 // by word
+	stems    []string // by word, then by language
+	tokens   []token
+	key      []byte
+}
+
+func (b *bagger) bag(l *Lexicon, text string) []int32 {
+	const maxWords = 1 << 17
+	if len(b.clues) > maxWords {
+		b.words, b.clues, b.stems = table{}, nil, nil
+	}
+	a := l.analyzer
+	b.tokens = b.tokens[:0]
+	clear(b.evidence)
+	b.scanner.Scan(text, func(scanned []byte, joined bool) {
+		index, ok := b.words.ids[string(scanned)]
+		if !ok {
+			word := string(scanned)
+			index, b.clues = b.words.add(word), append(b.clues, tokenize.Clues(word, a.languages))
+			for language := range a.choices() {
+				b.stems = append(b.stems, a.term(language, word).stem)
+			}
+		}
+		b.evidence.Add(b.clues[index])
+		b.tokens = append(b.tokens, newToken(index, joined))
+	})
+	// A stop word has the empty stem, which is neither a word nor part of a phrase.
+	language := b.evidence.Best()
+	stem := func(t token) string { return b.stems[int(indexOf(t))*a.choices()+language] }
+	return slices.Clone(joinPhrases(b.tokens,
+		func(t token) int32 {
+			if stem(t) == "" {
+				return dropped
+			}
+			return l.id(stem(t))
+		},
+		func(s, t token) (int32, bool) {
+			b.key = append(append(append(b.key[:0], stem(s)...), ' '), stem(t)...)
+			id, ok := l.ids[string(b.key)]
+			return id, ok && stem(s) != "" && stem(t) != ""
+		}))
+}

@@ -1,0 +1,142 @@
+package corpus
+
+import (
+	"math/bits"
+	"strings"
+)
+
+// minPhraseCount is the fewest occurrences of a phrase in the smallest corpus.
+const minPhraseCount = 8
+
+type pair struct{ first, second int32 }
+
+// phraseOf returns the stem or spelling of a phrase. No scanned word has a space.
+func phraseOf(first, second string) string { return first + " " + second }
+
+// isPhrase reports whether a pair of words that occurs n times among total
+// tokens is a phrase. It must be frequent, hold a fair part of its rarer word,
+// and have a normalised pointwise mutual information (Bouma 2009) of 0.4:
+//
+//	log(p(ab) / p(a)p(b)) / -log p(ab) ≥ 2/5
+//
+// Products alone test that, so every processor agrees.
+func isPhrase(n, first, second, total int) bool {
+	if n < minPhraseCount || n < min(total/25_000, 100) || 5*n < min(first, second) {
+		return false
+	}
+	p := float64(n) / float64(total)
+	lift := p * float64(total) / float64(first) * float64(total) / float64(second)
+	return lift*lift*lift*lift*lift*p*p >= 1
+}
+
+// joinedPairs yields each two neighbours that could form a phrase, with their document.
+func (d *draft) joinedPairs(yield func(doc int, a, b token)) {
+	for i, doc := range d.texts {
+		for j := 1; j < len(doc); j++ {
+			if isJoined(doc[j]) && d.stemOf(doc[j-1]) != d.stemOf(doc[j]) {
+				yield(i, doc[j-1], doc[j])
+			}
+		}
+	}
+}
+
+// countPairs tallies the pairs of stems that occur at least least times. Most
+// pairs occur once, so a first pass with a byte for each hash keeps them out of the map.
+func (d *draft) countPairs(least int) map[string]*tally {
+	tokens := 0
+	for _, doc := range d.texts {
+		tokens += len(doc)
+	}
+	sketch := make([]uint8, 1<<bits.Len(uint(tokens)))
+	cell := func(a, b token) *uint8 {
+		return &sketch[mix(uint64(d.stemOf(a))<<32|uint64(d.stemOf(b)))&uint64(len(sketch)-1)]
+	}
+	d.joinedPairs(func(_ int, a, b token) {
+		if n := cell(a, b); int(*n) < least {
+			*n++
+		}
+	})
+
+	type count struct {
+		docCounter
+		tokens int
+	}
+	counts := map[pair]*count{} // by terms, since a phrase has its own commonest spelling
+	d.joinedPairs(func(doc int, a, b token) {
+		if int(*cell(a, b)) == least {
+			key := pair{indexOf(a), indexOf(b)}
+			n := counts[key]
+			if n == nil {
+				n = new(count)
+				counts[key] = n
+			}
+			n.tokens++
+			n.see(doc)
+		}
+	})
+
+	pairs := map[string]*tally{}
+	for key, n := range counts {
+		a, b := d.terms[key.first], d.terms[key.second]
+		t := tallyOf(pairs, phraseOf(d.stems[a.stem], d.stems[b.stem]))
+		t.docs += int(n.docs)
+		t.add(phraseOf(a.spelling, b.spelling), n.tokens)
+	}
+	for key, t := range pairs {
+		if t.tokens < least {
+			delete(pairs, key)
+		}
+	}
+	return pairs
+}
+
+// joinPhrases turns tokens into word ids in place. From left to right, two
+// joined tokens that form a phrase give its id. Dropped ids are left out.
+func joinPhrases(doc []token, word func(token) int32, phrase func(a, b token) (int32, bool)) []int32 {
+	bag := doc[:0]
+	for i := 0; i < len(doc); i++ {
+		id := word(doc[i])
+		if i+1 < len(doc) && isJoined(doc[i+1]) {
+			if both, ok := phrase(doc[i], doc[i+1]); ok {
+				id, i = both, i+1
+			}
+		}
+		if id != dropped {
+			bag = append(bag, id)
+		}
+	}
+	return bag
+}
+
+// phrasesAmong returns the ids of the lexicon's phrases by the indices of their stems.
+func (l *Lexicon) phrasesAmong(stems []string) map[pair]int32 {
+	parts := map[string]int32{}
+	for key := range l.ids {
+		if first, second, ok := strings.Cut(key, " "); ok {
+			parts[first], parts[second] = -1, -1
+		}
+	}
+	for i, stem := range stems {
+		if _, ok := parts[stem]; ok {
+			parts[stem] = int32(i)
+		}
+	}
+	phrases := map[pair]int32{}
+	for key, id := range l.ids {
+		if first, second, ok := strings.Cut(key, " "); ok {
+			phrases[pair{parts[first], parts[second]}] = id
+		}
+	}
+	return phrases
+}
+
+// phrasesFrom counts the phrases among the words from the given id on.
+func (l *Lexicon) phrasesFrom(id int) int {
+	n := 0
+	for _, stem := range l.stems[id:] {
+		if strings.Contains(stem, " ") {
+			n++
+		}
+	}
+	return n
+}

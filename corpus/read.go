@@ -1,0 +1,210 @@
+package corpus
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/hdptopics/hdptopics/tokenize"
+)
+
+const (
+	batchDocs  = 1024
+	batchBytes = 256 << 10
+
+	// maxReaders bounds the tables of words, one for each reader. One goroutine
+	// feeds the readers, so more of them would only wait.
+	maxReaders = 8
+)
+
+// A table numbers strings in order of first appearance.
+type table struct {
+	ids     map[string]int32
+	strings []string
+}
+
+// add returns the number of s. It keeps s, which should not be part of a larger string.
+func (t *table) add(s string) int32 {
+	id, ok := t.ids[s]
+	if !ok {
+		if t.ids == nil {
+			t.ids = map[string]int32{}
+		}
+		id = int32(len(t.strings))
+		t.ids[s], t.strings = id, append(t.strings, s)
+	}
+	return id
+}
+
+// A batch is a run of documents that one reader cuts into words.
+type batch struct {
+	first    int        // number of documents before it
+	input    []Document // nil once read
+	reader   *reader
+	rows     []Row
+	verbatim []bool
+	tokens   []token // indices into the reader's words
+	ends     []int   // of each document's tokens
+}
+
+// A reader cuts batches into words, which it numbers on its own so that it needs no lock.
+type reader struct {
+	scanner *tokenize.Scanner
+	words   table
+	global  []int32 // each word's number in the draft
+	tokens  []token
+	text    []byte
+	cuts    []int
+}
+
+func (r *reader) read(b *batch) {
+	b.reader, b.verbatim, b.ends = r, make([]bool, len(b.input)), make([]int, len(b.input))
+	r.tokens = r.tokens[:0]
+	addWord := func(word []byte, joined bool) {
+		id, ok := r.words.ids[string(word)]
+		if !ok {
+			id = r.words.add(string(word))
+		}
+		r.tokens = append(r.tokens, newToken(id, joined))
+	}
+	for i, doc := range b.input {
+		switch {
+		case doc.Err != nil:
+		case doc.Terms != nil:
+			b.verbatim[i] = true
+			for _, word := range doc.Terms {
+				id, ok := r.words.ids[word]
+				if !ok {
+					id = r.words.add(strings.Clone(word))
+				}
+				r.tokens = append(r.tokens, newToken(id, false))
+			}
+		default:
+			r.scanner.Scan(doc.Text, addWord)
+		}
+		b.ends[i] = len(r.tokens)
+	}
+	b.tokens, b.rows = slices.Clone(r.tokens), r.rows(b)
+}
+
+// rows makes the rows of a batch. Their strings are copied into one allocation,
+// as they would otherwise keep alive whatever lines or files they were cut from.
+func (r *reader) rows(b *batch) []Row {
+	r.text, r.cuts = r.text[:0], append(r.cuts[:0], 0)
+	cut := func(text []byte) { r.text, r.cuts = text, append(r.cuts, len(text)) }
+	for i, doc := range b.input {
+		if doc.ID == "" {
+			doc.ID = cmp.Or(doc.Source, strconv.Itoa(b.first+i+1))
+		}
+		cut(append(r.text, doc.ID...))
+		cut(append(r.text, doc.Source...))
+		cut(doc.appendExcerpt(r.text))
+	}
+	text, rows, group := string(r.text), make([]Row, len(b.input)), ""
+	for i, doc := range b.input {
+		if doc.Group != group {
+			group = strings.Clone(doc.Group)
+		}
+		at := r.cuts[3*i:]
+		rows[i] = Row{ID: text[at[0]:at[1]], Source: text[at[1]:at[2]], Excerpt: text[at[2]:at[3]], Group: group, Time: doc.Time}
+		if doc.Err != nil {
+			rows[i].Status = Unreadable
+		}
+	}
+	return rows
+}
+
+// readBatches cuts the documents into words on several threads.
+func (l *Lexicon) readBatches(ctx context.Context, docs iter.Seq2[Document, error], threads int) ([]*batch, error) {
+	work, spare := make(chan *batch, 2), make(chan []Document, maxReaders+4)
+	var wg sync.WaitGroup
+	defer wg.Wait()
+	defer close(work)
+	for range min(threads, maxReaders) {
+		wg.Go(func() {
+			r := &reader{scanner: l.options.scanner()}
+			for b := range work {
+				r.read(b)
+				clear(b.input)
+				select {
+				case spare <- b.input[:0]:
+				default:
+				}
+				b.input = nil
+			}
+		})
+	}
+
+	var batches []*batch
+	var input []Document
+	count, size := 0, 0
+	send := func() {
+		b := &batch{first: count - len(input), input: input}
+		batches = append(batches, b)
+		work <- b
+		select {
+		case input = <-spare:
+		default:
+			input = nil
+		}
+		size = 0
+	}
+	for doc, err := range docs {
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if doc.Terms == nil && l.isVerbatim() {
+			doc.Terms = l.splitVerbatim(doc.Text)
+		}
+		input, count, size = append(input, doc), count+1, size+len(doc.Text)+8*len(doc.Terms)
+		if len(input) == batchDocs || size >= batchBytes {
+			send()
+		}
+	}
+	send()
+	return batches, ctx.Err()
+}
+
+// gather joins the batches into a draft whose words are numbered by first
+// appearance, whichever reader met them.
+func gather(batches []*batch, threads int) *draft {
+	last := batches[len(batches)-1]
+	n := last.first + len(last.rows)
+	d := &draft{threads: threads, rows: make([]Row, 0, n)}
+	if n > 100*batchDocs {
+		// The rows are about to exist twice. A collection that started just then
+		// would let the heap grow to twice that.
+		defer runtime.GC()
+	}
+	for _, b := range batches {
+		d.rows, b.rows = append(d.rows, b.rows...), nil
+	}
+	d.docs, d.verbatim = make([][]token, 0, n), make([]bool, 0, n)
+	var words table
+	for _, b := range batches {
+		r := b.reader
+		if r.global == nil {
+			r.global, r.words.ids = slices.Repeat([]int32{-1}, len(r.words.strings)), nil
+		}
+		for i, t := range b.tokens {
+			local := indexOf(t)
+			if r.global[local] < 0 {
+				r.global[local] = words.add(r.words.strings[local])
+			}
+			b.tokens[i] = newToken(r.global[local], isJoined(t))
+		}
+		start := 0
+		for _, end := range b.ends {
+			d.docs, start = append(d.docs, b.tokens[start:end]), end
+		}
+		d.verbatim = append(d.verbatim, b.verbatim...)
+		*b = batch{}
+	}
+	d.words = words.strings
+	return d
+}

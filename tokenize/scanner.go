@@ -1,0 +1,275 @@
+// Package tokenize turns text into terms.
+//
+// A [Scanner] cuts text into normalised words and needs no language. A
+// [Language] then says which of them are stop words and what their stems are,
+// and [Detect] finds the languages of a sample of documents.
+package tokenize
+
+import (
+	"bytes"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/blevesearch/segment"
+)
+
+// maxWord is the longest word in characters. Longer runs are hashes or encoded data.
+const maxWord = 64
+
+// A Scanner cuts text into lower-case words in Unicode form NFKC. It decodes
+// HTML entities, takes the sign off hashtags, and drops links, mail addresses,
+// numbers, single letters and punctuation. Scripts that have no spaces give
+// overlapping pairs of characters or syllables.
+//
+// The zero value is ready. A Scanner reuses its buffers, so it serves one
+// goroutine at a time.
+type Scanner struct {
+	KeepMentions bool // yield "@name" as a word
+	KeepEmoji    bool // yield each emoji as a word
+
+	yield   func(word []byte, joined bool)
+	joined  bool   // only a space or a hyphen has passed since the last word
+	folded  []byte // the current field
+	scratch []byte
+	general bool // never take the ASCII path; tests compare the two
+}
+
+// Scan calls yield for each word of text, in order. The word is valid only
+// during the call. It is joined when nothing but spaces or a hyphen parts it
+// from the word before, so that the two may form a phrase.
+func (s *Scanner) Scan(text string, yield func(word []byte, joined bool)) {
+	s.yield, s.joined = yield, false
+	text = dropCutWord(unescape(text))
+	for i := 0; i < len(text); i++ {
+		start, seen := i, class(0)
+		for ; i < len(text) && text[i] > ' '; i++ {
+			seen |= classes[text[i]]
+		}
+		if i > start {
+			s.field(text[start:i], seen)
+		}
+		if i < len(text) && text[i] != ' ' {
+			s.joined = false
+		}
+	}
+	s.yield = nil
+}
+
+// Words returns the words of text.
+func (s *Scanner) Words(text string) []string {
+	var words []string
+	s.Scan(text, func(word []byte, _ bool) { words = append(words, string(word)) })
+	return words
+}
+
+// field scans the text between two spaces, which holds the given classes of byte.
+func (s *Scanner) field(text string, seen class) {
+	if seen&wide != 0 || s.general {
+		s.fold(text)
+	} else {
+		s.folded = append(s.folded[:0], text...)
+		for i, c := range s.folded {
+			if 'A' <= c && c <= 'Z' {
+				s.folded[i] = c + 'a' - 'A'
+			}
+		}
+		if seen == letter {
+			s.word(s.folded)
+			return
+		}
+	}
+
+	// The segmenter would shred links, mentions, emoji and unspaced scripts.
+	for rest := s.folded; len(rest) > 0; {
+		start, end, kind := nextSpan(rest)
+		s.segment(rest[:start])
+		switch span := rest[start:end]; {
+		case kind == mention && s.KeepMentions, kind == emoji && s.KeepEmoji:
+			s.alone(span)
+		case kind == unspaced:
+			s.unspaced(span)
+		case kind != none:
+			s.joined = false
+		}
+		rest = rest[end:]
+	}
+}
+
+// segment cuts text at the word boundaries of Unicode annex 29.
+func (s *Scanner) segment(text []byte) {
+	next := asciiSegment
+	if s.general || !isASCII(text) {
+		next = unicodeSegment
+	}
+	for len(text) > 0 {
+		n := next(text)
+		if n == 1 && len(text) > 3 && classes[text[0]] == letter && text[1] == '-' && classes[text[2]] == letter {
+			n = 2 + next(text[2:]) // e-mail, x-ray
+		}
+		if n > 1 || text[0] != '-' && text[0] != ' ' || len(text) > 1 && text[1] == '-' {
+			s.token(text[:n])
+		} else if text[0] == '-' && len(text) == 1 {
+			s.joined = false // a dash
+		}
+		text = text[n:]
+	}
+}
+
+// unicodeSegment returns the length of the first segment of text.
+func unicodeSegment(text []byte) int {
+	n, _, _, err := segment.SegmentWords(text, true)
+	if err != nil || n <= 0 {
+		_, n = utf8.DecodeRune(text)
+	}
+	return n
+}
+
+// asciiSegment is unicodeSegment for ASCII, many times faster.
+func asciiSegment(text []byte) int {
+	n := 0
+	for ; n < len(text); n++ {
+		c := text[n]
+		if classes[c]&(letter|digit) != 0 || c == '_' {
+			continue
+		}
+		if n == 0 || n+1 == len(text) {
+			break
+		}
+		around, both := classes[text[n-1]]|classes[text[n+1]], c == '.' || c == '\''
+		if !(around == letter && (both || c == ':') || around == digit && (both || c == ',' || c == ';')) {
+			break
+		}
+	}
+	return max(n, 1)
+}
+
+// token yields the words of one segment. The standard keeps "end.start"
+// together, where a writer has mostly just left out a space.
+func (s *Scanner) token(t []byte) {
+	if !bytes.ContainsAny(t, ".:") || isAbbreviation(t) || isSiteName(t) || isQuantity(t) {
+		s.word(bytes.Trim(t, "_\u200c\u200d"))
+		return
+	}
+	s.joined = s.joined && len(t) > 1
+	first := true
+	for part := range bytes.FieldsFuncSeq(t, func(r rune) bool { return r == '.' || r == ':' }) {
+		s.joined = s.joined && first
+		s.word(bytes.Trim(part, "_\u200c\u200d"))
+		first = false
+	}
+}
+
+// word yields w if it is worth modelling.
+func (s *Scanner) word(w []byte) {
+	if !isWord(w) {
+		s.joined = false
+		return
+	}
+	if bytes.HasSuffix(w, []byte("σ")) {
+		copy(w[len(w)-len("ς"):], "ς") // lower-casing cannot know that a sigma is final
+	}
+	s.yield(w, s.joined)
+	s.joined = true
+}
+
+// alone yields a term that is never part of a phrase.
+func (s *Scanner) alone(term []byte) {
+	if utf8.RuneCount(term) <= maxWord {
+		s.yield(term, false)
+	}
+	s.joined = false
+}
+
+func isWord(w []byte) bool {
+	if len(w) < 2 || len(w) > maxWord && utf8.RuneCount(w) > maxWord {
+		return false
+	}
+	if classes[w[0]] == letter {
+		return true
+	}
+	if r, n := utf8.DecodeRune(w); n == len(w) {
+		return unicode.Is(unicode.Hangul, r) // one syllable can be a noun
+	}
+	return bytes.ContainsFunc(w, unicode.IsLetter) && !isQuantity(w)
+}
+
+// isQuantity reports whether w is a number, bare or with a unit, as in 2nd or 3.5bn.
+func isQuantity(w []byte) bool {
+	if classes[w[0]] != digit {
+		return false
+	}
+	switch string(bytes.TrimLeft(w, "0123456789.,;'")) {
+	case "", "st", "nd", "rd", "th", "s", "er", "e", "o", "a", "am", "pm", "uhr", "h", "hr", "hrs", "min", "mins",
+		"k", "m", "b", "bn", "x", "p", "km", "cm", "mm", "ft", "kg", "mg", "lb", "lbs", "mph", "yr", "yrs":
+		return true
+	}
+	return false
+}
+
+// isAbbreviation reports whether w is like u.s or u.s.a.
+func isAbbreviation(w []byte) bool {
+	for i, c := range w {
+		if i%2 == 1 && c != '.' {
+			return false
+		}
+	}
+	return len(w) >= 3
+}
+
+// isSiteName reports whether w is like healthcare.gov or node.js.
+func isSiteName(w []byte) bool {
+	switch string(w[bytes.LastIndexByte(w, '.')+1:]) {
+	case "com", "org", "net", "gov", "edu", "io", "js", "uk":
+		return true
+	}
+	return false
+}
+
+// dropCutWord removes the last word of a post that was cut to length, since
+// half a word is noise. A short text that trails off was not cut.
+func dropCutWord(text string) string {
+	const shortestCut = 120
+	if len(text) < shortestCut || !strings.HasSuffix(text, "…") {
+		return text
+	}
+	if i := strings.LastIndexByte(text, ' '); i >= 0 && len(text)-i < 25 {
+		return text[:i]
+	}
+	return text
+}
+
+// A class is a set of kinds of byte.
+type class uint8
+
+const (
+	letter class = 1 << iota
+	digit
+	sign
+	wide // part of a character beyond ASCII
+)
+
+var classes = func() (table [256]class) {
+	for c := range table {
+		switch {
+		case c >= utf8.RuneSelf:
+			table[c] = wide
+		case unicode.IsLetter(rune(c)):
+			table[c] = letter
+		case unicode.IsDigit(rune(c)):
+			table[c] = digit
+		default:
+			table[c] = sign
+		}
+	}
+	return table
+}()
+
+func isASCII(text []byte) bool {
+	for _, c := range text {
+		if c >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}

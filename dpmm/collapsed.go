@@ -1,0 +1,79 @@
+package dpmm
+
+import (
+	"math"
+
+	"github.com/hdptopics/hdptopics/internal/draw"
+)
+
+// collapsed holds the algorithms whose state is the partition alone.
+type collapsed[X, P any] struct {
+	restaurant[X, P]
+	posteriors []Posterior[X, P] // by slot; empty where the slot is free
+	base       Posterior[X, P]
+	splitter   *splitter[X, P] // nil in algorithm 3
+}
+
+func newCollapsed[X, P any](s *state[X, P], algorithm Algorithm) *collapsed[X, P] {
+	c := &collapsed[X, P]{restaurant: newRestaurant(s), base: s.conjugate.NewPosterior()}
+	for range c.partition.Slots() {
+		c.posteriors = append(c.posteriors, s.conjugate.NewPosterior())
+	}
+	if algorithm == SplitMerge {
+		c.splitter = newSplitter(c)
+	}
+	c.rebuild()
+	return c
+}
+
+func (c *collapsed[X, P]) sweep() {
+	c.rebuild()
+	if c.splitter != nil {
+		c.splitter.propose()
+	}
+	c.gibbs()
+	c.updateAlpha()
+}
+
+// rebuild computes the posteriors afresh. That clears rounding errors, and
+// takes in whatever the caller has changed since the last sweep.
+func (c *collapsed[X, P]) rebuild() {
+	c.base.Reset()
+	for _, slot := range c.partition.Active() {
+		c.posteriors[slot].Reset()
+	}
+	for i, slot := range c.slots {
+		c.posteriors[slot].Add(c.data[i])
+	}
+}
+
+// gibbs is Neal's algorithm 3: an item joins a cluster with weight size ×
+// predictive density, and opens one with weight α × prior predictive density.
+func (c *collapsed[X, P]) gibbs() {
+	logAlpha := math.Log(c.alpha.Value)
+	for i, x := range c.data {
+		c.posteriors[c.slots[i]].Remove(x)
+		c.partition.Remove(c.slots[i])
+		active := c.partition.Active()
+		c.weights = c.weights[:0]
+		for _, slot := range active {
+			c.weights = append(c.weights, c.logSize(slot)+c.posteriors[slot].LogPredictive(x))
+		}
+		c.weights = append(c.weights, logAlpha+c.base.LogPredictive(x))
+		if k := draw.FromLogs(c.rng, c.weights); k < len(active) {
+			c.seat(i, active[k])
+		} else {
+			c.seat(i, c.open())
+		}
+		c.posteriors[c.slots[i]].Add(x)
+	}
+}
+
+func (c *collapsed[X, P]) open() int {
+	slot := c.partition.Open()
+	if slot == len(c.posteriors) {
+		c.posteriors = append(c.posteriors, c.conjugate.NewPosterior())
+	}
+	c.posteriors[slot].Reset()
+	return slot
+}

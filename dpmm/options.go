@@ -1,0 +1,143 @@
+package dpmm
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// Algorithm is a way to sample the posterior. All are exact but Blocked.
+type Algorithm int
+
+// The numbers are those of Neal (2000), Markov chain sampling methods for
+// Dirichlet process mixture models.
+const (
+	Auto       Algorithm = iota // SplitMerge for a conjugate family, else Neal8
+	Neal1                       // Gibbs on each item's parameter; conjugate families only
+	Neal2                       // Gibbs on labels, then on parameters; conjugate families only
+	Neal3                       // Gibbs on labels, parameters integrated out; conjugate families only
+	Neal4                       // the "no gaps" sampler of MacEachern and Müller
+	Neal5                       // Metropolis-Hastings on labels, proposed from the prior
+	Neal6                       // Metropolis-Hastings on each item's parameter
+	Neal7                       // Metropolis-Hastings on singletons, Gibbs on the rest
+	Neal8                       // Gibbs with auxiliary parameters
+	SplitMerge                  // Neal3 and the moves of Jain and Neal (2004); conjugate families only
+	Slice                       // stick breaking with slices and label switching (Hastie et al. 2014)
+	Blocked                     // Gibbs on a truncated stick (Ishwaran and James 2001)
+)
+
+var algorithmNames = [...]string{
+	"auto", "neal1", "neal2", "neal3", "neal4", "neal5", "neal6", "neal7", "neal8", "split-merge", "slice", "blocked",
+}
+
+// String returns a name such as "neal8" or "split-merge".
+func (a Algorithm) String() string {
+	if a < Auto || a > Blocked {
+		return fmt.Sprintf("Algorithm(%d)", int(a))
+	}
+	return algorithmNames[a]
+}
+
+// Options are the settings of a [Sampler]. The zero value is the default.
+type Options struct {
+	Algorithm Algorithm
+	// Alpha is by default learned under a Gamma(1, 1) prior.
+	Alpha Concentration
+	// Clusters is the number of clusters among which the items are dealt at
+	// the start; 10 by default. Clusters merge more easily than they split, so
+	// too many is better than too few.
+	Clusters int
+	// Start gives each item's first cluster instead, by any numbers.
+	Start []int
+	// Repeats is the number of proposals for an item in a sweep of Neal5 and
+	// Neal6; 4 by default.
+	Repeats int
+	// Auxiliary is the number of new parameters that Neal8 offers an item; 3 by default.
+	Auxiliary int
+	// Truncation is the most clusters that Blocked allows; 50 by default. The
+	// prior weight that this misplaces is (α/(1+α))^Truncation on average.
+	Truncation int
+}
+
+// maxSliceAlpha bounds the work of the slice sampler, which breaks about α log n sticks.
+const maxSliceAlpha = 1e4
+
+// filled returns the options with their defaults, for n items.
+func (o Options) filled(n int) (Options, error) {
+	var err error
+	o.Alpha, err = o.Alpha.filled()
+	switch {
+	case err != nil:
+		return o, err
+	case o.Algorithm < Auto || o.Algorithm > Blocked:
+		return o, fmt.Errorf("dpmm: unknown %v", o.Algorithm)
+	case min(o.Clusters, o.Repeats, o.Auxiliary, o.Truncation) < 0:
+		return o, errors.New("dpmm: Clusters, Repeats, Auxiliary and Truncation must not be negative")
+	case o.Algorithm == Slice && (o.Alpha.Value > maxSliceAlpha || o.Alpha.Prior.Shape > maxSliceAlpha*o.Alpha.Prior.Rate):
+		return o, fmt.Errorf("dpmm: the slice sampler needs alpha, and its prior mean, to be at most %g", maxSliceAlpha)
+	}
+	o.Repeats, o.Auxiliary, o.Truncation = cmp.Or(o.Repeats, 4), cmp.Or(o.Auxiliary, 3), cmp.Or(o.Truncation, 50)
+	o.Clusters = min(cmp.Or(o.Clusters, 10), n)
+	if o.Algorithm == Blocked {
+		o.Clusters = min(o.Clusters, o.Truncation)
+	}
+	return o, nil
+}
+
+// filled returns a concentration that is ready for use.
+func (c Concentration) filled() (Concentration, error) {
+	if c == (Concentration{}) {
+		c.Prior = GammaPrior{Shape: 1, Rate: 1}
+	}
+	if c.learned() {
+		if !positive(c.Prior.Shape) || !positive(c.Prior.Rate) {
+			return c, fmt.Errorf("dpmm: the prior on alpha needs a positive shape and rate, not %v and %v", c.Prior.Shape, c.Prior.Rate)
+		}
+		c.Value = cmp.Or(c.Value, c.Prior.Shape/c.Prior.Rate)
+	}
+	return c, checkAlpha(c.Value)
+}
+
+func checkAlpha(alpha float64) error {
+	if !positive(alpha) {
+		return fmt.Errorf("dpmm: alpha must be positive and finite, not %v", alpha)
+	}
+	return nil
+}
+
+func positive(x float64) bool { return x > 0 && !math.IsInf(x, 1) }
+
+// firstLabels returns start, renumbered, or else deals n items evenly among
+// the given number of clusters.
+func firstLabels(rng *rand.Rand, n int, start []int, clusters int) (labels, sizes []int, err error) {
+	if start == nil {
+		start = rng.Perm(n)
+		for i := range start {
+			start[i] %= clusters
+		}
+	}
+	if len(start) != n {
+		return nil, nil, fmt.Errorf("dpmm: %d labels for %d items", len(start), n)
+	}
+	labels, sizes = renumber(start)
+	return labels, sizes, nil
+}
+
+// renumber returns the same partition with its clusters numbered from 0 in
+// order of first appearance.
+func renumber(arbitrary []int) (labels, sizes []int) {
+	labels = slices.Clone(arbitrary)
+	numbers := map[int]int{}
+	for i, old := range arbitrary {
+		k, seen := numbers[old]
+		if !seen {
+			k, numbers[old], sizes = len(sizes), len(sizes), append(sizes, 0)
+		}
+		labels[i] = k
+		sizes[k]++
+	}
+	return labels, sizes
+}

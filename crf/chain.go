@@ -1,0 +1,241 @@
+package crf
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/hdptopics/hdptopics/dpmm"
+)
+
+// A Chain is one Markov chain over the seatings of a corpus. Its methods that
+// only read may be called from several goroutines, but not during a sweep.
+type Chain struct {
+	office
+	inherited *Menu // what Extend was given
+	docs      [][]int32
+	shards    []*shard
+	moves     moveSet
+
+	places sync.Pool // scratch for AppendTopics: *[]int32, by word
+}
+
+// A Step describes the chain after a sweep.
+type Step struct {
+	Sweep, Topics, Tables int
+	Alpha, Gamma, Eta     float64
+	// LogJoint is log p(words, seating, dishes | α, γ, base).
+	LogJoint float64
+}
+
+// New starts a chain on docs, whose words are ids below vocabulary, with one
+// table in each document and a random topic on each table. The chain keeps
+// docs, which must not change.
+func New(docs [][]int32, vocabulary int, o Options) (*Chain, error) {
+	return start(nil, docs, vocabulary, o)
+}
+
+// Extend starts a chain that adds docs to the topics of menu, whose own
+// documents stay as they were seated. The vocabulary may have grown. The old
+// topics keep their numbers and new ones follow them. η stays the menu's.
+func Extend(menu *Menu, docs [][]int32, vocabulary int, o Options) (*Chain, error) {
+	if vocabulary < menu.Vocabulary() {
+		return nil, fmt.Errorf("a vocabulary of %d words cannot extend one of %d", vocabulary, menu.Vocabulary())
+	}
+	o.Eta, o.Topics = menu.eta, 0
+	return start(menu, docs, vocabulary, o)
+}
+
+func start(inherited *Menu, docs [][]int32, vocabulary int, o Options) (*Chain, error) {
+	c, err := assemble(inherited, docs, vocabulary, o)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.stock(vocabulary); err != nil {
+		return nil, err
+	}
+	opening := c.opening()
+	c.pass(func(w *worker, i int) { w.seatAtRandom(c.shards[i], i, opening) }, nil)
+	return c, nil
+}
+
+// assemble checks and indexes the documents.
+func assemble(inherited *Menu, docs [][]int32, vocabulary int, o Options) (*Chain, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	lengths, err := measure(docs, vocabulary)
+	if err != nil {
+		return nil, err
+	}
+	c := &Chain{office: newOffice(inherited, lengths, o), inherited: inherited, docs: docs}
+	firsts := make([]int, c.options.Shards+1)
+	tokens := 0
+	for d, doc := range docs {
+		firsts[shardOf(tokens, c.tokens, c.options.Shards)+1] = d + 1
+		tokens += len(doc)
+	}
+	for i := range c.options.Shards {
+		firsts[i+1] = max(firsts[i+1], firsts[i])
+	}
+	c.shards = make([]*shard, c.options.Shards)
+	c.crew.each(len(c.shards), func(_ *worker, i int) {
+		c.shards[i] = newShard(docs[firsts[i]:firsts[i+1]], firsts[i], vocabulary)
+	})
+	return c, nil
+}
+
+// measure checks the documents and counts them by length.
+func measure(docs [][]int32, vocabulary int) ([]dpmm.SizeCount, error) {
+	lengths, tokens := map[int]int{}, 0
+	for d, doc := range docs {
+		for _, word := range doc {
+			if word < 0 || int(word) >= vocabulary {
+				return nil, fmt.Errorf("document %d has word %d, outside the vocabulary of %d", d, word, vocabulary)
+			}
+		}
+		lengths[len(doc)]++
+		tokens += len(doc)
+	}
+	if tokens > math.MaxInt32 || vocabulary > math.MaxInt32 {
+		return nil, fmt.Errorf("%d tokens of %d words are more than one machine fits: the limit is %d", tokens, vocabulary, math.MaxInt32)
+	}
+	if tokens == 0 {
+		return nil, errors.New("the documents hold no words")
+	}
+	return sizeCounts(lengths), nil
+}
+
+func sizeCounts(lengths map[int]int) (counts []dpmm.SizeCount) {
+	for _, size := range slices.Sorted(maps.Keys(lengths)) {
+		if size > 0 {
+			counts = append(counts, dpmm.SizeCount{Size: size, Count: lengths[size]})
+		}
+	}
+	return counts
+}
+
+// pass runs a job on every shard and merges the changes into the menu.
+func (c *Chain) pass(job func(w *worker, shard int), into []int) {
+	c.crew.each(len(c.shards), job)
+	deltas := make([]*delta, len(c.shards))
+	for i, s := range c.shards {
+		deltas[i] = &s.delta
+	}
+	for i, rename := range c.merge(c.crew, deltas, into) {
+		c.shards[i].rename(rename)
+	}
+}
+
+// Sweep moves every word and table once, and draws the hyperparameters. The
+// last sweep also gives each document its assignment from the closing sweeps;
+// after that, Sweep changes nothing.
+func (c *Chain) Sweep() Step {
+	if c.done() {
+		return c.trace[len(c.trace)-1]
+	}
+	sweep, r := c.sweeps()+1, c.plan()
+	r.moves = c.moves
+	c.pass(func(w *worker, i int) { w.sweep(c.shards[i], i, r) }, nil)
+	if n := c.merges(sweep, c.menu.Topics()); n > 0 {
+		c.pass(func(_ *worker, i int) { c.shards[i].delta.reset(c.menu.Topics()) }, c.menu.coarsen(c.crew, n))
+	} else if c.splitMerging(sweep) {
+		c.splitMerge(r.stream)
+	}
+	logSeating := 0.0
+	for _, s := range c.shards {
+		logSeating += s.delta.logSeating
+	}
+	step := c.review(logSeating)
+	if c.done() {
+		c.pass(func(w *worker, i int) { w.elect(c.shards[i], c.menu.Topics()) }, nil)
+	}
+	return step
+}
+
+// Run sweeps until the chain is done, and reports each step to progress, which
+// may be nil. If ctx ends first it returns the cause, and the chain is whole:
+// it can be saved, or run further.
+func (c *Chain) Run(ctx context.Context, progress func(Step)) error {
+	for !c.done() {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if step := c.Sweep(); progress != nil {
+			progress(step)
+		}
+	}
+	return nil
+}
+
+// Done reports whether the chain has made its last sweep.
+func (c *Chain) Done() bool { return c.done() }
+
+// Settled reports whether the log joint had stopped climbing by the end.
+func (c *Chain) Settled() bool { return c.settled }
+
+// Trace returns the steps so far.
+func (c *Chain) Trace() []Step { return slices.Clone(c.trace) }
+
+// Shards returns the number of shards.
+func (c *Chain) Shards() int { return len(c.shards) }
+
+// Menu returns a copy of the topics as they stand.
+func (c *Chain) Menu() *Menu { return c.menu.clone() }
+
+// LogPartitionPosterior returns the marginal partition posterior of the latest
+// sweep, up to a constant (Hastie et al. 2014, section 4). Chains on one
+// corpus can be compared by it at the same alpha and gamma.
+func (c *Chain) LogPartitionPosterior(alpha, gamma float64) float64 { return c.logJoint(alpha, gamma) }
+
+func (c *Chain) find(doc int) (*shard, int) {
+	s := c.shards[sort.Search(len(c.shards), func(i int) bool { return c.shards[i].first > doc })-1]
+	return s, doc - s.first
+}
+
+// AppendTopics appends the topic of each word of a document, in its own order.
+func (c *Chain) AppendTopics(dst []int32, doc int) []int32 {
+	scratch, _ := c.places.Get().(*[]int32)
+	if scratch == nil {
+		scratch = new(make([]int32, c.menu.Vocabulary()))
+	}
+	defer c.places.Put(scratch)
+	places := *scratch
+	s, d := c.find(doc)
+	for i, word := range slices.Backward(s.wordsOf(d)) {
+		places[s.vocabulary[word]] = int32(i)
+	}
+	seats, dishes := s.seatsOf(d), s.dishesOf(d)
+	for _, word := range c.docs[doc] {
+		dst = append(dst, int32(dishes[seats[places[word]]]))
+		places[word]++
+	}
+	return dst
+}
+
+// MainTopic returns the topic that has most of a document's words, and its
+// share of them; the topic is -1 if the document is empty. Once the chain is
+// done, that is the topic which won the vote of the closing sweeps.
+func (c *Chain) MainTopic(doc int) (topic int, share float64) {
+	s, d := c.find(doc)
+	return s.mainTopic(d)
+}
+
+func (s *shard) mainTopic(doc int) (topic int, share float64) {
+	seats, dishes := s.seatsOf(doc), s.dishesOf(doc)
+	if len(dishes) == 0 {
+		return -1, 0
+	}
+	guests := map[uint16]int{}
+	for _, t := range seats {
+		guests[dishes[t]]++
+	}
+	main := slices.MaxFunc(dishes, func(a, b uint16) int { return cmp.Compare(guests[a], guests[b]) })
+	return int(main), float64(guests[main]) / float64(len(seats))
+}

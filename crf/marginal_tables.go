@@ -1,0 +1,105 @@
+package crf
+
+import (
+	"math"
+
+	"github.com/hdptopics/hdptopics/internal/vec"
+)
+
+// A ratio may be multiplied up to maxGain and divided down by maxLossBits before
+// its exponent is set aside. The rest of float32's range is room for m_k.
+const (
+	maxGain     = 0x1p85
+	maxLossBits = 90
+)
+
+// moveTable draws a dish for a table (Thornton eq. 36). Relative to a new
+// dish, the likelihood of its words w_0, w_1, ... under dish k is
+//
+//	Π_i (1 + n_kw/(η_w + r_i)) / (1 + n_k/(Vη + i)),
+//
+// where w is w_i and r_i counts its earlier repeats. The table's words stay in
+// the counts unless it moves, so its own dish is worked out on the side.
+func (m *marginal) moveTable(t *table, party []int32) {
+	from := t.dish
+	size, popularity := m.size[from], m.popularity[from]
+	m.size[from], m.popularity[from] = float32(m.tokens[from]-len(party)), float32(m.tableCounts[from]-1)
+	scaled := m.multiplyWords(party, from)
+	if scaled = m.divideSizes(len(party)) || scaled; scaled {
+		vec.Normalise(m.ratios, m.exponents)
+		vec.Restore(m.ratios, m.exponents)
+	}
+	vec.Weigh(m.weights, m.ratios, m.popularity, &m.sums)
+	m.size[from], m.popularity[from] = size, popularity
+
+	to, moved := m.redraw(from)
+	if !moved {
+		return
+	}
+	t.dish = to
+	for _, word := range party {
+		r := &m.rows[word]
+		m.remove(r, from)
+		m.add(r, to)
+	}
+	m.addTable(to)
+	m.removeTable(from)
+	m.resize(from, -len(party))
+	m.resize(to, len(party))
+}
+
+// redraw draws from the weights, with a short cut for staying on dish from.
+func (m *marginal) redraw(from uint16) (to uint16, moved bool) {
+	total := m.sums.Total()
+	if float32(uniform(&m.rng)*total) < m.weights[from] {
+		return from, false
+	}
+	m.sums.Drop(m.weights, int(from))
+	if total = m.sums.Total(); total == 0 {
+		return from, false
+	}
+	return m.dishAt(float32(uniform(&m.rng) * total)), true
+}
+
+// multiplyWords sets the ratios to the numerators, and reports whether any
+// exponent was set aside.
+func (m *marginal) multiplyWords(party []int32, from uint16) (scaled bool) {
+	copy(m.ratios, m.ones)
+	own, gain := float32(1), 1.0
+	for i := 0; i < len(party); {
+		r, repeats := &m.rows[party[i]], 1
+		for i+repeats < len(party) && party[i+repeats] == party[i] {
+			repeats++
+		}
+		for repeat := range repeats {
+			scale := 1 / (r.prior + float32(repeat))
+			most := float64(float32(r.total*scale) + 1)
+			if gain *= most; gain > maxGain {
+				m.ratios[from] = own
+				vec.Normalise(m.ratios, m.exponents)
+				own, gain, scaled = m.ratios[from], most, true
+			}
+			own *= float32(float32(m.boost(r, scale, from)-int32(repeats))*scale) + 1
+		}
+		i += repeats
+	}
+	m.ratios[from] = own
+	return scaled
+}
+
+// divideSizes divides the ratios by the denominators of n words, and reports
+// whether any exponent was set aside. Each run of terms is known only up to a
+// factor common to all dishes.
+func (m *marginal) divideSizes(n int) (scaled bool) {
+	largest := (m.topSize+vec.MaxTerms)/m.mass + 1
+	bits := int(math.Float32bits(largest)>>23) - 126
+	terms := min(max(maxLossBits/bits, 1), vec.MaxTerms)
+	for i := 0; i < n; i += terms {
+		if i > 0 {
+			vec.Normalise(m.ratios, m.exponents)
+		}
+		m.rising.Set(min(terms, n-i), 1/(m.mass+float32(i)))
+		vec.Divide(m.ratios, m.size, &m.rising)
+	}
+	return n > terms
+}

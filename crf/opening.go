@@ -1,0 +1,43 @@
+package crf
+
+import "cmp"
+
+// An opening is the plan for a chain's first seating: one table a document,
+// spread over the topics from first on. Seating words one by one from the
+// prior would start with too few topics, which Gibbs moves are slow to mend.
+type opening struct {
+	stream        stream
+	first, topics int
+	ownTopics     bool // there are enough to give each document its own
+}
+
+// stock fills in the menu's hyperparameters and words, and its empty first topics.
+func (f *office) stock(vocabulary int) error {
+	m, o := f.menu, f.options
+	m.alpha, m.gamma, m.eta = cmp.Or(o.Alpha, m.alpha), cmp.Or(o.Gamma, m.gamma), o.Eta
+	m.addWords(vocabulary)
+	m.addTopics(min(o.InitTopics, f.documents, maxSlots-1-m.Topics()))
+	if o.Sampler == Full {
+		return checkRecipes(m.Topics(), vocabulary)
+	}
+	return nil
+}
+
+func (f *office) opening() opening {
+	topics := f.menu.Topics() - f.frozen
+	if topics == 0 { // the menu is at its limit
+		return opening{f.streamOf(0), 0, f.frozen, false}
+	}
+	return opening{f.streamOf(0), f.frozen, topics, topics == f.documents}
+}
+
+func (w *worker) seatAtRandom(s *shard, index int, o opening) {
+	w.rng = o.stream.sub(forShard).sub(index).source()
+	w.rewrite(s, o.first+o.topics, func(doc int) {
+		k := (s.first + doc) % o.topics
+		if !o.ownTopics {
+			k = int(below(&w.rng, int32(o.topics)))
+		}
+		w.tables = append(w.tables[:0], table{size: int32(len(w.words)), dish: uint16(o.first + k)})
+	})
+}

@@ -1,0 +1,182 @@
+package crf
+
+import "math/rand/v2"
+
+// A restaurant is the one document that a worker has open.
+type restaurant struct {
+	words []int32
+	seats []uint16
+
+	tables []table
+	vacant []uint16 // closed tables, whose numbers are free
+	served []uint16 // the dishes on its tables, each once
+	orders []order  // by dish; all zero between documents
+
+	parties []int32 // scratch for gather
+	ends    []int32
+}
+
+type table struct {
+	size int32
+	dish uint16
+	next uint16 // another table with the same dish, or none
+}
+
+// An order is what a restaurant has of one dish.
+type order struct {
+	guests int32
+	table  uint16 // the first of its tables
+	index  uint16 // its place in served
+}
+
+// enter opens a document whose tables have the given dishes.
+func (r *restaurant) enter(words []int32, seats, dishes []uint16) {
+	r.words, r.seats, r.vacant = words, seats, r.vacant[:0]
+	r.tables = sized(r.tables, len(dishes))
+	for t, k := range dishes {
+		r.tables[t] = table{dish: k}
+	}
+	if len(dishes) == 1 {
+		r.tables[0].size = int32(len(words))
+		return
+	}
+	for _, t := range seats {
+		r.tables[t].size++
+	}
+}
+
+// takeOrders groups the tables by dish, as the word moves need them.
+func (r *restaurant) takeOrders() {
+	for t := range r.tables {
+		r.link(uint16(t))
+		r.orders[r.tables[t].dish].guests += r.tables[t].size
+	}
+}
+
+func (r *restaurant) clearOrders() {
+	for _, k := range r.served {
+		r.orders[k] = order{}
+	}
+	r.served = r.served[:0]
+}
+
+func (r *restaurant) link(t uint16) {
+	tb := &r.tables[t]
+	o := &r.orders[tb.dish]
+	if tb.next = o.table; o.guests == 0 {
+		tb.next, o.index = none, uint16(len(r.served))
+		r.served = append(r.served, tb.dish)
+	}
+	o.table = t
+}
+
+// full reports that no further table can be numbered.
+func (r *restaurant) full() bool { return len(r.tables) == maxSlots && len(r.vacant) == 0 }
+
+// open lays a table for dish k, at which a word must sit next.
+func (r *restaurant) open(k uint16) uint16 {
+	t := uint16(len(r.tables))
+	if n := len(r.vacant); n > 0 {
+		t, r.vacant = r.vacant[n-1], r.vacant[:n-1]
+		r.tables[t] = table{dish: k}
+	} else {
+		r.tables = append(r.tables, table{dish: k})
+	}
+	r.link(t)
+	return t
+}
+
+func (r *restaurant) sit(i int, t uint16) {
+	r.seats[i] = t
+	tb := &r.tables[t]
+	tb.size++
+	r.orders[tb.dish].guests++
+}
+
+// stand takes one word from table t, and reports whether that closed it.
+func (r *restaurant) stand(t uint16) (closed bool) {
+	tb := &r.tables[t]
+	r.orders[tb.dish].guests--
+	if tb.size--; tb.size > 0 {
+		return false
+	}
+	r.close(t)
+	return true
+}
+
+func (r *restaurant) close(t uint16) {
+	r.vacant = append(r.vacant, t)
+	tb := &r.tables[t]
+	o := &r.orders[tb.dish]
+	if o.guests == 0 {
+		last := r.served[len(r.served)-1]
+		r.served[o.index], r.orders[last].index = last, o.index
+		r.served = r.served[:len(r.served)-1]
+		*o = order{}
+		return
+	}
+	link := &o.table
+	for *link != t {
+		link = &r.tables[*link].next
+	}
+	*link = tb.next
+}
+
+// tableFor draws one of the tables that have dish k, in proportion to size.
+func (r *restaurant) tableFor(k uint16, rng *rand.PCG) uint16 {
+	o := r.orders[k]
+	t := o.table
+	if r.tables[t].size == o.guests {
+		return t
+	}
+	for n := below(rng, o.guests) - r.tables[t].size; n >= 0; n -= r.tables[t].size {
+		t = r.tables[t].next
+	}
+	return t
+}
+
+// tidy numbers the open tables in the order of their first words. The order
+// in which tables are moved must depend on the seating alone, not on its past.
+func (r *restaurant) tidy() {
+	if len(r.tables) == 1 {
+		return
+	}
+	old := len(r.tables)
+	for t := range r.tables {
+		r.tables[t].next = none // borrowed for the new number
+	}
+	for i, t := range r.seats {
+		if r.tables[t].next == none {
+			r.tables[t].next = uint16(len(r.tables) - old)
+			r.tables = append(r.tables, r.tables[t])
+		}
+		r.seats[i] = r.tables[t].next
+	}
+	r.tables = r.tables[:copy(r.tables, r.tables[old:])]
+}
+
+// gather sorts the words by table, so that party can return them.
+func (r *restaurant) gather() {
+	if len(r.tables) == 1 {
+		return
+	}
+	r.parties, r.ends = sized(r.parties, len(r.words)), sized(r.ends, len(r.tables))
+	parties, ends := r.parties, r.ends
+	start := int32(0)
+	for t, tb := range r.tables {
+		ends[t] = start
+		start += tb.size
+	}
+	for i, t := range r.seats {
+		parties[ends[t]] = r.words[i]
+		ends[t]++
+	}
+}
+
+// party returns the words at table t, repeats adjacent.
+func (r *restaurant) party(t int) []int32 {
+	if len(r.tables) == 1 {
+		return r.words
+	}
+	return r.parties[r.ends[t]-r.tables[t].size : r.ends[t]]
+}

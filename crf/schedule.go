@@ -1,0 +1,84 @@
+package crf
+
+// A schedule says what happens in which sweep, and when to stop.
+type schedule struct {
+	options Options
+	trace   []Step
+	last    int // the final sweep, or 0 while that is unknown
+	settled bool
+}
+
+var (
+	baseEvery       = 5
+	splitMergeEvery = 5
+	votingSweeps    = 20
+	coarsenFrom     = 20
+	minSweeps       = 100
+	maxSweeps       = 1000
+	tolerance       = 0.002
+)
+
+func (s *schedule) sweeps() int { return len(s.trace) }
+
+func (s *schedule) done() bool { return s.last > 0 && s.sweeps() >= s.last }
+
+// voting reports whether a sweep is one of the last, from which documents get
+// their topics. They are at most a quarter of the run.
+func (s *schedule) voting(sweep int) bool {
+	return s.last > 0 && sweep > s.last-min(votingSweeps, s.last/4)
+}
+
+// coarsening reports whether Options.Topics is in force.
+func (s *schedule) coarsening(sweep int) bool {
+	from := coarsenFrom
+	if s.options.Sweeps > 0 {
+		from = min(from, s.options.Sweeps/5)
+	}
+	return s.options.Topics > 0 && sweep > from
+}
+
+// merges returns how many pairs of topics to merge after a sweep: a twelfth of
+// the surplus, or more if a short run must finish by its middle.
+func (s *schedule) merges(sweep, topics int) int {
+	surplus := topics - s.options.Topics
+	if !s.coarsening(sweep) || surplus <= 0 {
+		return 0
+	}
+	steps := 12
+	if s.options.Sweeps > 0 {
+		steps = min(steps, max((s.options.Sweeps*3/5-sweep)/4, 1))
+	}
+	return (surplus + steps - 1) / steps
+}
+
+func (s *schedule) splitMerging(sweep int) bool {
+	return !s.options.NoSplitMerge && sweep%splitMergeEvery == 0 && !s.voting(sweep)
+}
+
+// record adds a sweep to the trace, and applies the stopping rule.
+func (s *schedule) record(step Step, tokens int) {
+	s.trace = append(s.trace, step)
+	if s.options.Sweeps > 0 {
+		s.settled = s.done() && s.level(tokens)
+	} else if s.last == 0 {
+		s.settled = s.sweeps() >= minSweeps && s.level(tokens)
+		if s.settled || s.sweeps() >= maxSweeps-votingSweeps {
+			s.last = s.sweeps() + votingSweeps
+		}
+	}
+}
+
+// level reports whether the log joint has stopped climbing: its mean over the
+// last quarter of the sweeps is within a tolerance, in nats a token, of its mean
+// over the quarter before.
+func (s *schedule) level(tokens int) bool {
+	n := s.sweeps() / 4
+	if n < 5 || s.options.Topics > 0 && s.trace[s.sweeps()-2*n].Topics > s.options.Topics {
+		return false
+	}
+	climb := 0.0
+	for i := s.sweeps() - n; i < s.sweeps(); i++ {
+		climb += s.trace[i].LogJoint - s.trace[i-n].LogJoint
+	}
+	return climb/float64(n) < tolerance*float64(tokens)
+}

@@ -1,0 +1,99 @@
+package crf
+
+import (
+	"math/rand/v2"
+
+	"github.com/hdptopics/hdptopics/internal/vec"
+)
+
+// A worker is one thread's scratch memory. Nothing in it outlives a job, and
+// once it has grown to fit, a shard's sweep allocates nothing.
+type worker struct {
+	rng rand.PCG
+	restaurant
+	kitchen
+	marginal marginal
+	full     full
+	journal  journal
+	merger   merger
+	splitter splitter
+
+	weights []float32 // by dish, for the draw at hand
+	sums    vec.Sums
+}
+
+// A round is all that a shard needs for one sweep, beyond its own documents.
+type round struct {
+	menu    *Menu
+	recipes *recipes // the full sampler's word probabilities, else nil
+	stream  stream
+	births  int // how many dishes each shard may add
+	voting  bool
+	moves   moveSet
+}
+
+// A moveSet switches moves off, so that tests can prove the others alone.
+type moveSet struct{ noTableMoves bool }
+
+// A sampler moves the words and tables of the worker's open restaurant.
+type sampler interface {
+	load(s *shard, r *round)
+	moveWords()
+	moveTable(t *table, party []int32)
+}
+
+// largeTable is the size above which a table is offered a move less often than
+// every sweep. Such a table is dear to move and nearly always stays. Skipping
+// by size alone keeps the chain exact.
+const largeTable = 24
+
+// sweep moves every word and table of a shard once, and leaves the changes in
+// its delta. It is a pure function of the round and the shard.
+func (w *worker) sweep(s *shard, index int, r *round) {
+	w.rng = r.stream.sub(forShard).sub(index).source()
+	w.kitchen.load(r)
+	w.marginal.worker, w.full.worker = w, w
+	var moves sampler = &w.marginal
+	if r.recipes != nil {
+		moves = &w.full
+	}
+	w.widen()
+	moves.load(s, r)
+	w.rewrite(s, r.menu.Topics(), func(doc int) {
+		w.takeOrders()
+		moves.moveWords()
+		w.clearOrders()
+		w.tidy()
+		if !r.moves.noTableMoves {
+			w.moveTables(moves)
+		}
+		if r.voting {
+			s.vote(doc, w)
+		}
+	})
+}
+
+func (w *worker) moveTables(moves sampler) {
+	w.gather()
+	for t := range w.tables {
+		tb := &w.tables[t]
+		// The word move has just done a one-word table's work.
+		if tb.size > 1 && (tb.size <= largeTable || below(&w.rng, tb.size) < largeTable) {
+			moves.moveTable(tb, w.party(t))
+		}
+	}
+}
+
+// widen fits the scratch that is indexed by dish to the kitchen.
+func (w *worker) widen() {
+	w.orders = padded(w.orders, w.width())
+	w.weights = sized(w.weights, w.width())
+}
+
+// padded returns s with length n, any added values zero.
+func padded[T any](s []T, n int) []T {
+	if n <= len(s) {
+		return s[:n]
+	}
+	return append(s, make([]T, n-len(s))...)
+}

@@ -1,0 +1,153 @@
+// Package vec holds the samplers' vector kernels: AVX2 assembly chosen at run
+// time, and Go twins for other processors and for the build tag purego.
+//
+// A twin gives the same bits as its assembly. Both add in the same order and
+// neither fuses a multiply with an add, which is why the twins convert every
+// product explicitly.
+//
+// The first slice of each kernel sets the length, a positive multiple of
+// Lanes; the others must be at least as long.
+package vec
+
+import "math"
+
+// Lanes is the number of values in a vector.
+const Lanes = 8
+
+// Pad rounds n up to a whole number of vectors.
+func Pad(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
+
+// Sums holds a total for each lane: element i of a slice is in lane i%Lanes.
+type Sums [Lanes]float32
+
+// Total adds the lanes.
+func (s *Sums) Total() float32 {
+	return ((s[0] + s[1]) + (s[2] + s[3])) + ((s[4] + s[5]) + (s[6] + s[7]))
+}
+
+// Pick returns the element of weights on which u falls, for 0 ≤ u < Total,
+// walking lane by lane. It returns a positive element even when rounding
+// carries u past the end, and -1 if the lane it reaches has none.
+func (s *Sums) Pick(weights []float32, u float32) int {
+	lane := 0
+	for l, sum := range s {
+		if sum > 0 {
+			lane = l
+			if u < sum {
+				break
+			}
+			u -= sum
+		}
+	}
+	last := -1
+	for i := lane; i < len(weights); i += Lanes {
+		if u -= weights[i]; u < 0 {
+			return i
+		}
+	}
+	for i := lane; i < len(weights); i += Lanes {
+		if weights[i] > 0 {
+			last = i
+		}
+	}
+	return last
+}
+
+// Drop sets element i of weights to 0. It adds the lane up again, since
+// subtracting a large weight would leave only rounding error.
+func (s *Sums) Drop(weights []float32, i int) {
+	weights[i] = 0
+	sum := float32(0)
+	for j := i % Lanes; j < len(weights); j += Lanes {
+		sum += weights[j]
+	}
+	s[i%Lanes] = sum
+}
+
+// Rising describes the product of y, y+step, ..., y+(n-1)·step at
+// y = 1 + x·step. Terms are paired from both ends, as
+// (y + i·step)(y + (n-1-i)·step) = y(y + span) + i(n-1-i)·step²,
+// so that two of them cost one add and one multiply.
+type Rising struct {
+	step, span    float32
+	slope, middle float32 // the unpaired term is y·slope + middle, or 1
+	pairs         int
+	offsets       [MaxTerms / 2]float32
+}
+
+// MaxTerms is the longest product that a Rising describes.
+const MaxTerms = 64
+
+// Set prepares the product of n terms.
+func (r *Rising) Set(n int, step float32) {
+	r.step, r.span, r.pairs = step, float32(n-1)*step, n/2
+	r.slope, r.middle = 0, 1
+	if n%2 == 1 {
+		r.slope, r.middle = 1, float32(n/2)*step
+	}
+	for i := range r.pairs {
+		r.offsets[i] = float32(i*(n-1-i)) * step * step
+	}
+}
+
+const (
+	mantissaBits = 23
+	mantissaMask = 1<<mantissaBits - 1
+	exponentBias = 127
+)
+
+func boostGo(acc []float32, counts []int32, scale float32) {
+	for i, n := range counts[:len(acc)] {
+		acc[i] *= float32(float32(n)*scale) + 1
+	}
+}
+
+func divideGo(acc, x []float32, r *Rising) {
+	offsets := r.offsets[:r.pairs]
+	for i, v := range x[:len(acc)] {
+		y := float32(v*r.step) + 1
+		ends := float32(y * (y + r.span))
+		product := float32(y*r.slope) + r.middle
+		for _, offset := range offsets {
+			product *= ends + offset
+		}
+		acc[i] /= product
+	}
+}
+
+func normaliseGo(acc []float32, exponents []int32) {
+	exponents = exponents[:len(acc)]
+	for i, v := range acc {
+		bits := math.Float32bits(v)
+		exponents[i] += int32(bits>>mantissaBits) - exponentBias
+		acc[i] = math.Float32frombits(bits&mantissaMask | exponentBias<<mantissaBits)
+	}
+}
+
+func restoreGo(acc []float32, exponents []int32) {
+	exponents = exponents[:len(acc)]
+	top := exponents[0]
+	for _, e := range exponents {
+		top = max(top, e)
+	}
+	for i, e := range exponents {
+		acc[i] *= math.Float32frombits(uint32(max(e-top+exponentBias, 0)) << mantissaBits)
+		exponents[i] = 0
+	}
+}
+
+func weighGo(dst, a, b []float32, sums *Sums) {
+	*sums = Sums{}
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		v := float32(a[i] * b[i])
+		dst[i] = v
+		sums[i%Lanes] += v
+	}
+}
+
+func addGo(acc, x []float32) {
+	for i, v := range x[:len(acc)] {
+		acc[i] += v
+	}
+}

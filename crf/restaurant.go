@@ -36,12 +36,14 @@ func (r *restaurant) enter(words []int32, seats, dishes []uint16) {
 	for t, k := range dishes {
 		r.tables[t] = table{dish: k}
 	}
-	if len(dishes) == 1 {
+	switch len(dishes) {
+	case 0: // not seated yet
+	case 1:
 		r.tables[0].size = int32(len(words))
-		return
-	}
-	for _, t := range seats {
-		r.tables[t].size++
+	default:
+		for _, t := range seats {
+			r.tables[t].size++
+		}
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 type Document struct {
 	ID, Source, Group string
 	Excerpt           string    // the start of the text, or why it was unreadable
-	Time              time.Time // zero when unknown
+	Time              time.Time // in UTC; zero when unknown
 	Status            corpus.Status
 	Tokens            int
 
@@ -71,7 +71,7 @@ func (m *Model) AppendTokens(dst []Token, row int) []Token {
 
 func (m *Model) document(row int, tokens []Token) Document {
 	r := &m.rows[row]
-	d := Document{ID: r.ID, Source: r.Source, Group: r.Group, Excerpt: r.Excerpt, Time: r.Time, Status: r.Status}
+	d := Document{ID: r.ID, Source: r.Source, Group: r.Group, Excerpt: r.Excerpt, Time: r.Time.UTC(), Status: r.Status}
 	if r.Bag >= 0 {
 		d.Topic, d.Share = m.seating.main(r.Bag)
 		d.Tokens, d.Topics = len(tokens), countTopics(tokens)

@@ -20,6 +20,8 @@ type Model struct {
 	rows    []corpus.Row // nil in an assembled model
 	seating seating
 
+	keepDuplicates bool // as in the options for the text
+
 	// Derived from the menu by index.
 	ids       []int         // topic id by menu index
 	words     [][]wordCount // by topic id - 1, commonest first
@@ -81,12 +83,14 @@ type Word struct {
 
 // A Run describes the sampling that gave a model.
 type Run struct {
-	Options           crf.Options // as asked for, with Shards as used, Chain the one kept, and no Threads
+	Options           crf.Options // as asked for, but with Shards as used and no Threads
+	Sampler, Base     string      // the names of those options, such as "marginal" and "learned"
 	Sweeps            int         // of the kept chain
 	Settled           bool        // whether the kept chain met the stopping rule
 	Alpha, Gamma, Eta float64     // at the last sweep
 	Updates           int         // since the first fit; the other fields describe the latest
 	Chains            []Chain     // at least one
+	Kept              int         // the index of the chain that gave the topics
 
 	// With several chains: how well they agree on the log joint and on the
 	// number of topics, over the last half of each.
@@ -102,6 +106,14 @@ type Chain struct {
 	// partition, up to a constant, at an α and γ common to the chains. The
 	// highest is kept. It is 0 for a lone chain.
 	LogPosterior float64
+}
+
+// Last returns the chain's final step, which is zero if it has no trace.
+func (c Chain) Last() crf.Step {
+	if len(c.Trace) == 0 {
+		return crf.Step{}
+	}
+	return c.Trace[len(c.Trace)-1]
 }
 
 // Convergence compares chains on one quantity. It is zero when there is one

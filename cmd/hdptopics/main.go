@@ -52,11 +52,17 @@ func run() int {
 	case !*started, errors.As(err, new(usageError)):
 		fmt.Fprintf(os.Stderr, "hdptopics: %s (see '%s --help')\n", oneLine(err.Error()), cmd.CommandPath())
 		return exitUsage
-	case errors.Is(err, context.Canceled):
-		err = errors.New("interrupted")
 	}
-	fmt.Fprintf(os.Stderr, "hdptopics: %s\n", oneLine(err.Error()))
+	fmt.Fprintf(os.Stderr, "hdptopics: %s\n", oneLine(plain(err)))
 	return exitFailed
+}
+
+// plain is an error's text, in a user's words.
+func plain(err error) string {
+	if errors.Is(err, context.Canceled) {
+		return "interrupted"
+	}
+	return err.Error()
 }
 
 // rootCommand also returns whether a command has started. Any error before

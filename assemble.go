@@ -1,0 +1,84 @@
+package hdptopics
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/crf"
+)
+
+// Parts are the results of a fit that ran elsewhere, such as on a cluster.
+type Parts struct {
+	Lexicon *corpus.Lexicon
+	Menu    *crf.Menu
+	Options crf.Options // with Shards as used
+	Trace   []crf.Step
+	Settled bool
+	Notes   []string
+
+	// The documents that stayed out of the fit.
+	Empty, Duplicates, Unreadable int
+
+	// By the topics' indices in Menu: how many documents have each as their main
+	// topic, and its examples, which may be nil.
+	Documents []int
+	Examples  [][]Example
+}
+
+// Assemble makes a model that has topics and totals but lists no documents.
+// A topic's MenuIndex leads from its id back to the menu.
+func Assemble(p Parts) (*Model, error) {
+	if p.Lexicon == nil || p.Menu == nil {
+		return nil, errors.New("a model needs a lexicon and a menu")
+	}
+	if n := p.Menu.Topics(); len(p.Documents) != n || p.Examples != nil && len(p.Examples) != n {
+		return nil, fmt.Errorf("the menu has %d topics, but there are document counts for %d and examples for %d",
+			n, len(p.Documents), len(p.Examples))
+	}
+	if err := errors.Join(checkMenu(p.Menu, p.Lexicon), p.Options.Validate()); err != nil {
+		return nil, err
+	}
+	m := &Model{
+		lexicon: p.Lexicon, menu: p.Menu, notes: validText(slices.Clone(p.Notes)),
+		totals: Totals{Empty: p.Empty, Duplicates: p.Duplicates, Unreadable: p.Unreadable},
+		run:    Run{Chains: []Chain{newChain(p.Trace, p.Settled)}},
+	}
+	m.run.keep(0, p.Options)
+	m.number(nil)
+	m.label()
+	for i := range m.topics {
+		t := &m.topics[i]
+		t.Documents = p.Documents[t.MenuIndex]
+		m.totals.Documents += t.Documents
+		if p.Examples == nil {
+			continue
+		}
+		for _, e := range p.Examples[t.MenuIndex] {
+			e = Example{valid(e.ID), valid(e.Text)}
+			if len(t.Examples) < examples && !slices.ContainsFunc(t.Examples, func(o Example) bool { return o.Text == e.Text }) {
+				t.Examples = append(t.Examples, e)
+			}
+		}
+	}
+	return m, m.checkCounts()
+}
+
+func checkMenu(menu *crf.Menu, lexicon *corpus.Lexicon) error {
+	if menu.Vocabulary() != lexicon.Len() {
+		return fmt.Errorf("the menu has %d words and the lexicon %d", menu.Vocabulary(), lexicon.Len())
+	}
+	if menu.Topics() == 0 {
+		return errors.New("the menu has no topic")
+	}
+	return nil
+}
+
+func (m *Model) checkCounts() error {
+	t := m.totals
+	if min(t.Empty, t.Duplicates, t.Unreadable) < 0 || slices.ContainsFunc(m.topics, func(t Topic) bool { return t.Documents < 0 }) {
+		return errors.New("a count of documents is negative")
+	}
+	return nil
+}

@@ -1,0 +1,142 @@
+package hdptopics
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/atomicfile"
+)
+
+// A Checkpoint lets a fit that was cancelled or killed go on, and end with the
+// very model that an unbroken one would give.
+type Checkpoint struct {
+	// Path is the file that the chains are saved to, now and then and when the
+	// context is cancelled. Without one nothing is saved. The caller removes the
+	// file once the model is safe.
+	Path string
+
+	// Every is the time between saves. The default is 15 seconds, or as much
+	// more as keeps saving under a twentieth of the run.
+	Every time.Duration
+
+	// Resume goes on from the file, if there is one. It is an error if the
+	// documents or the options are not those of the saved run.
+	Resume bool
+}
+
+var checkpointFormat = container{"checkpoint", "HDPCHECK", 1}
+
+// A keeper saves and restores the chains of one run. The file's sections are a
+// digest of the input, the settings, and each chain.
+type keeper struct {
+	Checkpoint
+	input    []byte
+	settings settings
+	threads  int
+	due      time.Time
+}
+
+func newKeeper(c *corpus.Corpus, o Options) (*keeper, error) {
+	k := &keeper{Checkpoint: o.Checkpoint, settings: newSettings(o.Sampler, o.Chains), threads: o.Sampler.Threads}
+	if k.Path == "" {
+		return k, nil
+	}
+	lexicon, err := c.Lexicon.MarshalBinary()
+	if err != nil {
+		return nil, err
+	}
+	digest := sha256.New()
+	digest.Write(lexicon)
+	var buf []byte
+	for _, bag := range c.Bags {
+		buf = binary.AppendUvarint(buf[:0], uint64(len(bag)))
+		for _, w := range bag {
+			buf = binary.AppendUvarint(buf, uint64(w))
+		}
+		digest.Write(buf)
+	}
+	k.input = digest.Sum(nil)
+	k.schedule(0)
+	return k, nil
+}
+
+func (k *keeper) schedule(cost time.Duration) {
+	k.due = time.Now().Add(cmp.Or(k.Every, max(15*time.Second, 20*cost)))
+}
+
+// keep saves the chains if that is due or ctx is done, and then returns ctx's error.
+func (k *keeper) keep(ctx context.Context, chains []*crf.Chain) error {
+	stopped, start := ctx.Err(), time.Now()
+	if k.Path == "" || stopped == nil && start.Before(k.due) {
+		return stopped
+	}
+	sections := []section{raw(k.input), asJSON(k.settings)}
+	for _, chain := range chains {
+		sections = append(sections, chain.Save)
+	}
+	err := atomicfile.Write(k.Path, func(w io.Writer) error { return checkpointFormat.write(w, sections...) })
+	k.schedule(time.Since(start))
+	return cmp.Or(err, stopped)
+}
+
+// resume returns the saved chains, or none if the run starts afresh.
+func (k *keeper) resume(bags [][]int32) ([]*crf.Chain, error) {
+	if k.Path == "" || !k.Resume {
+		return nil, nil
+	}
+	sections, err := checkpointFormat.readFile(k.Path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	var chains []*crf.Chain
+	if err == nil {
+		chains, err = k.restore(sections, bags)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot resume: %w", err)
+	}
+	return chains, nil
+}
+
+func (k *keeper) restore(sections [][]byte, bags [][]int32) ([]*crf.Chain, error) {
+	var saved settings
+	if len(sections) < 2 || json.Unmarshal(sections[1], &saved) != nil || len(sections) != 2+saved.Chains {
+		return nil, fmt.Errorf("%s is damaged", k.Path)
+	}
+	then, now := saved.byName(), k.settings.byName()
+	for _, name := range slices.Sorted(maps.Keys(now)) {
+		if !bytes.Equal(then[name], now[name]) {
+			return nil, fmt.Errorf("%s is %s, but was %s in the saved run", name, now[name], then[name])
+		}
+	}
+	if !bytes.Equal(sections[0], k.input) {
+		return nil, errors.New("the input, or the options for reading it, have changed since the saved run")
+	}
+	chains := make([]*crf.Chain, saved.Chains)
+	for i := range chains {
+		var err error
+		if chains[i], err = crf.Resume(bytes.NewReader(sections[2+i]), bags, k.threads); err != nil {
+			return nil, fmt.Errorf("%s: %w", k.Path, err)
+		}
+	}
+	return chains, nil
+}
+
+func (s settings) byName() (fields map[string]json.RawMessage) {
+	data, _ := json.Marshal(s) // valid options are finite, so neither call fails
+	_ = json.Unmarshal(data, &fields)
+	return fields
+}

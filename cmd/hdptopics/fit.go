@@ -1,0 +1,73 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/crf"
+)
+
+func init() { commands = append(commands, fitCommand) }
+
+func fitCommand() *cobra.Command {
+	j := job{output: defaultOutput}
+	var stopWordsFile string
+	cmd := &cobra.Command{
+		Use:   "fit PATH...",
+		Short: "Find the topics of some documents",
+		Long: `Fit reads documents, finds their topics, and writes a report, word clouds,
+tables and a model. A PATH is a file, a folder, or - for standard input.
+Formats, encodings and languages are recognised by content.`,
+		Example: `  hdptopics fit tweets/ -o out
+  hdptopics fit articles/ --topics 10
+  hdptopics fit survey.csv --text-field answer --group-field region
+  hdptopics fit tweets/ --chains 4      say how stable each topic is
+  hdptopics fit tweets/ --resume        go on after Ctrl-C`,
+		Args: needs("PATH..."),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			if stopWordsFile != "" {
+				lines, err := readLines(stopWordsFile)
+				if err != nil {
+					return err
+				}
+				for _, line := range lines {
+					j.Text.StopWords = append(j.Text.StopWords, strings.Split(line, ",")...)
+				}
+			}
+			m, err := j.run(cmd, paths, hdptopics.Fit)
+			if err == nil {
+				printSummary(cmd, m, m.Notes())
+				printTopics(cmd, m, m.TopicsBySize(), mainTopics)
+				j.printNext(cmd, j.output)
+			}
+			return err
+		},
+	}
+	j.flags(cmd, func() {
+		f, o := cmd.Flags(), &j.Sampler
+		f.Var(above0(&o.Topics), "topics", "aim for about `N` topics (default: the data decide)")
+		f.Var(above0(&o.Eta), "eta", "hold η at `X`: smaller gives more, narrower topics (default: by document length)")
+		f.Var(named(&o.Base, []string{crf.LearnedBase: "learned", crf.FlatBase: "flat"}), "base", "the prior on words, of `KIND` learned or flat")
+		choices(cmd, "base", "learned", "flat")
+	})
+	textFlags(cmd, &j.Text)
+	cmd.Flags().StringVar(&stopWordsFile, "stop-words-file", "", "also drop the words in `FILE`, one a line")
+	return cmd
+}
+
+// textFlags adds the flags that say how text becomes words.
+func textFlags(cmd *cobra.Command, o *corpus.Options) {
+	f := cmd.Flags()
+	f.StringVar(&o.Language, "language", "", "treat the text as `NAMES`, such as german or en,de; or none (default: detect)")
+	f.StringSliceVar(&o.StopWords, "stop-words", nil, "also drop these `WORDS`, separated by commas")
+	f.BoolVar(&o.KeepMentions, "keep-mentions", false, "treat @names as words")
+	f.BoolVar(&o.KeepEmoji, "keep-emoji", false, "treat emoji as words")
+	f.BoolVar(&o.KeepDuplicates, "keep-duplicates", false, "count every retweet and copy")
+	f.BoolVar(&o.NoStems, "no-stems", false, "keep the forms of a word apart")
+	f.BoolVar(&o.NoPhrases, "no-phrases", false, "never join words such as \"new york\" into one term")
+	f.Var(above0(&o.MinDocs), "min-docs", "drop words that are in fewer than `N` documents (default: by corpus size)")
+	f.Var(above0(&o.MaxShare), "max-share", "drop words that are in over this `SHARE` of documents (default: mostly 0.5)")
+}

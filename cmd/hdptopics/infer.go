@@ -1,0 +1,108 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/rowid"
+)
+
+func init() { commands = append(commands, inferCommand) }
+
+type inference struct {
+	source  source.Options
+	output  string
+	threads int
+}
+
+func inferCommand() *cobra.Command {
+	var o inference
+	cmd := &cobra.Command{
+		Use:   "infer MODEL PATH... [-o DIR]",
+		Short: "Find a model's topics in new documents",
+		Long: `Infer gives each new document its topics, and leaves the model as it is. With
+-o it writes documents.csv and doc_topics.csv. Without, it prints a line of JSON
+for each document as soon as it is read.`,
+		Example: `  hdptopics infer out new-tweets/ -o new
+  echo "the ferry strike goes on" | hdptopics infer out -
+  tail -f stream.jsonl | hdptopics infer out - | jq .label`,
+		Args: needs("MODEL", "PATH..."),
+		RunE: o.run,
+	}
+	cmd.Flags().SortFlags = false
+	outputFlag(cmd, &o.output)
+	threadsFlag(cmd, &o.threads)
+	sourceFlags(cmd, &o.source)
+	return cmd
+}
+
+func (o *inference) run(cmd *cobra.Command, args []string) error {
+	if o.output == "-" {
+		o.output = ""
+	}
+	in, err := openInput(cmd, args[1:], o.source, o.output)
+	if err != nil {
+		return err
+	}
+	m, err := hdptopics.Load(args[0])
+	if err != nil {
+		return err
+	}
+	if o.output != "" {
+		return o.write(cmd, m, in)
+	}
+	ctx := cmd.Context()
+	for d, err := range m.InferAll(ctx, in.reader.Documents(ctx), o.threads) {
+		if err == nil {
+			err = export.JSONLine(cmd.OutOrStdout(), m, d)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	printNotes(os.Stderr, in.account())
+	return nil
+}
+
+func (o *inference) write(cmd *cobra.Command, m *hdptopics.Model, in *input) error {
+	folder, err := export.Open(o.output, cmd.Name())
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	if err := folder.Check("documents.csv", "doc_topics.csv"); err != nil {
+		return err
+	}
+	var docs []hdptopics.Document
+	ids, byStatus := rowid.Set{}, map[corpus.Status]int{}
+	defer in.bar.clear()
+	ctx := cmd.Context()
+	for d, err := range m.InferAll(ctx, in.reader.Documents(ctx), o.threads) {
+		if err != nil {
+			return err
+		}
+		d.ID = ids.Claim(d.ID)
+		docs = append(docs, d)
+		byStatus[d.Status]++
+		in.bar.show(0, 0, "documents: %d", len(docs))
+	}
+	notes := in.account()
+	if len(docs) == 0 {
+		return errors.New("the input holds no documents")
+	}
+	if err := folder.Replace(ctx, export.Documents(slices.All(docs))); err != nil {
+		return err
+	}
+	printNotes(cmd.OutOrStdout(), notes)
+	fmt.Fprintf(cmd.OutOrStdout(), "Found the topics of %s%s.\nThe results are in %s.\n", counted(byStatus[corpus.OK], "document"),
+		leftOut(hdptopics.Totals{Empty: byStatus[corpus.Empty], Unreadable: byStatus[corpus.Unreadable]}), o.output)
+	return nil
+}

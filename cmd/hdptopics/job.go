@@ -1,0 +1,126 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/export"
+)
+
+// A job is what fit and update share: read, sample, and write the results.
+type job struct {
+	hdptopics.Options
+	results
+	source source.Options
+	output string
+}
+
+type fitter func(context.Context, iter.Seq2[corpus.Document, error], hdptopics.Options) (*hdptopics.Model, error)
+
+// flags adds the shared flags, and after -o those of one command that lead its help.
+func (j *job) flags(cmd *cobra.Command, own func()) {
+	f, o := cmd.Flags(), &j.Sampler
+	f.SortFlags = false
+	outputFlag(cmd, &j.output)
+	own()
+	f.Var(named(&o.Sampler, []string{crf.Marginal: "marginal", crf.Full: "full"}), "sampler", "the Gibbs sampler, of `KIND` marginal or full")
+	choices(cmd, "sampler", "marginal", "full")
+	f.Var(above0(&o.Sweeps), "sweeps", "make exactly `N` sweeps (default: until the chain has settled)")
+	f.Var(above0(&j.Chains), "chains", "run `N` chains, keep the best and rate each topic's stability (default 1)")
+	f.Uint64Var(&o.Seed, "seed", 1, "start the random numbers from `N`")
+	f.Var(above0(&o.Alpha), "alpha", "hold α, the mixing of topics in a document, at `X` (default: learned)")
+	f.Var(above0(&o.Gamma), "gamma", "hold γ, the readiness to open a topic, at `X` (default: learned)")
+	f.Var(above0(&o.InitTopics), "init-topics", "start from `N` topics (default: plenty)")
+	f.BoolVar(&o.NoSplitMerge, "no-split-merge", false, "leave out the moves that split and merge whole topics")
+	f.Var(above0(&o.Shards), "shards", "sweep `N` parts side by side; 1 is the exact chain (default: by corpus size)")
+	threadsFlag(cmd, &o.Threads)
+	f.BoolVar(&j.Checkpoint.Resume, "resume", false, "go on from the checkpoint of an interrupted run")
+	f.DurationVar(&j.Checkpoint.Every, "checkpoint-every", 0, "save a checkpoint every `TIME`, such as 5m (default: 15s or more)")
+	j.results.flags(cmd)
+	sourceFlags(cmd, &j.source)
+}
+
+func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Model, error) {
+	if j.output == "" {
+		return nil, usagef("missing -o DIR")
+	}
+	if err := j.Validate(); err != nil {
+		return nil, usageError{err}
+	}
+	if err := j.checkFont(); err != nil {
+		return nil, err
+	}
+	in, err := openInput(cmd, paths, j.source, j.output)
+	if err != nil {
+		return nil, err
+	}
+	folder, err := export.Open(j.output, fitSet)
+	if err != nil {
+		return nil, err
+	}
+	defer folder.Close()
+	if err := folder.Check(j.names()...); err != nil {
+		return nil, err
+	}
+	j.Checkpoint.Path = folder.Scratch(checkpointName)
+	m, err := j.sample(cmd, in, fit)
+	if err != nil {
+		return nil, err
+	}
+
+	// The model is made safe first. It joins the results when they all are.
+	safe := folder.Scratch(hdptopics.FileName)
+	if err := m.Save(safe); err != nil {
+		return nil, err
+	}
+	if err := j.write(cmd, folder, m, modelFile(m)); err != nil {
+		return nil, fmt.Errorf("%v; the model is safe: finish with 'hdptopics export %s -o %s'", plain(err), safe, j.output)
+	}
+	finish(folder)
+	return m, nil
+}
+
+func (j *job) sample(cmd *cobra.Command, in *input, fit fitter) (*hdptopics.Model, error) {
+	switch saved := exists(j.Checkpoint.Path); {
+	case saved && !j.Checkpoint.Resume:
+		warn(cmd, "%s holds an interrupted run; this one starts afresh, and --resume would go on with it", j.output)
+	case !saved && j.Checkpoint.Resume:
+		warn(cmd, "%s holds no checkpoint, so the run starts from the beginning", j.output)
+	}
+	defer in.bar.clear()
+	sampling := false
+	j.Notes = func() []string {
+		sampling = true
+		return in.account()
+	}
+	j.Progress = func(s crf.Step) {
+		in.bar.show(s.Sweep, j.Sampler.Sweeps, "sweep %d: %s", s.Sweep, counted(s.Topics, "topic"))
+	}
+	m, err := fit(cmd.Context(), in.documents(cmd.Context()), j.Options)
+	if errors.Is(err, context.Canceled) && sampling {
+		return nil, errors.New("interrupted, and saved; to go on, run the same command with --resume")
+	}
+	return m, err
+}
+
+const checkpointName = "checkpoint"
+
+// finish removes what a job keeps in case it fails.
+func finish(folder *export.Folder) {
+	os.Remove(folder.Scratch(checkpointName))
+	os.Remove(folder.Scratch(hdptopics.FileName))
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/export"
+)
+
+// fitSet names the files that describe a model, whichever command writes them.
+const fitSet = "fit"
+
+const reportName = "report.html"
+
+// results says which of a model's files to write.
+type results struct {
+	assignments, noPictures bool
+	clouds                  export.CloudOptions
+}
+
+func (r *results) flags(cmd *cobra.Command) {
+	f := cmd.Flags()
+	f.BoolVar(&r.assignments, "assignments", false, "also write each word's topic, to assignments.jsonl")
+	f.BoolVar(&r.noPictures, "no-pictures", false, "write no report and no word clouds")
+	f.StringVar(&r.clouds.Font, "font", "", "draw PNG clouds with the TTF, OTF or TTC `FILE`, for other scripts")
+}
+
+// checkFont finds a bad font before a long fit, not after.
+func (r *results) checkFont() error {
+	if r.clouds.Font == "" || r.noPictures {
+		return nil
+	}
+	if _, err := os.ReadFile(r.clouds.Font); err != nil {
+		return fmt.Errorf("--font: %w", err)
+	}
+	return nil
+}
+
+// names lists the files that are written whatever the model.
+func (r *results) names() []string {
+	names := []string{hdptopics.FileName, "topics.json", "topic_words.csv", "documents.csv", "doc_topics.csv", "trace.csv"}
+	if r.assignments {
+		names = append(names, "assignments.jsonl")
+	}
+	if !r.noPictures {
+		names = append(names, reportName)
+	}
+	return names
+}
+
+func modelFile(m *hdptopics.Model) export.File {
+	return export.File{Name: hdptopics.FileName, Write: m.Encode}
+}
+
+// write puts files, and then the model's tables and pictures, into a folder.
+func (r *results) write(cmd *cobra.Command, folder *export.Folder, m *hdptopics.Model, files ...export.File) error {
+	var bar progress
+	defer bar.clear()
+	bar.show(0, 0, "writing the results")
+	files = append(files, export.Data(m)...)
+	if r.assignments {
+		files = append(files, export.Assignments(m))
+	}
+	var warnings []string
+	if !r.noPictures {
+		clouds, missing, err := export.Clouds(m, r.clouds)
+		if err != nil {
+			return err
+		}
+		files, warnings = append(append(files, export.Report(m)), clouds...), missing
+	}
+	if err := folder.Replace(cmd.Context(), files); err != nil {
+		return err
+	}
+	bar.clear()
+	for _, warning := range warnings {
+		warn(cmd, "%s", warning)
+	}
+	return nil
+}
+
+func (r *results) printNext(cmd *cobra.Command, dir string) {
+	if r.noPictures {
+		fmt.Fprintf(cmd.OutOrStdout(), "\nThe results are in %s.\n", dir)
+	} else {
+		fmt.Fprintf(cmd.OutOrStdout(), "\nThe results are in %s. Open %s in a browser.\n", dir, filepath.Join(dir, reportName))
+	}
+}

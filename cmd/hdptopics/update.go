@@ -1,0 +1,62 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
+)
+
+func init() { commands = append(commands, updateCommand) }
+
+func updateCommand() *cobra.Command {
+	var j job
+	cmd := &cobra.Command{
+		Use:   "update MODEL PATH... -o DIR",
+		Short: "Add documents to a model",
+		Long: `Update adds documents and their words to a model, and writes all the results
+again. Old topics keep their ids, and new stories become new topics. Documents
+that the model has already are passed over. DIR may be the model's own folder.`,
+		Example: `  hdptopics update out this-week/ -o out
+  hdptopics update out/model.hdp tweets/ -o later`,
+		Args: needs("MODEL", "PATH..."),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			var old *hdptopics.Model
+			// The model is loaded once the output is locked, since that may be its folder.
+			m, err := j.run(cmd, args[1:], func(ctx context.Context, docs iter.Seq2[corpus.Document, error], o hdptopics.Options) (_ *hdptopics.Model, err error) {
+				if old, err = hdptopics.Load(args[0]); err != nil {
+					return nil, err
+				}
+				return old.Update(ctx, docs, o)
+			})
+			if err != nil {
+				return err
+			}
+			if m == old {
+				fmt.Fprintln(cmd.OutOrStdout(), "Nothing to add: the model has all of these documents already.")
+			} else {
+				printUpdate(cmd, m, m.Notes()[len(old.Notes()):])
+			}
+			j.printNext(cmd, j.output)
+			return nil
+		},
+	}
+	j.flags(cmd, func() {})
+	return cmd
+}
+
+func printUpdate(cmd *cobra.Command, m *hdptopics.Model, notes []string) {
+	printSummary(cmd, m, notes)
+	added := slices.DeleteFunc(m.TopicsBySize(), func(t hdptopics.Topic) bool { return !t.New })
+	if len(added) == 0 {
+		fmt.Fprintln(cmd.OutOrStdout(), "No new topic: the old ones explain the new documents.")
+		return
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "%s:\n", counted(len(added), "new topic"))
+	printTopics(cmd, m, added, mainTopics)
+}

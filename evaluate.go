@@ -1,0 +1,161 @@
+package hdptopics
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/dpmm/summary"
+)
+
+// EvaluateOptions says what a model is measured against.
+type EvaluateOptions struct {
+	// HeldOut, if set, are documents that the model has not seen. Their groups,
+	// where they have any, are their labels.
+	HeldOut iter.Seq2[corpus.Document, error]
+
+	// Labels, if set, has a label for each of the model's rows, or "" for none.
+	// The default is the rows' groups.
+	Labels []string
+
+	Threads int // default: all; never changes a result
+}
+
+// An Evaluation holds a model's scores, to four decimals. Those that could not
+// be measured are nil.
+type Evaluation struct {
+	Topics          int     `json:"topics"`
+	EffectiveTopics float64 `json:"effective"` // exp of the entropy of the topics' shares
+	Diversity       float64 `json:"diversity"` // the share of the topics' ten top words that are different
+
+	// NPMI, from -1 to 1, says how much each topic's ten top words keep company
+	// in the fitted documents. It needs a model that lists them.
+	NPMI *float64 `json:"npmi,omitempty"`
+
+	// Agreement compares the fitted documents' main topics with their labels.
+	*Agreement
+
+	// Perplexity is that of half of each held-out document, given the other
+	// half. Lower is better. Words outside the vocabulary are not scored.
+	Perplexity *float64 `json:"perplexity,omitempty"`
+	HeldOut    *HeldOut `json:"held_out,omitempty"`
+}
+
+// HeldOut describes the documents that a perplexity was measured on.
+type HeldOut struct {
+	Documents int `json:"documents"` // with a known word
+	Scored    int `json:"scored_tokens"`
+	Seen      int `json:"seen"` // documents that were fitted too, which flatter the scores
+
+	// Agreement compares their inferred main topics with their groups.
+	*Agreement
+}
+
+// An Agreement compares documents' main topics with their labels.
+type Agreement struct {
+	Labelled int     `json:"labelled"` // documents with both
+	NMI      float64 `json:"nmi"`      // normalised mutual information, by the geometric mean
+	ARI      float64 `json:"ari"`      // adjusted Rand index
+}
+
+// Evaluate scores the model.
+func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, error) {
+	if o.Labels != nil && len(o.Labels) != len(m.rows) {
+		return nil, fmt.Errorf("there are %d labels for the model's %d documents", len(o.Labels), len(m.rows))
+	}
+	entropy := 0.0
+	for _, t := range m.topics {
+		entropy -= t.Share * math.Log(t.Share)
+	}
+	heads := m.heads()
+	e := &Evaluation{Topics: len(m.topics), EffectiveTopics: round(math.Exp(entropy), 4), Diversity: round(diversity(heads), 4)}
+	if len(m.seating.ends) == m.totals.Documents && len(m.rows) > 0 {
+		e.NPMI = new(round(m.coherence(heads), 4))
+	}
+	var fitted labelling
+	for i := range m.rows {
+		if r := &m.rows[i]; r.Bag >= 0 {
+			topic, _ := m.seating.main(r.Bag)
+			if o.Labels != nil {
+				fitted.add(o.Labels[i], topic)
+			} else {
+				fitted.add(r.Group, topic)
+			}
+		}
+	}
+	e.Agreement = fitted.agreement()
+	if o.HeldOut != nil {
+		if err := m.test(ctx, o, e); err != nil {
+			return nil, err
+		}
+	}
+	return e, nil
+}
+
+// test adds the scores of the held-out documents to e.
+func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) error {
+	e.HeldOut = new(HeldOut)
+	known := m.recogniser()
+	var bags [][]int32
+	var groups []string
+	for d, err := range o.HeldOut {
+		if err = errors.Join(err, ctx.Err()); err != nil {
+			return err
+		}
+		if bag := m.lexicon.Bag(d); len(bag) > 0 {
+			bags, groups = append(bags, bag), append(groups, d.Group)
+			if known.original(d) != nil {
+				e.HeldOut.Seen++
+			}
+		}
+	}
+	topics := make([]int, len(bags))
+	parallel(len(bags), workers(o.Threads), func(i int) {
+		if groups[i] != "" && ctx.Err() == nil {
+			topics[i], _ = largest(m.mixture(bags[i]))
+		}
+	})
+	var inferred labelling
+	for i, topic := range topics {
+		inferred.add(groups[i], topic)
+	}
+	perplexity, scored, err := m.perplexity(ctx, bags, workers(o.Threads))
+	if err != nil {
+		return err
+	}
+	if scored == 0 {
+		return errors.New("no held-out document has two words that the model knows")
+	}
+	e.Perplexity = new(round(perplexity, 4))
+	e.HeldOut.Documents, e.HeldOut.Scored, e.HeldOut.Agreement = len(bags), scored, inferred.agreement()
+	return nil
+}
+
+// A labelling pairs documents' labels with their main topics.
+type labelling struct {
+	numbers        map[string]int
+	labels, topics []int
+}
+
+func (l *labelling) add(label string, topic int) {
+	if label == "" {
+		return
+	}
+	if l.numbers == nil {
+		l.numbers = map[string]int{}
+	}
+	if _, ok := l.numbers[label]; !ok {
+		l.numbers[label] = len(l.numbers)
+	}
+	l.labels, l.topics = append(l.labels, l.numbers[label]), append(l.topics, topic)
+}
+
+func (l *labelling) agreement() *Agreement {
+	if len(l.numbers) < 2 {
+		return nil
+	}
+	return &Agreement{len(l.labels), round(summary.NMI(l.labels, l.topics), 4), round(summary.ARI(l.labels, l.topics), 4)}
+}

@@ -1,0 +1,203 @@
+package export
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+	"time"
+
+	"github.com/hdptopics/hdptopics"
+)
+
+const (
+	topicsFormat  = 1
+	wordsPerTopic = 50
+)
+
+// Fractions are float32 where that is to keep them short.
+type (
+	topicsJSON struct {
+		Format int         `json:"format"`
+		Corpus corpusJSON  `json:"corpus"`
+		Fit    fitJSON     `json:"fit"`
+		Topics []topicJSON `json:"topics"`
+	}
+	corpusJSON struct {
+		Documents  int      `json:"documents"`
+		Tokens     int      `json:"tokens"`
+		Vocabulary int      `json:"vocabulary"`
+		Empty      int      `json:"empty"`
+		Duplicates int      `json:"duplicates"`
+		Unreadable int      `json:"unreadable"`
+		Notes      []string `json:"notes"`
+	}
+	fitJSON struct {
+		Sampler     string           `json:"sampler"`
+		Base        string           `json:"base"`
+		Seed        uint64           `json:"seed"`
+		Sweeps      int              `json:"sweeps"`
+		Settled     bool             `json:"settled"`
+		Shards      int              `json:"shards"`
+		Alpha       float32          `json:"alpha"`
+		Gamma       float32          `json:"gamma"`
+		Eta         float32          `json:"eta"`
+		Target      int              `json:"target_topics,omitempty"`
+		Updates     int              `json:"updates,omitempty"`
+		Chains      []chainJSON      `json:"chains,omitempty"`
+		Convergence *convergenceJSON `json:"convergence,omitempty"`
+	}
+	chainJSON struct {
+		Chain        int     `json:"chain"`
+		Sweeps       int     `json:"sweeps"`
+		Topics       int     `json:"topics"`
+		Settled      bool    `json:"settled"`
+		LogPosterior float64 `json:"log_posterior"`
+		Kept         bool    `json:"kept"`
+	}
+	convergenceJSON struct {
+		LogJoint agreementJSON `json:"log_joint"`
+		Topics   agreementJSON `json:"topics"`
+	}
+	agreementJSON struct {
+		RHat          float64 `json:"r_hat"`
+		EffectiveSize float64 `json:"effective_size"`
+	}
+	topicJSON struct {
+		ID        int           `json:"id"`
+		Label     string        `json:"label"`
+		Tokens    int           `json:"tokens"`
+		Documents int           `json:"documents"`
+		Share     float32       `json:"share"`
+		Stability *float64      `json:"stability,omitempty"`
+		New       bool          `json:"new,omitempty"`
+		Words     []wordJSON    `json:"words"`
+		Examples  []exampleJSON `json:"examples"`
+	}
+	wordJSON struct {
+		Word        string  `json:"word"`
+		Stem        string  `json:"stem"`
+		Count       int     `json:"count"`
+		Probability float32 `json:"probability"`
+	}
+	exampleJSON struct {
+		ID   string `json:"id"`
+		Text string `json:"text"`
+	}
+	documentJSON struct {
+		ID     string      `json:"id"`
+		Source string      `json:"source"`
+		Group  string      `json:"group,omitempty"`
+		Time   time.Time   `json:"time,omitzero"`
+		Status string      `json:"status"`
+		Tokens int         `json:"tokens"`
+		Topic  int         `json:"topic,omitempty"`
+		Label  string      `json:"label,omitempty"`
+		Share  float64     `json:"share,omitempty"`
+		Topics []countJSON `json:"topics"`
+		Text   string      `json:"text"`
+	}
+	countJSON struct {
+		Topic int     `json:"topic"`
+		Count int     `json:"count"`
+		Share float32 `json:"share"`
+	}
+	assignmentsJSON struct {
+		ID     string      `json:"id"`
+		Status string      `json:"status"`
+		Words  []tokenJSON `json:"words"`
+	}
+	tokenJSON struct {
+		Word  string `json:"word"`
+		Stem  string `json:"stem"`
+		Topic int    `json:"topic"`
+	}
+)
+
+// verbatim returns an encoder that leaves <, > and & as they are.
+func verbatim(w io.Writer) *json.Encoder {
+	e := json.NewEncoder(w)
+	e.SetEscapeHTML(false)
+	return e
+}
+
+// roughly keeps the four decimals of an averaged share that mean something.
+func roughly(share float64) float64 { return math.Round(share*1e4) / 1e4 }
+
+func topicsFile(m *hdptopics.Model) File {
+	return File{"topics.json", func(w io.Writer) error {
+		t := m.Totals()
+		all := topicsJSON{
+			Format: topicsFormat,
+			Corpus: corpusJSON{t.Documents, t.Tokens, t.Vocabulary, t.Empty, t.Duplicates, t.Unreadable, append([]string{}, m.Notes()...)},
+			Fit:    newFitJSON(m.Run()),
+		}
+		for _, t := range m.Topics() {
+			topic := topicJSON{t.ID, t.Label, t.Tokens, t.Documents, float32(t.Share), t.Stability, t.New, nil, []exampleJSON{}}
+			for _, w := range m.Words(t.ID, wordsPerTopic) {
+				topic.Words = append(topic.Words, wordJSON{w.Word, w.Stem, w.Count, float32(w.Probability)})
+			}
+			for _, e := range t.Examples {
+				topic.Examples = append(topic.Examples, exampleJSON(e))
+			}
+			all.Topics = append(all.Topics, topic)
+		}
+		e := verbatim(w)
+		e.SetIndent("", " ")
+		return e.Encode(all)
+	}}
+}
+
+func newFitJSON(r hdptopics.Run) fitJSON {
+	o := r.Options
+	fit := fitJSON{
+		Sampler: r.Sampler, Base: r.Base, Seed: o.Seed, Sweeps: r.Sweeps, Settled: r.Settled, Shards: o.Shards,
+		Alpha: float32(r.Alpha), Gamma: float32(r.Gamma), Eta: float32(r.Eta), Target: o.Topics, Updates: r.Updates,
+	}
+	if len(r.Chains) > 1 {
+		for i, c := range r.Chains {
+			fit.Chains = append(fit.Chains, chainJSON{i + 1, len(c.Trace), c.Last().Topics, c.Settled, c.LogPosterior, i == r.Kept})
+		}
+	}
+	if r.LogJoint != (hdptopics.Convergence{}) {
+		fit.Convergence = &convergenceJSON{agreementJSON(r.LogJoint), agreementJSON(r.Topics)}
+	}
+	return fit
+}
+
+// Assignments returns assignments.jsonl: a line for each document, with the
+// topic of each of its words.
+func Assignments(m *hdptopics.Model) File {
+	return File{"assignments.jsonl", func(w io.Writer) error {
+		e, terms := verbatim(w), m.Vocabulary()
+		var tokens []hdptopics.Token
+		words := []tokenJSON{}
+		for row, d := range m.Documents() {
+			tokens, words = m.AppendTokens(tokens[:0], row), words[:0]
+			for _, t := range tokens {
+				words = append(words, tokenJSON{terms[t.Word].Word, terms[t.Word].Stem, t.Topic})
+			}
+			if err := e.Encode(assignmentsJSON{d.ID, d.Status.String(), words}); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+// JSONLine writes a document that m lists or has inferred, as one line of JSON.
+func JSONLine(w io.Writer, m *hdptopics.Model, d hdptopics.Document) error {
+	line := documentJSON{
+		ID: d.ID, Source: d.Source, Group: d.Group, Status: d.Status.String(), Tokens: d.Tokens,
+		Topic: d.Topic, Share: roughly(d.Share), Topics: make([]countJSON, len(d.Topics)), Text: d.Excerpt,
+	}
+	if year := d.Time.Year(); year >= 1 && year <= 9999 { // all that JSON can hold
+		line.Time = d.Time
+	}
+	if topics := m.Topics(); d.Topic >= 1 && d.Topic <= len(topics) {
+		line.Label = topics[d.Topic-1].Label
+	}
+	for i, t := range d.Topics {
+		line.Topics[i] = countJSON{t.Topic, t.Count, float32(float64(t.Count) / float64(d.Tokens))}
+	}
+	return verbatim(w).Encode(line)
+}

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"math"
+	"path"
+	"regexp"
+	"strings"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
+)
+
+// An account says what was read, what was skipped and how the fit went.
+type account struct {
+	Title      string
+	Totals     hdptopics.Totals
+	Topics     int
+	New        int // topics from the latest update
+	Notes      []string
+	Unreadable []failure // the first few
+	Run        hdptopics.Run
+	Chains     []chain // nil for a lone chain
+	Agree      bool    // whether the chains do
+}
+
+type failure struct{ Source, Cause string }
+
+type chain struct {
+	Number, Sweeps, Topics int
+	Settled, Kept          bool
+	Behind                 float64 // the kept chain's log posterior, less this one's
+}
+
+func newAccount(m Model, topics []hdptopics.Topic) account {
+	const listedFailures, listedNotes = 10, 100
+	run := m.Run()
+	a := account{Title: title(m), Totals: m.Totals(), Topics: len(topics), Run: run}
+	for _, t := range topics {
+		if t.New {
+			a.New++
+		}
+	}
+	for _, note := range m.Notes()[:min(len(m.Notes()), listedNotes)] {
+		a.Notes = append(a.Notes, clip(note, excerptBytes))
+	}
+	for _, d := range m.Documents() {
+		if len(a.Unreadable) == min(a.Totals.Unreadable, listedFailures) {
+			break
+		}
+		if d.Status == corpus.Unreadable {
+			a.Unreadable = append(a.Unreadable, failure{clip(d.Source, excerptBytes), clip(d.Excerpt, excerptBytes)})
+		}
+	}
+	if len(run.Chains) < 2 {
+		return a
+	}
+	best := math.Inf(-1)
+	for _, c := range run.Chains {
+		best = max(best, c.LogPosterior)
+	}
+	for i, c := range run.Chains {
+		row := chain{Number: i + 1, Sweeps: len(c.Trace), Settled: c.Settled, Kept: i == run.Options.Chain, Behind: best - c.LogPosterior}
+		if len(c.Trace) > 0 {
+			row.Topics = c.Trace[len(c.Trace)-1].Topics
+		}
+		a.Chains = append(a.Chains, row)
+	}
+	a.Agree = max(run.LogJoint.RHat, run.Topics.RHat) < 1.1
+	return a
+}
+
+var lineNumber = regexp.MustCompile(`:\d+$`)
+
+// title is the name of the file or folder that holds the documents, going by a
+// sample of them. It is empty if they have none in common.
+func title(m Model) string {
+	const sample = 200
+	var common []string
+	for i := range min(m.Rows(), sample+1) {
+		d, _ := m.Document(max(i, i*(m.Rows()-1)/sample))
+		parts := strings.Split(strings.ReplaceAll(lineNumber.ReplaceAllString(d.Source, ""), `\`, "/"), "/")
+		if i == 0 {
+			common = parts
+		}
+		shared := 0
+		for shared < min(len(common), len(parts)) && common[shared] == parts[shared] {
+			shared++
+		}
+		common = common[:shared]
+	}
+	name := path.Base(strings.Join(common, "/"))
+	if strings.Trim(name, "./-") == "" {
+		return ""
+	}
+	return clip(name, nameBytes)
+}

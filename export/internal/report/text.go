@@ -1,0 +1,63 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/rivo/uniseg"
+)
+
+// Count writes a number of things, as in "1 topic" and "1,200 topics".
+func Count(n int, thing string) string {
+	if n != 1 {
+		thing += "s"
+	}
+	return number(n) + " " + thing
+}
+
+// Percent writes a share without rounding a small one to nothing.
+func Percent(share float64) string {
+	switch {
+	case share > 0 && share < 0.0005:
+		return "<0.1%"
+	case share >= 0.9995:
+		return "100%"
+	}
+	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
+}
+
+// number groups the digits of a count.
+func number(n int) string {
+	s := strconv.Itoa(n)
+	for i := len(s) - 3; i > 0; i -= 3 {
+		s = s[:i] + "," + s[i:]
+	}
+	return s
+}
+
+// brief writes three significant digits.
+func brief(x float64) string {
+	if x >= 999.5 && x < 1e15 {
+		return number(int(x + 0.5))
+	}
+	return strconv.FormatFloat(x, 'g', 3, 64)
+}
+
+// The most bytes of one text that the page shows.
+const (
+	nameBytes    = 120
+	excerptBytes = 900
+)
+
+// clip cuts a text between grapheme clusters, to about limit bytes.
+func clip(text string, limit int) string {
+	text = strings.ToValidUTF8(text, "\uFFFD")
+	if len(text) <= limit {
+		return text
+	}
+	end := 0
+	for g := uniseg.NewGraphemes(text); g.Next() && end+len(g.Str()) <= limit; {
+		end += len(g.Str())
+	}
+	return text[:end] + "…"
+}

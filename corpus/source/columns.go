@@ -1,0 +1,232 @@
+package source
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// columns are the places of a record's parts in a row; -1 if absent.
+type columns struct {
+	text            []int
+	id, time, group int
+}
+
+var errNoText = errors.New("no column or field holds text (--text-field)")
+
+// readRows makes a document of each row of a table.
+func (f *file) readRows(next rowReader) error {
+	g := f.openGrid(next)
+	if len(g.sample) == 0 {
+		f.warn(0, "the table has no rows")
+		return g.each(nil)
+	}
+	c, err := f.chooseColumns(g.names, g.sample)
+	if err != nil {
+		return err
+	}
+	lastText := slices.Max(c.text)
+	return g.each(func(r row) error {
+		if r.err == nil && lastText == g.width-1 && len(r.cells) > g.width && f.dialect.separator != 0 {
+			// The separators in an unquoted last column are part of its text.
+			separator := string(f.dialect.separator)
+			r.cells = append(r.cells[:lastText], strings.TrimRight(strings.Join(r.cells[lastText:], separator), separator))
+		}
+		if r.err == nil && (g.overflows(r) || len(r.cells) <= lastText && f.dialect.separator != 0) {
+			r.err = g.widthError(r)
+		}
+		if r.err != nil {
+			return f.reject(r.line, r.err)
+		}
+		text := r.cell(c.text[0])
+		for _, i := range c.text[1:] {
+			text += "\n\n" + r.cell(i)
+		}
+		switch {
+		case len(text) < 16 && r.isTotal() && (text == "" || c.text[0] == 0):
+			f.ignored.add("row| of totals")
+			return nil
+		case g.header != nil && r.cell(0) == g.header[0] && slices.Equal(r.cells, g.header):
+			f.ignored.add("repeated header")
+			return nil
+		}
+		id := r.cell(c.id)
+		if strings.Contains(id, "E+") && isNumber(id) {
+			f.warn(r.line, "the id %s looks rounded by a spreadsheet; export that column as text", id)
+		}
+		return f.emit(record{line: r.line, id: id, text: strings.Clone(text), time: r.cell(c.time), group: r.cell(c.group)})
+	})
+}
+
+// overflows reports whether a row has values beyond the table's last column.
+func (g *grid) overflows(r row) bool {
+	return len(r.cells) > g.width && !row{cells: r.cells[g.width:]}.isEmpty()
+}
+
+func (g *grid) widthError(r row) error {
+	return fmt.Errorf("%s, where the table has %d", plural(len(r.cells), "cell"), g.width)
+}
+
+// chooseColumns finds the columns that the options name and guesses the others
+// from a sample. It notes its guesses.
+func (f *file) chooseColumns(names []string, sample []row) (c columns, err error) {
+	profiles := profileColumns(sample, len(names))
+	var guesses, flags []string
+	choose := func(role, option string, guess func() int) int {
+		if option == "" {
+			i := guess()
+			if i >= 0 {
+				guesses, flags = append(guesses, role+" from "+quoted(names[i])), append(flags, "--"+role+"-field")
+			}
+			return i
+		}
+		i := findColumn(names, option)
+		if i < 0 && err == nil && (option != noField || role == "text") {
+			err = optionErrorf("--%s-field %q is not among %s", role, option, listNames(names))
+		}
+		return i
+	}
+	rival := -1
+	for _, field := range textFields(f.TextField, names) {
+		c.text = append(c.text, choose("text", field, func() (best int) {
+			best, rival = guessText(names, profiles)
+			return best
+		}))
+	}
+	if err == nil && c.text[0] < 0 {
+		err = errNoText
+	}
+	if rival >= 0 {
+		guesses[0] += ", though " + quoted(names[rival]) + " could be it"
+	}
+	c.time = choose("time", f.TimeField, func() int { return guessTime(names, profiles) })
+	c.id = choose("id", f.IDField, func() int { return guessID(names, profiles, c.time) })
+	c.group = choose("group", f.GroupField, func() int {
+		return bestNamed(names, groupNames, func(i int) bool { return profiles[i].filled > 0 && !slices.Contains(c.text, i) })
+	})
+	if err == nil && guesses != nil {
+		f.note(strings.Join(guesses, "; ") + " (" + strings.Join(flags, ", ") + ")")
+	}
+	return c, err
+}
+
+// textFields splits a list of fields, unless it is the name of one.
+func textFields(option string, names []string) []string {
+	if findColumn(names, option) >= 0 || strings.Trim(option, ",") == "" {
+		return []string{option}
+	}
+	return strings.FieldsFunc(option, func(r rune) bool { return r == ',' })
+}
+
+// findColumn looks for a name as given, then as a number, then loosely.
+func findColumn(names []string, want string) int {
+	if want == "" {
+		return -1
+	}
+	if i := slices.Index(names, want); i >= 0 {
+		return i
+	}
+	if n, err := strconv.Atoi(want); err == nil && n >= 1 && n <= len(names) {
+		return n - 1
+	}
+	want = normalName(want)
+	return slices.IndexFunc(names, func(name string) bool { return want != "" && normalName(name) == want })
+}
+
+func listNames(names []string) string {
+	const most = 30
+	if len(names) > most {
+		names = append(names[:most:most], "…")
+	}
+	return strings.Join(names, ", ")
+}
+
+// guessText returns the wordiest column, with a bias to the usual names, and
+// another that could be the text too. Either may be -1.
+func guessText(names []string, profiles []profile) (best, rival int) {
+	scores := make([]int, len(names))
+	for i, p := range profiles {
+		scores[i] = p.wordiness()
+		switch r := rank(textNames, lastElement(names[i])); {
+		case r < 0 || p.isTyped():
+		case r <= rank(textNames, "tweet") && lastElement(names[i]) == names[i]:
+			scores[i] = 1 + 20*p.words
+		default:
+			scores[i] = 1 + 3*scores[i]
+		}
+	}
+	best, rival = -1, -1
+	for i, score := range scores {
+		if score > 0 && (best < 0 || score > scores[best]) {
+			best = i
+		}
+	}
+	for i, p := range profiles {
+		if best >= 0 && i != best && (p.isProse() && p.wordiness()*4 >= profiles[best].wordiness() || rank(textNames, names[i]) >= 0 && p.words > 0) &&
+			(rival < 0 || scores[i] > scores[rival]) {
+			rival = i
+		}
+	}
+	return best, rival
+}
+
+func guessTime(names []string, profiles []profile) int {
+	dated := func(i int) bool { return profiles[i].dates*2 > profiles[i].filled }
+	if i := bestNamed(names, timeNames, dated); i >= 0 {
+		return i
+	}
+	// Without a telling name, a plain number is no date.
+	for i, p := range profiles {
+		name := normalName(names[i])
+		telling := strings.Contains(name, "date") && !strings.Contains(name, "update") || strings.Contains(name, "created") || strings.Contains(name, "timestamp")
+		written := false
+		for value := range p.values {
+			written = written || !isNumber(value) || strings.Count(value, ".") == 2
+		}
+		if dated(i) && (telling || written) {
+			return i
+		}
+	}
+	return bestNamed(names, timeNames, func(i int) bool { return profiles[i].filled > 0 && !profiles[i].isTyped() })
+}
+
+func guessID(names []string, profiles []profile, timeColumn int) int {
+	if i := bestNamed(names, idNames, func(i int) bool { return profiles[i].filled > 0 }); i >= 0 {
+		return i
+	}
+	for i, p := range profiles {
+		// In a table without names, ids are long numbers, or any in the first column.
+		name := strings.ToLower(names[i])
+		unnamed := name == "column "+strconv.Itoa(i+1)
+		fits := i != timeColumn && p.filled > 1 && len(p.values)*10 >= p.filled*9 &&
+			(unnamed || i == 0 && (strings.HasSuffix(names[i], "Id") || strings.HasSuffix(names[i], "ID") || strings.HasSuffix(name, "_id")))
+		for value := range p.values {
+			fits = fits && (!unnamed || isDigits(value) && (i == 0 || len(value) >= 6))
+		}
+		if fits {
+			return i
+		}
+	}
+	return -1
+}
+
+// bestNamed returns the acceptable column with the likeliest of the known
+// names, or -1. A JSON path counts by its last element, unless that is an id:
+// "user.id" is not the record's.
+func bestNamed(names, known []string, acceptable func(int) bool) int {
+	best, bestRank := -1, 0
+	for i, name := range names {
+		r := rank(known, name)
+		if nested := rank(known, lastElement(name)); r < 0 && nested >= 0 && known[0] == timeNames[0] {
+			r = len(known) + nested
+		}
+		if r >= 0 && acceptable(i) && (best < 0 || r < bestRank) {
+			best, bestRank = i, r
+		}
+	}
+	return best
+}
+
+func lastElement(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }

@@ -1,0 +1,290 @@
+package source
+
+import (
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A row is a row of a table.
+type row struct {
+	cells    []string
+	line     int
+	afterGap bool // an empty row comes before it
+	err      error
+}
+
+// A rowReader returns the next row, or io.EOF.
+type rowReader func() (row, error)
+
+func (r row) cell(i int) string {
+	if i < 0 || i >= len(r.cells) {
+		return ""
+	}
+	return strings.TrimSpace(r.cells[i])
+}
+
+// filled counts the cells that are not blank.
+func (r row) filled() (n int) {
+	for _, cell := range r.cells {
+		if !isBlank(cell) {
+			n++
+		}
+	}
+	return n
+}
+
+func (r row) isEmpty() bool {
+	return r.err == nil && !slices.ContainsFunc(r.cells, func(cell string) bool { return !isBlank(cell) })
+}
+
+// isTotal reports whether a row sums up the others.
+func (r row) isTotal() bool {
+	labelled := false
+	for i := range r.cells {
+		switch cell := r.cell(i); {
+		case cell == "" || isNumber(cell):
+		case !labelled && len(cell) < 16 && rank(totalNames, cell) >= 0:
+			labelled = true
+		default:
+			return false
+		}
+	}
+	return labelled && r.filled() > 1
+}
+
+// sampleRows reads up to n rows that are not empty, fewer if they are large.
+func sampleRows(next rowReader, n int) ([]row, error) {
+	var rows []row
+	for gap, size := false, 0; len(rows) < n && size < 16<<20; {
+		r, err := next()
+		if err != nil {
+			return rows, err
+		}
+		if r.afterGap, gap = gap, r.isEmpty(); !gap {
+			rows = append(rows, r)
+			for _, cell := range r.cells {
+				size += len(cell) + 16
+			}
+		}
+	}
+	return rows, nil
+}
+
+// maxTitleRows is how far down a header may stand.
+const maxTitleRows = 20
+
+// A layout says where a table's names and data are among its first rows.
+type layout struct {
+	title  int      // the number of rows above the table
+	header []string // nil if there is none
+	units  bool     // a row of units follows the header
+	start  int      // the first row of data
+	width  int
+}
+
+func findLayout(rows []row) layout {
+	if len(rows) == 0 {
+		return layout{}
+	}
+	l := layout{width: usualWidth(rows)}
+	top := rows[:min(len(rows), maxTitleRows)]
+	fill := usualFill(rows)
+	// The table starts at the first row as full as most, unless a header stands
+	// just above that, or below a gap.
+	at := max(0, slices.IndexFunc(top, func(r row) bool { return r.filled() >= fill }))
+	isHeaderAt := func(i int) bool { return isHeader(rows[i], rows[i+1:]) }
+	for i := len(top) - 1; i > at; i-- {
+		if r := rows[i]; r.afterGap && r.filled() >= fill && !namesText(rows[at]) && (namesText(r) || r.filled() > rows[at].filled() && isHeaderAt(i)) {
+			at = i
+		}
+	}
+	switch {
+	case at > 0 && namesText(rows[0]) && !rows[1].afterGap && !namesText(rows[at]) && !isHeaderAt(at):
+		at = 0
+	case isHeaderAt(at):
+		if at+2 < len(rows) && namesText(rows[at+1]) && !namesText(rows[at]) && isHeaderAt(at+1) && hasRepeats(rows[at].cells) {
+			at++ // names of groups of columns stand above the header
+		}
+	case at > 0 && (namesText(rows[at-1]) || rows[at-1].filled() >= max(2, fill-1) && isHeaderAt(at-1) || rows[at-1].cell(0) == "" && fill == 2 && isHeaderAt(at-1)):
+		at--
+	default:
+		for l.title < at && rows[l.title].filled() == 1 && rows[l.title].err == nil && (len(rows[l.title].cells) == 1 || rows[l.title+1].afterGap) {
+			l.title++
+		}
+		l.start = l.title
+		return l
+	}
+	l.title, l.start = at, at+1
+	for i := range rows[at].cells {
+		l.header = append(l.header, rows[at].cell(i))
+	}
+	if body := rows[l.start:]; len(body) > 0 && isRowNamed(l.header, body) {
+		l.header = slices.Insert(l.header, 0, "")
+	}
+	l.width = len(l.header)
+	if l.units = l.start+1 < len(rows) && isUnits(rows[l.start], rows[l.start+1:]); l.units {
+		l.start++
+	}
+	return l
+}
+
+// isRowNamed recognises R's habit of giving no name to the first column.
+func isRowNamed(header []string, body []row) bool {
+	return len(header) > 1 && len(body) > 2 && !slices.ContainsFunc(body, func(r row) bool {
+		return len(r.cells) != len(header)+1 || r.cell(len(header)) == "" || strings.HasPrefix(r.cells[len(header)], " ")
+	})
+}
+
+func hasRepeats(cells []string) bool {
+	return len(slices.Compact(slices.Clone(cells))) < len(cells)
+}
+
+// isHeader reports whether a row differs from those below as names do from values.
+func isHeader(r row, body []row) bool {
+	if r.err != nil {
+		return false
+	}
+	if namesText(r) {
+		return true
+	}
+	var typedFor, typedAgainst, votes int
+	counting := len(r.cells) > 2 // a data frame without names has ",0,1,2"
+	for i, p := range profileColumns(body, len(r.cells)) {
+		cell := r.cell(i)
+		counting = counting && (i == 0 && cell == "" || i > 0 && cell == strconv.Itoa(i-1))
+		switch {
+		case isMissing(cell):
+		case isNumber(cell) || isDate(cell):
+			typedAgainst++
+		case p.isTyped():
+			typedFor++
+		case p.values[cell]:
+			votes -= 2
+		case !isName(cell):
+			votes--
+		case p.filled == 0, isKnownName(cell):
+			votes++
+		case p.isProse() && !strings.Contains(cell, " ") && len(cell)*3*p.filled < p.bytes:
+			votes++
+		case len(p.values)*3 <= p.filled: // the cell is none of a few labels
+			votes++
+		}
+	}
+	if typedFor+typedAgainst > 0 { // columns may be named by years, but then the first has a name
+		years := typedAgainst > 1 && isKnownName(r.cell(0))
+		return counting || years || typedFor > typedAgainst
+	}
+	return votes > 0
+}
+
+// isUnits reports whether a row holds units, such as "kg" or "[m]", above numbers.
+func isUnits(r row, body []row) bool {
+	units, bracketed := 0, 0
+	for i, p := range profileColumns(body, len(r.cells)) {
+		cell := r.cell(i)
+		switch {
+		case isMissing(cell):
+		case len(cell) > 16 || isNumber(cell) || isDate(cell) || p.values[cell]:
+			return false
+		case strings.ContainsAny(cell[:1], "[("):
+			bracketed++
+		case p.isTyped():
+			units++
+		}
+	}
+	return units+bracketed == r.filled() && units+bracketed > 0 && (len(r.cells) > 1 || bracketed > 0) || units > 1
+}
+
+// namesText reports whether a row is made of names, one of them a text column's.
+func namesText(r row) bool {
+	found := false
+	for i := range r.cells {
+		cell := strings.Trim(r.cell(i), `"`)
+		if isNumber(cell) || isDate(cell) || len(cell) > 200 {
+			return false
+		}
+		found = found || rank(textNames, cell) >= 0
+	}
+	return found
+}
+
+// usualWidth is the commonest number of cells; of two such, the one lower down.
+func usualWidth(rows []row) (width int) {
+	counts := map[int]int{}
+	for _, r := range rows {
+		if counts[len(r.cells)]++; counts[len(r.cells)] >= counts[width] {
+			width = len(r.cells)
+		}
+	}
+	return width
+}
+
+// usualFill is the median number of filled cells in the lower half of rows.
+func usualFill(rows []row) int {
+	var fills []int
+	for _, r := range rows[len(rows)/2:] {
+		fills = append(fills, r.filled())
+	}
+	if slices.Sort(fills); len(fills) == 0 {
+		return 0
+	}
+	return fills[len(fills)/2]
+}
+
+// A grid is a table whose layout has been found.
+type grid struct {
+	layout
+	names  []string // the header, with "column 3" for any that is missing
+	sample []row    // the first rows of data
+	rest   rowReader
+	err    error // what ended the sample early
+}
+
+func (f *file) openGrid(next rowReader) *grid {
+	rows, err := sampleRows(next, 1000)
+	g := &grid{layout: findLayout(rows[:min(len(rows), 200)]), rest: next, err: err}
+	// The user's naming a cell of the first row makes it the header.
+	if g.header == nil && len(rows) > 0 && f.TextField != "" && !isDigits(f.TextField) && findColumn(rows[g.start].cells, f.TextField) >= 0 {
+		g.header = rows[g.start].cells
+		g.start, g.width = g.start+1, len(g.header)
+	}
+	g.sample = rows[g.start:]
+	for i := range g.width {
+		name := row{cells: g.header}.cell(i)
+		if name == "" {
+			name = "column " + strconv.Itoa(i+1)
+		}
+		g.names = append(g.names, name)
+	}
+	if g.title > 0 {
+		f.note("skipped " + plural(g.title, "row") + " above the table")
+	}
+	if g.header == nil && len(rows) > 0 {
+		f.note("no header: the first row is data")
+	}
+	if g.units {
+		f.note("skipped a row of units below the header")
+	}
+	return g
+}
+
+// each calls do for every row of data that is not empty, until do fails.
+func (g *grid) each(do func(row) error) error {
+	for _, r := range g.sample {
+		if err := do(r); err != nil {
+			return err
+		}
+	}
+	for g.err == nil {
+		var r row
+		if r, g.err = g.rest(); g.err == nil && !r.isEmpty() {
+			g.err = do(r)
+		}
+	}
+	if g.err == io.EOF {
+		return nil
+	}
+	return g.err
+}

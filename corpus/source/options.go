@@ -1,0 +1,105 @@
+package source
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/dates"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
+)
+
+// ErrOption matches the errors that a wrong value in Options causes.
+var ErrOption = errors.New("bad option")
+
+// Options overrule what a Reader would decide by itself.
+type Options struct {
+	// Format is one of Formats. Compressed files and archives are still opened.
+	Format string
+
+	// Per says what makes one document: a "file", a "line" or a "paragraph".
+	Per string
+
+	// Encoding is a name such as "utf-16le", "windows-1251" or "shift_jis". A
+	// byte-order mark overrules it.
+	Encoding string
+
+	// The fields are column names, column numbers from 1, or JSON paths such as
+	// "post.body". TextField may list several, with commas, to be joined. The
+	// others may be "none".
+	TextField, IDField, TimeField, GroupField string
+
+	// DateOrder is "dmy" or "mdy", and says how to read 01/02/2024. Without it,
+	// such a date is read only if another in its file shows the order.
+	DateOrder string
+
+	// Strict makes the first unreadable record an error.
+	Strict bool
+
+	// Exclude lists folders that are passed over when met inside an input folder.
+	Exclude []string
+
+	// Stdin is read for the path "-". The default is os.Stdin.
+	Stdin io.Reader
+}
+
+// The values of Options.Per.
+const (
+	perFile      = "file"
+	perLine      = "line"
+	perParagraph = "paragraph"
+)
+
+// noField as the name of a field turns its detection off.
+const noField = "none"
+
+// settings are Options that have been checked and parsed.
+type settings struct {
+	Options
+	forced    *format
+	charset   *decode.Charset
+	dateOrder dates.Order
+}
+
+func (o Options) parse() (settings, error) {
+	s := settings{Options: o}
+	if s.Stdin == nil {
+		s.Stdin = os.Stdin
+	}
+	if o.Format != "" {
+		if s.forced = formatNamed(strings.ToLower(o.Format)); s.forced == nil {
+			return s, optionErrorf("--format %q is not one of %s", o.Format, strings.Join(Formats(), ", "))
+		}
+	}
+	if !slices.Contains([]string{"", perFile, perLine, perParagraph}, o.Per) {
+		return s, optionErrorf("--per %q is not one of file, line, paragraph", o.Per)
+	}
+	if o.Encoding != "" {
+		if s.charset = decode.Lookup(o.Encoding); s.charset == nil {
+			return s, optionErrorf("--encoding %q is unknown; names look like utf-8, utf-16le, windows-1251, shift_jis", o.Encoding)
+		}
+	}
+	switch strings.ToLower(o.DateOrder) {
+	case "":
+	case "dmy":
+		s.dateOrder = dates.DayFirst
+	case "mdy":
+		s.dateOrder = dates.MonthFirst
+	default:
+		return s, optionErrorf("--date-order %q is not one of dmy, mdy", o.DateOrder)
+	}
+	return s, nil
+}
+
+// An optionError matches ErrOption without repeating its words.
+type optionError string
+
+func optionErrorf(format string, args ...any) error {
+	return optionError(fmt.Sprintf(format, args...))
+}
+
+func (e optionError) Error() string        { return string(e) }
+func (e optionError) Is(target error) bool { return target == ErrOption }

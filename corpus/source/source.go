@@ -1,0 +1,102 @@
+// Package source reads documents from files, folders, archives and standard
+// input: plain text, posts from social networks, tables, JSON, Markdown, HTML,
+// Word, PDF, mail and bags of words.
+//
+// Formats and encodings are recognised by content. Every decision is noted in
+// a [Report] and can be overruled in [Options]; messages name each option by
+// its command-line flag, so --text-field stands for Options.TextField. A record
+// that cannot be read becomes a document with Err set, and reading goes on.
+package source
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
+)
+
+// A Reader reads the documents of some paths. It is not safe for concurrent use.
+type Reader struct {
+	roots    []root
+	settings settings
+	journal  journal
+}
+
+// Open checks the options and that each path exists. A path is a file, a
+// folder, or "-" for standard input. Nothing is held open.
+func Open(paths []string, o Options) (*Reader, error) {
+	s, err := o.parse()
+	if err != nil {
+		return nil, err
+	}
+	roots, err := findRoots(paths)
+	if err != nil {
+		return nil, err
+	}
+	return &Reader{roots: roots, settings: s}, nil
+}
+
+// Documents yields the documents in the order of the paths, and within a folder
+// in the order of the names. Lines from a pipe are yielded as they arrive.
+//
+// An error ends the sequence. It is the context's, the first bad record under
+// Options.Strict, or the reason why the only file gave no document at all.
+func (r *Reader) Documents(ctx context.Context) iter.Seq2[corpus.Document, error] {
+	return func(yield func(corpus.Document, error) bool) {
+		r.journal = journal{}
+		run := &run{ctx: ctx, settings: r.settings, journal: &r.journal, yield: yield}
+		for _, c := range run.collect(r.roots) {
+			run.readCollection(c)
+		}
+		if run.err == nil {
+			run.err = ctx.Err()
+		}
+		if run.err != nil && run.err != errStopped {
+			yield(corpus.Document{}, run.err)
+		}
+	}
+}
+
+// Report describes the latest pass over Documents.
+func (r *Reader) Report() Report { return r.journal.report() }
+
+// errStopped ends a run whose consumer wants no more.
+var errStopped = errors.New("stopped")
+
+// A run is one pass over the input.
+type run struct {
+	settings
+	*journal
+	ctx   context.Context
+	yield func(corpus.Document, error) bool
+	err   error // why the run has ended
+
+	buffers  bufferPool
+	codePage *decode.Charset // the latest that was guessed
+}
+
+// deliver hands a finished document to the consumer. It returns r.err.
+func (r *run) deliver(d corpus.Document) error {
+	if r.err == nil {
+		r.err = r.ctx.Err()
+	}
+	if r.err != nil {
+		return r.err
+	}
+	if d.Err != nil {
+		problem := fmt.Errorf("%s: %w", d.Source, d.Err)
+		if r.Strict {
+			r.err = problem
+			return r.err
+		}
+		r.countUnreadable(problem)
+	}
+	r.documents++
+	if !r.yield(d, nil) {
+		r.err = errStopped
+	}
+	return r.err
+}

@@ -38,7 +38,7 @@ var samplers = []struct {
 	{dpmm.Options{Algorithm: dpmm.Neal3}, 16_000},
 	{dpmm.Options{Algorithm: dpmm.Neal4}, 40_000},
 	{dpmm.Options{Algorithm: dpmm.Neal5}, 24_000},
-	{dpmm.Options{Algorithm: dpmm.Neal6}, 60_000},
+	{dpmm.Options{Algorithm: dpmm.Neal6}, 200_000},
 	{dpmm.Options{Algorithm: dpmm.Neal7}, 24_000},
 	{dpmm.Options{Algorithm: dpmm.Neal8}, 16_000},
 	{dpmm.Options{Algorithm: dpmm.SplitMerge}, 16_000},

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/internal/table"
+)
+
+// tableInput is the flags of every command that reads a table.
+type tableInput struct {
+	file    source.Options
+	columns table.Options
+}
+
+func (in *tableInput) addFlags(cmd *cobra.Command) {
+	f := cmd.Flags()
+	f.StringSliceVar(&in.columns.Columns, "columns", nil, "use only these `COLUMNS`, by name or number, separated by commas")
+	f.StringSliceVar(&in.columns.Ignore, "ignore", nil, "leave out these `COLUMNS`")
+	f.StringSliceVar(&in.columns.Numeric, "numeric", nil, "read these `COLUMNS` as numbers")
+	f.StringSliceVar(&in.columns.Categorical, "categorical", nil, "read these `COLUMNS` as categories")
+	f.StringVar(&in.columns.IDField, "id-field", "", "take the rows' ids from this `COLUMN` (default: detected)")
+	f.StringVar(&in.columns.Decimal, "decimal", "", "the decimal `MARK`: point or comma (default: detected)")
+	f.StringVar(&in.file.Format, "format", "", "the table's `FORMAT`: csv, tsv or xlsx (default: detected)")
+	f.StringVar(&in.file.Encoding, "encoding", "", "the table's character `ENCODING` (default: detected)")
+	choices(cmd, "decimal", "point", "comma")
+	choices(cmd, "format", "csv", "tsv", "xlsx")
+}
+
+// read returns the cells of the table at path, or of standard input for "-".
+func (in *tableInput) read(cmd *cobra.Command, path string) (*source.Table, error) {
+	if d := in.columns.Decimal; d != "" && d != "point" && d != "comma" {
+		return nil, usagef("--decimal %q is neither point nor comma", d)
+	}
+	in.file.Stdin = cmd.InOrStdin()
+	cells, err := source.ReadTable(path, in.file)
+	if errors.Is(err, source.ErrOption) {
+		err = usageError{err}
+	}
+	return cells, err
+}

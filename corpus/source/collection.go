@@ -53,10 +53,14 @@ type collection struct {
 	named   bool // the user named each file
 	alone   bool // its one file is the whole input
 
-	textUnit string // what makes a document of plain text, once decided
+	textUnit     string             // what makes a document of plain text, once decided
+	vocabularies []entry            // the word lists of its bags of words
+	longTweets   map[int64][]string // of a Twitter archive, by the second
 }
 
 func (r *run) readCollection(c *collection) {
+	r.keepOnlyPosts(c)
+	r.setVocabulariesAside(c)
 	for _, e := range c.entries {
 		if r.err != nil || r.ctx.Err() != nil {
 			return

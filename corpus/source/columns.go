@@ -56,7 +56,7 @@ func (f *file) readRows(next rowReader) error {
 		if strings.Contains(id, "E+") && isNumber(id) {
 			f.warn(r.line, "the id %s looks rounded by a spreadsheet; export that column as text", id)
 		}
-		return f.emit(record{line: r.line, id: id, text: strings.Clone(text), time: r.cell(c.time), group: r.cell(c.group)})
+		return f.emit(record{line: r.line, id: id, text: strings.Clone(text), time: f.sheetTime(r.cell(c.time)), group: r.cell(c.group)})
 	})
 }
 

@@ -32,7 +32,7 @@ func (f *file) csvRows() rowReader {
 	if f.dialect.separator == 0 {
 		f.dialect, _ = f.bestDialect()
 	}
-	f.label = map[byte]string{'\t': "TSV", ',': "CSV", ';': "CSV with semicolons", '|': "CSV with bars"}[f.dialect.separator] + " (--format)"
+	f.label = map[byte]string{'\t': "TSV", ',': "CSV", ';': "CSV with semicolons", '|': "CSV with bars"}[f.dialect.separator]
 	return (&csvReader{dialect: f.dialect, lines: f.lines()}).next
 }
 

@@ -33,8 +33,10 @@ type file struct {
 	format   *format
 	label    string          // how the Report describes the format
 	dialect  dialect         // of a CSV file
+	from1904 bool            // of a workbook: where its dates count from
 	declared *decode.Charset // the encoding that the file claims
 	decoder  *decode.Reader
+	recoded  bool // mail that went through the decoder as a whole
 	cleanups []func()
 
 	output

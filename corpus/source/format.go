@@ -28,12 +28,28 @@ var binaryFormats, textFormats []*format
 
 func init() {
 	binaryFormats = []*format{
-		{"", "binary file", isBinary, nil},
+		{"", "zip", isZip, readZip},
+		{"", "tar", isTar, readTar},
+		{"pdf", "PDF", isPDF, readPDF},
+		{"", "", isOldOffice, rejectOldOffice},
+		{"", binaryFile, isBinary, nil},
+		{"", privateFile, isPrivate, nil},
 	}
 	textFormats = []*format{
-		{"piped", "id|date|text lines (--format)", isPiped, readPiped},
+		{"json", "JSON", isJSON, readJSON},
+		{"jsonl", "JSON", nil, readJSON},
+		{"", binaryFile, isSVG, nil},
+		{"html", "HTML", isHTML, readHTML},
+		{"mail", "mail", isMail, readMail},
+		{"ldac", "LDA-C bags of words", isLDAC, readLDAC},
+		{"uci", "UCI bags of words", isUCI, readUCI},
+		{"mm", "Matrix Market bags of words", isMatrixMarket, readMatrixMarket},
+		{"markdown", "Markdown", isMarkdown, readMarkdown},
+		{"piped", "id|date|text lines", isPiped, readPiped},
 		{"csv", "CSV", isCSV, readCSV},
 		{"tsv", "TSV", nil, readCSV},
+		{"xlsx", "xlsx", nil, readZip},
+		{"docx", "docx", nil, readZip},
 		{"tokens", "tokens, a document a line", nil, readTokens},
 		{"text", "text", func(*file) bool { return true }, readText},
 	}
@@ -80,7 +96,7 @@ func (f *file) firstLineDecides() bool {
 		return false
 	case f.forced != nil:
 		return f.forced.name != "csv" && f.forced.name != "tsv"
-	case strings.HasPrefix(line, "{") || isPiped(f):
+	case strings.HasPrefix(line, `{"`) || isPiped(f):
 		return true
 	}
 	return f.TextField == "" && !mayStartTable(line) && !mayStartDocument.MatchString(line)
@@ -94,10 +110,12 @@ func (f *file) hasExtension(extensions ...string) bool {
 	return slices.Contains(extensions, f.extension())
 }
 
+const binaryFile = "binary file"
+
 func isBinary(f *file) bool {
 	return f.hasPrefix("\x89PNG", "\xFF\xD8\xFF", "GIF87a", "GIF89a", "\x7FELF") || decode.Binary(f.head, f.charset)
 }
 
 // mayStartDocument matches the first lines of JSON arrays, markup, mail and bags of words.
-var mayStartDocument = regexp.MustCompile(`^(\[\s*([{\["]|$)|window\.YTD\.|<[!?a-zA-Z]|%%Matrix|` + "```" + `|\d+( \d+:[\d.]+)*$|From \S+ +\w{3} \w{3} |` +
+var mayStartDocument = regexp.MustCompile(`^(\{|//|\[\s*([{\["]|$)|window\.YTD\.|<[!?a-zA-Z]|%%Matrix|` + "```" + `|\d+( \d+:[\d.]+)*$|From \S+ +\w{3} \w{3} |` +
 	`(?i:from|path|xref|received|return-path|delivered-to|message-id|mime-version|newsgroups|date|subject|to|x-[\w-]+): )`)

@@ -13,7 +13,8 @@ const (
 	maxInMemory     = 1 << 30   // bytes in a PDF or archive that cannot be read in place
 	maxColumns      = 1 << 20   // cells in a row
 	maxNesting      = 1000      // levels of JSON
-	maxArchiveDepth = 4         // archives, compressed files or mail parts within one another
+	maxArchiveDepth = 4         // archives or compressed files within one another
+	maxMailDepth    = 20        // MIME parts within one another
 	maxBagWords     = 10_000_000
 
 	// A file may unpack to freeExpansion bytes plus maxExpansion times its size.
@@ -27,6 +28,7 @@ var (
 	errColumns    = fmt.Errorf("more than the limit of %s cells in a row", thousands(maxColumns))
 	errNesting    = fmt.Errorf("nested deeper than the limit of %d levels", maxNesting)
 	errDepth      = fmt.Errorf("packed deeper than the limit of %d levels", maxArchiveDepth)
+	errMailDepth  = fmt.Errorf("parts nested deeper than the limit of %d levels", maxMailDepth)
 	errExpansion  = fmt.Errorf("unpacks to more than the limit of %d MiB plus %d times its size; if that is right, unpack it first",
 		freeExpansion>>20, maxExpansion)
 	errBagSize = fmt.Errorf("the counts add up to more than the limit of %s words", thousands(maxBagWords))

@@ -42,10 +42,13 @@ func (j *journal) report() Report {
 	r := Report{Files: j.formats.total(), Skipped: j.skipped.total(), Documents: j.documents, Unreadable: j.unreadable}
 	if r.Files > 0 {
 		var kinds []string
+		flags := "--format"
 		for _, f := range j.formats {
-			kinds = append(kinds, plural(f.n, "file")+" of "+f.what)
+			if kinds = append(kinds, plural(f.n, "file")+" of "+f.what); strings.HasPrefix(f.what, textLabel) {
+				flags = "--format, --per"
+			}
 		}
-		r.Notes = append(r.Notes, fmt.Sprintf("read %s from %s", plural(r.Documents, "document"), strings.Join(kinds, "; ")))
+		r.Notes = append(r.Notes, fmt.Sprintf("read %s from %s (%s)", plural(r.Documents, "document"), strings.Join(kinds, "; "), flags))
 	}
 	r.Notes = append(r.Notes, j.notes.lines()...)
 	var passed []string

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 )
 
 // A Table is the cells of a CSV, TSV or xlsx file, trimmed of spaces. Titles,
@@ -95,11 +94,19 @@ func (f *file) readTable() (t *Table, line int, err error) {
 }
 
 func (f *file) tableRows() (rowReader, error) {
-	switch f.format.name {
-	case "csv", "tsv":
-		if start := strings.TrimSpace(f.preview); !strings.HasPrefix(start, `{"`) && !strings.HasPrefix(start, "[{") {
-			return f.csvRows(), nil
+	switch name := f.format.name; {
+	case isZip(f):
+		z, err := f.openZip()
+		if err != nil {
+			return nil, err
 		}
+		if z.isWorkbook() {
+			return f.sheetRows(z)
+		}
+	case isOldOffice(f):
+		return nil, rejectOldOffice(f)
+	case (name == "csv" || name == "tsv") && !startsJSON.MatchString(f.preview):
+		return f.csvRows(), nil
 	}
 	return nil, errors.New("not a CSV, TSV or xlsx table")
 }

@@ -6,13 +6,12 @@ import (
 	"unicode/utf8"
 )
 
+const textLabel = "text, a document a "
+
 // readText reads plain text, of which a file, a line or a paragraph may be the document.
 func readText(f *file) error {
 	unit := f.textUnit()
-	f.label = "text, a document a " + unit
-	if f.Per == "" {
-		f.label += " (--per)"
-	}
+	f.label = textLabel + unit
 	switch {
 	case unit == perFile:
 		text, err := f.wholeText()

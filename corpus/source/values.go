@@ -23,6 +23,9 @@ var (
 	totalNames = strings.Fields(`total totals grandtotal sum summe gesamt 合计 合計 итого`)
 )
 
+// strongTextNames counts the textNames that hardly ever name anything but a record's text.
+var strongTextNames = slices.Index(textNames, "comments")
+
 // normalName makes "Created At" and "created_at" equal.
 func normalName(name string) string {
 	return strings.Map(func(r rune) rune {

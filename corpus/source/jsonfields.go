@@ -1,0 +1,157 @@
+package source
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tidwall/gjson"
+)
+
+// jsonFields are the paths of a record's parts; empty if absent.
+type jsonFields struct {
+	text            []string
+	id, time, group string
+}
+
+// other reads a record that is no post of a known platform. The first few are
+// held back and laid out as a table, whose columns are chosen as for CSV.
+func (j *jsonReader) other(v jsonValue) error {
+	j.found++
+	if j.fields != nil || v.err != nil && j.sample == nil {
+		return j.emitFields(v)
+	}
+	j.sample, j.sampled = append(j.sample, v), j.sampled+len(v.text)
+	if j.live || len(j.sample) == 200 || j.sampled > 4<<20 {
+		return j.releaseSample()
+	}
+	return nil
+}
+
+func (j *jsonReader) releaseSample() error {
+	sample := j.sample
+	if sample == nil {
+		return nil
+	}
+	j.sample, j.sampled = nil, 0
+	fields, err := j.chooseFields(sample)
+	if err != nil && !j.live && j.platform == "" {
+		return err
+	}
+	j.fields = fields
+	for _, v := range sample {
+		if v.err == nil {
+			v.err = err
+		}
+		if err := j.emitFields(v); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (j *jsonReader) chooseFields(sample []jsonValue) (*jsonFields, error) {
+	var paths []string
+	rows := make([]row, len(sample))
+	put := func(r *row, path, value string) {
+		i := slices.Index(paths, path)
+		if i < 0 && len(paths) < 1000 {
+			i, paths = len(paths), append(paths, path)
+		}
+		if i >= 0 {
+			r.cells = append(r.cells, make([]string, max(0, i+1-len(r.cells)))...)
+			r.cells[i] = value
+		}
+	}
+	asked := append(strings.Split(j.TextField, ","), j.IDField, j.TimeField, j.GroupField)
+	for i, v := range sample {
+		if v.err != nil {
+			continue
+		}
+		flatten("", gjson.Parse(v.text), 0, func(path, value string) { put(&rows[i], path, value) })
+		for _, path := range asked {
+			if value := gjson.Get(v.text, path); path != "" && value.Exists() {
+				put(&rows[i], path, scalar(value))
+			}
+		}
+	}
+	c, err := j.chooseColumns(paths, rows)
+	if err != nil {
+		return nil, err
+	}
+	named := row{cells: paths}
+	fields := &jsonFields{id: named.cell(c.id), time: named.cell(c.time), group: named.cell(c.group)}
+	for _, i := range c.text {
+		fields.text = append(fields.text, paths[i])
+	}
+	return fields, nil
+}
+
+// wholeValue is gjson's path for a record that is a bare string.
+const wholeValue = "@this"
+
+// flatten calls leaf with the path and text of each scalar and list of strings.
+func flatten(path string, v gjson.Result, depth int, leaf func(path, value string)) {
+	switch {
+	case path == "" && v.Type == gjson.String:
+		leaf(wholeValue, v.Str)
+	case v.IsObject() && depth < maxWrappers || v.IsArray() && depth == 0:
+		n := 0
+		v.ForEach(func(key, value gjson.Result) bool {
+			name := gjson.Escape(key.Str)
+			if v.IsArray() {
+				name = strconv.Itoa(n)
+			}
+			flatten(strings.TrimPrefix(path+"."+name, "."), value, depth+1, leaf)
+			n++
+			return n < 1000
+		})
+	case path != "" && !v.IsObject():
+		leaf(path, scalar(v))
+	}
+}
+
+func (j *jsonReader) emitFields(v jsonValue) error {
+	if v.err != nil {
+		return j.reject(v.line, v.err)
+	}
+	r := record{line: v.line}
+	j.fields.fill(&r, v.text)
+	if r.err != nil && j.TextField == "" {
+		// A stream may mix shapes; any usual name will do.
+		for _, m := range parseObject(v.text) {
+			if m.value.Type == gjson.String && rank(textNames[:strongTextNames], m.key) >= 0 {
+				r.text, r.err = strings.Clone(m.value.Str), nil
+				break
+			}
+		}
+	}
+	return j.emit(r)
+}
+
+// fill sets the parts of r for which there is a path.
+func (p *jsonFields) fill(r *record, raw string) {
+	for _, part := range []struct {
+		path  string
+		value *string
+	}{{p.id, &r.id}, {p.time, &r.time}, {p.group, &r.group}} {
+		if part.path == noField {
+			*part.value = ""
+		} else if part.path != "" {
+			*part.value = scalar(gjson.Get(raw, part.path))
+		}
+	}
+	if p.text == nil {
+		return
+	}
+	var texts []string
+	for _, path := range p.text {
+		if value := gjson.Get(raw, path); value.Exists() && !value.IsObject() {
+			texts = append(texts, scalar(value))
+		}
+	}
+	if r.text = strings.Clone(strings.Join(texts, "\n\n")); texts == nil {
+		r.err = fmt.Errorf("no text in the field %s", quoted(p.text[0]))
+	}
+}

@@ -1,0 +1,171 @@
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+)
+
+var errNotJSON = errors.New("not JSON")
+
+// A jsonSplitter cuts a stream into JSON records: values on lines of their own,
+// one after another, or in an outer array. Unlike a json.Decoder it finds the
+// next record after a broken one. It checks only that brackets pair up.
+type jsonSplitter struct {
+	src     *bufio.Reader
+	line    int  // the current one, from 1
+	inArray bool // within the outer array
+	oneLine bool // records have kept to their lines, so a line end cuts one off
+	buffer  []byte
+}
+
+// A jsonValue is a record's text, or the reason why there is none.
+type jsonValue struct {
+	text string
+	line int
+	err  error
+}
+
+// next returns io.EOF at the end.
+func (s *jsonSplitter) next() (jsonValue, error) {
+	for {
+		c, err := s.src.ReadByte()
+		switch {
+		case err == io.EOF && s.inArray:
+			s.inArray = false
+			return jsonValue{line: s.line, err: errCutOff}, nil
+		case err != nil:
+			return jsonValue{}, err
+		case c == '\n':
+			s.line++
+		case c <= ' ' || c == ',' || c == ';' || c == 0x1E:
+		case c == '[' && !s.inArray:
+			s.inArray, s.oneLine = true, false
+		case c == ']' && s.inArray:
+			s.inArray = false
+		case c == '{' || c == '[' || c == '"':
+			s.src.UnreadByte()
+			return s.value()
+		default:
+			s.src.UnreadByte()
+			if junk := s.skipJunk(); !isJSONDecoration(junk) {
+				return jsonValue{line: s.line, err: errNotJSON}, nil
+			}
+		}
+	}
+}
+
+// isJSONDecoration knows what people and exports put around JSON.
+func isJSONDecoration(s string) bool {
+	return strings.HasPrefix(s, "//") || strings.HasPrefix(s, "#") || isFence(s) || strings.HasPrefix(s, archivePrefix)
+}
+
+// skipJunk passes over the rest of the line, of an array's element, or of the
+// left side of an assignment, and returns the start of that.
+func (s *jsonSplitter) skipJunk() string {
+	var start []byte
+	for {
+		c, err := s.src.ReadByte()
+		if err != nil || c == '=' && bytes.HasPrefix(start, []byte(archivePrefix)) {
+			return string(start)
+		}
+		if c == '\n' || s.inArray && (c == ',' || c == ']') && !bytes.HasPrefix(start, []byte("//")) {
+			s.src.UnreadByte()
+			return string(start)
+		}
+		if len(start) < 64 {
+			start = append(start, c)
+		}
+	}
+}
+
+// value reads an object, an array or a string.
+func (s *jsonSplitter) value() (jsonValue, error) {
+	v := jsonValue{line: s.line}
+	s.buffer = s.buffer[:0]
+	var state jsonState
+	for size, done := 0, false; !done; {
+		if _, err := s.src.Peek(1); err == io.EOF {
+			v.err, s.inArray = errCutOff, false
+			break
+		} else if err != nil {
+			return v, err
+		}
+		chunk, _ := s.src.Peek(s.src.Buffered())
+		if end := bytes.IndexByte(chunk, '\n'); end >= 0 {
+			chunk = chunk[:end+1]
+		}
+		var n int
+		n, done = state.scan(chunk)
+		if size += n; size > maxRecord {
+			v.err = errRecordSize
+		} else if state.deepest > maxNesting {
+			v.err = errNesting
+		} else {
+			s.buffer = append(s.buffer, chunk[:n]...)
+		}
+		endsLine := chunk[n-1] == '\n'
+		s.src.Discard(n)
+		if !done && endsLine {
+			if s.line++; s.line == v.line+1 && !s.inArray && s.isCutOff(state) {
+				v.err = errCutOff
+				return v, nil
+			}
+		}
+	}
+	s.oneLine = s.line == v.line && !s.inArray
+	if v.err == nil {
+		v.text = string(s.buffer)
+	}
+	return v, nil
+}
+
+// isCutOff tells a broken line of JSON Lines from the first of an indented record.
+func (s *jsonSplitter) isCutOff(state jsonState) bool {
+	text := bytes.TrimSpace(s.buffer)
+	if len(text) <= 1 && !state.inString {
+		return false
+	}
+	if state.inString || s.oneLine {
+		return true
+	}
+	next, _ := s.src.Peek(1)
+	return string(next) == "{" && !bytes.HasSuffix(text, []byte("[")) && !bytes.HasSuffix(text, []byte("},"))
+}
+
+// A jsonState follows strings and brackets.
+type jsonState struct {
+	depth, deepest    int
+	inString, escaped bool
+}
+
+// scan returns how much of text belongs to the value, and whether that ends it.
+func (s *jsonState) scan(text []byte) (n int, done bool) {
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case s.escaped:
+			s.escaped = false
+		case s.inString:
+			for c != '"' && c != '\\' && i+1 < len(text) {
+				i++
+				c = text[i]
+			}
+			s.escaped, s.inString = c == '\\', c != '"'
+			if !s.inString && s.depth == 0 {
+				return i + 1, true
+			}
+		case c == '"':
+			s.inString = true
+		case c == '{' || c == '[':
+			s.depth++
+			s.deepest = max(s.deepest, s.depth)
+		case c == '}' || c == ']':
+			if s.depth--; s.depth == 0 {
+				return i + 1, true
+			}
+		}
+	}
+	return len(text), false
+}

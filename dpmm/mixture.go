@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/relabel"
 )
 
 // Mixture is the distribution of one more item, given fitted clusters of a
@@ -35,7 +36,7 @@ func NewMixture[X, P any](family Conjugate[X, P], data []X, labels []int, alpha 
 	if err := errors.Join(checkData(family, data), checkAlpha(alpha)); err != nil {
 		return Mixture[X, P]{}, err
 	}
-	labels, _ = renumber(labels)
+	labels, _ = relabel.ByAppearance(labels)
 	return newMixture(family, data, labels, alpha), nil
 }
 
@@ -100,7 +101,7 @@ func LogPartitionPosterior[X, P any](family Conjugate[X, P], data []X, labels []
 	if err != nil {
 		return 0, err
 	}
-	_, sizes := renumber(labels)
+	_, sizes := relabel.ByAppearance(labels)
 	return LogPartitionPrior(sizes, alpha) + m.logMarginal(), nil
 }
 

@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/relabel"
 )
 
 // Algorithm is a way to sample the posterior. All are exact but Blocked.
@@ -122,22 +123,6 @@ func firstLabels(rng *rand.Rand, n int, start []int, clusters int) (labels, size
 	if len(start) != n {
 		return nil, nil, fmt.Errorf("dpmm: %d labels for %d items", len(start), n)
 	}
-	labels, sizes = renumber(start)
+	labels, sizes = relabel.ByAppearance(start)
 	return labels, sizes, nil
-}
-
-// renumber returns the same partition with its clusters numbered from 0 in
-// order of first appearance.
-func renumber(arbitrary []int) (labels, sizes []int) {
-	labels = slices.Clone(arbitrary)
-	numbers := map[int]int{}
-	for i, old := range arbitrary {
-		k, seen := numbers[old]
-		if !seen {
-			k, numbers[old], sizes = len(sizes), len(sizes), append(sizes, 0)
-		}
-		labels[i] = k
-		sizes[k]++
-	}
-	return labels, sizes
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/relabel"
 )
 
 // SUGSOptions are the settings of [SUGS]. The zero value is the default.
@@ -46,7 +47,7 @@ func SUGS[X, P any](ctx context.Context, rng *rand.Rand, family Conjugate[X, P],
 		if err != nil {
 			return nil, err
 		}
-		labels, sizes := renumber(labels)
+		labels, sizes := relabel.ByAppearance(labels)
 		alpha, logPrior := gridPosterior(sizes, o.Alphas)
 		mixture := newMixture(family, data, labels, alpha)
 		score := logPrior + mixture.logMarginal()

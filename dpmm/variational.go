@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/relabel"
 )
 
 // VariationalOptions are the settings of [Variational]. The zero value is the default.
@@ -82,7 +83,7 @@ func newMeanField[X, P any](rng *rand.Rand, family Conjugate[X, P], data []X, o 
 	if err = errors.Join(err, checkData(family, data)); err != nil {
 		return nil, err
 	}
-	labels, sizes := renumber(o.Start)
+	labels, sizes := relabel.ByAppearance(o.Start)
 	truncation := cmp.Or(o.Truncation, max(20, len(sizes)))
 	switch {
 	case o.Truncation < 0 || o.Rounds < 0:

@@ -1,6 +1,10 @@
 package summary
 
-import "math"
+import (
+	"math"
+
+	"github.com/hdptopics/hdptopics/internal/relabel"
+)
 
 // NMI returns the mutual information of two labellings of the same items over
 // the geometric mean of their entropies: 1 if they are the same partition, 0
@@ -57,18 +61,8 @@ func crossTabulate(a, b []int) (rows, columns, cells []int) {
 	for i := range a {
 		both[i] = [2]int{a[i], b[i]}
 	}
-	return tally(a), tally(b), tally(both)
-}
-
-// tally counts each distinct value, in order of first appearance.
-func tally[T comparable](values []T) (counts []int) {
-	index := map[T]int{}
-	for _, v := range values {
-		k, seen := index[v]
-		if !seen {
-			k, index[v], counts = len(counts), len(counts), append(counts, 0)
-		}
-		counts[k]++
-	}
-	return counts
+	_, rows = relabel.ByAppearance(a)
+	_, columns = relabel.ByAppearance(b)
+	_, cells = relabel.ByAppearance(both)
+	return rows, columns, cells
 }

@@ -1,0 +1,46 @@
+// Package schedule runs the chains of the models.
+package schedule
+
+import (
+	"context"
+	"fmt"
+)
+
+// Repeat calls sweep the given number of times, each followed by after, unless
+// that is nil, with the number done. It stops early if ctx ends.
+func Repeat(ctx context.Context, sweeps int, sweep func(), after func(done int)) error {
+	for done := 1; done <= sweeps; done++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if sweep(); after != nil {
+			after(done)
+		}
+	}
+	return nil
+}
+
+// Plan is a run whose first half is burn-in, and whose second is thinned evenly.
+type Plan struct {
+	Sweeps   int
+	Draws    int                   // the most states to keep
+	Progress func(done, total int) // may be nil
+}
+
+// Run sweeps, and calls keep with the number of each sweep that is to be kept.
+// The last one always is.
+func (p Plan) Run(ctx context.Context, sweep func(), keep func(sweep int)) error {
+	if p.Sweeps < 1 {
+		return fmt.Errorf("dpmm: cannot make %d sweeps", p.Sweeps)
+	}
+	burnIn := p.Sweeps / 2
+	stride := (p.Sweeps-burnIn-1)/p.Draws + 1
+	return Repeat(ctx, p.Sweeps, sweep, func(done int) {
+		if done > burnIn && (p.Sweeps-done)%stride == 0 {
+			keep(done)
+		}
+		if p.Progress != nil {
+			p.Progress(done, p.Sweeps)
+		}
+	})
+}

@@ -46,8 +46,9 @@ func (l *Lexicon) prepare(ctx context.Context, docs iter.Seq2[Document, error], 
 		return nil, err
 	}
 	if l.options.detects() {
+		// A lexicon of unstemmed text stays so, or its words would no longer match.
 		languages = l.languages()
-		if sample := d.sample(); len(sample) > 0 {
+		if sample := d.sample(); len(sample) > 0 && (l.analyzer == nil || len(languages) > 0) {
 			languages = union(languages, tokenize.Detect(sample)...)
 		}
 	}

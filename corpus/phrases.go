@@ -6,22 +6,24 @@ import (
 )
 
 // minPhraseCount is the fewest occurrences of a phrase in the smallest corpus.
-const minPhraseCount = 8
+const minPhraseCount = 5
 
 type pair struct{ first, second int32 }
 
 // phraseOf returns the stem or spelling of a phrase. No scanned word has a space.
 func phraseOf(first, second string) string { return first + " " + second }
 
-// isPhrase reports whether a pair of words that occurs n times among total
-// tokens is a phrase. It must be frequent, hold a fair part of its rarer word,
-// and have a normalised pointwise mutual information (Bouma 2009) of 0.4:
+// isPhrase reports whether a pair of words is a phrase, given how often it
+// occurs, how often the other way round, and the tokens of each word and of all.
+// It must be frequent and hold a fifth of its rarer word. It must keep its order,
+// which words that merely share a subject do not. And it must have a normalised
+// pointwise mutual information (Bouma 2009) of 0.4:
 //
 //	log(p(ab) / p(a)p(b)) / -log p(ab) ≥ 2/5
 //
 // Products alone test that, so every processor agrees.
-func isPhrase(n, first, second, total int) bool {
-	if n < minPhraseCount || n < min(total/25_000, 100) || 5*n < min(first, second) {
+func isPhrase(n, reversed, first, second, total int) bool {
+	if n < max(minPhraseCount, min(total/25_000, 100), 4+min(first, second)/5+10*reversed) {
 		return false
 	}
 	p := float64(n) / float64(total)
@@ -40,16 +42,18 @@ func (d *draft) joinedPairs(yield func(doc int, a, b token)) {
 	}
 }
 
-// countPairs tallies the pairs of stems that occur at least least times. Most
-// pairs occur once, so a first pass with a byte for each hash keeps them out of the map.
+// countPairs tallies the pairs of stems that occur least times or more, in
+// either order. Most pairs occur once, so a first pass with a byte for each hash
+// keeps them out of the map.
 func (d *draft) countPairs(least int) map[string]*tally {
 	tokens := 0
 	for _, doc := range d.texts {
 		tokens += len(doc)
 	}
-	sketch := make([]uint8, 1<<bits.Len(uint(tokens)))
+	sketch := make([]uint8, 2<<bits.Len(uint(tokens)))
 	cell := func(a, b token) *uint8 {
-		return &sketch[mix(uint64(d.stemOf(a))<<32|uint64(d.stemOf(b)))&uint64(len(sketch)-1)]
+		x, y := uint64(d.stemOf(a)), uint64(d.stemOf(b))
+		return &sketch[mix(min(x, y)<<32|max(x, y))&uint64(len(sketch)-1)]
 	}
 	d.joinedPairs(func(_ int, a, b token) {
 		if n := cell(a, b); int(*n) < least {
@@ -83,23 +87,48 @@ func (d *draft) countPairs(least int) map[string]*tally {
 		t.add(phraseOf(a.spelling, b.spelling), n.tokens)
 	}
 	for key, t := range pairs {
-		if t.tokens < least {
+		if t.tokens+reversed(pairs, key) < least {
 			delete(pairs, key)
 		}
 	}
 	return pairs
 }
 
-// joinPhrases turns tokens into word ids in place. From left to right, two
-// joined tokens that form a phrase give its id. Dropped ids are left out.
+// reversed returns how often a pair occurs the other way round.
+func reversed(pairs map[string]*tally, key string) int {
+	first, second, _ := strings.Cut(key, " ")
+	if t := pairs[phraseOf(second, first)]; t != nil {
+		return t.tokens
+	}
+	return 0
+}
+
+// joinPhrases turns tokens into word ids in place, and leaves out dropped ones.
+// Two joined tokens that form a phrase give its id. Where phrases overlap, the
+// one with the lower id wins, which is the more frequent.
 func joinPhrases(doc []token, word func(token) int32, phrase func(a, b token) (int32, bool)) []int32 {
+	phraseAt := func(i int) (int32, bool) {
+		if i+1 < len(doc) && isJoined(doc[i+1]) {
+			return phrase(doc[i], doc[i+1])
+		}
+		return dropped, false
+	}
 	bag := doc[:0]
 	for i := 0; i < len(doc); i++ {
-		id := word(doc[i])
-		if i+1 < len(doc) && isJoined(doc[i+1]) {
-			if both, ok := phrase(doc[i], doc[i+1]); ok {
-				id, i = both, i+1
+		id, wins := phraseAt(i)
+		// In a chain of ever stronger phrases the last wins, and every other one before it.
+		for j, last, ok := i+1, id, wins; ok; j++ {
+			var next int32
+			if next, ok = phraseAt(j); ok && next < last {
+				wins, last = !wins, next
+			} else {
+				ok = false
 			}
+		}
+		if wins {
+			i++
+		} else {
+			id = word(doc[i])
 		}
 		if id != dropped {
 			bag = append(bag, id)

@@ -65,7 +65,7 @@ func (l *Lexicon) grow(c *Census) (*Lexicon, Summary) {
 	for key, t := range c.pairs {
 		a, b, _ := strings.Cut(key, " ")
 		if _, known := next.ids[key]; !known && usable(a) && usable(b) && t.docs >= p.minDocs &&
-			isPhrase(t.tokens, c.words[a].tokens, c.words[b].tokens, p.tokens) {
+			isPhrase(t.tokens, reversed(c.pairs, key), c.words[a].tokens, c.words[b].tokens, p.tokens) {
 			chosen = append(chosen, candidate{key, t})
 		}
 	}
@@ -130,7 +130,7 @@ func (c *Census) pruning(allTexts int) pruning {
 		p.minDocs = 1
 		for _, step := range []struct{ tokens, minDocs int }{{2_000, 2}, {50_000, 3}, {300_000, 5}, {3_000_000, 10}} {
 			if p.tokens >= step.tokens && c.texts >= 10*step.minDocs &&
-				3*tokensIn(step.minDocs, p.maxDocs) >= 2*tokensIn(0, p.maxDocs) {
+				2*tokensIn(step.minDocs, p.maxDocs) >= tokensIn(0, p.maxDocs) {
 				p.minDocs = step.minDocs
 			}
 		}

@@ -59,11 +59,7 @@ func Detect(sample [][]string) []*Language {
 		if p.docs == 0 || p.docs*100 < len(sample) {
 			break
 		}
-		verdict := examine(p.words)
-		// A few sentences can mislead the detector, but not be a quarter stop words by chance.
-		plain := p.stops*4 >= len(p.words) && (i == 0 || p.stops >= 4*p.docs) && !verdict.IsReliable()
-		ownScript := p.language.scripts[0].isUnspaced()
-		if verdict.Lang == p.language.detected && (p.stops >= 3 || p.language.scripts[0] != latin) || plain || ownScript {
+		if p.confirmed(i == 0) {
 			found = append(found, p.language)
 		}
 	}
@@ -78,6 +74,27 @@ func Detect(sample [][]string) []*Language {
 		return []*Language{languages[i]}
 	}
 	return nil
+}
+
+// confirmed reports whether the pool is really in its language.
+func (p pool) confirmed(largest bool) bool {
+	script := p.language.scripts[0]
+	if script.isUnspaced() {
+		return true
+	}
+	distinct := map[string]bool{}
+	for _, word := range p.words {
+		if p.language.isOwnStop(word) {
+			distinct[word] = true
+		}
+	}
+	verdict := examine(p.words)
+	if verdict.Lang == p.language.detected {
+		// Names such as "Los Angeles" bring a foreign stop word or two.
+		return len(distinct) >= 3 || script != latin || largest && len(distinct) == 2 && verdict.IsReliable()
+	}
+	// A few sentences can mislead the detector, but are not a quarter stop words by chance.
+	return !verdict.IsReliable() && len(distinct) >= 3 && 4*p.stops >= len(p.words) && (largest || p.stops >= 4*p.docs)
 }
 
 // poolByLanguage returns a pool for each language, the largest first, and all the words.

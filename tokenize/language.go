@@ -25,13 +25,10 @@ type Language struct {
 var stopFiles embed.FS
 
 func newLanguage(name, code string, detected whatlanggo.Lang, stem func(string) string, scripts ...script) *Language {
-	return &Language{name, code, detected, scripts, stem, sync.OnceValue(func() map[string]bool { return stopList(code) })}
-}
-
-// stopList reads an embedded list; a test shows that none is missing.
-func stopList(name string) map[string]bool {
-	data, _ := stopFiles.ReadFile("stopwords/" + name + ".txt")
-	return wordSet(string(data))
+	return &Language{name, code, detected, scripts, stem, sync.OnceValue(func() map[string]bool {
+		data, _ := stopFiles.ReadFile("stopwords/" + code + ".txt") // a test shows that none is missing
+		return wordSet(string(data))
+	})}
 }
 
 func wordSet(words string) map[string]bool {
@@ -42,8 +39,13 @@ func wordSet(words string) map[string]bool {
 	return set
 }
 
-// noise holds what means nothing in any language: "rt", "via", the remains of links.
-var noise = sync.OnceValue(func() map[string]bool { return stopList("all") })
+var (
+	noise = wordSet("rt amp http https htt www href nbsp")
+
+	// fillers turn up in posts of every language, though most are English.
+	fillers = wordSet(`via lol lmao omg haha hahaha hahahaha hehe xd ok okay the and of you your
+		with this that from is it to in on my for me we i'm it's don't`)
+)
 
 // Languages returns every known language.
 func Languages() []*Language { return slices.Clone(languages) }
@@ -86,11 +88,12 @@ func (l *Language) For(word string, others []*Language) *Language {
 }
 
 // IsStop reports whether word says nothing about a text's subject.
-func (l *Language) IsStop(word string) bool { return l.isOwnStop(word) || IsNoise(word) }
+func (l *Language) IsStop(word string) bool {
+	return l.isOwnStop(word) || fillers[word] || IsNoise(word)
+}
 
-// IsNoise reports whether word is a leftover of the web, such as "rt" or "www",
-// or an English filler that turns up in posts of every language.
-func IsNoise(word string) bool { return noise()[word] }
+// IsNoise reports whether word is a leftover of the web, such as "rt" or "www".
+func IsNoise(word string) bool { return noise[word] }
 
 func (l *Language) isOwnStop(word string) bool {
 	switch {

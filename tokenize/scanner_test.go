@@ -1,0 +1,143 @@
+package tokenize
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"pgregory.net/rapid"
+)
+
+// show returns the words of text, with "+" before those that are joined.
+func show(s *Scanner, text string) string {
+	var out strings.Builder
+	s.Scan(text, func(word []byte, joined bool) {
+		if joined {
+			out.WriteByte('+')
+		} else if out.Len() > 0 {
+			out.WriteByte(' ')
+		}
+		out.Write(word)
+	})
+	return out.String()
+}
+
+var scanCases = []struct{ name, text, want string }{
+	{"case and punctuation", "Hello, New  York!", "hello new+york"},
+	{"a line ends a phrase", "new\nyork", "new york"},
+	{"hyphens join, dashes part", "well-being - left--right — up", "well+being left right up"},
+	{"one letter and a hyphen", "an e-mail, X-rays", "an+e-mail x-rays"},
+	{"two letters stay", "AI in a UK lab", "ai+in uk+lab"},
+	{"hashtags", "#Ebola #flu_shot $AAPL", "ebola flu_shot aapl"},
+	{"links", "see https://t.co/Ab3x?q=1 www.example.org or pic.twitter.com/xyz now", "see or now"},
+	{"glued links", "readhttp://a.co/b (https://a.co/é) end", "read end"},
+	{"not links", "and/or healthcare.gov node.js", "and or+healthcare.gov+node.js"},
+	{"mentions and mail", "RT @user_1: hi .@a.example.org a.b@example.org @x@example.org, @ home", "rt hi home"},
+	{"entities", "fish &amp;amp; chips caf&eacute; &#x41;pple cut&copy &lt;3", "fish chips+café+apple+cut copy"},
+	{"numbers", "3.14 1,000 10:30 2nd £3.5bn １２ 5G H1N1 covid-19", "5g+h1n1+covid"},
+	{"missing spaces", "end.Start a:b U.S.A. ___ _word_", "end start u.s.a word"},
+	{"apostrophes", "don’t l'homme dogs' ‘quoted’", "don't+l'homme+dogs quoted"},
+	{"composed or not", "café cafe\u0301 CAFÉ", "café+café+café"},
+	{"compatibility forms", "𝐛𝐨𝐥𝐝 ﬁne ＡＢＣ Brand™", "bold+fine+abc+brand"},
+	{"invisible marks", "soft\u00adware\u200e zero\u200bwidth\u00a0gap", "software+zero+width+gap"},
+	{"invalid UTF-8", "one \xff two caf\xe9 three", "one two+caf three"},
+	{"final sigma", "ΟΔΟΣ οδος", "οδος+οδος"},
+	{"Turkish capital", "İstanbul", "istanbul"},
+	{"Indic", "हिन्दी தமிழ் বাংলা", "हिन्दी+தமிழ்+বাংলা"},
+	{"Arabic and Persian", "العَرَبِيَّة العـــربية می\u200cخواهم", "العربية+العربية+می\u200cخواهم"},
+	{"Chinese", "北京大学的猫", "北京 京大 大学 猫"},
+	{"Japanese", "東京でコーヒーを飲むhttp://a.co/x。天気", "東京 で コーヒー を 飲 む 天気"},
+	{"Thai", "น้ำท่วมที่กรุงเทพ", "น้ำท่วม กรุงเทพ"},
+	{"Thai syllables", "โรงเรียนและอาหาร ฟุตบอล", "โรงเรียน อาหาร ฟุตบอล"},
+	{"emoji part words", "good😀morning", "good morning"},
+	{"overlong", strings.Repeat("x", 65) + " ok", "ok"},
+	{"a cut retweet", strings.Repeat("1 ", 60) + "whole ha…", "whole"},
+	{"trailing off", "wait for pizza…", "wait+for+pizza"},
+}
+
+func TestScan(t *testing.T) {
+	for _, c := range scanCases {
+		if got := show(new(Scanner), c.text); got != c.want {
+			t.Errorf("%s: %q gives %q, want %q", c.name, c.text, got, c.want)
+		}
+	}
+}
+
+func TestKeep(t *testing.T) {
+	s := Scanner{KeepMentions: true, KeepEmoji: true}
+	got := s.Words("@Ada_1: hi👨‍👩‍👧👍🏽🇩🇪🇫🇷❤️ a@example.org @b.example.org.")
+	want := []string{"@ada_1", "hi", "👨‍👩‍👧", "👍🏽", "🇩🇪", "🇫🇷", "❤️", "@b.example.org"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestASCIISegmentsAgreeWithUnicode(t *testing.T) {
+	var try func(text []byte)
+	try = func(text []byte) {
+		if len(text) > 0 {
+			if got, want := asciiSegment(text), unicodeSegment(text); got != want {
+				t.Fatalf("%q: first segment has %d bytes, want %d", text, got, want)
+			}
+		}
+		if len(text) < 5 {
+			for _, c := range []byte(`a1_.:',;-"`) {
+				try(append(text, c))
+			}
+		}
+	}
+	try(nil)
+}
+
+func checkScan(t interface{ Fatalf(string, ...any) }, text string) {
+	fast := Scanner{KeepMentions: true, KeepEmoji: true}
+	general := Scanner{KeepMentions: true, KeepEmoji: true, general: true}
+	if got, want := show(&fast, text), show(&general, text); got != want {
+		t.Fatalf("%q: the ASCII path gives %q, the general one %q", text, got, want)
+	}
+	for _, word := range fast.Words(text) {
+		if word == "" || !utf8.ValidString(word) || strings.Contains(word, " ") || utf8.RuneCountInString(word) > maxWord {
+			t.Fatalf("%q gives the word %q", text, word)
+		}
+		for _, l := range languages {
+			if stem := l.Stem(word); stem == "" || l.Trim(word) == "" || strings.Contains(stem, " ") {
+				t.Fatalf("%q has the %s stem %q and spelling %q", word, l, stem, l.Trim(word))
+			}
+		}
+	}
+}
+
+func TestScanProperties(t *testing.T) {
+	pieces := rapid.SampledFrom(strings.Split("a|Be|9|_|.|:|'|,|-|/|@|#|&|;| |\n|http|www|é|\u0301|\u200d|😀|猫|เ|ก|า|์|\xff|¨|l'", "|"))
+	texts := rapid.SliceOfN(rapid.OneOf(pieces, pieces, rapid.StringN(1, 2, -1)), 0, 20)
+	for seed := range 3000 {
+		checkScan(t, strings.Join(texts.Example(seed), ""))
+	}
+}
+
+func FuzzScan(f *testing.F) {
+	for _, c := range scanCases {
+		f.Add(c.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) { checkScan(t, text) })
+}
+
+// A scanner that were quadratic in the length of a field would not finish this.
+func TestLongFields(t *testing.T) {
+	for _, unit := range []string{"a", "a.", "a@", "@", "/", "&", "&amp;", "é,", "\u0301", "猫", "กา", "🇩", "a-", ":/", "1'"} {
+		text := strings.Repeat(unit, 200_000/len(unit)) + " end"
+		if words := new(Scanner).Words(text); words[len(words)-1] != "end" {
+			t.Errorf("a long run of %q hides the next word", unit)
+		}
+	}
+}
+
+func BenchmarkScan(b *testing.B) {
+	const tweet = "RT @newsdesk: The river's at 4.6 metres &amp; rising. Don’t walk through flood water! #flood https://t.co/Ab3xYz"
+	var s Scanner
+	b.SetBytes(int64(len(tweet)))
+	for b.Loop() {
+		s.Scan(tweet, func([]byte, bool) {})
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus"
@@ -107,6 +108,9 @@ func apportion(shares []float64, tokens int) []TopicCount {
 	total := 0.0
 	for _, share := range shares {
 		total += share
+	}
+	if !(total > 0) || math.IsInf(total, 0) { // only a forged model's numbers go out of range
+		return []TopicCount{{1, tokens}}
 	}
 	claims, left := make([]claim, len(shares)), tokens
 	for i, share := range shares {

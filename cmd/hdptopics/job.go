@@ -56,7 +56,7 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	if err := j.Validate(); err != nil {
 		return nil, usageError{err}
 	}
-	if err := j.checkFont(); err != nil {
+	if err := j.clouds.Validate(); err != nil {
 		return nil, err
 	}
 	in, err := openInput(cmd, paths, j.source, j.output)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -27,17 +26,6 @@ func (r *results) flags(cmd *cobra.Command) {
 	f.BoolVar(&r.assignments, "assignments", false, "also write each word's topic, to assignments.jsonl")
 	f.BoolVar(&r.noPictures, "no-pictures", false, "write no report and no word clouds")
 	f.StringVar(&r.clouds.Font, "font", "", "draw PNG clouds with the TTF, OTF or TTC `FILE`, for other scripts")
-}
-
-// checkFont finds a bad font before a long fit, not after.
-func (r *results) checkFont() error {
-	if r.clouds.Font == "" || r.noPictures {
-		return nil
-	}
-	if _, err := os.ReadFile(r.clouds.Font); err != nil {
-		return fmt.Errorf("--font: %w", err)
-	}
-	return nil
 }
 
 // names lists the files that are written whatever the model.

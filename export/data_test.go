@@ -1,0 +1,157 @@
+package export
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpora"
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/crf"
+)
+
+const longID = "1221739807711232001"
+
+// dataOf fits the sample posts and some awkward ones, and returns the tables.
+func dataOf(t *testing.T) (*hdptopics.Model, map[string][]byte) {
+	t.Helper()
+	docs := func(yield func(corpus.Document, error) bool) {
+		for _, d := range []corpus.Document{
+			{ID: longID, Text: "=cmd() <b>whale</b>, \"harbour\"\nrescue", Group: "+44"},
+			{ID: "@twin", Text: "=cmd() <b>whale</b>, \"harbour\"\nrescue"},
+			{ID: "empty", Text: "the and of"},
+			{ID: "bad", Err: errors.New("cut off")},
+		} {
+			if !yield(d, nil) {
+				return
+			}
+		}
+		corpora.Posts()(yield)
+	}
+	m, err := hdptopics.Fit(t.Context(), docs, hdptopics.Options{Chains: 2, Sampler: crf.Options{Sweeps: 12, Alpha: 3}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := map[string][]byte{}
+	for _, file := range append(Data(m), Assignments(m)) {
+		var buf bytes.Buffer
+		if err := file.Write(&buf); err != nil {
+			t.Fatal(err)
+		}
+		if files[file.Name] = buf.Bytes(); file.Write(fullDisk{}) == nil {
+			t.Errorf("%s hides a failure to write", file.Name)
+		}
+	}
+	return m, files
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
+
+// sumsBy adds up a column of rows for each value of their first.
+func sumsBy(rows [][]string, column int) map[string]float64 {
+	sums := map[string]float64{}
+	for _, row := range rows {
+		x, _ := strconv.ParseFloat(row[column], 64)
+		sums[row[0]] += x
+	}
+	return sums
+}
+
+func TestTablesReadBack(t *testing.T) {
+	m, files := dataOf(t)
+	tables := map[string][][]string{}
+	for name, header := range map[string]string{
+		"topic_words.csv":     "topic,word,stem,count,probability",
+		"documents.csv":       "id,source,status,tokens,topic,share,text",
+		"doc_topics.csv":      "id,topic,count,share",
+		"trace.csv":           "chain,sweep,topics,tables,alpha,gamma,eta,log_joint",
+		"topics_by_time.csv":  "period,topic,documents,tokens,share",
+		"topics_by_group.csv": "group,topic,documents,tokens,share",
+	} {
+		rows, err := csv.NewReader(bytes.NewReader(files[name])).ReadAll()
+		if err != nil || len(rows) < 2 || strings.Join(rows[0], ",") != header {
+			t.Fatalf("%s: %v in %.80q", name, err, files[name])
+		}
+		if tables[name] = rows[1:]; name == "documents.csv" || name == "trace.csv" {
+			continue
+		}
+		for key, sum := range sumsBy(rows[1:], len(rows[0])-1) {
+			if math.Abs(sum-1) > 1e-6 {
+				t.Errorf("%s: the shares of %s add up to %v", name, key, sum)
+			}
+		}
+	}
+	tokens := sumsBy(tables["topic_words.csv"], 3)
+	for _, topic := range m.Topics() {
+		if got := tokens[strconv.Itoa(topic.ID)]; got != float64(topic.Tokens) {
+			t.Errorf("topic %d has %d tokens, and its words %v", topic.ID, topic.Tokens, got)
+		}
+	}
+	documents, counts := tables["documents.csv"], sumsBy(tables["doc_topics.csv"], 2)
+	for id, n := range sumsBy(documents, 3) {
+		if counts[id] != n {
+			t.Errorf("document %s has %v tokens, and its topics %v", id, n, counts[id])
+		}
+	}
+	first := documents[0]
+	for i, want := range [][]string{
+		{longID, "", "ok", first[3], first[4], first[5], `'=cmd() <b>whale</b>, "harbour" rescue`},
+		{"'@twin", "", "duplicate", first[3], first[4], first[5], first[6]},
+		{"empty", "", "empty", "0", "", "", "the and of"},
+		{"bad", "", "unreadable", "0", "", "", "cut off"},
+	} {
+		if !slices.Equal(documents[i], want) {
+			t.Errorf("got the row %q, want %q", documents[i], want)
+		}
+	}
+	if trace := tables["trace.csv"]; len(documents) != 404 || len(trace) != 24 || trace[23][0] != "2" || tables["topics_by_group.csv"][0][0] != "'+44" {
+		t.Errorf("%d documents, %d steps, and the first group %q", len(documents), len(trace), tables["topics_by_group.csv"][0])
+	}
+}
+
+func TestJSONReadsBack(t *testing.T) {
+	m, files := dataOf(t)
+	var all topicsJSON
+	if err := json.Unmarshal(files["topics.json"], &all); err != nil {
+		t.Fatal(err)
+	}
+	documents, tokens, share := 0, 0, 0.0
+	for i, topic := range all.Topics {
+		documents, tokens, share = documents+topic.Documents, tokens+topic.Tokens, share+float64(topic.Share)
+		if topic.ID != i+1 || topic.Stability == nil || len(topic.Words) == 0 || len(topic.Examples) == 0 {
+			t.Errorf("topic %d is %+v", i+1, topic)
+		}
+	}
+	if documents != all.Corpus.Documents || tokens != all.Corpus.Tokens || math.Abs(share-1) > 1e-6 {
+		t.Errorf("%d documents, %d tokens and a share of %v in %+v", documents, tokens, share, all.Corpus)
+	}
+	if fit := all.Fit; all.Format != 1 || fit.Sampler != "marginal" || fit.Alpha != 3 || fit.Sweeps != 12 || len(fit.Chains) != 2 || fit.Convergence == nil {
+		t.Errorf("fit %+v", fit)
+	}
+
+	lines := bytes.Split(bytes.TrimSpace(files["assignments.jsonl"]), []byte("\n"))
+	if len(lines) != m.Rows() {
+		t.Fatalf("%d lines of assignments", len(lines))
+	}
+	for row, d := range m.Documents() {
+		var line assignmentsJSON
+		if err := json.Unmarshal(lines[row], &line); err != nil || line.ID != d.ID || len(line.Words) != d.Tokens || line.Words == nil {
+			t.Fatalf("%s (%v) is the line for %+v", lines[row], err, d)
+		}
+	}
+	var line strings.Builder
+	d, _ := m.Document(0)
+	if err := JSONLine(&line, m, d); err != nil || !strings.Contains(line.String(), `"id":"`+longID+`"`) || !strings.Contains(line.String(), `"text":"=cmd() <b>`) {
+		t.Errorf("%s, %v", &line, err)
+	}
+}

@@ -1,0 +1,157 @@
+package hdptopics
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/crf"
+)
+
+var regenerate = flag.Bool("regenerate", false, "write the fixture of the model format again; never once that version is released")
+
+// rich returns a small model that uses every part of the file.
+func rich(t testing.TB) *Model {
+	t.Helper()
+	docs := drawn(24, 0, 1)
+	for i := range docs {
+		docs[i].Source = fmt.Sprint("posts.txt:", i+1)
+		docs[i].Time = time.Date(2024, 2, 1+i, 12, 0, 0, i, time.FixedZone("", 3600))
+		docs[i].Text += []string{" and the crème brûlée", " in New York", ""}[i%3]
+	}
+	odd := append(texts("", docs[0].Text), corpus.Document{ID: "bad\xff", Err: errors.New("cut off"), Time: time.Unix(-1e11, 0)})
+	o := Options{Chains: 2, Sampler: crf.Options{Sweeps: 20, Seed: 1 << 60}, Notes: func() []string { return []string{"a note"} }}
+	m, err := mustFit(t, each(docs, odd), o).Update(t.Context(), each(drawn(12, 2)), o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+// dump prints all that a model shows, without the names of Go fields.
+func dump(m *Model) string {
+	var b strings.Builder
+	show := func(v ...any) { fmt.Fprintln(&b, v...) }
+	r, o := m.Run(), m.Run().Options
+	show(m.Totals(), m.Notes(), m.Vocabulary())
+	show(r.Sampler, r.Base, o.Seed, o.Sweeps, o.Shards, r.Sweeps, r.Settled, r.Alpha, r.Gamma, r.Eta, r.Updates, r.Kept, r.LogJoint, r.Topics)
+	show(r.Chains)
+	for _, t := range m.Topics() {
+		stability, _ := json.Marshal(t.Stability)
+		t.Stability = nil
+		show(t, string(stability), m.Words(t.ID, -1))
+		fmt.Fprintf(&b, "%.4g\n", m.Distribution(t.ID))
+	}
+	for row, d := range m.Documents() {
+		fmt.Fprintf(&b, "%+q %v %v\n", []string{d.ID, d.Source, d.Group, d.Excerpt, d.Status.String()}, d.Time, m.AppendTokens(nil, row))
+		show(d.Tokens, d.Topic, d.Share, d.Topics)
+	}
+	show(m.ByTime())
+	show(m.ByGroup())
+	for _, text := range []string{"Apples and pears", "a piano in New York", "zzz"} {
+		d := m.Infer(corpus.Document{Text: text})
+		show(text, d.Tokens, d.Topic)
+	}
+	return b.String()
+}
+
+func TestSaveAndLoad(t *testing.T) {
+	m, dir := rich(t), t.TempDir()
+	if err := m.Save(filepath.Join(dir, FileName)); err != nil {
+		t.Fatal(err)
+	}
+	loaded, err := Load(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if dump(loaded) != dump(m) || !bytes.Equal(encoded(t, loaded), encoded(t, m)) {
+		t.Errorf("saved\n%s\nloaded\n%s", dump(m), dump(loaded))
+	}
+	more := drawn(20, 0, 3)
+	if !bytes.Equal(encoded(t, mustUpdate(t, loaded, more)), encoded(t, mustUpdate(t, m, more))) {
+		t.Error("the loaded model updates differently")
+	}
+	if _, err := Load(t.TempDir()); !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("an empty folder gives %v", err)
+	}
+}
+
+func TestVersion1Opens(t *testing.T) {
+	const fixture, contents = "testdata/v1.hdp", "testdata/v1.txt"
+	if *regenerate {
+		m := rich(t)
+		if err := errors.Join(m.Save(fixture), os.WriteFile(contents, []byte(dump(m)), 0o666)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	m, err := Load(fixture)
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkModel(t, m)
+	want, err := os.ReadFile(contents)
+	if got := dump(m); err != nil || got != strings.ReplaceAll(string(want), "\r\n", "\n") {
+		t.Errorf("%s does not hold what %s says (%v), but:\n%s", fixture, contents, err, got)
+	}
+	mustUpdate(t, m, drawn(20, 0, 3))
+}
+
+func TestAnyCutOrChangeIsFound(t *testing.T) {
+	data := encoded(t, rich(t))
+	for i := range data {
+		_, err := Decode(bytes.NewReader(data[:i]))
+		wantError(t, err, "cut off")
+
+		want := "damaged"
+		if i < 8 {
+			want = "not a model file"
+		} else if i < headerBytes {
+			want = "use a newer hdptopics"
+		}
+		data[i] ^= 0x10
+		_, err = Decode(bytes.NewReader(data))
+		wantError(t, err, want)
+		if data[i] ^= 0x10; t.Failed() {
+			t.Fatalf("at byte %d of %d", i, len(data))
+		}
+	}
+}
+
+// FuzzDecode replaces one section, or the whole file. A section's checksum is
+// then right, so the checks behind it are reached. What loads must be usable.
+func FuzzDecode(f *testing.F) {
+	file := encoded(f, rich(f))
+	sections, err := modelFormat.read(bytes.NewReader(file), 0)
+	if err != nil {
+		f.Fatal(err)
+	}
+	for i, section := range append(slices.Clone(sections), file) {
+		f.Add(uint8(i), section)
+	}
+	f.Fuzz(func(t *testing.T, which uint8, data []byte) {
+		m, err := Decode(bytes.NewReader(data))
+		if i := int(which) % (modelSections + 1); i < modelSections {
+			m, err = decode(slices.Replace(slices.Clone(sections), i, i+1, data))
+		}
+		if err != nil {
+			return
+		}
+		dump(m)
+		if _, err := Decode(bytes.NewReader(encoded(t, m))); err != nil {
+			t.Errorf("it loads, but not once saved again: %v", err)
+		}
+		// These may refuse, but must not panic.
+		_, _ = m.Evaluate(t.Context(), EvaluateOptions{HeldOut: each(drawn(2, 0))})
+		_, _ = m.Update(t.Context(), each(drawn(2, 1)), Options{Sampler: crf.Options{Sweeps: 1}})
+	})
+}

@@ -1,0 +1,88 @@
+package hdptopics
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/hdptopics/hdptopics/corpus"
+)
+
+func TestInfer(t *testing.T) {
+	m := mustFit(t, each(threeLists()), Options{})
+	mixed := m.Infer(corpus.Document{Text: "apple banana cherry grape lemon mango soccer tennis hockey rugby golf cricket"})
+	if len(mixed.Topics) != 2 || mixed.Topics[0].Count != 6 || math.Abs(mixed.Share-0.5) > 0.05 ||
+		listOf(m, mixed.Topics[0].Topic)+listOf(m, mixed.Topics[1].Topic) != 1 {
+		t.Errorf("six fruit and six sports give %+v", mixed)
+	}
+	if d := m.Infer(corpus.Document{Text: "Apple!"}); listOf(m, d.Topic) != 0 || d.Share < 0.9 {
+		t.Errorf("an apple gives %+v", d)
+	}
+	if d := m.Infer(corpus.Document{Text: "zzz qqq"}); d.Status != corpus.Empty || d.Topic != 0 || d.Topics != nil {
+		t.Errorf("unknown words give %+v", d)
+	}
+	if d := m.Infer(corpus.Document{Text: "apple", Err: errors.New("cut off")}); d.Status != corpus.Unreadable || d.Excerpt != "cut off" {
+		t.Errorf("a bad record gives %+v", d)
+	}
+}
+
+func TestInferAloneOrInABatch(t *testing.T) {
+	m, docs := mustFit(t, each(threeLists()), Options{}), drawn(200, 0, 1, 2, 3)
+	i := 0
+	for got, err := range m.InferAll(t.Context(), each(docs), 4) {
+		if want := m.Infer(docs[i]); err != nil || !reflect.DeepEqual(got, want) {
+			t.Fatalf("document %d is %+v, %v in a batch and %+v alone", i, got, err, want)
+		}
+		i++
+	}
+	if i != len(docs) {
+		t.Errorf("%d results for %d documents", i, len(docs))
+	}
+}
+
+func TestInferAllStreamsAndStops(t *testing.T) {
+	m := mustFit(t, each(threeLists()), Options{})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	stalled := func(yield func(corpus.Document, error) bool) {
+		yield(corpus.Document{Text: "apple"}, nil)
+		<-t.Context().Done()
+	}
+	var errs []error
+	for _, err := range m.InferAll(ctx, stalled, 0) {
+		errs = append(errs, err)
+		cancel()
+	}
+	if !slices.Equal(errs, []error{nil, context.Canceled}) {
+		t.Errorf("a stalled input gives %v", errs)
+	}
+
+	broken := errors.New("broken")
+	errs = nil
+	for _, err := range m.InferAll(t.Context(), func(yield func(corpus.Document, error) bool) { yield(corpus.Document{}, broken) }, 0) {
+		errs = append(errs, err)
+	}
+	if !slices.Equal(errs, []error{broken}) {
+		t.Errorf("a broken input gives %v", errs)
+	}
+}
+
+func TestApportion(t *testing.T) {
+	for _, c := range []struct {
+		shares []float64
+		tokens int
+		want   []TopicCount
+	}{
+		{[]float64{0.2, 0.7, 0.1}, 1, []TopicCount{{2, 1}}},
+		{[]float64{0.26, 0.7, 0.04}, 10, []TopicCount{{2, 7}, {1, 3}}},
+		{[]float64{0.25, 0.25, 0.25, 0.25}, 6, []TopicCount{{1, 2}, {2, 2}, {3, 1}, {4, 1}}},
+		{[]float64{0, 0}, 3, []TopicCount{{1, 3}}},
+	} {
+		if got := apportion(c.shares, c.tokens); !slices.Equal(got, c.want) {
+			t.Errorf("%d tokens by %v: got %v, want %v", c.tokens, c.shares, got, c.want)
+		}
+	}
+}

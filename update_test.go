@@ -1,0 +1,126 @@
+package hdptopics
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/crf"
+)
+
+func mustUpdate(t *testing.T, m *Model, docs ...[]corpus.Document) *Model {
+	t.Helper()
+	next, err := m.Update(t.Context(), each(docs...), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkModel(t, next)
+	return next
+}
+
+// largeNew returns the lists of the new topics that hold 2% of the tokens.
+func largeNew(m *Model) (found []int) {
+	for _, topic := range m.Topics() {
+		if topic.New && topic.Share > 0.02 {
+			found = append(found, listOf(m, topic.ID))
+		}
+	}
+	return found
+}
+
+func TestUpdateAddsATopicAndKeepsIDs(t *testing.T) {
+	old := mustFit(t, each(drawn(200, 0, 1)), Options{})
+	before := encoded(t, old)
+	m := mustUpdate(t, old, drawn(150, 2)) // the largest topic, but not number 1
+	if !bytes.Equal(before, encoded(t, old)) {
+		t.Error("the old model changed")
+	}
+	checkLists(t, m, 3)
+	for _, topic := range old.Topics() {
+		if now := m.topics[topic.ID-1]; now.New || listOf(m, now.ID) != listOf(old, topic.ID) {
+			t.Errorf("topic %d was %q and is %+v", topic.ID, topic.Label, now)
+		}
+	}
+	if got := largeNew(m); !slices.Equal(got, []int{2}) || m.TopicsBySize()[0].ID != len(old.topics)+1 {
+		t.Errorf("the new topics are of the lists %v", got)
+	}
+	if d := m.Infer(corpus.Document{Text: "piano"}); listOf(m, d.Topic) != 2 {
+		t.Errorf("a new word gives %+v", d)
+	}
+	if again := mustUpdate(t, m, drawn(61, 1, 2)); largeNew(again) != nil || again.Run().Updates != 2 {
+		t.Errorf("old stories give new topics of the lists %v", largeNew(again))
+	}
+}
+
+func TestUpdateKnowsWhatItHas(t *testing.T) {
+	docs := append(threeLists(), texts("the and of", strings.Repeat("apple pear the plum ", 40))...)
+	old := mustFit(t, each(docs), Options{})
+	if m := mustUpdate(t, old, docs); m != old {
+		t.Errorf("the same documents give %+v", m.Totals())
+	}
+	long := docs[len(docs)-1]
+	m := mustUpdate(t, old, docs, []corpus.Document{
+		{ID: "copy", Text: docs[0].Text},
+		{ID: docs[1].ID, Text: "golf judo golf"},
+		{ID: long.ID, Text: long.Text + " apple"},
+	})
+	if m.Rows() != old.Rows()+3 {
+		t.Fatalf("%d rows became %d", old.Rows(), m.Rows())
+	}
+	for i, want := range []Document{{ID: "copy", Status: corpus.Duplicate}, {ID: docs[1].ID + "#2"}, {ID: long.ID + "#2"}} {
+		if d, _ := m.Document(old.Rows() + i); d.ID != want.ID || d.Status != want.Status {
+			t.Errorf("new row %d is %+v, want %s, %v", i, d, want.ID, want.Status)
+		}
+	}
+	_, err := old.Update(t.Context(), each([]corpus.Document{{ID: "new", Text: "of the"}}), Options{})
+	wantError(t, err, "no usable text")
+}
+
+func assembled(t testing.TB, m *Model) *Model {
+	t.Helper()
+	p := Parts{
+		Lexicon: m.lexicon, Menu: m.menu, Trace: m.run.Chains[0].Trace, Settled: true, Options: crf.Options{Shards: 1},
+		Empty: 2, Documents: make([]int, len(m.topics)), Examples: make([][]Example, len(m.topics)),
+	}
+	for _, topic := range m.topics {
+		p.Documents[topic.MenuIndex], p.Examples[topic.MenuIndex] = topic.Documents, topic.Examples
+	}
+	bare, err := Assemble(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return bare
+}
+
+func TestAssembledModel(t *testing.T) {
+	full := mustFit(t, each(drawn(200, 0, 1)), Options{})
+	m, err := Decode(bytes.NewReader(encoded(t, assembled(t, full))))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, topic := range m.Topics() {
+		if want := full.topics[i]; topic.Label != want.Label || topic.Documents != want.Documents || !slices.Equal(topic.Examples, want.Examples) {
+			t.Errorf("topic %+v, want %+v", topic, want)
+		}
+	}
+	if _, periods := m.ByTime(); m.Rows() != 0 || m.Totals().Rows() != full.totals.Documents+2 || m.ByGroup() != nil || periods != nil {
+		t.Errorf("%d rows and the totals %+v", m.Rows(), m.Totals())
+	}
+	if d := m.Infer(corpus.Document{Text: "apple"}); listOf(m, d.Topic) != 0 {
+		t.Errorf("an apple gives %+v", d)
+	}
+	if e, err := m.Evaluate(t.Context(), EvaluateOptions{HeldOut: each(drawn(20, 0, 1))}); err != nil || e.NPMI != nil || e.Perplexity == nil {
+		t.Errorf("evaluated as %+v, %v", e, err)
+	}
+	next, err := m.Update(t.Context(), each(drawn(100, 2)), Options{})
+	if err != nil || !slices.Equal(largeNew(next), []int{2}) || !slices.Equal(next.topics[0].Examples, m.topics[0].Examples) {
+		t.Errorf("the update failed: %v", err)
+	}
+
+	_, err = Assemble(Parts{Lexicon: full.lexicon, Menu: full.menu})
+	wantError(t, err, "document counts for 0")
+	_, err = Assemble(Parts{})
+	wantError(t, err, "needs a lexicon")
+}

@@ -5,15 +5,15 @@ package crf
 // that agrees with the leader, so the result is one state in which every count
 // and every main topic agree.
 type ballot struct {
-	leaders []leader // by document
+	leaders []uint16 // by document, the dish in front
+	leads   []uint16 // and by how many votes
 	kept    []uint16 // by token, its dish
 }
 
-type leader struct{ dish, lead uint16 }
-
 func (b *ballot) open(s *shard) {
 	if b.leaders == nil {
-		b.leaders, b.kept = make([]leader, s.documents()), make([]uint16, len(s.words))
+		b.leaders, b.leads = make([]uint16, s.documents()), make([]uint16, s.documents())
+		b.kept = make([]uint16, len(s.words))
 	}
 }
 
@@ -30,12 +30,12 @@ func (s *shard) vote(doc int, w *worker) {
 		}
 	}
 	w.clearOrders()
-	l := &s.leaders[doc]
-	if l.lead > 0 && l.dish != main {
-		l.lead--
+	if s.leads[doc] > 0 && s.leaders[doc] != main {
+		s.leads[doc]--
 		return
 	}
-	l.dish, l.lead = main, l.lead+1
+	s.leaders[doc] = main
+	s.leads[doc]++
 	kept := s.keptOf(doc)
 	for i, t := range w.seats {
 		kept[i] = w.tables[t].dish
@@ -45,16 +45,15 @@ func (s *shard) vote(doc int, w *worker) {
 // rename follows a merge. A document forgets its votes if what it kept has a
 // dish that is gone.
 func (b *ballot) rename(s *shard, to []uint16) {
-	for doc := range b.leaders {
-		l := &b.leaders[doc]
-		if l.lead == 0 {
+	for doc, lead := range b.leads {
+		if lead == 0 {
 			continue
 		}
-		l.dish = to[l.dish]
+		b.leaders[doc] = to[b.leaders[doc]]
 		kept := s.keptOf(doc)
 		for i, k := range kept {
 			if kept[i] = to[k]; kept[i] == none {
-				l.lead = 0
+				b.leads[doc] = 0
 			}
 		}
 	}
@@ -65,7 +64,7 @@ func (b *ballot) rename(s *shard, to []uint16) {
 func (w *worker) elect(s *shard, topics int) {
 	w.orders = padded(w.orders, topics)
 	w.rewrite(s, topics, func(doc int) {
-		if s.leaders == nil || s.leaders[doc].lead == 0 {
+		if s.leaders == nil || s.leads[doc] == 0 {
 			return
 		}
 		w.tables = w.tables[:0]

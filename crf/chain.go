@@ -1,7 +1,6 @@
 package crf
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -61,7 +60,7 @@ func start(inherited *Menu, docs [][]int32, vocabulary int, o Options) (*Chain, 
 		return nil, err
 	}
 	opening := c.opening()
-	c.pass(func(w *worker, i int) { w.seatAtRandom(c.shards[i], i, opening) }, nil)
+	c.pass(func(w *worker, i int) { w.seatAtRandom(c.shards[i], i, opening) })
 	return c, nil
 }
 
@@ -74,22 +73,27 @@ func assemble(inherited *Menu, docs [][]int32, vocabulary int, o Options) (*Chai
 	if err != nil {
 		return nil, err
 	}
+	if len(lengths) == 0 {
+		return nil, errNoWords
+	}
 	c := &Chain{office: newOffice(inherited, lengths, o), inherited: inherited, docs: docs}
-	firsts := make([]int, c.options.Shards+1)
-	tokens := 0
-	for d, doc := range docs {
-		firsts[shardOf(tokens, c.tokens, c.options.Shards)+1] = d + 1
-		tokens += len(doc)
+	var firsts []int
+	d, tokens := 0, 0
+	for _, start := range c.shardStarts() {
+		for ; tokens < start; d++ {
+			tokens += len(docs[d])
+		}
+		firsts = append(firsts, d)
 	}
-	for i := range c.options.Shards {
-		firsts[i+1] = max(firsts[i+1], firsts[i])
-	}
+	firsts = append(firsts, len(docs))
 	c.shards = make([]*shard, c.options.Shards)
 	c.crew.each(len(c.shards), func(_ *worker, i int) {
 		c.shards[i] = newShard(docs[firsts[i]:firsts[i+1]], firsts[i], vocabulary)
 	})
 	return c, nil
 }
+
+var errNoWords = errors.New("the documents hold no words")
 
 // measure checks the documents and counts them by length.
 func measure(docs [][]int32, vocabulary int) ([]dpmm.SizeCount, error) {
@@ -106,15 +110,12 @@ func measure(docs [][]int32, vocabulary int) ([]dpmm.SizeCount, error) {
 	if tokens > math.MaxInt32 || vocabulary > math.MaxInt32 {
 		return nil, fmt.Errorf("%d tokens of %d words are more than one machine fits: the limit is %d", tokens, vocabulary, math.MaxInt32)
 	}
-	if tokens == 0 {
-		return nil, errors.New("the documents hold no words")
-	}
 	return sizeCounts(lengths), nil
 }
 
 func sizeCounts(lengths map[int]int) (counts []dpmm.SizeCount) {
 	for _, size := range slices.Sorted(maps.Keys(lengths)) {
-		if size > 0 {
+		if size > 0 && lengths[size] > 0 {
 			counts = append(counts, dpmm.SizeCount{Size: size, Count: lengths[size]})
 		}
 	}
@@ -122,13 +123,13 @@ func sizeCounts(lengths map[int]int) (counts []dpmm.SizeCount) {
 }
 
 // pass runs a job on every shard and merges the changes into the menu.
-func (c *Chain) pass(job func(w *worker, shard int), into []int) {
+func (c *Chain) pass(job func(w *worker, shard int)) {
 	c.crew.each(len(c.shards), job)
 	deltas := make([]*delta, len(c.shards))
 	for i, s := range c.shards {
 		deltas[i] = &s.delta
 	}
-	for i, rename := range c.merge(c.crew, deltas, into) {
+	for i, rename := range c.merge(c.crew, deltas, nil) {
 		c.shards[i].rename(rename)
 	}
 }
@@ -142,11 +143,13 @@ func (c *Chain) Sweep() Step {
 	}
 	sweep, r := c.sweeps()+1, c.plan()
 	r.moves = c.moves
-	c.pass(func(w *worker, i int) { w.sweep(c.shards[i], i, r) }, nil)
-	if n := c.merges(sweep, c.menu.Topics()); n > 0 {
-		c.pass(func(_ *worker, i int) { c.shards[i].delta.reset(c.menu.Topics()) }, c.menu.coarsen(c.crew, n))
+	c.pass(func(w *worker, i int) { w.sweep(c.shards[i], i, r) })
+	if rename := c.coarsen(); rename != nil {
+		for _, s := range c.shards {
+			s.rename(rename)
+		}
 	} else if c.splitMerging(sweep) {
-		c.splitMerge(r.stream)
+		c.splitMerge(r.stream, min(len(c.shards), 4))
 	}
 	logSeating := 0.0
 	for _, s := range c.shards {
@@ -154,7 +157,7 @@ func (c *Chain) Sweep() Step {
 	}
 	step := c.review(logSeating)
 	if c.done() {
-		c.pass(func(w *worker, i int) { w.elect(c.shards[i], c.menu.Topics()) }, nil)
+		c.pass(func(w *worker, i int) { w.elect(c.shards[i], c.menu.Topics()) })
 	}
 	return step
 }
@@ -224,18 +227,10 @@ func (c *Chain) AppendTopics(dst []int32, doc int) []int32 {
 // done, that is the topic which won the vote of the closing sweeps.
 func (c *Chain) MainTopic(doc int) (topic int, share float64) {
 	s, d := c.find(doc)
-	return s.mainTopic(d)
-}
-
-func (s *shard) mainTopic(doc int) (topic int, share float64) {
-	seats, dishes := s.seatsOf(doc), s.dishesOf(doc)
-	if len(dishes) == 0 {
+	var few [16]Count
+	counts := s.appendCounts(few[:0], d)
+	if len(counts) == 0 {
 		return -1, 0
 	}
-	guests := map[uint16]int{}
-	for _, t := range seats {
-		guests[dishes[t]]++
-	}
-	main := slices.MaxFunc(dishes, func(a, b uint16) int { return cmp.Compare(guests[a], guests[b]) })
-	return int(main), float64(guests[main]) / float64(len(seats))
+	return int(counts[0].Topic), float64(counts[0].N) / float64(len(c.docs[doc]))
 }

@@ -5,9 +5,22 @@ import (
 	"slices"
 )
 
-// coarsen chooses up to n disjoint pairs of topics to merge: those that lose
+// coarsen merges the topics that the schedule calls for after the current
+// sweep. It returns the new number of each topic, or nil if none was due.
+func (f *office) coarsen() (rename []uint16) {
+	m := f.menu
+	for goal := m.Topics() - f.merges(f.sweeps()+1, m.Topics()); m.Topics() > goal; {
+		next := f.merge(f.crew, []*delta{unchanged(m.Topics())}, m.closestPairs(f.crew, m.Topics()-goal))[0]
+		if renameAll(rename, next); rename == nil {
+			rename = slices.Clone(next)
+		}
+	}
+	return rename
+}
+
+// closestPairs chooses up to n disjoint pairs of topics to merge: those that lose
 // the least word likelihood. It returns the topic that each topic joins.
-func (m *Menu) coarsen(c crew, n int) (into []int) {
+func (m *Menu) closestPairs(c crew, n int) (into []int) {
 	type pair struct {
 		a, b int
 		gain float32 // rounded, so that processors agree on the order

@@ -8,6 +8,7 @@ type delta struct {
 	tokens, tables []int // by slot, the net change
 	runs           []run // in order of word
 	moves          []move
+	changes        []Count // net, instead of moves, in a report
 
 	// logSeating is Σ log Γ(n_t) over the shard's tables afterwards.
 	logSeating float64
@@ -83,6 +84,12 @@ func (j *journal) compare(r *restaurant) {
 		n += int((uint32(from^to) + none) >> 16)
 	}
 	j.entries = entries[:n]
+}
+
+func unchanged(topics int) *delta {
+	d := new(delta)
+	d.reset(topics)
+	return d
 }
 
 // reset makes d a delta of no change.

@@ -86,12 +86,7 @@ func (g *merger) mergeBlock(l *ledger, deltas []*delta, block int) {
 		for _, c := range m.rows[word] {
 			g.add(l.kept[c.Topic], c.N)
 		}
-		for i, d := range deltas {
-			if at := g.cursors[i]; at < len(d.runs) && int(d.runs[at].word) == word {
-				g.apply(d.movesOf(at), l.renames[i])
-				g.cursors[i]++
-			}
-		}
+		g.addRuns(word, deltas, l.renames)
 		cells = g.flush(cells, m.Topics())
 		g.ends[word-from] = len(cells)
 	}
@@ -102,28 +97,39 @@ func (g *merger) mergeBlock(l *ledger, deltas []*delta, block int) {
 	}
 }
 
-func (d *delta) movesOf(run int) []move {
-	if run == 0 {
-		return d.moves[:d.runs[0].end]
-	}
-	return d.moves[d.runs[run-1].end:d.runs[run].end]
-}
-
 func (g *merger) add(topic uint16, n int32) {
 	g.counts[topic] += n
 	g.touched[topic>>6] |= 1 << (topic & 63)
 }
 
-func (g *merger) apply(moves []move, rename []uint16) {
-	for _, move := range moves {
-		if move.from != none {
-			g.counts[rename[move.from]]--
+// addRuns adds each delta's run for word, which must be its next if it has one.
+func (g *merger) addRuns(word int, deltas []*delta, renames [][]uint16) {
+	for i, d := range deltas {
+		at := g.cursors[i]
+		if at == len(d.runs) || int(d.runs[at].word) != word {
+			continue
 		}
-		g.add(rename[move.to], 1)
+		g.cursors[i]++
+		start, end, rename := int32(0), d.runs[at].end, renames[i]
+		if at > 0 {
+			start = d.runs[at-1].end
+		}
+		if d.changes != nil {
+			for _, c := range d.changes[start:end] {
+				g.add(rename[c.Topic], c.N)
+			}
+			continue
+		}
+		for _, move := range d.moves[start:end] {
+			if move.from != none {
+				g.add(rename[move.from], -1)
+			}
+			g.add(rename[move.to], 1)
+		}
 	}
 }
 
-// flush appends the counts above 0 in order of topic, and clears them.
+// flush appends the counts other than 0 in order of topic, and clears them.
 func (g *merger) flush(cells []Count, topics int) []Count {
 	g.counts[none] = 0
 	for i := range (topics + 63) / 64 {
@@ -135,7 +141,7 @@ func (g *merger) flush(cells []Count, topics int) []Count {
 			topic := uint16(i<<6 + bits.TrailingZeros64(set))
 			count := g.counts[topic]
 			cells[n], g.counts[topic] = Count{int32(topic), count}, 0
-			n += int(uint32(-count) >> 31)
+			n += int(uint32(count|-count) >> 31)
 		}
 		cells = cells[:n]
 	}

@@ -64,6 +64,15 @@ func (f *office) streamOf(sweep int) stream {
 	return stream(f.options.Seed).sub(f.options.Chain).sub(sweep)
 }
 
+// shardStarts divides the tokens evenly. A document goes where its first falls.
+func (f *office) shardStarts() []int {
+	starts := make([]int, f.options.Shards)
+	for i := range starts {
+		starts[i] = f.tokens * i / len(starts)
+	}
+	return starts
+}
+
 // topicLimit is the most topics that the coming sweep may leave.
 func (f *office) topicLimit() int {
 	if f.coarsening(f.sweeps() + 1) {

@@ -67,7 +67,7 @@ func Resume(r io.Reader, docs [][]int32, threads int) (*Chain, error) {
 	if err := d.finish(); err != nil {
 		return nil, err
 	}
-	c.pass(func(w *worker, i int) { w.reseat(c.shards[i], seatings[i], saved.topics) }, nil)
+	c.pass(func(w *worker, i int) { w.reseat(c.shards[i], seatings[i], saved.topics) })
 	if c.menu.Topics() != saved.topics {
 		return nil, errDamaged
 	}
@@ -161,9 +161,8 @@ func (s *shard) encodeSeating(e *encoder) {
 		if s.leaders == nil {
 			continue
 		}
-		l := s.leaders[doc]
-		if e.int(int(l.lead)); l.lead > 0 {
-			e.int(int(l.dish))
+		if e.int(int(s.leads[doc])); s.leads[doc] > 0 {
+			e.int(int(s.leaders[doc]))
 			e.slots(s.keptOf(doc))
 		}
 	}
@@ -194,7 +193,7 @@ func (s *shard) decodeSeating(d *decoder, topics int) seating {
 			continue
 		}
 		if lead := d.upTo(votingSweeps); lead > 0 {
-			s.leaders[doc] = leader{uint16(d.upTo(topics - 1)), uint16(lead)}
+			s.leaders[doc], s.leads[doc] = uint16(d.upTo(topics-1)), uint16(lead)
 			d.slots(s.keptOf(doc), topics)
 		}
 	}

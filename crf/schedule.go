@@ -15,7 +15,7 @@ var (
 	coarsenFrom     = 20
 	minSweeps       = 100
 	maxSweeps       = 1000
-	tolerance       = 0.002
+	tolerance       = 0.015
 )
 
 func (s *schedule) sweeps() int { return len(s.trace) }

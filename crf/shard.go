@@ -74,15 +74,35 @@ func newShard(docs [][]int32, first, vocabulary int) *shard {
 		}
 		slices.Sort(words)
 	}
-	s.seats = make([]uint16, len(s.words))
-	s.firsts = make([]int32, len(docs)+1)
+	s.unseat()
 	return s
 }
 
-// shardOf divides a corpus into shards of about equal tokens: a document goes
-// where its first token falls.
-func shardOf(tokensBefore, tokens, shards int) int {
-	return min(tokensBefore*shards/tokens, shards-1)
+func (s *shard) unseat() {
+	s.seating = seating{seats: make([]uint16, len(s.words)), firsts: make([]int32, len(s.starts))}
+}
+
+// appendCounts appends a document's tokens by topic, the largest first, and
+// equals in the order of their tables.
+func (s *shard) appendCounts(dst []Count, doc int) []Count {
+	dishes, start := s.dishesOf(doc), len(dst)
+	for _, k := range dishes {
+		dst = append(dst, Count{Topic: int32(k)})
+	}
+	tables := dst[start:]
+	for _, t := range s.seatsOf(doc) {
+		tables[t].N++
+	}
+	counts := tables[:0]
+	for _, t := range tables {
+		if i := slices.IndexFunc(counts, func(c Count) bool { return c.Topic == t.Topic }); i >= 0 {
+			counts[i].N += t.N
+		} else {
+			counts = append(counts, t)
+		}
+	}
+	slices.SortStableFunc(counts, func(a, b Count) int { return int(b.N - a.N) })
+	return dst[:start+len(counts)]
 }
 
 // rename follows a merge, which numbers the dishes anew.

@@ -30,9 +30,9 @@ type group struct {
 }
 
 // splitMerge proposes splits and merges among the topics that are not frozen.
-func (c *Chain) splitMerge(s stream) {
+func (c *Chain) splitMerge(s stream, groupCount int) {
 	m := c.menu
-	groups := c.formGroups(s.sub(forGroups).rand())
+	groups := c.formGroups(groupCount, s.sub(forGroups).rand())
 	room := (c.topicLimit() - m.Topics()) / len(groups)
 	c.crew.each(len(groups), func(w *worker, i int) {
 		w.splitter.run(c.shards, m, &groups[i], m.gamma/float64(len(groups)), room, s.sub(forSplitMerge).sub(i).rand())
@@ -63,12 +63,12 @@ func (c *Chain) splitMerge(s stream) {
 				w.tables[t].dish = next[i][int(sh.firsts[doc])+t]
 			}
 		})
-	}, nil)
+	})
 }
 
-func (c *Chain) formGroups(rng *rand.Rand) []group {
+func (c *Chain) formGroups(n int, rng *rand.Rand) []group {
 	m := c.menu
-	groups := make([]group, min(len(c.shards), 4))
+	groups := make([]group, n)
 	type place struct{ group, dish int32 }
 	places, sizes := make([]place, m.Topics()), make([]int, len(groups))
 	for k := c.frozen; k < m.Topics(); k++ {

@@ -1,0 +1,195 @@
+package crf
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distmv"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/hdptopics/hdptopics/dpmm/summary"
+)
+
+// A world is one draw of everything in the model, the words included.
+type world struct {
+	alpha, gamma float64
+	base         []float64
+	seats        [][]int // by document and token
+	dishes       [][]int // by document and table
+	docs         [][]int32
+}
+
+const worldWords, worldEta = 4, 0.4
+
+var worldLengths = []int{4, 3, 2}
+
+// joinOrOpen draws an index in proportion to sizes, or len(sizes) by weight a.
+func joinOrOpen(rng *rand.Rand, sizes *[]float64, a float64) int {
+	i := int(distuv.NewCategorical(append(slices.Clone(*sizes), a), rng).Rand())
+	if i == len(*sizes) {
+		*sizes = append(*sizes, 0)
+	}
+	(*sizes)[i]++
+	return i
+}
+
+func priorWorld(rng *rand.Rand) *world {
+	prior := distuv.Gamma{Alpha: exactPrior.Shape, Beta: exactPrior.Rate, Src: rng}
+	w := &world{alpha: prior.Rand(), gamma: prior.Rand()}
+	for _, p := range distmv.NewDirichlet(slices.Repeat([]float64{1}, worldWords), rng).Rand(nil) {
+		w.base = append(w.base, p*worldWords*worldEta)
+	}
+	var popularity []float64
+	for _, n := range worldLengths {
+		var sizes []float64
+		var seats, dishes []int
+		for range n {
+			if seats = append(seats, joinOrOpen(rng, &sizes, w.alpha)); len(sizes) > len(dishes) {
+				dishes = append(dishes, joinOrOpen(rng, &popularity, w.gamma))
+			}
+		}
+		w.seats, w.dishes = append(w.seats, seats), append(w.dishes, dishes)
+	}
+	w.drawWords(rng)
+	return w
+}
+
+// drawWords draws each topic's words from its urn.
+func (w *world) drawWords(rng *rand.Rand) {
+	urns := map[int][]float64{}
+	w.docs = make([][]int32, len(w.seats))
+	for d, seats := range w.seats {
+		for _, t := range seats {
+			k := w.dishes[d][t]
+			if urns[k] == nil {
+				urns[k] = slices.Clone(w.base)
+			}
+			word := int(distuv.NewCategorical(urns[k], rng).Rand())
+			urns[k][word]++
+			w.docs[d] = append(w.docs[d], int32(word))
+		}
+	}
+}
+
+func (w *world) topics() int { return slices.Max(slices.Concat(w.dishes...)) + 1 }
+
+// sweep runs one sweep of the real chain from this world, and a draw of the base.
+func (w *world) sweep(t *testing.T, scratch crew, o Options) {
+	o.Eta, o.Sweeps, o.Threads = worldEta, endless, 1
+	c := mustStart(t, w.docs, worldWords, o)
+	c.crew, c.alphaPrior, c.gammaPrior = scratch, exactPrior, exactPrior
+	c.menu.alpha, c.menu.gamma = w.alpha, w.gamma
+	for word, mass := range w.base {
+		c.menu.base[word] = float32(max(mass, minBase))
+	}
+	c.menu.addTopics(w.topics())
+	s := c.shards[0]
+	places := make([][]int, len(w.docs)) // of each token in the shard's order
+	c.pass(func(worker *worker, _ int) {
+		worker.rewrite(s, c.menu.Topics(), func(d int) {
+			taken := make([]bool, len(w.docs[d]))
+			for i, word := range w.docs[d] {
+				at := slices.IndexFunc(worker.words, func(local int32) bool { return s.vocabulary[local] == word })
+				for taken[at] {
+					at++
+				}
+				taken[at], worker.seats[at], places[d] = true, uint16(w.seats[d][i]), append(places[d], at)
+			}
+			var dishes []uint16
+			for _, k := range w.dishes[d] {
+				dishes = append(dishes, uint16(k))
+			}
+			worker.enter(worker.words, worker.seats, dishes)
+			worker.tidy()
+		})
+	})
+
+	c.trace = make([]Step, baseEvery*splitMergeEvery-1) // so that this sweep makes every move
+	c.Sweep()
+
+	w.alpha, w.gamma = c.menu.alpha, c.menu.gamma
+	for word, mass := range c.menu.base {
+		w.base[word] = float64(mass)
+	}
+	for d := range w.docs {
+		w.dishes[d] = nil
+		for _, k := range s.dishesOf(d) {
+			w.dishes[d] = append(w.dishes[d], int(k))
+		}
+		for i, at := range places[d] {
+			w.seats[d][i] = int(s.seatsOf(d)[at])
+		}
+	}
+}
+
+func (w *world) statistics() map[string]float64 {
+	indicator := func(b bool) float64 { return map[bool]float64{true: 1}[b] }
+	return map[string]float64{
+		"alpha": w.alpha, "gamma": w.gamma,
+		"topics": float64(w.topics()), "tables": float64(len(slices.Concat(w.dishes...))),
+		"log base":               math.Log(w.base[0]),
+		"largest base":           slices.Max(w.base),
+		"base of the first word": w.base[w.docs[0][0]],
+		"repeat in a document":   indicator(w.docs[0][0] == w.docs[0][1]),
+		"repeat across":          indicator(w.docs[0][0] == w.docs[1][0]),
+	}
+}
+
+// Geweke 2004: sweeps that alternate with fresh words keep the joint prior.
+func TestLearnedBaseKeepsTheJointDistribution(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long chains")
+	}
+	for name, sampler := range map[string]Sampler{"marginal": Marginal, "full": Full} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			const draws = 20_000
+			rng, scratch := rand.New(rand.NewPCG(1, 2)), newCrew(1)
+			forward, chained := map[string][]float64{}, map[string][]float64{}
+			w := priorWorld(rng)
+			for range draws {
+				w.sweep(t, scratch, Options{Sampler: sampler, Seed: rng.Uint64()})
+				for key, v := range w.statistics() {
+					chained[key] = append(chained[key], v)
+				}
+				w.drawWords(rng)
+				for key, v := range priorWorld(rng).statistics() {
+					forward[key] = append(forward[key], v)
+				}
+			}
+			for key, values := range chained {
+				got, variance := stat.MeanVariance(values, nil)
+				want := stat.Mean(forward[key], nil)
+				size := summary.EffectiveSize(values)
+				if z := (got - want) / math.Sqrt(variance/size+variance/draws); !(math.Abs(z) < 4) || size < 500 {
+					t.Errorf("%s: mean %.4f, want %.4f (z = %.1f from %.0f effective draws)", key, got, want, z, size)
+				}
+			}
+		})
+	}
+}
+
+func TestDrawTablesHasTheRightMean(t *testing.T) {
+	source := stream(1).source()
+	for _, c := range []struct {
+		a float32
+		n int
+	}{{0.1, 1}, {0.1, 20}, {0.5, 5000}, {3, 100_000}} {
+		want, variance := 0.0, 0.0
+		for i := range c.n {
+			p := float64(c.a) / (float64(c.a) + float64(i))
+			want, variance = want+p, variance+p*(1-p)
+		}
+		const draws = 5000
+		total := 0
+		for range draws {
+			total += drawTables(&source, c.a, c.n)
+		}
+		if got := float64(total) / draws; math.Abs(got-want) > 4*math.Sqrt(variance/draws) {
+			t.Errorf("%d customers at %g fill %.3f tables, want %.3f", c.n, c.a, got, want)
+		}
+	}
+}

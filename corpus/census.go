@@ -142,7 +142,7 @@ func (d *draft) census(o Options, minPair int) *Census {
 		}
 	}
 
-	tokens, stems := make([]int, len(d.terms)), make([]docCounter, len(d.stems))
+	tokens, stems := make([]int, len(d.spellings)), make([]docCounter, len(d.stems))
 	for i, doc := range d.texts {
 		c.texts++
 		for _, t := range doc {
@@ -150,11 +150,11 @@ func (d *draft) census(o Options, minPair int) *Census {
 			stems[d.stemOf(t)].see(i)
 		}
 	}
-	for i, t := range d.terms {
+	for i, stem := range d.termStems {
 		if tokens[i] > 0 {
-			sum := tallyOf(c.words, d.stems[t.stem])
-			sum.docs = int(stems[t.stem].docs)
-			sum.add(t.spelling, tokens[i])
+			sum := tallyOf(c.words, d.stems[stem])
+			sum.docs = int(stems[stem].docs)
+			sum.add(d.spellings[i], tokens[i])
 		}
 	}
 	if !o.NoPhrases {

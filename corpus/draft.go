@@ -14,21 +14,17 @@ import (
 type draft struct {
 	threads  int
 	rows     []Row
-	docs     [][]token // indices into words; after analyse, a text's are into terms
+	docs     [][]token // indices into words; after analyse, a text's are terms
 	verbatim []bool    // which documents brought their own terms
 	words    []string
 
 	languages []LanguageCount
-	terms     []draftTerm
+	spellings []string // by term
+	termStems []int32  // by term: an index into stems
 	stems     []string
 	originals []int32 // the document that each one repeats, or itself
 
 	verbatimWords int // how many new ids the verbatim documents took
-}
-
-type draftTerm struct {
-	spelling string
-	stem     int32 // index into stems
 }
 
 // prepare reads the documents, turns their words into terms and sets copies aside.
@@ -128,11 +124,12 @@ func (d *draft) analyse(a *analyzer) {
 		}
 	})
 	var stems table
-	d.terms = make([]draftTerm, 0, len(terms))
+	d.spellings, d.termStems = make([]string, 0, len(terms)), make([]int32, 0, len(terms))
 	for i, t := range terms {
 		index := int32(-1)
 		if t.stem != "" {
-			index, d.terms = int32(len(d.terms)), append(d.terms, draftTerm{t.spelling, stems.add(t.stem)})
+			index = int32(len(d.spellings))
+			d.spellings, d.termStems = append(d.spellings, t.spelling), append(d.termStems, stems.add(t.stem))
 		}
 		tables[uses[i].language][uses[i].word] = index
 	}
@@ -177,7 +174,7 @@ func (d *draft) chooseLanguages(languages []*tokenize.Language) []uint8 {
 	return chosen
 }
 
-func (d *draft) stemOf(t token) int32 { return d.terms[indexOf(t)].stem }
+func (d *draft) stemOf(t token) int32 { return d.termStems[indexOf(t)] }
 
 // encode turns every document into word ids, then takes out of the lexicon the
 // new words that no bag holds: "york" may occur only in "new york".

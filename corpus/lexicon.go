@@ -111,10 +111,10 @@ func (b *bagger) bag(l *Lexicon, text string) []int32 {
 	b.tokens = b.tokens[:0]
 	clear(b.evidence)
 	b.scanner.Scan(text, func(scanned []byte, joined bool) {
-		index, ok := b.words.ids[string(scanned)]
-		if !ok {
-			word := string(scanned)
-			index, b.clues = b.words.add(word), append(b.clues, tokenize.Clues(word, a.languages))
+		index := b.words.add(string(scanned))
+		if int(index) == len(b.clues) {
+			word := b.words.strings[index]
+			b.clues = append(b.clues, tokenize.Clues(word, a.languages))
 			for language := range a.choices() {
 				b.stems = append(b.stems, a.term(language, word).stem)
 			}

@@ -81,10 +81,10 @@ func (d *draft) countPairs(least int) map[string]*tally {
 
 	pairs := map[string]*tally{}
 	for key, n := range counts {
-		a, b := d.terms[key.first], d.terms[key.second]
-		t := tallyOf(pairs, phraseOf(d.stems[a.stem], d.stems[b.stem]))
+		a, b := key.first, key.second
+		t := tallyOf(pairs, phraseOf(d.stems[d.termStems[a]], d.stems[d.termStems[b]]))
 		t.docs += int(n.docs)
-		t.add(phraseOf(a.spelling, b.spelling), n.tokens)
+		t.add(phraseOf(d.spellings[a], d.spellings[b]), n.tokens)
 	}
 	for key, t := range pairs {
 		if t.tokens+reversed(pairs, key) < least {

@@ -22,25 +22,6 @@ const (
 	maxReaders = 8
 )
 
-// A table numbers strings in order of first appearance.
-type table struct {
-	ids     map[string]int32
-	strings []string
-}
-
-// add returns the number of s. It keeps s, which should not be part of a larger string.
-func (t *table) add(s string) int32 {
-	id, ok := t.ids[s]
-	if !ok {
-		if t.ids == nil {
-			t.ids = map[string]int32{}
-		}
-		id = int32(len(t.strings))
-		t.ids[s], t.strings = id, append(t.strings, s)
-	}
-	return id
-}
-
 // A batch is a run of documents that one reader cuts into words.
 type batch struct {
 	first    int        // number of documents before it
@@ -66,11 +47,7 @@ func (r *reader) read(b *batch) {
 	b.reader, b.verbatim, b.ends = r, make([]bool, len(b.input)), make([]int, len(b.input))
 	r.tokens = r.tokens[:0]
 	addWord := func(word []byte, joined bool) {
-		id, ok := r.words.ids[string(word)]
-		if !ok {
-			id = r.words.add(string(word))
-		}
-		r.tokens = append(r.tokens, newToken(id, joined))
+		r.tokens = append(r.tokens, newToken(r.words.add(string(word)), joined))
 	}
 	for i, doc := range b.input {
 		switch {
@@ -78,11 +55,7 @@ func (r *reader) read(b *batch) {
 		case doc.Terms != nil:
 			b.verbatim[i] = true
 			for _, word := range doc.Terms {
-				id, ok := r.words.ids[word]
-				if !ok {
-					id = r.words.add(strings.Clone(word))
-				}
-				r.tokens = append(r.tokens, newToken(id, false))
+				r.tokens = append(r.tokens, newToken(r.words.add(word), false))
 			}
 		default:
 			r.scanner.Scan(doc.Text, addWord)
@@ -189,7 +162,7 @@ func gather(batches []*batch, threads int) *draft {
 	for _, b := range batches {
 		r := b.reader
 		if r.global == nil {
-			r.global, r.words.ids = slices.Repeat([]int32{-1}, len(r.words.strings)), nil
+			r.global, r.words.slots = slices.Repeat([]int32{-1}, len(r.words.strings)), nil
 		}
 		for i, t := range b.tokens {
 			local := indexOf(t)

@@ -91,7 +91,10 @@ func (p pool) confirmed(largest bool) bool {
 	verdict := examine(p.words)
 	if verdict.Lang == p.language.detected {
 		// Names such as "Los Angeles" bring a foreign stop word or two.
-		return len(distinct) >= 3 || script != latin || largest && len(distinct) == 2 && verdict.IsReliable()
+		return len(distinct) >= 3 && p.stops > p.docs || script != latin || largest && len(distinct) == 2 && verdict.IsReliable()
+	}
+	if script != latin {
+		return !verdict.IsReliable()
 	}
 	// A few sentences can mislead the detector, but are not a quarter stop words by chance.
 	return !verdict.IsReliable() && len(distinct) >= 3 && 4*p.stops >= len(p.words) && (largest || p.stops >= 4*p.docs)

@@ -147,21 +147,27 @@ func asciiSegment(text []byte) int {
 // token yields the words of one segment. The standard keeps "end.start"
 // together, where a writer has mostly just left out a space.
 func (s *Scanner) token(t []byte) {
-	if !bytes.ContainsAny(t, ".:") || isAbbreviation(t) || isSiteName(t) || isQuantity(t) {
-		s.word(bytes.Trim(t, "_\u200c\u200d"))
+	if len(t) == 1 {
+		s.joined = false
 		return
 	}
-	s.joined = s.joined && len(t) > 1
+	if bytes.IndexByte(t, '.') < 0 && bytes.IndexByte(t, ':') < 0 || isAbbreviation(t) || isSiteName(t) || isQuantity(t) {
+		s.word(t)
+		return
+	}
 	first := true
 	for part := range bytes.FieldsFuncSeq(t, func(r rune) bool { return r == '.' || r == ':' }) {
 		s.joined = s.joined && first
-		s.word(bytes.Trim(part, "_\u200c\u200d"))
+		s.word(part)
 		first = false
 	}
 }
 
 // word yields w if it is worth modelling.
 func (s *Scanner) word(w []byte) {
+	if classes[w[0]] != letter || classes[w[len(w)-1]] != letter {
+		w = bytes.Trim(w, "_\u200c\u200d")
+	}
 	if !isWord(w) {
 		s.joined = false
 		return

@@ -13,15 +13,14 @@ const (
 	maxLossBits = 90
 )
 
-// moveTable draws a dish for a table (Thornton eq. 36). Relative to a new
-// dish, the likelihood of its words w_0, w_1, ... under dish k is
+// weighDishes sets the weights of the dishes for a table (Thornton eq. 36).
+// Relative to a new dish, the likelihood of its words w_0, w_1, ... under dish k is
 //
 //	Π_i (1 + n_kw/(η_w + r_i)) / (1 + n_k/(Vη + i)),
 //
 // where w is w_i and r_i counts its earlier repeats. The table's words stay in
 // the counts unless it moves, so its own dish is worked out on the side.
-func (m *marginal) moveTable(t *table, party []int32) {
-	from := t.dish
+func (m *marginal) weighDishes(from uint16, party []int32) {
 	size, popularity := m.size[from], m.popularity[from]
 	m.size[from], m.popularity[from] = float32(m.tokens[from]-len(party)), float32(m.tableCounts[from]-1)
 	scaled := m.multiplyWords(party, from)
@@ -31,7 +30,11 @@ func (m *marginal) moveTable(t *table, party []int32) {
 	}
 	vec.Weigh(m.weights, m.ratios, m.popularity, &m.sums)
 	m.size[from], m.popularity[from] = size, popularity
+}
 
+func (m *marginal) moveTable(t *table, party []int32) {
+	from := t.dish
+	m.weighDishes(from, party)
 	to, moved := m.redraw(from)
 	if !moved {
 		return

@@ -50,15 +50,7 @@ const largeTable = 24
 // sweep moves every word and table of a shard once, and leaves the changes in
 // its delta. It is a pure function of the round and the shard.
 func (w *worker) sweep(s *shard, index int, r *round) {
-	w.rng = r.stream.sub(forShard).sub(index).source()
-	w.kitchen.load(r)
-	w.marginal.worker, w.full.worker = w, w
-	var moves sampler = &w.marginal
-	if r.recipes != nil {
-		moves = &w.full
-	}
-	w.widen()
-	moves.load(s, r)
+	moves := w.prepare(s, index, r)
 	w.rewrite(s, r.menu.Topics(), func(doc int) {
 		w.takeOrders()
 		moves.moveWords()
@@ -71,6 +63,18 @@ func (w *worker) sweep(s *shard, index int, r *round) {
 			s.vote(doc, w)
 		}
 	})
+}
+
+func (w *worker) prepare(s *shard, index int, r *round) (moves sampler) {
+	w.rng = r.stream.sub(forShard).sub(index).source()
+	w.kitchen.load(r)
+	w.widen()
+	w.marginal.worker, w.full.worker = w, w
+	if moves = &w.marginal; r.recipes != nil {
+		moves = &w.full
+	}
+	moves.load(s, r)
+	return moves
 }
 
 func (w *worker) moveTables(moves sampler) {

@@ -1,0 +1,102 @@
+package crf
+
+import (
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/hdptopics/hdptopics/internal/testenv"
+)
+
+// The exact cases have tables of at most five words. This holds the vector
+// products to the formula on long ones, whose exponents must be set aside.
+func TestTableWeightsMatchTheFormula(t *testing.T) {
+	s := plant(t, mixed)
+	for d := range 10 {
+		s.Bags[d] = slices.Concat(s.Bags[d*20 : d*20+d+1]...)
+	}
+	for _, eta := range []float64{1e-6, 0.05, 5} {
+		c := mustStart(t, s.Bags, s.Vocabulary, Options{Eta: eta, Sweeps: endless, Threads: 1, InitTopics: 30})
+		for range 6 {
+			c.Sweep()
+		}
+		w, sh := c.crew[0], c.shards[0]
+		w.prepare(sh, 0, c.plan())
+		for doc := range 40 {
+			w.enter(sh.wordsOf(doc), sh.seatsOf(doc), sh.dishesOf(doc))
+			w.gather()
+			for i, table := range w.tables {
+				w.marginal.weighDishes(table.dish, w.party(i))
+				for k, want := range dishProbabilities(c.menu, sh, table.dish, w.party(i)) {
+					if got := float64(w.weights[k] / w.sums.Total()); !(math.Abs(got-want) <= 1e-3*want+1e-20) {
+						t.Fatalf("η %g, a table of %d: dish %d has %g, want %g", eta, table.size, k, got, want)
+					}
+				}
+			}
+		}
+	}
+}
+
+// dishProbabilities is Thornton's eq. 36 in logarithms; a new dish comes last.
+func dishProbabilities(m *Menu, s *shard, own uint16, party []int32) []float64 {
+	repeats := map[int]int{}
+	for _, word := range party {
+		repeats[int(s.vocabulary[word])]++
+	}
+	p := make([]float64, m.Topics()+1)
+	for k := range p {
+		tables, tokens, seated := m.gamma, 0, 0
+		if k == int(own) {
+			seated = 1
+		}
+		if k < m.Topics() {
+			tables, tokens = float64(m.tables[k]-seated), m.tokens[k]-seated*len(party)
+		}
+		p[k] = math.Log(tables) - logRising(m.mass()+float64(tokens), len(party))
+		for word, n := range repeats {
+			p[k] += logRising(float64(m.base[word])+float64(int(m.count(k, word))-seated*n), n)
+		}
+	}
+	top, total := slices.Max(p), 0.0
+	for k := range p {
+		p[k] = math.Exp(p[k] - top)
+		total += p[k]
+	}
+	for k := range p {
+		p[k] /= total
+	}
+	return p
+}
+
+// Thornton's table 6 has 11 topics on 106 tables.
+func TestThorntonsTweets(t *testing.T) {
+	text, err := os.ReadFile(testenv.Shared(t, "data/tokens/thornton-62-tweets.txt"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var docs [][]int32
+	ids := map[string]int32{}
+	for line := range strings.Lines(string(text)) {
+		var doc []int32
+		for _, word := range strings.Fields(line) {
+			if _, known := ids[word]; !known {
+				ids[word] = int32(len(ids))
+			}
+			doc = append(doc, ids[word])
+		}
+		docs = append(docs, doc)
+	}
+	const seeds = 20
+	topics, tables := 0.0, 0.0
+	for seed := range uint64(seeds) {
+		o := Options{Alpha: 0.5, Gamma: 0.5, Eta: 0.5, Base: FlatBase, InitTopics: 62, Sweeps: 100, NoSplitMerge: true, Seed: seed}
+		last := finish(t, mustStart(t, docs, len(ids), o)).Trace()[99]
+		topics, tables = topics+float64(last.Topics)/seeds, tables+float64(last.Tables)/seeds
+	}
+	t.Logf("%.1f topics on %.1f tables", topics, tables)
+	if math.Abs(topics-11) > 2 || math.Abs(tables-106) > 10 {
+		t.Error("far from his 11 topics on 106 tables")
+	}
+}

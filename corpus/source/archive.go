@@ -144,11 +144,11 @@ func (f *file) readMembers(entries []entry, listErr error) error {
 		e := &entries[i]
 		e.name = e.name[len(top):]
 		e.folder, e.depth, e.allowance = path.Join(f.folder, path.Dir(e.name)), f.depth+1, f.allowance
-		if !f.collection.alone {
+		if !f.collection.alone() {
 			e.name = f.name + "/" + e.name
 		}
 	}
-	f.readCollection(&collection{entries: entries, alone: f.collection.alone && len(entries) == 1, named: len(entries) == 1})
+	f.readCollection(&collection{entries: entries, whole: f.collection.alone(), named: len(entries) == 1})
 	return listErr
 }
 

@@ -51,12 +51,15 @@ func (e entry) stem() string {
 type collection struct {
 	entries []entry
 	named   bool // the user named each file
-	alone   bool // its one file is the whole input
+	whole   bool // it is all of the input
 
 	textUnit     string             // what makes a document of plain text, once decided
 	vocabularies []entry            // the word lists of its bags of words
 	longTweets   map[int64][]string // of a Twitter archive, by the second
 }
+
+// alone reports whether the input is one file.
+func (c *collection) alone() bool { return c.whole && len(c.entries) == 1 }
 
 func (r *run) readCollection(c *collection) {
 	r.keepOnlyPosts(c)
@@ -78,7 +81,7 @@ func (r *run) readEntry(c *collection, e entry) {
 	f.close()
 	switch {
 	case err == nil || r.err != nil || r.ctx.Err() != nil:
-	case c.alone && r.documents == 0:
+	case c.alone() && r.documents == 0:
 		r.err = placeError(e.name, err)
 	default:
 		r.deliver(corpus.Document{ID: e.name, Source: e.name, Group: f.group(), Err: cause(err)})

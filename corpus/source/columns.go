@@ -18,6 +18,7 @@ var errNoText = errors.New("no column or field holds text (--text-field)")
 
 // readRows makes a document of each row of a table.
 func (f *file) readRows(next rowReader) error {
+	f.hasFields = true
 	g := f.openGrid(next)
 	if len(g.sample) == 0 {
 		f.warn(0, "the table has no rows")
@@ -203,7 +204,7 @@ func guessID(names []string, profiles []profile, timeColumn int) int {
 		fits := i != timeColumn && p.filled > 1 && len(p.values)*10 >= p.filled*9 &&
 			(unnamed || i == 0 && (strings.HasSuffix(names[i], "Id") || strings.HasSuffix(names[i], "ID") || strings.HasSuffix(name, "_id")))
 		for value := range p.values {
-			fits = fits && (!unnamed || isDigits(value) && (i == 0 || len(value) >= 6))
+			fits = fits && (!unnamed || isDigits(wholeNumber(value)) && (i == 0 || len(value) >= 6))
 		}
 		if fits {
 			return i

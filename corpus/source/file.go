@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -30,14 +31,15 @@ type file struct {
 	partial bool     // there may be more than the head
 	live    bool     // a pipe whose first line was enough to go on
 
-	format   *format
-	label    string          // how the Report describes the format
-	dialect  dialect         // of a CSV file
-	from1904 bool            // of a workbook: where its dates count from
-	declared *decode.Charset // the encoding that the file claims
-	decoder  *decode.Reader
-	recoded  bool // mail that went through the decoder as a whole
-	cleanups []func()
+	format    *format
+	label     string          // how the Report describes the format
+	dialect   dialect         // of a CSV file
+	from1904  bool            // of a workbook: where its dates count from
+	declared  *decode.Charset // the encoding that the file claims
+	hasFields bool            // its records have columns or named fields
+	decoder   *decode.Reader
+	recoded   bool // mail that went through the decoder as a whole
+	cleanups  []func()
 
 	output
 }
@@ -89,7 +91,7 @@ func (f *file) close() {
 // enough. What it takes depends on the bytes alone, not on when they arrive.
 func (f *file) readHead() error {
 	if f.pipe && f.depth == 0 {
-		f.setHead(firstLine(f.raw))
+		f.setHead(f.firstLine())
 		if f.live = len(f.head) > 0 && f.firstLineDecides(); f.live {
 			f.partial = false
 			return nil
@@ -113,13 +115,14 @@ func (f *file) setHead(head []byte) {
 }
 
 // firstLine waits for a whole line and returns it unread; nil if there is none.
-func firstLine(r *bufio.Reader) []byte {
-	for n := 1; ; n++ {
-		head, err := r.Peek(n)
+// A blank line says nothing of the format, and is enough only if that is given.
+func (f *file) firstLine() []byte {
+	for n, blank := 1, f.forced == nil; ; n++ {
+		head, err := f.raw.Peek(n)
 		if err != nil {
 			return nil
 		}
-		if end := head[n-1]; end == '\n' {
+		if blank = blank && head[n-1] <= ' '; head[n-1] == '\n' && !blank {
 			return head
 		}
 	}
@@ -135,6 +138,9 @@ func (f *file) headLines() string {
 
 // read yields the documents of the file.
 func (f *file) read() error {
+	if f.format.read == nil && f.collection.alone() && f.collection.named {
+		return errors.New("holds no text or posts to read")
+	}
 	if f.format.read == nil {
 		f.skipped.add(f.label)
 		return nil
@@ -144,8 +150,12 @@ func (f *file) read() error {
 	if f.decoder != nil {
 		f.noteEncoding(f.decoder.Result())
 	}
-	if f.label != "" {
-		f.formats.add(f.label)
+	if f.label == "" { // an archive, whose files speak for themselves
+		return err
+	}
+	f.formats.add(f.label)
+	if !f.hasFields && f.TextField != "" {
+		f.warn(0, "--text-field does not apply to %s (--format)", f.label)
 	}
 	return err
 }

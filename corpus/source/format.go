@@ -96,10 +96,10 @@ func (f *file) firstLineDecides() bool {
 		return false
 	case f.forced != nil:
 		return f.forced.name != "csv" && f.forced.name != "tsv"
-	case strings.HasPrefix(line, `{"`) || isPiped(f):
+	case strings.HasPrefix(line, "{") && !strings.ContainsAny(line[len(line)-1:], "{[,:") || isPiped(f):
 		return true
 	}
-	return f.TextField == "" && !mayStartTable(line) && !mayStartDocument.MatchString(line)
+	return f.TextField == "" && (f.Per == perLine || !startsTable(line) && !mayStartDocument.MatchString(line))
 }
 
 func (f *file) hasPrefix(prefixes ...string) bool {

@@ -14,8 +14,12 @@ var (
 	startsHTML = regexp.MustCompile(`(?is)^(\s*<\?xml.*?>|\s*<!--.*?-->)*\s*<(!doctype html|html|head|body|title|meta)[\s>]`)
 	startsSVG  = regexp.MustCompile(`(?is)^(\s*<[?!].*?>)*\s*<svg[\s>]`)
 	startsXML  = regexp.MustCompile(`^\s*<\?xml\s`)
+	commonTag  = regexp.MustCompile(`(?i)<br ?/?>|</(p|a|b|i|em|strong|div|span|li|td|h\d)>`)
 	ownCharset = regexp.MustCompile(`(?i)<(?:meta[^>]*charset|\?xml[^>]*encoding)\s*=\s*["']?([\w-]+)`)
 )
+
+// hasMarkup finds the tags that a field of scraped text has, and "x<y" has not.
+func hasMarkup(text string) bool { return strings.Contains(text, "<") && commonTag.MatchString(text) }
 
 func startsWithTag(f *file) bool { return strings.HasPrefix(strings.TrimSpace(f.preview), "<") }
 

@@ -32,11 +32,15 @@ type jsonReader struct {
 	sampled  int         // their bytes
 	found    int         // documents, and records known to be none
 
+	members [maxWrappers + 1]object // room to parse in, by depth
+	list    string                  // the member in which the records were found, if any
+
 	included map[string]string // whole texts of the tweets that a page refers to
 }
 
 func readJSON(f *file) error {
 	j := &jsonReader{file: f}
+	f.hasFields = true
 	splitter := &jsonSplitter{src: f.buffer(f.text()), line: 1, oneLine: f.format.name == "jsonl" || f.live && len(f.preview) > 3}
 	defer func() { f.label = cmp.Or(j.platform, "JSON") }()
 	for {
@@ -53,6 +57,7 @@ func readJSON(f *file) error {
 		if v.err == nil && !gjson.Valid(v.text) {
 			v = mendJSON(v)
 		}
+		f.single = !f.partial && !f.live && len(v.text) == len(strings.TrimSpace(f.preview))
 		if err := j.visit(v, 0); err != nil {
 			return err
 		}
@@ -86,151 +91,26 @@ func mendJSON(v jsonValue) jsonValue {
 	return v
 }
 
-// maxWrappers is how deep the search goes for the list of records in a response.
-const maxWrappers = 4
-
 // visit reads a value: a post, a page of records, or a record of unknown shape.
 func (j *jsonReader) visit(v jsonValue, depth int) error {
 	if v.err != nil || v.text[0] != '{' {
 		return j.other(v)
 	}
-	o := parseObject(v.text)
+	o := j.members[depth][:0].append(v.text)
+	j.members[depth], v.members = o, o
 	if p, ok := j.recognisePost(o); ok {
 		return j.emitPost(p, v)
 	}
-	if depth < maxWrappers && !j.holdsText(o, v.text) {
+	if depth < maxWrappers && !j.hasAskedText(v.text) {
 		if inner, ok := wrapped(o); ok {
-			return j.visitWrapped(v, o, inner, depth)
+			return j.visitWrapped(v, o, inner, depth+1)
+		}
+		if depth == 0 && isKeyed(o) {
+			return j.visitKeyed(v, o)
 		}
 	}
-	if o.has("meta") && o.get("meta").Get("result_count").Exists() || len(o) <= 2 && (o.has("errors") || o.has("delete") || o.has("limit")) {
-		return j.emitPost(post{platform: j.platform, other: true}, v) // an empty page, or a stream's notice
+	if o.get("meta").Get("result_count").Exists() || len(o) <= 2 && !o.has("text") && (o.has("errors") || o.has("delete") || o.has("limit")) {
+		return j.emitPost(post{other: true}, v) // an empty page, or a notice in a stream
 	}
 	return j.other(v)
-}
-
-func (j *jsonReader) visitWrapped(v jsonValue, o object, inner gjson.Result, depth int) (err error) {
-	if includes := o.get("includes"); includes.Exists() {
-		j.included = includedTweets(includes)
-		defer func() { j.included = nil }()
-	}
-	seen := 0
-	visit := func(_, item gjson.Result) bool {
-		// Indexes count from the start of v, and grow from item to item.
-		if at := item.Index; at > seen && at < len(v.text) {
-			v.line += strings.Count(v.text[seen:at], "\n")
-			seen = at
-		}
-		err = j.visit(jsonValue{text: item.Raw, line: v.line}, depth+1)
-		return err == nil
-	}
-	if inner.IsArray() {
-		inner.ForEach(visit)
-	} else {
-		visit(inner, inner)
-	}
-	return err
-}
-
-// wrapped returns the part of an object that holds the records, if the object
-// is a page or an export and no record itself.
-func wrapped(o object) (inner gjson.Result, ok bool) {
-	for _, m := range o {
-		switch raw := m.value.Raw; {
-		case m.key == "includes" || m.key == "errors" || len(raw) <= len(inner.Raw):
-		case m.value.IsArray():
-			first := strings.TrimSpace(raw[1:])
-			texts := first[0] == '"' && (rank(textNames, strings.TrimSuffix(m.key, "s")) >= 0 || m.key == "data")
-			if first[0] == '{' || texts || first[0] == ']' && len(o) == 1 {
-				inner = m.value
-			}
-		case m.value.IsObject() && (isWrapperName(m.key) || len(o) == 1):
-			inner = m.value
-		}
-	}
-	return inner, inner.Exists()
-}
-
-func isWrapperName(key string) bool {
-	return rank([]string{"data", "tweet", "response", "result", "results", "hits"}, key) >= 0
-}
-
-// holdsText reports whether an object is a record, and so no mere wrapper: it has
-// the field that is asked for, or is not mostly a list.
-func (j *jsonReader) holdsText(o object, raw string) bool {
-	if j.TextField != "" {
-		first, _, _ := strings.Cut(j.TextField, ",")
-		return gjson.Get(raw, first).Exists()
-	}
-	listed := 0
-	for _, m := range o {
-		if m.value.Type == gjson.String && rank(textNames[:strongTextNames], m.key) >= 0 && !o.has("data") {
-			return true
-		}
-		if m.value.Type == gjson.JSON {
-			listed += len(m.value.Raw)
-		} else if m.value.Type == gjson.String {
-			listed -= 2 * len(m.value.Raw) * min(1, strings.Count(m.value.Str, " ")/4)
-		}
-	}
-	return listed <= 0
-}
-
-// An object is the members of a JSON object, found in one pass.
-type object []member
-
-type member struct {
-	key   string
-	value gjson.Result
-}
-
-func parseObject(raw string) object {
-	o := make(object, 0, 8)
-	gjson.Parse(raw).ForEach(func(key, value gjson.Result) bool {
-		o = append(o, member{key.Str, value})
-		return true
-	})
-	return o
-}
-
-func (o object) get(key string) gjson.Result {
-	for i := range o {
-		if o[i].key == key {
-			return o[i].value
-		}
-	}
-	return gjson.Result{}
-}
-
-func (o object) has(key string) bool { return o.get(key).Exists() }
-
-// text returns the first of some members that is not empty.
-func (o object) text(keys ...string) string {
-	for _, key := range keys {
-		if s := scalar(o.get(key)); s != "" {
-			return s
-		}
-	}
-	return ""
-}
-
-// scalar gives a value as text. Numbers keep their digits, and a list of
-// strings makes lines.
-func scalar(v gjson.Result) string {
-	switch {
-	case v.Type == gjson.String:
-		return v.Str
-	case v.IsArray():
-		var lines []string
-		v.ForEach(func(_, item gjson.Result) bool {
-			if item.Type == gjson.String {
-				lines = append(lines, item.Str)
-			}
-			return true
-		})
-		return strings.Join(lines, "\n")
-	case v.Type == gjson.Null || v.Type == gjson.JSON:
-		return ""
-	}
-	return v.Raw
 }

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -22,6 +23,7 @@ func (j *jsonReader) other(v jsonValue) error {
 	if j.fields != nil || v.err != nil && j.sample == nil {
 		return j.emitFields(v)
 	}
+	v.members = nil
 	j.sample, j.sampled = append(j.sample, v), j.sampled+len(v.text)
 	if j.live || len(j.sample) == 200 || j.sampled > 4<<20 {
 		return j.releaseSample()
@@ -39,7 +41,11 @@ func (j *jsonReader) releaseSample() error {
 	if err != nil && !j.live && j.platform == "" {
 		return err
 	}
-	j.fields = fields
+	if j.fields = fields; err != nil && j.platform != "" {
+		err = errors.New("a record without text among the " + j.platform)
+	} else if err == nil && j.list != "" {
+		j.note("records from the list " + quoted(j.list))
+	}
 	for _, v := range sample {
 		if v.err == nil {
 			v.err = err
@@ -117,7 +123,7 @@ func (j *jsonReader) emitFields(v jsonValue) error {
 		return j.reject(v.line, v.err)
 	}
 	r := record{line: v.line}
-	j.fields.fill(&r, v.text)
+	j.fields.fill(&r, v)
 	if r.err != nil && j.TextField == "" {
 		// A stream may mix shapes; any usual name will do.
 		for _, m := range parseObject(v.text) {
@@ -130,8 +136,15 @@ func (j *jsonReader) emitFields(v jsonValue) error {
 	return j.emit(r)
 }
 
+func (v jsonValue) get(path string) gjson.Result {
+	if value := v.members.get(path); value.Exists() {
+		return value
+	}
+	return gjson.Get(v.text, path)
+}
+
 // fill sets the parts of r for which there is a path.
-func (p *jsonFields) fill(r *record, raw string) {
+func (p *jsonFields) fill(r *record, v jsonValue) {
 	for _, part := range []struct {
 		path  string
 		value *string
@@ -139,7 +152,7 @@ func (p *jsonFields) fill(r *record, raw string) {
 		if part.path == noField {
 			*part.value = ""
 		} else if part.path != "" {
-			*part.value = scalar(gjson.Get(raw, part.path))
+			*part.value = scalar(v.get(part.path))
 		}
 	}
 	if p.text == nil {
@@ -147,7 +160,7 @@ func (p *jsonFields) fill(r *record, raw string) {
 	}
 	var texts []string
 	for _, path := range p.text {
-		if value := gjson.Get(raw, path); value.Exists() && !value.IsObject() {
+		if value := v.get(path); value.Exists() && !value.IsObject() {
 			texts = append(texts, scalar(value))
 		}
 	}

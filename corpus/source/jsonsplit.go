@@ -26,6 +26,8 @@ type jsonValue struct {
 	text string
 	line int
 	err  error
+
+	members object // if they have been parsed; valid until the next value
 }
 
 // next returns io.EOF at the end.

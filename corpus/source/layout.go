@@ -168,7 +168,7 @@ func isHeader(r row, body []row) bool {
 			votes++
 		case p.isProse() && !strings.Contains(cell, " ") && len(cell)*3*p.filled < p.bytes:
 			votes++
-		case len(p.values)*3 <= p.filled: // the cell is none of a few labels
+		case len(p.values)*2 <= p.filled: // the cell is none of a few labels
 			votes++
 		}
 	}
@@ -181,14 +181,14 @@ func isHeader(r row, body []row) bool {
 
 // isUnits reports whether a row holds units, such as "kg" or "[m]", above numbers.
 func isUnits(r row, body []row) bool {
-	units, bracketed := 0, 0
+	units, bracketed := 0, 0 // a dash says that there is no unit
 	for i, p := range profileColumns(body, len(r.cells)) {
 		cell := r.cell(i)
 		switch {
-		case isMissing(cell):
+		case cell != "-" && isMissing(cell):
 		case len(cell) > 16 || isNumber(cell) || isDate(cell) || p.values[cell]:
 			return false
-		case strings.ContainsAny(cell[:1], "[("):
+		case strings.ContainsAny(cell[:1], "[(-"):
 			bracketed++
 		case p.isTyped():
 			units++

@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	mailboxLine = regexp.MustCompile(`^From \S+ +.*\d\d:\d\d`)
+	mailboxLine = regexp.MustCompile(`^From \S+ +(\w{3},? .*)\d\d:\d\d`)
 	headerLine  = regexp.MustCompile(`^([\w.-]+):(\s|$)`)
 )
 

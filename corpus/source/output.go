@@ -25,6 +25,7 @@ const maxUndated = 200_000
 // output is the state of a file's way from records to documents.
 type output struct {
 	several  bool   // the file holds several documents, and so is a group
+	single   bool   // it is known to hold one record
 	ownGroup string // the name of that group
 
 	order   dates.Order
@@ -41,7 +42,11 @@ type output struct {
 // emit yields one of the file's many records. It returns an error if reading
 // must stop.
 func (f *file) emit(r record) error {
-	f.several = f.Per != perFile
+	f.several = f.Per != perFile && !f.single
+	if f.hasFields && hasMarkup(r.text) {
+		f.note("HTML tags were taken out of texts")
+		r.text = htmlText(r.text)
+	}
 	switch {
 	case r.err != nil:
 	case f.Per == perFile:
@@ -164,13 +169,21 @@ func (f *file) send(r record) error {
 	if d.Group = strings.Clone(strings.TrimSpace(r.group)); d.Group == "" {
 		d.Group = f.group()
 	}
-	if d.Terms == nil && strings.IndexByte(d.Text, '\x1b') >= 0 {
-		d.Text = colourCode.ReplaceAllString(d.Text, "")
+	if d.Terms == nil {
+		d.Text = clean(d.Text)
 	}
 	return f.deliver(d)
 }
 
 var colourCode = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]")
+
+// clean removes what copying from a terminal, a web page or a database leaves in a text.
+func clean(text string) string {
+	if strings.Contains(text, "\x1b") {
+		text = colourCode.ReplaceAllString(text, "")
+	}
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\x00", ""), "\u00A0", " ")
+}
 
 // wholeNumber undoes the ".0" that a data frame gives to whole numbers.
 func wholeNumber(s string) string {
@@ -187,7 +200,7 @@ func (f *file) group() string {
 		return ""
 	case f.folder != ".":
 		return f.folder
-	case f.several && !f.collection.alone:
+	case f.several && !f.collection.alone():
 		if f.ownGroup == "" {
 			f.ownGroup = f.stem()
 		}

@@ -12,7 +12,7 @@ func readPiped(f *file) error {
 	return f.eachLine(f.lines(), func(number int, line string) error {
 		r, ok := cutPiped(line)
 		switch {
-		case isBlank(line):
+		case strings.Trim(line, "| \t") == "" || isFence(line):
 			f.ignored.add("blank line")
 			return nil
 		case !ok:
@@ -32,16 +32,27 @@ func readPiped(f *file) error {
 }
 
 func cutPiped(line string) (r record, ok bool) {
-	line = strings.TrimSpace(line)
-	// A spreadsheet that took the line for one cell may have quoted it.
-	if n := len(line); n > 1 && line[0] == '"' && line[n-1] == '"' && !strings.Contains(line, `"|"`) {
-		line = strings.ReplaceAll(line[1:n-1], `""`, `"`)
-	}
-	r.id, line, _ = strings.Cut(line, "|")
+	// A spreadsheet may have quoted the whole line, or the text.
+	r.id, line, _ = strings.Cut(unquote(strings.TrimSpace(line)), "|")
 	r.time, r.text, ok = strings.Cut(line, "|")
+	r.text = unquote(r.text)
 	return r, ok
 }
 
+// unquote undoes the quoting of a CSV cell, where there was a need for it.
+func unquote(s string) string {
+	if len(s) < 2 || s[0] != '"' || s[len(s)-1] != '"' {
+		return s
+	}
+	inner := s[1 : len(s)-1]
+	if !strings.ContainsAny(inner, `"|`) || strings.Contains(strings.ReplaceAll(inner, `""`, ""), `"`) {
+		return s
+	}
+	return strings.ReplaceAll(inner, `""`, `"`)
+}
+
+// isPiped leaves to the CSV reader what has a header, a title, more columns, or
+// quoted texts of several lines.
 func isPiped(f *file) bool {
 	if !strings.Contains(f.preview, "|") || f.TextField != "" || f.GroupField != "" && f.GroupField != noField {
 		return false
@@ -55,8 +66,8 @@ func isPiped(f *file) bool {
 			if strings.Contains(r.text, "|") || isNumber(r.text) {
 				wider++
 			}
-		} else if i == 0 && ok && isName(r.id) && isName(r.time) {
-			return false // a header, so the columns can be chosen by name
+		} else if i == 0 || strings.Contains(lines[i-1], `|"`) && strings.Count(lines[i-1], `"`)%2 == 1 {
+			return false
 		}
 	}
 	return fitting*2 > len(lines) && (wider < fitting || f.live)

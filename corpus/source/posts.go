@@ -38,7 +38,7 @@ func (j *jsonReader) emitPost(p post, v jsonValue) error {
 	if j.TextField != "" {
 		asked.text = strings.Split(j.TextField, ",")
 	}
-	asked.fill(&p.record, v.text)
+	asked.fill(&p.record, v)
 	return j.emit(p.record)
 }
 

@@ -33,7 +33,7 @@ func ReadTable(path string, o Options) (*Table, error) {
 	if reader.roots[0].mode.IsDir() {
 		return nil, placeError(path, errors.New("a folder, where a table is needed"))
 	}
-	f, err := r.open(&collection{alone: true}, r.namedEntry(reader.roots[0]))
+	f, err := r.open(new(collection), r.namedEntry(reader.roots[0]))
 	defer f.close()
 	if err != nil {
 		return nil, placeError(path, err)
@@ -74,7 +74,7 @@ func (f *file) readTable() (t *Table, line int, err error) {
 		}
 		cells := make([]string, g.width)
 		for i := range cells {
-			cells[i] = r.cell(i)
+			cells[i] = clean(r.cell(i))
 		}
 		t.Rows, t.Lines = append(t.Rows, cells), append(t.Lines, r.line)
 		return nil
@@ -106,6 +106,9 @@ func (f *file) tableRows() (rowReader, error) {
 	case isOldOffice(f):
 		return nil, rejectOldOffice(f)
 	case (name == "csv" || name == "tsv") && !startsJSON.MatchString(f.preview):
+		if name == "csv" && isAligned(f.headLines()) {
+			f.dialect.separator = spaces
+		}
 		return f.csvRows(), nil
 	}
 	return nil, errors.New("not a CSV, TSV or xlsx table")

@@ -69,7 +69,7 @@ func (f *file) textUnit() string {
 		return f.Per
 	case f.live:
 		return perLine
-	case len(c.entries) == 1 && (c.alone || c.named):
+	case len(c.entries) == 1 && (c.alone() || c.named):
 		if s := measure(f.headLines()); s.isWrapped() && s.breaks > 0 {
 			return perParagraph
 		} else if s.lines > 0 {

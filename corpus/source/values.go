@@ -135,7 +135,7 @@ func countWords(s string) int {
 	return words + unspaced/2
 }
 
-func (p profile) isTyped() bool { return p.filled > 0 && p.typed*10 >= p.filled*7 }
+func (p profile) isTyped() bool { return p.filled > 0 && p.typed*3 >= p.filled*2 }
 func (p profile) isProse() bool { return p.filled > 0 && p.words >= 3*p.filled }
 
 // wordiness is the number of words in the column, leaving out repeated cells.

@@ -38,7 +38,6 @@ func (r *run) setVocabulariesAside(c *collection) {
 		}
 		return aside
 	})
-	c.alone = c.alone || len(c.entries) == 1 && c.vocabularies != nil && c.entries[0].folder == "."
 }
 
 // findVocabulary returns the word list in the file's folder that shares its name

@@ -110,9 +110,7 @@ func (r *run) collect(roots []root) []*collection {
 		}
 		loose.entries = append(loose.entries, r.namedEntry(root))
 	}
-	if len(collections) == 1 && len(collections[0].entries) == 1 {
-		collections[0].alone = true
-	}
+	collections[0].whole = len(collections) == 1
 	return collections
 }
 

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -110,29 +111,39 @@ func unmarkedWide(head []byte) *Charset {
 		return nil
 	}
 	var best *Charset
-	bestScore := 0
+	bestShare := 0
 	for _, c := range []*Charset{utf32LE, utf32BE, utf16LE, utf16BE} {
 		text := []rune(string(c.decode(head)))
-		// Any two ASCII letters make a Han character, so these count for little.
-		alphabetic, ideographic, odd := 0, 0, 0
-		for _, r := range text[:len(text)-1] { // the last may be cut
-			switch {
-			case r < ' ' && !isTextControl(byte(r)), r >= 0x7F && r < 0xA0, r == '\uFFFD', r >= 0xE000 && r < 0xF900:
-				odd++
-			case r < 0x900 && (r < 0x80 || r&0xFF != 0), r > 0x900 && r < 0x1000 && r&0xFF != 0, r > 0x3000 && r < 0x3100:
-				alphabetic++
-			case r >= 0x4E00 && r < 0xA000, r >= 0xAC00 && r < 0xD7A4, r >= 0xFF00, r > 0x2000 && r < 0x2800:
-				ideographic++
-			}
-		}
-		n := len(text) - 1
-		fits := odd*100 <= n && (alphabetic+ideographic)*10 >= n*9 &&
-			(alphabetic*4 >= n || alphabetic > 0 && highBytes(head)*5 >= len(head) && !mostlyUTF8(head))
-		if score := alphabetic * 1000 / max(n, 1); fits && score > bestScore {
-			best, bestScore = c, score
+		text = text[:len(text)-1] // the last may be cut
+		alphabetic, ideographic, odd := census(text)
+		// Any two ASCII letters make a Han character in UTF-16, so those prove little.
+		proven := alphabetic*3 >= len(text) || c == utf32LE || c == utf32BE || alphabetic > 0 && highBytes(head)*5 >= len(head) && !mostlyUTF8(head)
+		share := 1 + alphabetic*1000/max(len(text), 1)
+		if len(text) > 0 && proven && odd*100 <= len(text) && (alphabetic+ideographic)*10 >= len(text)*8 && share > bestShare {
+			best, bestShare = c, share
 		}
 	}
 	return best
+}
+
+// census counts the characters that are ASCII or of the commonest alphabet, that
+// are ideographs or signs, and that no text has.
+func census(text []rune) (alphabetic, ideographic, odd int) {
+	var blocks [0x3100 >> 8]int
+	for _, r := range text {
+		switch {
+		case r < ' ' && !isTextControl(byte(r)), r >= 0x7F && r < 0xA0, r == '\uFFFD', r >= 0xE000 && r < 0xF900, r >= 0x20000:
+			odd++
+		case r < 0x100:
+			alphabetic++
+		case r&0xFF == 0: // ASCII in the other byte order
+		case r < 0x2000, r > 0x3000 && r < 0x3100:
+			blocks[r>>8]++
+		case r >= 0x4E00 && r < 0xA000, r >= 0xAC00 && r < 0xD7A4, r >= 0xFE00, r < 0x2800:
+			ideographic++
+		}
+	}
+	return alphabetic + slices.Max(blocks[:]), ideographic, odd
 }
 
 // Binary reports whether head starts something other than text.

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"bytes"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -45,7 +46,7 @@ func guess(words []byte, likely *Charset) *Charset {
 	best, bestScore := western, 0
 	for _, name := range []string{
 		"windows-1251", "shift_jis", "gb18030", "euc-kr", "euc-jp", "big5", "koi8-r", "windows-1253",
-		"iso-8859-7", "windows-1256", "windows-1255", "iso-8859-8", "iso-8859-5", "iso-8859-6",
+		"iso-8859-7", "windows-1256", "windows-1255", "iso-8859-8-i", "iso-8859-5", "iso-8859-6",
 	} {
 		c := Lookup(name)
 		score := confidence[name] + 2*wellFormed(c.decode(words))
@@ -68,10 +69,12 @@ func wellFormed(text []byte) int {
 		for _, r := range string(word) {
 			halfWidth := r >= 0xFF61 && r <= 0xFF9F
 			ok = ok && r != utf8.RuneError && !halfWidth && (r < 0x80 || unicode.In(r, unicode.L, unicode.M, unicode.P)) &&
-				!(r >= 0x80 && unicode.IsUpper(r) && unicode.IsLower(previous))
+				!(r >= 0x80 && unicode.IsUpper(r) && unicode.IsLower(previous)) && !(previous == 'ς' && unicode.IsLetter(r))
 			previous = r
 		}
-		if all++; ok {
+		// Hebrew read as Cyrillic or Greek is all small letters, but in the wrong places.
+		first, _ := utf8.DecodeRune(word)
+		if all++; ok && previous != 'ъ' && !strings.ContainsRune("йъыь", first) {
 			good++
 		}
 	}

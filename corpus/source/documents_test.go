@@ -1,0 +1,46 @@
+package source
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/pdftext/pdftest"
+)
+
+const multipartMail = "From: a@example.org\r\nMessage-ID: <m1@example.org>\r\nDate: Thu, 9 Apr 2015 03:00:00 +0200 (CEST)\r\n" +
+	"Subject: Re: =?iso-8859-1?q?Caf=E9?=\r\n news\r\nContent-Type: multipart/mixed; boundary=o\r\n\r\n" +
+	"--o\r\nContent-Type: multipart/alternative; boundary=i\r\n\r\n" +
+	"--i\r\nContent-Type: text/plain; charset=koi8-r\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\nBob wrote:\r\n> old\r\n=C4=C1, ne=\r\nw\r\n" +
+	"--i\r\nContent-Type: text/html\r\n\r\n<p>twice</p>\r\n--i--\r\n" +
+	"--o\r\nContent-Type: text/plain\r\nContent-Disposition: attachment\r\n\r\nattached\r\n--o--\r\n"
+
+var documentReadings = []reading{
+	{"HTML", one("a", "<!DOCTYPE html><meta charset=koi8-r><title>T</title><style>p{}</style><nav><nav>a</nav>b</nav><p>un<b>told</b> &amp;\n \xC4\xC1<script>1<2</script><td>x<td>y"), auto,
+		rows("a|||T\n\nuntold & да\n\nx y"), "koi8-r"},
+	{"a menu that is never closed", one("a.html", "<nav>Home<p>The story"), auto, rows("a.html|||Home\n\nThe story"), ""},
+	{"Markdown", one("a.md", "---\ntitle: \"Top\"\ndate: 2024-01-02\n---\n# Head\n\nSome *fine* [link](http://a.example)\n\n```\ncode\n```\n\n- a\n- b\n\n| c | d |\n|---|---|\n| e | f |\n"), auto,
+		rows("a.md||2024-01-02|Top\n\nHead\n\nSome fine link\n\na\nb\n\nc\nd\ne\nf"), ""},
+	{"docx", one("a", docx(`<w:p><w:r><w:t>un</w:t><w:t>told</w:t><w:tab/><w:delText>gone</w:delText><w:t>tale</w:t></w:r></w:p><w:p><w:instrText>PAGE</w:instrText><w:t>end</w:t></w:p>`)),
+		Options{Per: "paragraph"}, rows("a#1|||untold tale", "a#2|||end"), "of docx"},
+	{"broken docx", files{"a.docx": docx("<w:p>")[:60], "b.docx": docx("<w:p>")}, auto,
+		rows("a.docx|||!not a whole zip, docx or xlsx file: zip: not a valid zip file",
+			"b.docx|||!word/document.xml: XML syntax error on line 1: element <p> closed by </body>"), ""},
+	{"PDF", one("a", pdftest.Page("BT /F 10 Tf (Hello world) Tj ET")), auto, rows("a|||Hello world"), "of PDF"},
+	{"a scan", one("a.pdf", pdftest.Page("")), auto, nil, "error: a.pdf: the PDF has no text"},
+	{"mail", one("a", multipartMail), auto, rows("m1@example.org||2015-04-09 01:00:00|Café news\n\nда, new"), "of mail"},
+	{"mbox", one("a", "From a@example.org Thu Apr  9 01:31:50 2015\nSubject: One\n\nFrom here on\n>From there\n\n"+
+		"From - Thu Apr 09 01:31:50 2015\nSubject: Two\nContent-Type: text/html\nContent-Transfer-Encoding: base64\n\nPHA+aGk8L3A+\n"), auto,
+		rows("a:1|||One\n\nFrom here on\nFrom there", "a:7|||Two\n\nhi"), ""},
+	{"news", one("sci.space/1", "Path: a!b\nFrom: ann\nNewsgroups: sci.space\nSubject: Moon\nLines: 1\n\nIt is far.\n"), auto, rows("sci.space/1|sci.space||Moon\n\nIt is far."), ""},
+	{"a letter is no mail", files{"a": "Subject: rent\nDear Ann,", "b": "From here to there at 10:30"}, auto,
+		rows("a|||Subject: rent\nDear Ann,", "b|||From here to there at 10:30"), ""},
+}
+
+func TestDocuments(t *testing.T) { check(t, documentReadings) }
+
+func TestLongMarkdownLosesNoWord(t *testing.T) {
+	got := read(t, auto, one("a.md", strings.Repeat("a *word* here\n\n", 10_000)+strings.Repeat("word ", 30_000)).write(t))
+	if n := len(strings.Fields(got.documents[0].Text)); n != 60_000 {
+		t.Errorf("%d words, want 60,000", n)
+	}
+}

@@ -1,6 +1,7 @@
 package dpmm
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
@@ -12,15 +13,17 @@ type collapsed[X, P any] struct {
 	posteriors []Posterior[X, P] // by slot; empty where the slot is free
 	base       Posterior[X, P]
 	splitter   *splitter[X, P] // nil in algorithm 3
+	proposals  int             // of the splitter, in a sweep
 }
 
-func newCollapsed[X, P any](s *state[X, P], algorithm Algorithm) *collapsed[X, P] {
+func newCollapsed[X, P any](s *state[X, P], o Options) *collapsed[X, P] {
 	c := &collapsed[X, P]{restaurant: newRestaurant(s), base: s.conjugate.NewPosterior()}
 	for range c.partition.Slots() {
 		c.posteriors = append(c.posteriors, s.conjugate.NewPosterior())
 	}
-	if algorithm == SplitMerge {
-		c.splitter = newSplitter(c)
+	if o.Algorithm == SplitMerge {
+		// The number is fixed, since one that followed the state would bias the chain.
+		c.splitter, c.proposals = newSplitter(c), cmp.Or(o.Repeats, min(c.partition.Clusters(), 50))
 	}
 	c.rebuild()
 	return c
@@ -28,7 +31,7 @@ func newCollapsed[X, P any](s *state[X, P], algorithm Algorithm) *collapsed[X, P
 
 func (c *collapsed[X, P]) sweep() {
 	c.rebuild()
-	if c.splitter != nil {
+	for range c.proposals {
 		c.splitter.propose()
 	}
 	c.gibbs()

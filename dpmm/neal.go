@@ -1,6 +1,7 @@
 package dpmm
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
@@ -114,7 +115,7 @@ func (n *neal[X, P]) offer(i, m int, weight float64) {
 // items, so the acceptance ratio is that of the likelihoods.
 func (n *neal[X, P]) proposeFromPrior(i int) {
 	others := float64(len(n.data) - 1)
-	for range n.options.Repeats {
+	for range cmp.Or(n.options.Repeats, 4) {
 		if n.rng.Float64()*(others+n.alpha.Value) < others {
 			n.tryJoin(i, 0, &n.moves[0])
 		} else {

@@ -53,8 +53,9 @@ type Options struct {
 	Clusters int
 	// Start gives each item's first cluster instead, by any numbers.
 	Start []int
-	// Repeats is the number of proposals for an item in a sweep of Neal5 and
-	// Neal6; 4 by default.
+	// Repeats is the number of proposals in a sweep: for each item in Neal5 and
+	// Neal6, by default 4; and to split or merge in SplitMerge, by default as
+	// many as there are clusters at the start, up to 50.
 	Repeats int
 	// Auxiliary is the number of new parameters that Neal8 offers an item; 3 by default.
 	Auxiliary int
@@ -80,7 +81,7 @@ func (o Options) filled(n int) (Options, error) {
 	case o.Algorithm == Slice && (o.Alpha.Value > maxSliceAlpha || o.Alpha.Prior.Shape > maxSliceAlpha*o.Alpha.Prior.Rate):
 		return o, fmt.Errorf("dpmm: the slice sampler needs alpha, and its prior mean, to be at most %g", maxSliceAlpha)
 	}
-	o.Repeats, o.Auxiliary, o.Truncation = cmp.Or(o.Repeats, 4), cmp.Or(o.Auxiliary, 3), cmp.Or(o.Truncation, 50)
+	o.Auxiliary, o.Truncation = cmp.Or(o.Auxiliary, 3), cmp.Or(o.Truncation, 50)
 	o.Clusters = min(cmp.Or(o.Clusters, 10), n)
 	if o.Algorithm == Blocked {
 		o.Clusters = min(o.Clusters, o.Truncation)

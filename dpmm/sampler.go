@@ -91,7 +91,7 @@ func New[X, P any](rng *rand.Rand, family Family[X, P], data []X, o Options) (*S
 	s.state = state[X, P]{rng: rng, family: family, conjugate: conjugate, data: data, alpha: o.Alpha, slots: slots}
 	switch o.Algorithm {
 	case Neal3, SplitMerge:
-		s.collapsed = newCollapsed(&s.state, o.Algorithm)
+		s.collapsed = newCollapsed(&s.state, o)
 		s.sweep = s.collapsed.sweep
 	case Slice, Blocked:
 		s.startParameters(len(sizes))

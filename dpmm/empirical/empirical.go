@@ -23,6 +23,10 @@ type Prior struct {
 	Scale     []float64 // the diagonal
 }
 
+// mostKappa is the default κ of Fraley and Raftery (2007). A larger one makes
+// clusters cheap, and then several are spent on one that is not quite normal.
+const mostKappa = 0.01
+
 // Family returns the family with this prior.
 func (p Prior) Family() (*family.NormalInvWishart, error) {
 	scale := make([][]float64, len(p.Scale))
@@ -35,8 +39,8 @@ func (p Prior) Family() (*family.NormalInvWishart, error) {
 
 // Estimate returns the prior that maximises the marginal likelihood of points,
 // in d dimensions, divided as labels say. The mean is that of the clusters'
-// means. Since a few clusters say little about a prior, κ is kept to at most 1
-// and ν between d+2 and 4(d+2). The constants are rounded to float32, so that CPUs agree.
+// means. Since a few clusters say little about a prior, κ is kept to at most
+// 0.01, and ν between d+2 and 4(d+2). The constants are rounded, so that CPUs agree.
 //
 // Yang fits the scale to the clusters' means alone, at κ = 1. That is singular
 // unless there are more clusters than dimensions, and expects every cluster to
@@ -50,7 +54,7 @@ func Estimate(points [][]float64, labels []int) (Prior, error) {
 		return Prior{}, fmt.Errorf("empirical: %d labels for %d points", len(labels), len(points))
 	}
 	groups, whole, d := gather(points, labels), gather(points, make([]int, len(points)))[0], len(points[0])
-	p := Prior{Mean: make([]float64, d), Kappa: 0.1, Nu: float64(d + 2), Scale: make([]float64, d)}
+	p := Prior{Mean: make([]float64, d), Kappa: mostKappa, Nu: float64(d + 2), Scale: make([]float64, d)}
 	floor := make([]float64, d) // of a cluster's variance, against ties and collinear columns
 	for j := range d {
 		variance := whole.scatter.At(j, j) / whole.size
@@ -130,7 +134,7 @@ func (p *Prior) improve(groups []group, floor []float64) bool {
 			high = p.Nu
 		}
 	}
-	p.Kappa = min(float64(d)/apart, 1)
+	p.Kappa = min(float64(d)/apart, mostKappa)
 	for j, w := range precision {
 		p.Scale[j] = p.Nu * max(p.Scale[j]/w, floor[j])
 	}

@@ -10,11 +10,12 @@ import (
 	"github.com/hdptopics/hdptopics/internal/relabel"
 )
 
-// Gap clusters points by k-means, with the k from 1 to most that the gap
+// Gap clusters points by k-means, with the k that the gap
 // statistic chooses (Tibshirani, Walther and Hastie 2001), and returns their
 // labels from 0. The gap is how much tighter the clusters are, in logs, than
 // those of uniform points in the same box. The choice is the least k whose gap
-// is within a standard error of the largest.
+// is within a standard error of the largest. Large k are tried in wider steps,
+// and none beyond most, the root of the number of points, or far beyond the best so far.
 //
 // Distances are Euclidean, so the coordinates should be on one scale. The cost
 // is in proportion to the points: of very many, pass a sample.
@@ -32,7 +33,8 @@ func Gap(ctx context.Context, rng *rand.Rand, points [][]float64, most int) ([]i
 	}
 	var fits [][]int
 	var gaps, errs []float64
-	for k := 1; k <= max(1, min(most, len(points)/3)); k++ {
+	top, topK := 0, 1 // the place of the largest gap, and its k
+	for k := 1; k <= most && k*k <= len(points) && k <= 2*topK+10; k += 1 + k/12 {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -53,8 +55,10 @@ func Gap(ctx context.Context, rng *rand.Rand, points [][]float64, most int) ([]i
 		}
 		fits, gaps = append(fits, labels), append(gaps, sum)
 		errs = append(errs, math.Sqrt(max(0, squares-sum*sum)*(1+1.0/references)))
+		if sum > gaps[top] {
+			top, topK = len(gaps)-1, k
+		}
 	}
-	top := slices.Index(gaps, slices.Max(gaps))
 	return fits[slices.IndexFunc(gaps, func(gap float64) bool { return gap >= gaps[top]-errs[top] })], nil
 }
 

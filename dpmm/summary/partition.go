@@ -185,30 +185,40 @@ func (e *estimate) mergeClusters() bool {
 	return into != from
 }
 
-// Confidence returns, for each item, the share of the draws that put it in its
-// cluster of labels. The clusters of each draw are first matched one to one
-// with those of labels, largest overlap first.
-func Confidence(labels []int, draws [][]int) ([]float64, error) {
+// Assign gives each item the cluster of pivot, such as the partition from
+// [Optimal], that the draws put it in most often, and the share of draws that
+// do. For this the clusters of each draw are matched one to one with those of
+// pivot, largest overlap first. Clusters are numbered from 0 by falling size.
+//
+// An item that wavers between two clusters can be alone in the optimal
+// partition. Here it goes to the likelier one.
+func Assign(pivot []int, draws [][]int) (labels []int, probability []float64, err error) {
 	n, err := countItems(draws)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	if len(labels) != n {
-		return nil, fmt.Errorf("summary: %d labels for %d items", len(labels), n)
+	if len(pivot) != n {
+		return nil, nil, fmt.Errorf("summary: %d labels for %d items", len(pivot), n)
 	}
-	shares := make([]float64, n)
+	labels, sizes := relabel.ByAppearance(pivot)
+	votes := slices.Collect(slices.Chunk(make([]int32, n*len(sizes)), len(sizes)))
 	for _, drawn := range draws {
-		match := matchClusters(labels, drawn)
-		for i, label := range labels {
-			if k, ok := match[label]; ok && k == drawn[i] {
-				shares[i]++
+		match := matchClusters(drawn, labels)
+		for i, label := range drawn {
+			if k, ok := match[label]; ok {
+				votes[i][k]++
 			}
 		}
 	}
-	for i := range shares {
-		shares[i] /= float64(len(draws))
+	probability = make([]float64, n)
+	for i, row := range votes {
+		most := slices.Max(row)
+		if row[labels[i]] < most {
+			labels[i] = slices.Index(row, most)
+		}
+		probability[i] = float64(most) / float64(len(draws))
 	}
-	return shares, nil
+	return relabel.BySize(labels), probability, nil
 }
 
 // matchClusters gives clusters of a their own clusters of b.

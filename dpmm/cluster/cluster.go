@@ -1,0 +1,120 @@
+// Package cluster finds the groups among the rows of a table, with no number
+// of groups, scaling or prior to choose. It is the library behind the cluster
+// command.
+//
+// The model is a Dirichlet process mixture. Within a cluster the numeric
+// columns are jointly normal and the categorical ones independent.
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/internal/table"
+)
+
+// Selection says which columns to use and how to read them. Its fields are
+// named after the command's flags: Columns, Ignore, Numeric and Categorical
+// ([]string), IDField and Decimal (string). The zero value detects everything.
+type Selection = table.Options
+
+// Options are the settings of [Fit]. The zero value is the default.
+type Options struct {
+	Selection Selection
+	// Algorithm is one of [Algorithms]; by default the first.
+	Algorithm string
+	// Sweeps is the length of the chain, of which the first quarter is left
+	// out. By default it is from 20 to 1000, fewer for larger tables. It is also
+	// the most rounds for "variational", and the number of orders for "sugs".
+	Sweeps int
+	// Alpha, if not 0, fixes the concentration.
+	Alpha float64
+	Seed  uint64
+	// Progress, unless nil, is called after each sweep. The total is 0 if unknown.
+	Progress func(done, total int)
+}
+
+const variational, sugs = "variational", "sugs"
+
+// samplers has the default first.
+var samplers = []dpmm.Algorithm{
+	dpmm.SplitMerge, dpmm.Neal1, dpmm.Neal2, dpmm.Neal3, dpmm.Neal4, dpmm.Neal5, dpmm.Neal6, dpmm.Neal7, dpmm.Neal8,
+	dpmm.Slice, dpmm.Blocked,
+}
+
+// Algorithms returns the names of the samplers of package dpmm, then those of
+// its approximations.
+func Algorithms() []string {
+	var names []string
+	for _, a := range samplers {
+		names = append(names, a.String())
+	}
+	return append(names, variational, sugs)
+}
+
+// Validate returns the error that Fit would give for these options on any table.
+func (o Options) Validate() error {
+	switch {
+	case o.Algorithm != "" && !slices.Contains(Algorithms(), o.Algorithm):
+		return fmt.Errorf("unknown algorithm %q; choose one of %s", o.Algorithm, strings.Join(Algorithms(), ", "))
+	case o.Sweeps < 0:
+		return errors.New("the number of sweeps must not be negative")
+	case !(o.Alpha >= 0) || math.IsInf(o.Alpha, 0):
+		return fmt.Errorf("alpha must be positive and finite, not %v", o.Alpha)
+	}
+	return nil
+}
+
+// Fit clusters the rows of a table. The same table and options give the same result.
+func Fit(ctx context.Context, cells *source.Table, o Options) (*Result, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	o.Algorithm = cmp.Or(o.Algorithm, Algorithms()[0])
+	if o.Progress == nil {
+		o.Progress = func(int, int) {}
+	}
+	t, err := table.New(cells, o.Selection)
+	if err != nil {
+		return nil, err
+	}
+	if len(t.Columns) == 0 && slices.ContainsFunc(t.Skipped, func(s table.Skip) bool { return s.Reason == table.Constant }) {
+		return alike(t, o), nil
+	}
+	if err := t.NeedColumns(); err != nil {
+		return nil, err
+	}
+	rng := rand.New(rand.NewPCG(o.Seed, 0))
+	m, err := newModel(rng, t)
+	if err != nil {
+		return nil, err
+	}
+	start, err := m.pilot(ctx, dpmm.Concentration{Value: o.Alpha})
+	if err != nil {
+		return nil, err
+	}
+	fit := m.sample
+	if o.Algorithm == variational || o.Algorithm == sugs {
+		fit = m.approximate
+	}
+	found, err := fit(ctx, start, o)
+	if err != nil {
+		return nil, err
+	}
+	return describe(t, m, found, o), nil
+}
+
+// alike is the result for rows that nothing tells apart.
+func alike(t *table.Table, o Options) *Result {
+	n := len(t.IDs)
+	t.Notes = append(t.Notes, "no column varies, so there is one cluster")
+	return describe(t, &model{}, finding{labels: make([]int, n), confidence: slices.Repeat([]float64{1}, n)}, o)
+}

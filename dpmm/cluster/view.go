@@ -1,0 +1,161 @@
+package cluster
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+)
+
+// view is the rows as marks on a plane.
+type view struct {
+	marks  []mark
+	x, y   string // the axes' titles
+	stacks bool   // the marks have only an x, and are shown as a histogram
+}
+
+type mark struct {
+	x, y float64
+	row  Row
+}
+
+// mostMarks keeps the picture of a large table small.
+const mostMarks = 4000
+
+// view shows one or two numeric columns as they are, and otherwise the first
+// two principal components. Missing numbers are shown as they were filled in.
+func (r *Result) view() view {
+	m := r.model
+	if m == nil || len(m.rows) != len(r.Rows) {
+		return view{}
+	}
+	value := func(i, j int) float64 { return m.numeric[j].centre + float64(m.numeric[j].spread*m.rows[i].Numbers[j]) }
+	var v view
+	switch len(m.numeric) {
+	case 1:
+		v = view{x: m.numeric[0].name, y: "rows", stacks: true}
+		for i, row := range r.Rows {
+			v.marks = append(v.marks, mark{x: value(i, 0), row: row})
+		}
+	case 2:
+		v = view{x: m.numeric[0].name, y: m.numeric[1].name}
+		for _, i := range r.shown() {
+			v.marks = append(v.marks, mark{value(i, 0), value(i, 1), r.Rows[i]})
+		}
+	default:
+		v = r.components(r.shown())
+	}
+	return v
+}
+
+// shown returns evenly spaced rows of each cluster, and all of a small one.
+func (r *Result) shown() (rows []int) {
+	const atLeast = 20
+	seen := make([]int, len(r.Clusters))
+	for i, row := range r.Rows {
+		k := row.Cluster - 1
+		if every := min(1+(len(r.Rows)-1)/mostMarks, 1+r.Clusters[k].Size/atLeast); seen[k]%every == 0 {
+			rows = append(rows, i)
+		}
+		seen[k]++
+	}
+	return rows
+}
+
+func (r *Result) components(rows []int) view {
+	rng := rand.New(rand.NewPCG(0, 0))
+	var cells []float64
+	for _, i := range rows {
+		cells = append(cells, r.model.features(rng, i)...)
+	}
+	points := mat.NewDense(len(rows), len(cells)/len(rows), cells)
+	var analysis stat.PC
+	if !analysis.PrincipalComponents(points, nil) {
+		return view{}
+	}
+	var directions mat.Dense
+	analysis.VectorsTo(&directions)
+	variances, total := analysis.VarsTo(nil), 0.0
+	for _, variance := range variances {
+		total += variance
+	}
+	var titles [2]string
+	var places [2]mat.VecDense
+	for a := range titles {
+		direction := directions.ColView(a)
+		places[a].MulVec(points, direction)
+		if mat.Max(direction) < -mat.Min(direction) { // the sign is arbitrary
+			places[a].ScaleVec(-1, &places[a])
+		}
+		titles[a] = fmt.Sprintf("principal component %d (%.0f%% of the variance)", a+1, 100*variances[a]/total)
+	}
+	v := view{x: titles[0], y: titles[1]}
+	for at, i := range rows {
+		v.marks = append(v.marks, mark{places[0].AtVec(at), places[1].AtVec(at), r.Rows[i]})
+	}
+	return v
+}
+
+// features returns a row's numbers, with outliers drawn in so that they do not
+// take a component. A row without numbers gives an indicator for each category,
+// shaken so that equal rows do not hide each other.
+func (m *model) features(rng *rand.Rand, i int) (features []float64) {
+	if len(m.numeric) > 0 {
+		return drawnIn(m.rows[i].Numbers)
+	}
+	for j, levels := range m.levels {
+		for level := range levels {
+			x := 0.15 * (rng.Float64() - 0.5)
+			if m.rows[i].Levels[j] == level {
+				x++
+			}
+			features = append(features, x)
+		}
+	}
+	return features
+}
+
+// axis is a range of values between round ticks.
+type axis struct{ low, high, step float64 }
+
+// newAxis covers values, but for outliers that would squeeze the rest.
+func newAxis(values []float64) axis {
+	slices.Sort(values)
+	n := len(values)
+	low, high := values[0], values[n-1]
+	if bulkLow, bulkHigh := values[n/50], values[n-1-n/50]; high-low > 8*(bulkHigh-bulkLow) && bulkHigh > bulkLow {
+		low, high = max(low, bulkLow-(bulkHigh-bulkLow)/2), min(high, bulkHigh+(bulkHigh-bulkLow)/2)
+	}
+	return roundAxis(low, high)
+}
+
+func roundAxis(low, high float64) axis {
+	const mostTicks = 8
+	if !(high-low > 1e-12*math.Abs(high)) {
+		low, high = low-max(1, math.Abs(low)/100), high+max(1, math.Abs(high)/100)
+	}
+	least := (high - low) / mostTicks
+	step := math.Pow10(int(math.Floor(math.Log10(least))))
+	for _, factor := range []float64{2, 2.5, 2} { // 1, 2, 5, 10
+		if step < least {
+			step *= factor
+		}
+	}
+	return axis{math.Floor(low/step) * step, math.Ceil(high/step) * step, step}
+}
+
+// place returns how far along the axis x is, from 0 to 1, and whether it is on it.
+func (a axis) place(x float64) (share float64, on bool) {
+	share = (x - a.low) / (a.high - a.low)
+	return min(max(share, 0), 1), math.Abs(share-0.5) < 0.5+1e-9
+}
+
+func (a axis) ticks() (ticks []float64) {
+	for i := range int(math.Round((a.high-a.low)/a.step)) + 1 {
+		ticks = append(ticks, rounded((math.Round(a.low/a.step)+float64(i))*a.step, 14))
+	}
+	return ticks
+}

@@ -27,12 +27,18 @@ func newAnalyzer(o Options, languages []*tokenize.Language) *analyzer {
 			phrase = joined && len(words) == 2
 		})
 		for language := range a.choices() {
-			if phrase {
-				a.bannedTwo = append(a.bannedTwo, phraseOf(a.term(language, words[0]).stem, a.term(language, words[1]).stem))
+			var stems []string
+			for _, word := range words {
+				if t := a.term(language, word); t.stem != "" {
+					stems = append(stems, t.stem)
+				}
+			}
+			if phrase && len(stems) == 2 {
+				a.bannedTwo = append(a.bannedTwo, phraseOf(stems[0], stems[1]))
 				continue
 			}
-			for _, word := range words {
-				banned[a.term(language, word).stem] = true
+			for _, stem := range stems {
+				banned[stem] = true
 			}
 		}
 	}

@@ -10,6 +10,10 @@ const (
 	// minNearTerms is the shortest near copy. Shorter texts agree by chance.
 	minNearTerms = 5
 
+	// A near copy with more than maxOwnTerms of its own is loose, and a text can
+	// have maxLooseCopies.
+	maxOwnTerms, maxLooseCopies = 3, 5
+
 	// bands is how many pairs of min-hashes propose near copies (Broder 1997).
 	// Texts of resemblance r share one with probability 1 - (1 - r²)^bands, which
 	// is 96% at r = 3/4 and 99.9% at r = 9/10.
@@ -43,7 +47,7 @@ func (d *draft) findCopies() {
 			hash = fold(hash, indexOf(t))
 		}
 		return uint32(hash) | 1
-	}, func(a, b []token) bool { return slices.EqualFunc(body(a), body(b), sameWord) })
+	}, func(original []token, i int) bool { return slices.EqualFunc(body(original), body(d.docs[i]), sameWord) })
 }
 
 // findNearCopies sets aside the texts whose stems are nearly an earlier one's.
@@ -57,28 +61,71 @@ func (d *draft) findNearCopies() {
 		}
 	})
 	var slots []slot
-	var x, y []uint64
+	comparer, loose := comparer{draft: d}, map[int][]token{}
 	for band := range bands + 1 {
-		slots = d.match(slots, func(i int) uint32 { return keys[i][band] }, func(a, b []token) bool {
-			if len(a) > len(b) {
-				a, b = b, a
+		slots = d.match(slots, func(i int) uint32 { return keys[i][band] }, func(original []token, i int) bool {
+			near := comparer.isNear(original, d.docs[i])
+			if near && comparer.ownTerms(original, d.docs[i]) > maxOwnTerms {
+				loose[i] = d.docs[i]
 			}
-			if 3*len(a) < 2*len(b) {
-				return false
-			}
-			if slices.EqualFunc(a, b[:len(a)], func(s, t token) bool { return d.stemOf(s) == d.stemOf(t) }) {
-				return true // cut short, as retweets are
-			}
-			// Long texts over few words share most pairs by chance, but not longer runs.
-			width := 2 + min(len(a)/50, 3)
-			x, y = d.shingles(x[:0], a, width), d.shingles(y[:0], b, width)
-			shared := overlap(x, y)
-			return 4*shared >= 3*(len(x)+len(y)-shared)
+			return near
 		})
 	}
-	for i, original := range d.originals {
-		d.originals[i] = d.originals[original] // an original may have been found to be a copy
+
+	// Many texts that each add words of their own are not copies: they share a
+	// form or a long signature.
+	first, family := d.firstOriginals(), map[int32]int{}
+	for i := range loose {
+		family[first[i]]++
 	}
+	for i, doc := range loose {
+		if family[first[i]] > maxLooseCopies {
+			d.docs[i], d.originals[i] = doc, int32(i)
+		}
+	}
+	d.originals = d.firstOriginals()
+}
+
+// firstOriginals follows each document's chain of originals to its start.
+func (d *draft) firstOriginals() []int32 {
+	first := slices.Clone(d.originals)
+	for i, original := range first {
+		first[i] = first[original]
+	}
+	return first
+}
+
+// A comparer compares the stems of two texts, in buffers that it reuses.
+type comparer struct {
+	*draft
+	x, y []uint64
+}
+
+// isNear reports whether one text is the other cut short, as retweets are, or
+// their resemblance is 3/4: the share of their runs of stems that both have.
+func (c *comparer) isNear(a, b []token) bool {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	if 3*len(a) < 2*len(b) {
+		return false
+	}
+	if slices.EqualFunc(a, b[:len(a)], func(s, t token) bool { return c.stemOf(s) == c.stemOf(t) }) {
+		return true
+	}
+	// Long texts over few words share most pairs by chance, but not longer runs.
+	shared := c.sharedRuns(a, b, 2+min(len(a)/50, 3))
+	return 4*shared >= 3*(len(c.x)+len(c.y)-shared)
+}
+
+// ownTerms counts the terms of doc that the original lacks.
+func (c *comparer) ownTerms(original, doc []token) int {
+	return len(doc) - c.sharedRuns(original, doc, 1)
+}
+
+func (c *comparer) sharedRuns(a, b []token, width int) int {
+	c.x, c.y = c.shingles(c.x[:0], a, width), c.shingles(c.y[:0], b, width)
+	return overlap(c.x, c.y)
 }
 
 // signature returns a key for each band, and one for the text's opening. None is 0.
@@ -147,10 +194,10 @@ type slot struct {
 // match compares each text with the first few that have the same key, which
 // keeps the cost linear, and sets it aside if one is the same. A key of 0
 // matches nothing. It returns its table for reuse.
-func (d *draft) match(slots []slot, key func(doc int) uint32, same func(a, b []token) bool) []slot {
+func (d *draft) match(slots []slot, key func(doc int) uint32, same func(original []token, doc int) bool) []slot {
 	const candidates = 4
 	clear(slots)
-	for i, doc := range d.texts {
+	for i := range d.texts {
 		k := key(i)
 		if k == 0 {
 			continue
@@ -168,7 +215,7 @@ func (d *draft) match(slots []slot, key func(doc int) uint32, same func(a, b []t
 			if s.key != k {
 				continue
 			}
-			if tried++; same(d.docs[s.doc], doc) {
+			if tried++; same(d.docs[s.doc], i) {
 				d.originals[i], d.docs[i] = s.doc, nil
 				break
 			}

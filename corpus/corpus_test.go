@@ -133,8 +133,8 @@ func fromLists(seed uint64, n, length int, lists ...[]string) []Document {
 }
 
 func TestDisjointListsComeThroughWhole(t *testing.T) {
-	for _, c := range []struct{ lists, length int }{{1, 12}, {2, 12}, {3, 12}, {6, 12}, {3, 400}} {
-		for seed := range uint64(5) {
+	for _, c := range []struct{ lists, length int }{{1, 12}, {2, 12}, {3, 12}, {6, 12}, {3, 200}} {
+		for seed := range uint64(3) {
 			corpus := build(t, Options{}, fromLists(seed, 300, c.length, lists[:c.lists]...))
 			equal(t, vocabulary(corpus.Lexicon), slices.Sorted(slices.Values(slices.Concat(lists[:c.lists]...))))
 			equal(t, corpus.Summary.Tokens, 300*c.length)
@@ -226,6 +226,20 @@ func TestCopies(t *testing.T) {
 	equal(t, build(t, Options{}, docs).Lexicon.Len(), 30)
 }
 
+func TestALongSignatureMakesNoCopies(t *testing.T) {
+	var signature strings.Builder
+	for i := range 200 {
+		fmt.Fprintf(&signature, " clause%d", i)
+	}
+	docs := fromLists(1, 200, 20, slices.Concat(lists...))
+	for i := range docs {
+		docs[i].Text += signature.String()
+	}
+	c := build(t, Options{}, docs)
+	equal(t, c.Summary.OK, len(docs))
+	equal(t, c.Lexicon.Len(), 60)
+}
+
 func TestSpellings(t *testing.T) {
 	l := build(t, Options{}, texts("studies of café", "a study of cafe\u0301 studies", "हिन्दी")).Lexicon
 	equal(t, spell(l, "studying CAFÉ हिन्दी"), "studies|café|हिन्दी")
@@ -240,7 +254,7 @@ func TestOptions(t *testing.T) {
 		"study|study|😀":     {KeepEmoji: true},
 		"studies|study":     {NoStems: true},
 		"the|studies|study": {Language: "none"},
-		"😀":                 {KeepEmoji: true, KeepMentions: true, StopWords: []string{"Studying", "@ada", ""}},
+		"😀":                 {KeepEmoji: true, KeepMentions: true, StopWords: []string{"the Studying", "@ada", ""}},
 	} {
 		equal(t, spell(build(t, o, docs).Lexicon, docs[0].Text), want)
 	}

@@ -118,7 +118,7 @@ func (c *Census) pruning(allTexts int) pruning {
 			p.maxShare = 1
 		case 2*tokensIn(0, docsAt(0.5)) >= p.tokens:
 			p.maxShare = 0.5
-		case 10*tokensIn(0, docsAt(0.9)) >= p.tokens:
+		case 50*tokensIn(0, docsAt(0.9)) >= p.tokens:
 			p.maxShare = 0.9
 		default:
 			p.maxShare = 1

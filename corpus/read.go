@@ -150,8 +150,8 @@ func gather(batches []*batch, threads int) *draft {
 	n := last.first + len(last.rows)
 	d := &draft{threads: threads, rows: make([]Row, 0, n)}
 	if n > 100*batchDocs {
-		// The rows are about to exist twice. A collection that started just then
-		// would let the heap grow to twice that.
+		// The rows and words are about to exist twice. A collection that ran just
+		// then would let the heap grow to double that, so run one when it is over.
 		defer runtime.GC()
 	}
 	for _, b := range batches {

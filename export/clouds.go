@@ -22,7 +22,7 @@ type CloudOptions struct {
 const (
 	cloudWords  = 50
 	sheetWords  = 22
-	sheetTopics = 25
+	sheetTopics = 20
 )
 
 // Clouds returns a word cloud for each topic, clouds/topic-ID, and a sheet of
@@ -126,6 +126,6 @@ func missingGlyphs(words []string) []string {
 	}
 	first := words[0] // from the largest topic
 	slices.Sort(words)
-	return []string{fmt.Sprintf("the PNG clouds leave out %s, such as %q, because the font's glyphs are missing or cannot be shaped; "+
-		"the SVG clouds have every word, or name a font with --font", report.Count(len(slices.Compact(words)), "word"), first)}
+	return []string{fmt.Sprintf("the PNG clouds leave out %s, such as %q, whose glyphs are missing from the font or cannot be shaped; "+
+		"use the SVG clouds, or name a font with --font", report.Count(len(slices.Compact(words)), "word"), first)}
 }

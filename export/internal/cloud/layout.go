@@ -19,7 +19,7 @@ const (
 )
 
 const (
-	largest  = 250 // font size; keeps a cloud of two words from being a poster
+	largest  = 320 // font size; keeps a cloud of two words from being a poster
 	smallest = 20  // font size below which a word is left out, not shrunk
 
 	// firstFill is the share of the canvas that the words' boxes cover at the
@@ -102,10 +102,9 @@ func pack(pieces []piece, top float64, rng *rand.Rand) (texts []Text, all bool) 
 			canvas.fill(b.Add(at))
 			inked = inked.Union(b.Add(at))
 		}
-		texts = append(texts, Text{
-			Text: p.text, X: at.X*cell + margin(size), Y: at.Y * cell,
-			Size: size, Width: max(1, p.shape.width*size/em), Colour: colourOf(i),
-		})
+		t := Text{Text: p.text, X: at.X*cell + margin(size), Y: at.Y * cell, Size: size, Width: max(1, p.shape.width*size/em)}
+		t.Colour = colourOf(t, texts)
+		texts = append(texts, t)
 	}
 	for i := range texts {
 		texts[i].X += (columns - inked.Max.X - inked.Min.X) * cell / 2

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"github.com/rivo/uniseg"
 )
@@ -25,12 +26,25 @@ const (
 	grey
 )
 
-// colourOf gives the leading words the strong inks and lets the rest recede.
-func colourOf(rank int) int {
-	if rank < 9 {
-		return [...]int{navy, orange, blue}[rank%3]
+// colourOf gives the leading words the strong inks and lets the rest recede,
+// but shuns the inks of a word's neighbours. Above all it shuns that of a word
+// beside it, with which it could read as a phrase.
+func colourOf(t Text, earlier []Text) int {
+	choices := []int{grey, blue, navy, orange}
+	if len(earlier) < 9 {
+		choices = []int{navy, orange, blue}
 	}
-	return [...]int{grey, blue, navy, grey, orange, blue}[rank%6]
+	box := func(t Text) image.Rectangle { return image.Rect(t.X, t.Y-t.Size*3/4, t.X+t.Width, t.Y) }
+	around := box(t).Inset(-t.Size)
+	var clash [len(Palette)]int
+	for _, e := range earlier {
+		if touch := box(e).Intersect(around); 2*max(e.Y-t.Y, t.Y-e.Y) < t.Size && !touch.Empty() {
+			clash[e.Colour] += Width * Height
+		} else {
+			clash[e.Colour] += touch.Dx() * touch.Dy()
+		}
+	}
+	return slices.MinFunc(choices, func(a, b int) int { return clash[a] - clash[b] })
 }
 
 // A Panel is a cloud with its caption.
@@ -58,23 +72,25 @@ func Slide(p Panel) *Picture {
 	return pic
 }
 
-// Sheet is a picture of several clouds in a grid, under a heading.
+// Sheet is a 16:9 picture of several clouds in a grid, under a heading.
 func Sheet(heading, note string, panels []Panel) *Picture {
-	const width, edge, gap, header = 2400, 72, 48, 150
-	across := max(int(math.Ceil(math.Sqrt(float64(len(panels))))), 1)
+	const width, height, edge, gap, header = 2400, 1350, 72, 48, 150
+	across := int(math.Ceil(math.Sqrt(float64(len(panels))))) // a sheet has at least one
 	down := (len(panels) + across - 1) / across
 	tile := (width - 2*edge - (across-1)*gap) / across
-	size := 16 + tile/64
-	pitch := 2*size + 12 + tile*Height/Width + gap*2/3
+	size := min(17+tile/72, 32)
+	pitch := (height - header - edge/2) / down
+	room := pitch - 2*size - gap/3 // for a cloud, under its caption
+	cloud := min(tile, room*Width/Height)
 
-	pic := &Picture{width: width, height: header + down*pitch + edge - gap*2/3, title: heading}
+	pic := &Picture{width: width, height: height, title: heading}
 	pic.texts = append(pic.texts, Text{Text: heading, X: edge, Y: 100, Size: 48, Colour: navy})
 	pic.right(note, image.Pt(width-edge, 100), 28)
 	for i, p := range panels {
 		at := image.Pt(edge+i%across*(tile+gap), header+i/across*pitch)
 		pic.rules = append(pic.rules, image.Rect(at.X, at.Y, at.X+tile, at.Y+2))
 		pic.caption(p, at.Add(image.Pt(0, size*3/2+2)), tile, size)
-		pic.place(p.Words, at.Add(image.Pt(0, 2*size+12)), tile)
+		pic.place(p.Words, at.Add(image.Pt((tile-cloud)/2, 2*size+(room-cloud*Height/Width)/2)), cloud)
 	}
 	return pic
 }

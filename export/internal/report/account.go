@@ -1,7 +1,6 @@
 package report
 
 import (
-	"math"
 	"path"
 	"regexp"
 	"strings"
@@ -54,16 +53,12 @@ func newAccount(m Model, topics []hdptopics.Topic) account {
 	if len(run.Chains) < 2 {
 		return a
 	}
-	best := math.Inf(-1)
-	for _, c := range run.Chains {
-		best = max(best, c.LogPosterior)
-	}
+	best := run.Chains[run.Kept].LogPosterior
 	for i, c := range run.Chains {
-		row := chain{Number: i + 1, Sweeps: len(c.Trace), Settled: c.Settled, Kept: i == run.Options.Chain, Behind: best - c.LogPosterior}
-		if len(c.Trace) > 0 {
-			row.Topics = c.Trace[len(c.Trace)-1].Topics
-		}
-		a.Chains = append(a.Chains, row)
+		a.Chains = append(a.Chains, chain{
+			Number: i + 1, Sweeps: len(c.Trace), Topics: c.Last().Topics,
+			Settled: c.Settled, Kept: i == run.Kept, Behind: best - c.LogPosterior,
+		})
 	}
 	a.Agree = max(run.LogJoint.RHat, run.Topics.RHat) < 1.1
 	return a
@@ -72,7 +67,7 @@ func newAccount(m Model, topics []hdptopics.Topic) account {
 var lineNumber = regexp.MustCompile(`:\d+$`)
 
 // title is the name of the file or folder that holds the documents, going by a
-// sample of them. It is empty if they have none in common.
+// sample of them. If they have none in common, it is their number.
 func title(m Model) string {
 	const sample = 200
 	var common []string
@@ -90,7 +85,7 @@ func title(m Model) string {
 	}
 	name := path.Base(strings.Join(common, "/"))
 	if strings.Trim(name, "./-") == "" {
-		return ""
+		return Count(m.Totals().Rows(), "document")
 	}
 	return clip(name, nameBytes)
 }

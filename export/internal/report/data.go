@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"encoding/json"
-	"math"
 	"runtime"
 	"slices"
 
@@ -31,7 +30,7 @@ type topic struct {
 	Label     string      `json:"label"`
 	Tokens    int         `json:"tokens"`
 	Documents int         `json:"documents"`
-	Stability *float64    `json:"stability,omitempty"`
+	Stability *int        `json:"stability,omitempty"` // in percent
 	New       bool        `json:"new,omitempty"`
 	Words     [][3]any    `json:"words,omitempty"`    // text, count here, count in all topics
 	Rare      []string    `json:"rare,omitempty"`     // other words that are commonest here, for search
@@ -110,7 +109,7 @@ func newData(m Model, topics []hdptopics.Topic, layout func(hdptopics.Topic) []c
 func newTopic(t hdptopics.Topic, words []hdptopics.Word, placed []cloud.Text, terms []hdptopics.Term) topic {
 	out := topic{ID: t.ID, Label: clip(t.Label, nameBytes), Tokens: t.Tokens, Documents: t.Documents, New: t.New}
 	if t.Stability != nil {
-		out.Stability = new(math.Round(*t.Stability*100) / 100)
+		out.Stability = new(wholePercent(*t.Stability))
 	}
 	for _, w := range words {
 		out.Words = append(out.Words, [3]any{clip(w.Word, nameBytes), w.Count, terms[w.ID].Count})
@@ -145,7 +144,7 @@ func tabulate(unit string, all []hdptopics.Slice, limit int, series func(id int)
 func traces(run hdptopics.Run) (all []trace) {
 	const points, others = 150, 8
 	for i, c := range run.Chains {
-		t := trace{Kept: len(run.Chains) == 1 || i == run.Options.Chain}
+		t := trace{Kept: i == run.Kept}
 		if len(c.Trace) < 2 || i >= others && !t.Kept {
 			continue
 		}
@@ -184,7 +183,7 @@ func trim(topics []topic, budget int) {
 
 // bytes is the topic's part of the page: its JSON and its line in the list.
 func (t *topic) bytes() int {
-	const line = 170
+	const line = 220
 	text, _ := json.Marshal(t) // holds nothing that can fail
 	label, _ := json.Marshal(t.Label)
 	return len(text) + len(label) + line

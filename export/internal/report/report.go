@@ -79,7 +79,7 @@ func Write(w io.Writer, m Model, layout func(hdptopics.Topic) []cloud.Text) erro
 		}
 	}
 	t, err := template.New("report").Funcs(template.FuncMap{
-		"number": number, "count": Count, "percent": Percent, "brief": brief,
+		"number": number, "count": Count, "percent": Percent, "brief": brief, "whole": wholePercent,
 		"bar": func(t hdptopics.Topic) int { return max(1, 100*t.Tokens/topics[0].Tokens) },
 	}).Parse(asset("report.html"))
 	if err != nil {

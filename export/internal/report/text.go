@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,8 @@ func Percent(share float64) string {
 	}
 	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
 }
+
+func wholePercent(share float64) int { return int(math.Round(100 * share)) }
 
 // number groups the digits of a count.
 func number(n int) string {

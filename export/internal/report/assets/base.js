@@ -49,13 +49,13 @@ const topicLine = (topic, value, bar, remark) =>
     html("span", { class: "value" }, value)));
 
 // inBatches shows the topics a few at a time, with a button for the next few.
-function inBatches(container, after, batch, draw) {
+function inBatches(container, after, topics, batch, draw) {
   let shown = 0;
   const button = html("button", { class: "more", onclick: () => more()[0].querySelector("a").focus() }, "Show more topics");
   function more() {
-    const added = data.topics.slice(shown, shown += batch).map(draw);
+    const added = topics.slice(shown, shown += batch).map(draw);
     container.append(...added);
-    button.hidden = shown >= data.topics.length;
+    button.hidden = shown >= topics.length;
     return added;
   }
   after.after(button);

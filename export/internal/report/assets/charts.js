@@ -70,8 +70,7 @@ function traceChart(field, title) {
     class: trace.kept ? "kept" : null,
     points: trace[field].map((v, i) => `${100 * (trace.sweeps[i] - first) / (last - first || 1)},${96 * (high - v) / (high - low || 1)}`).join(" "),
   }));
-  const kept = data.traces.find(trace => trace.kept) ?? data.traces[0];
-  const caption = `${title}: ${number(Math.round(kept[field].at(-1))).replace("-", "−")}`;
+  const caption = field === "topics" ? `${title} (peak ${number(high)})` : title;
   return html("figure", { class: "chart" },
     html("figcaption", {}, caption),
     svg("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none", role: "img", "aria-label": `${title} by sweep` }, lines),

@@ -21,7 +21,7 @@ function select(topic) {
   line.closest("details")?.setAttribute("open", "");
   // Not scrollIntoView, which would move the page too.
   const pane = $("lists");
-  pane.scrollTop = clamp(pane.scrollTop, line.offsetTop + line.offsetHeight - pane.clientHeight, line.offsetTop);
+  pane.scrollTop = clamp(pane.scrollTop, line.offsetTop + 2 * line.offsetHeight - pane.clientHeight, line.offsetTop);
 }
 
 // visit chooses a topic without adding to the browser's history.
@@ -104,7 +104,7 @@ rove($("lists"));
 select(topicAt(location.hash) ?? state.topic);
 if (data.time) drawTime();
 if (data.groups) drawGroups();
-if (data.traces) $("traces").append(traceChart("logJoint", "Log probability"), traceChart("topics", "Topics"));
+if (data.traces) $("traces").append(traceChart("logJoint", "Log probability"), traceChart("topics", "Topics in use"));
 if ($("map")) {
   let width = $("map-picture").clientWidth;
   drawMap();

@@ -1,6 +1,9 @@
 // The map. It is laid out here, not beforehand, because it must suit the
 // screen's width and the labels' font.
 
+// Topics that overlap less than this, in thousandths, get no line and hardly attract.
+const faint = 120;
+
 // embed places topics by t-SNE (van der Maaten and Hinton, 2008) on the graph
 // of nearest topics. It starts from a spiral, so the result is always the same.
 function embed(topics) {
@@ -10,8 +13,8 @@ function embed(topics) {
   const nodeOf = new Map(nodes.map(node => [node.topic.id, node]));
   const edges = nodes.flatMap(from => {
     const near = (from.topic.near ?? []).filter(([id]) => nodeOf.has(id));
-    const total = near.reduce((sum, [, overlap]) => sum + overlap ** 4, 0);
-    from.nearest = nodeOf.get(near[0]?.[0]);
+    const total = near.reduce((sum, [, overlap]) => sum + overlap ** 4, faint ** 4);
+    from.nearest = near[0]?.[1] >= faint ? nodeOf.get(near[0][0]) : null;
     return near.map(([id, overlap]) => ({ from, to: nodeOf.get(id), weight: overlap ** 4 / total }));
   });
   const push = (a, b, force) => {
@@ -46,7 +49,7 @@ function stretch(nodes, axis, length) {
   const low = sorted[0][axis], range = sorted.at(-1)[axis] - low || 1;
   sorted.forEach((node, i) => {
     const at = 0.6 * (node[axis] - low) / range + 0.4 * i / Math.max(nodes.length - 1, 1);
-    const edge = Math.max(0.05, 0.5 / nodes.length);
+    const edge = Math.max(0.05, 0.7 / (nodes.length + 1));
     node[axis] = length * (edge + (1 - 2 * edge) * at);
   });
 }
@@ -69,8 +72,8 @@ function separate(nodes, width, height) {
       }
     }
     for (const node of nodes) {
-      node.x = clamp(node.x, node.w / 2 + 6, width - node.w / 2 - 6);
-      node.y = clamp(node.y, node.h / 2 + 6, height - node.h / 2 - 6);
+      node.x = clamp(node.x, node.w / 2 + 8, width - node.w / 2 - 8);
+      node.y = clamp(node.y, node.h / 2 + 12, height - node.h / 2 - 12);
     }
   }
 }
@@ -81,8 +84,8 @@ const mapLabel = topic => topic.label.split(", ").slice(0, 2)
 
 function drawMap() {
   const width = $("map-picture").clientWidth;
-  const topics = data.topics.slice(0, clamp(data.main, 2, narrow.matches ? 40 : 150));
-  const height = clamp(topics.length * 15000 / width + 160, 300, narrow.matches ? 760 : 820);
+  const topics = data.topics.slice(0, clamp(data.main, 2, narrow.matches ? 40 : 120));
+  const height = clamp(topics.length * 15000 / width + 280, 300, narrow.matches ? 760 : 820);
   const nodes = embed(topics);
 
   // Circles take a set part of the picture. Labels go to the largest topics while there is room.
@@ -90,7 +93,7 @@ function drawMap() {
   ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
   const tokens = topics.reduce((sum, topic) => sum + topic.tokens, 0);
   const unit = Math.min(Math.sqrt(0.07 * width * height / Math.PI / tokens), 46 / Math.sqrt(topics[0].tokens));
-  const lineHeight = 14, gap = 8;
+  const lineHeight = 14, gap = clamp(Math.sqrt(width * height / topics.length) / 8, 8, 28);
   let room = 0.6 * width * height;
   for (const node of nodes) {
     node.r = Math.max(4, unit * Math.sqrt(node.topic.tokens));
@@ -109,8 +112,10 @@ function drawMap() {
   separate(nodes, width, height);
   for (const node of nodes) node.y -= lineHeight * node.lines.length / 2; // from the box's middle to the circle's
 
+  const reach = 2.5 * Math.sqrt(width * height / nodes.length); // longer lines only clutter
   $("map-picture").replaceChildren(svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "Map of the topics" },
-    nodes.map(({ x, y, nearest }) => nearest && svg("line", { x1: x, y1: y, x2: nearest.x, y2: nearest.y })),
+    nodes.map(({ x, y, nearest }) => nearest && Math.hypot(x - nearest.x, y - nearest.y) < reach &&
+      svg("line", { x1: x, y1: y, x2: nearest.x, y2: nearest.y })),
     nodes.map(({ topic, x, y, r, lines }) => svg("a", { href: link(topic) },
       svg("title", {}, `Topic ${topic.id}: ${topic.label} (${percent(topic.tokens / data.tokens)})`),
       svg("circle", { cx: x, cy: y, r }),

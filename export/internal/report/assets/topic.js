@@ -2,11 +2,10 @@
 
 function drawTopic() {
   const topic = state.topic;
-  const left = [topic.words && wordTable(topic), topic.near && nearTopics(topic)];
-  const right = [topic.examples && examples(topic)];
-  const time = data.time && [html("h3", {}, `Share of each ${data.time.unit}’s words`), topicTimeChart(topic, "share")];
-  right.push(time);
-  (topic.examples?.length > 2 && data.time ? left : right).push(topic.groups && topGroups(topic));
+  const words = [topic.words && wordTable(topic)];
+  const rest = [topic.near && nearTopics(topic), topic.groups && topGroups(topic), topic.time && overTime(topic)].filter(Boolean);
+  const long = (topic.examples ?? []).reduce((sum, [, text]) => sum + text.length, 0) > 900;
+  if (long) words.push(rest.shift()); // fills the gap beside them
   $("topic").replaceChildren();
   fill($("topic"), {}, [
     html("div", { class: "heading" },
@@ -15,15 +14,22 @@ function drawTopic() {
     html("h2", {}, isolated(topic.label)),
     html("p", { class: "status" }, summary(topic)),
     topic.cloud && wordCloud(topic),
-    html("div", { class: "pair" }, html("div", {}, left), html("div", {}, right)),
+    columns([words, topic.examples && examples(topic)]),
+    columns(rest.slice(0, 2)),
+    columns(rest.slice(2)),
     topic.trimmed && html("p", { class: "note" }, "Some detail is left out to keep the page small; topics.json and the clouds folder have it."),
     html("a", { class: "back", href: "#topics" }, "↑ All topics"),
   ]);
 }
 
+function columns(parts) {
+  parts = parts.filter(part => part?.some(Boolean));
+  return parts.length > 0 && html("div", { class: "pair" }, parts.map(part => html("div", {}, part)));
+}
+
 function summary(topic) {
   const facts = [`${percent(topic.tokens / data.tokens)} of all words`, `the main topic of ${count(topic.documents, "document")}`];
-  if (topic.stability != null) facts.push(`stability ${Math.round(100 * topic.stability)}% across chains`);
+  if (topic.stability != null) facts.push(`stability ${topic.stability}% across chains`);
   return facts.join(" · ");
 }
 
@@ -86,10 +92,12 @@ const examples = topic => [
 ];
 
 const nearTopics = topic => [
-  html("h3", {}, "Nearest topics, by overlap of words"),
+  html("h3", {}, "Nearest topics, by shared words"),
   html("ol", { id: "near", class: "topics" }, topic.near.slice(0, 4).map(([id, overlap]) =>
     topicLine(byID.get(id), overlap < 10 ? "<1%" : `${Math.round(overlap / 10)}%`, overlap / 1000))),
 ];
+
+const overTime = topic => [html("h3", {}, `Share of each ${data.time.unit}’s words`), topicTimeChart(topic, "share")];
 
 function topGroups(topic) {
   const shares = data.groups.names.map((name, i) => [name, topic.groups[i] / data.groups.tokens[i]])

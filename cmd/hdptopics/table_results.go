@@ -1,0 +1,64 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics/export"
+)
+
+// chainFlags adds the flags of every chain on a table.
+func chainFlags(cmd *cobra.Command, usual string, sweeps *int, alpha *float64, seed *uint64) {
+	f := cmd.Flags()
+	f.Var(above0(sweeps), "sweeps", "make `N` sweeps (default: "+usual+", fewer for larger tables)")
+	f.Var(above0(alpha), "alpha", "hold α, the readiness to open a cluster, at `X` (default: learned)")
+	f.Uint64Var(seed, "seed", 1, "start the random numbers from `N`")
+}
+
+// tableResults is where a table command writes, and what it shows meanwhile.
+type tableResults struct {
+	output  string
+	bar     progress
+	written []string
+}
+
+func (r *tableResults) addFlag(cmd *cobra.Command) {
+	r.output = defaultOutput
+	outputFlag(cmd, &r.output)
+}
+
+func (r *tableResults) showSweep(done, total int) { r.bar.show(done, total, "sweep %d", done) }
+
+// write makes sure that the named files can be written before work makes a set of them.
+func (r *tableResults) write(cmd *cobra.Command, set string, names []string, work func() ([]export.File, error)) error {
+	if r.output == "" {
+		return usagef("missing -o DIR")
+	}
+	folder, err := export.Open(r.output, set)
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	if err := folder.Check(names...); err != nil {
+		return err
+	}
+	files, err := work()
+	if r.bar.clear(); err != nil {
+		return err
+	}
+	for _, file := range files {
+		r.written = append(r.written, file.Name)
+	}
+	return folder.Replace(cmd.Context(), files)
+}
+
+func (r *tableResults) printWritten(cmd *cobra.Command) {
+	list := strings.Join(r.written, ", ")
+	if at := strings.LastIndex(list, ", "); at >= 0 {
+		list = list[:at] + " and" + list[at+1:]
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "\nWrote %s.\n", filepath.Join(r.output, list))
+}

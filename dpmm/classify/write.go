@@ -1,0 +1,34 @@
+package classify
+
+import (
+	"io"
+	"strconv"
+
+	"github.com/hdptopics/hdptopics/dpmm/internal/output"
+	"github.com/hdptopics/hdptopics/internal/table"
+)
+
+// WriteCSV writes each row's id, its label, and the probability of each class
+// in a column named p_ and the class.
+func (p *Predictions) WriteCSV(w io.Writer) error {
+	header := []string{"id", "label"}
+	for _, class := range p.Classes {
+		header = append(header, table.TextCell("p_"+class))
+	}
+	return output.CSV(w, header, len(p.Rows), func(i int) []string {
+		row := p.Rows[i]
+		label := row.Label
+		if _, err := strconv.ParseFloat(label, 64); err != nil { // a class such as -1 is no formula
+			label = table.TextCell(label)
+		}
+		return append([]string{table.TextCell(row.ID), label}, output.Numbers(row.Probabilities...)...)
+	})
+}
+
+// WriteJSON writes the scores, with the version of the format.
+func (s *Scores) WriteJSON(w io.Writer) error {
+	return output.JSON(w, struct {
+		Format int `json:"format"`
+		*Scores
+	}{1, s})
+}

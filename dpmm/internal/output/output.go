@@ -1,0 +1,36 @@
+// Package output writes the results of the table commands, all in one style.
+package output
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"strconv"
+)
+
+// CSV writes a header and n rows.
+func CSV(w io.Writer, header []string, n int, row func(i int) []string) error {
+	out := csv.NewWriter(w)
+	err := out.Write(header)
+	for i := 0; i < n && err == nil; i++ {
+		err = out.Write(row(i))
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// Numbers returns a cell for each value, without an exponent.
+func Numbers(values ...float64) (cells []string) {
+	for _, x := range values {
+		cells = append(cells, strconv.FormatFloat(x, 'f', -1, 64))
+	}
+	return cells
+}
+
+// JSON writes v, indented.
+func JSON(w io.Writer, v any) error {
+	out := json.NewEncoder(w)
+	out.SetIndent("", " ")
+	out.SetEscapeHTML(false)
+	return out.Encode(v)
+}

@@ -1,0 +1,169 @@
+package worker
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/export"
+)
+
+// A survey has, for each topic of the menu, what a model keeps of the documents
+// that have it as their main topic.
+type survey []members
+
+type members struct {
+	Documents int
+	Examples  []candidate // the most typical first
+}
+
+type candidate struct {
+	hdptopics.Example
+	Score float32 // not float64, so that processors agree
+}
+
+const examples = 5
+
+// place returns where a candidate with this score would stand.
+func (m *members) place(score float32) int {
+	at := len(m.Examples)
+	for at > 0 && m.Examples[at-1].Score < score {
+		at--
+	}
+	return at
+}
+
+func (m *members) offer(c candidate) {
+	at := m.place(c.Score)
+	if at < examples && !slices.ContainsFunc(m.Examples, func(e candidate) bool { return e.Text == c.Text }) {
+		m.Examples = slices.Insert(m.Examples[:min(len(m.Examples), examples-1)], at, c)
+	}
+}
+
+func takeSurvey(c *call) error {
+	head := new(crf.Head)
+	if err := c.takeValues(head); err != nil {
+		return err
+	}
+	menu := head.Menu()
+	s := make(survey, menu.Topics())
+	for f := range c.takeFitted() {
+		if f.status != corpus.OK {
+			continue
+		}
+		m := &s[f.counts[0]]
+		m.Documents++
+		if score := closeness(menu, f.counts[0], f.bag); m.place(score) < examples {
+			m.offer(candidate{hdptopics.Example{ID: f.ID, Text: f.Excerpt()}, score})
+		}
+	}
+	c.giveValues(s)
+	return nil
+}
+
+// closeness is the Bhattacharyya coefficient Σ √(p(w|d) p(w|k)) of a bag, which
+// it sorts, and a topic.
+func closeness(menu *crf.Menu, topic int32, bag []int32) float32 {
+	slices.Sort(bag)
+	sum := 0.0
+	for i, j := 0, 0; i < len(bag); i = j {
+		for j < len(bag) && bag[j] == bag[i] {
+			j++
+		}
+		sum += math.Sqrt(float64(j-i) * menu.Probability(int(topic), int(bag[i])))
+	}
+	return float32(sum / math.Sqrt(float64(len(bag))))
+}
+
+func (c *call) takeSurveys() (sum survey) {
+	for frame := range c.rest {
+		var next survey
+		if c.decode(frame, &next); sum == nil {
+			sum = make(survey, len(next))
+		}
+		if len(next) != len(sum) {
+			c.fail(errors.New("the surveys are of different chains"))
+			return nil
+		}
+		for k, m := range next {
+			sum[k].Documents += m.Documents
+			for _, e := range m.Examples {
+				sum[k].offer(e)
+			}
+		}
+	}
+	return sum
+}
+
+func addSurveys(c *call) error {
+	c.giveValues(c.takeSurveys())
+	return nil
+}
+
+func assemble(c *call) error {
+	var p plan
+	var summary corpus.Summary
+	head, lexicon := new(crf.Head), new(corpus.Lexicon)
+	if err := c.takeValues(&p, head, lexicon, &summary); err != nil {
+		return err
+	}
+	parts := hdptopics.Parts{
+		Lexicon: lexicon, Menu: head.Menu(), Options: c.Sampler, Trace: head.Trace(), Settled: head.Settled(),
+		Empty: p.Rows[corpus.Empty], Duplicates: p.Rows[corpus.Duplicate], Unreadable: p.Rows[corpus.Unreadable],
+		Notes: p.notes(summary),
+	}
+	parts.Options.Shards, parts.Options.NoSplitMerge = head.Shards(), true
+	for _, m := range c.takeSurveys() {
+		var chosen []hdptopics.Example
+		for _, e := range m.Examples {
+			chosen = append(chosen, e.Example)
+		}
+		parts.Documents, parts.Examples = append(parts.Documents, m.Documents), append(parts.Examples, chosen)
+	}
+	model, err := hdptopics.Assemble(parts)
+	if err != nil {
+		return err
+	}
+	ids := make([]int, len(model.Topics()))
+	for _, t := range model.Topics() {
+		ids[t.MenuIndex] = t.ID
+	}
+	c.giveFile(model.Encode)
+	c.giveValues(ids)
+	return nil
+}
+
+func (p plan) notes(s corpus.Summary) []string {
+	s.OK, s.Empty, s.Duplicates, s.Unreadable = p.Rows[corpus.OK], p.Rows[corpus.Empty], p.Rows[corpus.Duplicate], p.Rows[corpus.Unreadable]
+	s.Documents = s.OK + s.Empty + s.Duplicates + s.Unreadable
+	notes := append(s.Notes(), "Fitted on Spark, without split-merge moves.")
+	if p.Garbled > 0 {
+		notes = append(notes, fmt.Sprintf("Bytes in another encoding became U+FFFD in %d of %d documents.", p.Garbled, s.Documents))
+	}
+	return notes
+}
+
+func (c *call) giveFile(write func(io.Writer) error) {
+	var file bytes.Buffer
+	c.fail(write(&file))
+	c.give(file.Bytes())
+}
+
+func listTopics(c *call) error {
+	model, err := c.takeModel()
+	if err != nil {
+		return err
+	}
+	for _, file := range export.Data(model) {
+		if file.Name == "topics.json" {
+			c.giveFile(file.Write)
+		}
+	}
+	return nil
+}

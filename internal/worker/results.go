@@ -1,0 +1,131 @@
+package worker
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
+)
+
+// A fitted document is one of a part, with what the chain made of it.
+type fitted struct {
+	corpus.Document
+	status corpus.Status
+	bag    []int32 // only if it is OK
+	counts []int32 // topics of the menu and their tokens in turn; a duplicate has its original's
+}
+
+// takeFitted reads a part, its ledger and its outcomes, and joins them.
+func (c *call) takeFitted() iter.Seq[fitted] {
+	var l ledger
+	p := part(c.take())
+	c.decode(c.take(), &l)
+	outcomes, err := decodeLists(c.take())
+	c.fail(err)
+	return func(yield func(fitted) bool) {
+		counts := make([][]int32, 0, len(l))
+		for d := range p.documents {
+			i := len(counts)
+			if i == len(l) || l.status(i) == corpus.OK && len(outcomes) == 0 {
+				c.fail(errors.New("a part has more documents than results"))
+				return
+			}
+			f := fitted{Document: d, status: l.status(i)}
+			switch f.status {
+			case corpus.OK:
+				f.bag, f.counts, outcomes = l.bag(i), outcomes[0], outcomes[1:]
+			case corpus.Duplicate:
+				f.counts = counts[l.original(i)]
+			}
+			if counts = append(counts, f.counts); !yield(f) {
+				return
+			}
+		}
+		if len(counts) < len(l) || len(outcomes) > 0 {
+			c.fail(errors.New("a part has more results than documents"))
+		}
+	}
+}
+
+// A result is a document's row in the output. Spark reads it by a fixed schema.
+type result struct {
+	ID     string       `json:"id,omitempty"`
+	Source string       `json:"source,omitempty"`
+	Status string       `json:"status"`
+	Tokens int          `json:"tokens"`
+	Topic  int          `json:"topic,omitempty"`
+	Share  float64      `json:"share,omitempty"`
+	Text   string       `json:"text,omitempty"`
+	Topics []topicCount `json:"topics"`
+}
+
+type topicCount struct {
+	Topic int `json:"topic"`
+	Count int `json:"count"`
+}
+
+// roughly keeps four decimals of a share, as documents.csv does.
+func roughly(share float64) float64 { return math.Round(float64(float32(share))*1e4) / 1e4 }
+
+// resultsInFrame keeps a frame near a megabyte.
+const resultsInFrame = 4096
+
+// describe gives the results of a part's documents, as JSON arrays.
+func describe(c *call) error {
+	var ids []int
+	if err := c.takeValues(&ids); err != nil {
+		return err
+	}
+	var results []result
+	for f := range c.takeFitted() {
+		r := result{ID: f.ID, Source: f.Source, Status: f.status.String(), Text: f.Excerpt(), Topics: []topicCount{}}
+		for pair := range slices.Chunk(f.counts, 2) {
+			r.Topics, r.Tokens = append(r.Topics, topicCount{ids[pair[0]], int(pair[1])}), r.Tokens+int(pair[1])
+		}
+		if r.Tokens > 0 {
+			r.Topic, r.Share = r.Topics[0].Topic, roughly(float64(r.Topics[0].Count)/float64(r.Tokens))
+		}
+		slices.SortFunc(r.Topics, func(a, b topicCount) int { return cmp.Or(b.Count-a.Count, a.Topic-b.Topic) })
+		if results = append(results, r); len(results) == resultsInFrame {
+			c.giveValues(results)
+			results = results[:0]
+		}
+	}
+	if len(results) > 0 {
+		c.giveValues(results)
+	}
+	return nil
+}
+
+func (c *call) takeModel() (*hdptopics.Model, error) {
+	return hdptopics.Decode(bytes.NewReader(c.take()))
+}
+
+// infer answers each part with a frame that has a line of JSON for each document.
+func infer(c *call) error {
+	model, err := c.takeModel()
+	if err != nil {
+		return err
+	}
+	var lines bytes.Buffer
+	encoder := json.NewEncoder(&lines)
+	for frame := range c.rest {
+		lines.Reset()
+		for d := range part(frame).documents {
+			found := model.Infer(d)
+			r := result{Status: found.Status.String(), Tokens: found.Tokens, Topic: found.Topic, Share: roughly(found.Share), Topics: []topicCount{}}
+			for _, t := range found.Topics {
+				r.Topics = append(r.Topics, topicCount(t))
+			}
+			c.fail(encoder.Encode(r))
+		}
+		c.give(lines.Bytes())
+	}
+	return nil
+}

@@ -1,0 +1,92 @@
+"""The command that spark-submit runs."""
+
+import argparse
+import logging
+import sys
+from collections.abc import Sequence
+from dataclasses import fields
+
+from pyspark.sql import SparkSession
+
+from ._chain import log
+from ._cluster import find_binary
+from ._files import FORMATS, Layout, read
+from ._fit import fit
+from ._output import DOCUMENTS, write_documents, write_model
+from ._settings import SETTINGS, complete
+from ._storage import Location
+from ._worker import HDPError
+
+_CHECKPOINTS = "_checkpoints"  # Spark's readers pass over such a name
+
+
+def parser() -> argparse.ArgumentParser:
+    p = argparse.ArgumentParser(
+        prog="hdptopics-spark.py",
+        description="Finds the topics of some files on Spark. The same command resumes a run that was killed.",
+        epilog="example: spark-submit --master yarn hdptopics-spark.py hdfs:///posts -o hdfs:///topics",
+        allow_abbrev=False,
+    )
+    p.add_argument("paths", nargs="+", metavar="PATH", help="a file or a folder")
+    p.add_argument("-o", "--output", default="out", metavar="DIR", help="write the results here (default: out)")
+    p.add_argument("--checkpoint-dir", metavar="DIR", help=f"keep checkpoints here (default: DIR/{_CHECKPOINTS})")
+    p.add_argument("--no-pictures", action="store_true", help="write no report and no word clouds")
+    p.add_argument("--format", choices=FORMATS, help="read every file as this (default: by the end of its name)")
+    p.add_argument("--per", choices=["line", "file"], default="line", help="what a document of a text file is")
+    p.add_argument("--encoding", metavar="NAME", help="of a CSV file, or of the lines of others that are not UTF-8")
+    p.add_argument("--delimiter", metavar="CHAR", type=lambda s: s.replace("\\t", "\t"), help="between cells")
+    p.add_argument("--no-header", action="store_true", help="the first row is a document too")
+    p.add_argument("--text-field", metavar="FIELD", help="a column's name or number, or a JSON path")
+    p.add_argument("--id-field", metavar="FIELD", help="take ids from this (default: the file and line)")
+    for s in SETTINGS:
+        if s.kind is bool:
+            p.add_argument(s.flag, dest=s.name, action="store_true", help=s.help)
+        elif s.kind is list:
+            p.add_argument(s.flag, dest=s.name, action="extend", type=_words, metavar="A,B", help=s.help)
+        else:
+            metavar = {int: "N", float: "X", str: "NAME"}[s.kind]
+            default = "" if s.default is None else f" (default: {s.default})"
+            p.add_argument(s.flag, dest=s.name, type=s.kind, metavar=metavar, help=s.help + default)
+    return p
+
+
+def _words(text: str) -> list[str]:
+    return text.split(",")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    usage = parser()
+    args = usage.parse_args(argv)
+    try:
+        complete(vars(args))
+    except HDPError as e:
+        usage.error(str(e))
+    log.addHandler(logging.StreamHandler())
+    log.setLevel(logging.INFO)
+    try:
+        args.binary = find_binary(args.binary)
+        with SparkSession.builder.appName("hdptopics").getOrCreate() as spark:
+            spark.sparkContext.setLogLevel(spark.conf.get("spark.log.level", None) or "WARN")
+            run(spark, args)
+    except HDPError as e:
+        print(f"hdptopics: {e}", file=sys.stderr)
+        return 1
+    print(f"The results are in {args.output}.")
+    return 0
+
+
+def run(spark: SparkSession, args: argparse.Namespace) -> None:
+    sc = spark.sparkContext
+    if args.encoding:
+        spark.conf.set("spark.sql.legacy.javaCharsets", True)  # every encoding that Java knows
+        spark.conf.set("spark.sql.legacy.codingErrorAction", True)  # a stray byte is replaced, and counted
+    output = Location(sc, args.output)
+    checkpoints = Location(sc, args.checkpoint_dir) if args.checkpoint_dir else output / _CHECKPOINTS
+    layout = Layout(**{f.name: getattr(args, f.name) for f in fields(Layout)})
+    rows = read(spark, args.paths, layout, exclude=[output, checkpoints])
+    checkpoints.make_folder()
+    sc.setCheckpointDir(str(checkpoints))
+    with fit(rows, vars(args)) as fitted:
+        write_model(find_binary(args.binary), fitted.model, output, *["--no-pictures"] * args.no_pictures)
+        write_documents(fitted.documents, output / DOCUMENTS)
+    (Location(sc, str(sc.getCheckpointDir())) if args.checkpoint_dir else checkpoints).remove()

@@ -1,0 +1,134 @@
+"""A fit from end to end: rows → parts → lexicon → bags → shards → rounds → model and results."""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pyspark import RDD, Broadcast, SparkContext
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from ._chain import Chain, Journal, Round, State, log
+from ._cluster import Cluster, addressed, gather, plain_errors
+from ._parts import Rows, cut
+from ._rdd import Address, Answers, checkpoint, join, restore, route
+from ._settings import Value, complete, worker_options
+from ._storage import Location
+from ._worker import HDPError
+
+TOPICS_TYPE = "array<struct<topic:int,count:int>>"
+_RESULT = f"id:string,source:string,status:string,tokens:int,topic:int,share:double,text:string,topics:{TOPICS_TYPE}"
+
+_PARTITION_TOKENS = 64_000_000  # about 400 MB of cache
+
+
+@dataclass(frozen=True)
+class Fitted:
+    model: bytes  # model.hdp
+    documents: DataFrame  # computed when used, which must be within the fit's block
+
+
+def log_round(r: Round) -> None:
+    log.info("round %d, sweep %d: %d topics, %.1f s", r.number, r.sweep, r.topics, r.seconds)
+
+
+@contextmanager
+def fit(rows: Rows, given: Mapping[str, Value], progress: Callable[[Round], None] = log_round) -> Iterator[Fitted]:
+    """Fits, and gives the results to a block. The checkpoints are removed only if that succeeds too."""
+    spark, settings = rows.table.sparkSession, complete(given)
+    with plain_errors(), ExitStack() as cleanup:
+        job = _Job(spark.sparkContext, settings, cleanup)
+        parts = job.store(rows)
+        lexicon, summary = job.choose_lexicon(parts)
+        bags = Answers(job.cluster.apply("bag", parts, job.share(lexicon)))
+        cleanup.callback(bags.unpersist)
+        plan, chain = job.open_chain(lexicon, bags)
+        chain.run(settings["checkpointInterval"], progress)
+
+        outcomes = job.cluster.apply("outcome", chain.shards(), job.share(plan), job.share(chain.state.orders))
+        fitted = parts.zip(bags.body).zip(join(addressed(outcomes), parts.getNumPartitions()))
+        surveys = job.cluster.reduce("surveys", job.cluster.apply("survey", fitted, job.share(chain.state.head)))
+        model, ids = job.cluster.call("model", plan, chain.state.head, lexicon, summary, *surveys.collect())
+
+        arrays = job.cluster.apply("documents", fitted, job.share(ids)).map(lambda array: (array.decode(),))
+        results = F.inline(F.from_json("array", f"array<struct<{_RESULT}>>"))
+        yield Fitted(model, spark.createDataFrame(arrays, "array string").select(results))
+        chain.remove_checkpoints()
+
+
+class _Job:
+    """The steps before the first round. What they cache, share or store is undone by cleanup."""
+
+    def __init__(self, sc: SparkContext, settings: Mapping[str, Any], cleanup: ExitStack) -> None:
+        self.sc, self.settings, self.cleanup = sc, settings, cleanup
+        self.checkpoints = _checkpoint_folder(sc)
+        self.cluster = Cluster(sc, settings["binary"], settings["executorBinary"], worker_options(settings))
+
+    def share(self, frame: bytes) -> Broadcast[bytes]:
+        shared = self.sc.broadcast(frame)
+        self.cleanup.callback(shared.destroy)
+        return shared
+
+    def store(self, rows: Rows) -> RDD[bytes]:
+        with cut(rows, self.settings["partBytes"]) as parts:
+            path = checkpoint(parts)
+        self.cleanup.callback(Location(self.sc, path).remove)
+        return restore(self.sc, path)
+
+    def choose_lexicon(self, parts: RDD[bytes]) -> list[bytes]:
+        """Leaves even the last sum to an executor, as a census has every rare word."""
+        censuses = self.cluster.reduce("censuses", self.cluster.apply("count", parts))
+        return self.cluster.apply("lexicon", gather(censuses)).collect()
+
+    def open_chain(self, lexicon: bytes, bags: Answers) -> tuple[bytes, Chain]:
+        """Returns the plan, and the chain at its latest checkpoint or else at its start."""
+        tallies = bags.last.collect()
+        plan, head, orders, line = self.cluster.call("start", lexicon, *tallies)
+        status = json.loads(line)
+        log.info("read %d tokens into %d shards", status["tokens"], status["shards"])
+
+        # Only the same binary, options and bags find this journal, so to resume never changes a result.
+        name = hashlib.sha256(b"".join([self.cluster.remote.file.encode(), head, lexicon, *tallies])).hexdigest()
+        journal = Journal(self.checkpoints / f"hdptopics-{name[:24]}")
+        if state := journal.latest():
+            log.info("resuming after round %d", state.rounds)
+        else:
+            state = State(head, orders, checkpoint(self._pack(plan, bags.body, status["shards"], status["tokens"])))
+            journal.save(state)
+        chain = Chain(self.cluster, journal, state)
+        self.cleanup.callback(chain.release)
+        return plan, chain
+
+    def _pack(self, plan: bytes, ledgers: RDD[bytes], shards: int, tokens: int) -> RDD[bytes]:
+        """Gives each partition a run of shards, since a task costs far more to start than a shard."""
+        cores = self.sc.defaultParallelism
+        partitions = min(self.settings["partitions"] or cores * -(-tokens // (cores * _PARTITION_TOKENS)), shards)
+        remote, shared = self.cluster.remote, self.share(plan)
+
+        def partition_of(shard: int) -> int:
+            return int(shard * partitions // shards)
+
+        def pack(index: int, items: Iterable[tuple[Address, bytes]]) -> Iterator[bytes]:
+            pieces = defaultdict(list)
+            for (shard, _), piece in items:
+                pieces[shard].append(piece)
+            for shard in range(shards):
+                if partition_of(shard) == index:
+                    yield from remote.call("pack", [shared.value, *pieces.pop(shard, [])], shard)
+
+        dealt = addressed(self.cluster.apply("deal", ledgers, shared))
+        return route(dealt, partitions, partition_of).mapPartitionsWithIndex(pack)
+
+
+def _checkpoint_folder(sc: SparkContext) -> Location:
+    """Returns the folder that the user named. Spark adds a level to it for each driver."""
+    if sc.getCheckpointDir() is None:
+        if not sc.master.startswith("local"):
+            raise HDPError("call SparkContext.setCheckpointDir first, with a folder that every executor can reach")
+        sc.setCheckpointDir(Path(sc._temp_dir, "checkpoints").as_uri())
+    return Location(sc, str(sc.getCheckpointDir())).parent

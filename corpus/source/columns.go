@@ -35,7 +35,7 @@ func (f *file) readRows(next rowReader) error {
 			separator := string(f.dialect.separator)
 			r.cells = append(r.cells[:lastText], strings.TrimRight(strings.Join(r.cells[lastText:], separator), separator))
 		}
-		if r.err == nil && (g.overflows(r) || len(r.cells) <= lastText && f.dialect.separator != 0) {
+		if r.err == nil && f.dialect.separator != 0 && (g.overflows(r) || len(r.cells) <= lastText) {
 			r.err = g.widthError(r)
 		}
 		if r.err != nil {

@@ -65,7 +65,7 @@ func (c *csvReader) next() (row, error) {
 			var rest string
 			if cell, rest, closed = c.quotedCell(start[1:]); closed {
 				_, line, more = strings.Cut(rest, string(c.separator))
-			} else if c.separator != '\t' && c.separator != noSeparator && c.quote == '"' && strings.Count(start, `"`)%2 == 1 {
+			} else if plain, _, _ := strings.Cut(start, string(c.separator)); c.isStrict() && strings.Count(plain, `"`)%2 == 1 {
 				r.err = errOpenQuote
 			}
 		}
@@ -83,6 +83,7 @@ func (c *csvReader) next() (row, error) {
 func (c *csvReader) quotedCell(s string) (cell, rest string, closed bool) {
 	var text strings.Builder
 	var borrowed []string
+	mostStrays := c.strays + 64
 	stray := false // a lone quote within the cell: forgiven if the cell ends on its first line
 	for text.Len() <= maxRecord && !(stray && (borrowed != nil || c.separator == '\t')) {
 		i := strings.IndexByte(s, c.quote)
@@ -118,13 +119,19 @@ func (c *csvReader) quotedCell(s string) (cell, rest string, closed bool) {
 			}
 			text.WriteString(s[:i+1])
 			s = s[i+1:]
-			if stray && text.Len() > headSize { // searching on from every cell would take quadratic time
+			if c.strays > mostStrays { // searching on from every cell would take quadratic time
 				s = ""
 			}
 		}
 	}
 	c.lines.putBack(borrowed)
 	return "", "", false
+}
+
+// isStrict reports whether an open quote is an error. Files with tabs or one
+// column are often written with no quoting at all.
+func (d dialect) isStrict() bool {
+	return d.separator != '\t' && d.separator != noSeparator && d.quote == '"'
 }
 
 func (d dialect) endsCell(rest string) bool {

@@ -146,8 +146,14 @@ func isCSV(f *file) bool {
 			short++
 		}
 	}
+	sparse := 0 // rows with one value, as lines indented by tabs are
+	for _, r := range body {
+		if r.filled() < 2 {
+			sparse++
+		}
+	}
 	spaced := d.separator != '\t' && strings.Count(f.preview, string(d.separator)+" ")*10 >= strings.Count(f.preview, string(d.separator))*9
-	switch regular := regularity(body) >= 0.9 && usualFill(body) > 1; {
+	switch regular := regularity(body) >= 0.9 && sparse*10 <= len(body); {
 	case l.header != nil && (namesText(row{cells: l.header}) || f.TextField != "") && l.width > 1:
 		if !regular && l.start > 1 {
 			return false

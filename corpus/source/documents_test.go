@@ -20,6 +20,7 @@ var documentReadings = []reading{
 	{"a menu that is never closed", one("a.html", "<nav>Home<p>The story"), auto, rows("a.html|||Home\n\nThe story"), ""},
 	{"Markdown", one("a.md", "---\ntitle: \"Top\"\ndate: 2024-01-02\n---\n# Head\n\nSome *fine* [link](http://a.example)\n\n```\ncode\n```\n\n- a\n- b\n\n| c | d |\n|---|---|\n| e | f |\n"), auto,
 		rows("a.md||2024-01-02|Top\n\nHead\n\nSome fine link\n\na\nb\n\nc\nd\ne\nf"), ""},
+	{"tangled Markdown", one("a.md", strings.Repeat("[a](", 2000)), auto, rows("a.md|||" + strings.Repeat("[a](", 2000)), ""},
 	{"docx", one("a", docx(`<w:p><w:r><w:t>un</w:t><w:t>told</w:t><w:tab/><w:delText>gone</w:delText><w:t>tale</w:t></w:r></w:p><w:p><w:instrText>PAGE</w:instrText><w:t>end</w:t></w:p>`)),
 		Options{Per: "paragraph"}, rows("a#1|||untold tale", "a#2|||end"), "of docx"},
 	{"broken docx", files{"a.docx": docx("<w:p>")[:60], "b.docx": docx("<w:p>")}, auto,

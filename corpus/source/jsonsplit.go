@@ -3,6 +3,7 @@ package source
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"strings"
@@ -90,7 +91,7 @@ func (s *jsonSplitter) value() (jsonValue, error) {
 	var state jsonState
 	for size, done := 0, false; !done; {
 		if _, err := s.src.Peek(1); err == io.EOF {
-			v.err, s.inArray = errCutOff, false
+			v.err, s.inArray = cmp.Or(v.err, errCutOff), false
 			break
 		} else if err != nil {
 			return v, err
@@ -112,7 +113,7 @@ func (s *jsonSplitter) value() (jsonValue, error) {
 		s.src.Discard(n)
 		if !done && endsLine {
 			if s.line++; s.line == v.line+1 && !s.inArray && s.isCutOff(state) {
-				v.err = errCutOff
+				v.err = cmp.Or(v.err, errCutOff)
 				return v, nil
 			}
 		}

@@ -244,6 +244,9 @@ type grid struct {
 
 func (f *file) openGrid(next rowReader) *grid {
 	rows, err := sampleRows(next, 1000)
+	if f.dialect.separator == 0 { // a sheet leaves out the empty cells at the end of a row
+		padRows(rows)
+	}
 	g := &grid{layout: findLayout(rows[:min(len(rows), 200)]), rest: next, err: err}
 	// The user's naming a cell of the first row makes it the header.
 	if g.header == nil && len(rows) > 0 && f.TextField != "" && !isDigits(f.TextField) && findColumn(rows[g.start].cells, f.TextField) >= 0 {
@@ -268,6 +271,16 @@ func (f *file) openGrid(next rowReader) *grid {
 		f.note("skipped a row of units below the header")
 	}
 	return g
+}
+
+func padRows(rows []row) {
+	width := 0
+	for _, r := range rows {
+		width = max(width, len(r.cells))
+	}
+	for i, r := range rows {
+		rows[i].cells = append(r.cells, make([]string, width-len(r.cells))...)
+	}
 }
 
 // each calls do for every row of data that is not empty, until do fails.

@@ -9,13 +9,14 @@ import (
 // The limits lie far above real use, and bound the memory that a broken or
 // hostile file can take.
 const (
-	maxRecord       = 256 << 20 // bytes in a line, row, JSON record, message or document
-	maxInMemory     = 1 << 30   // bytes in a PDF or archive that cannot be read in place
-	maxColumns      = 1 << 20   // cells in a row
-	maxNesting      = 1000      // levels of JSON
-	maxArchiveDepth = 4         // archives or compressed files within one another
-	maxMailDepth    = 20        // MIME parts within one another
-	maxBagWords     = 10_000_000
+	maxRecord       = 256 << 20   // bytes in a line, row, JSON record, message or document
+	maxInMemory     = 1 << 30     // bytes in a PDF or archive that cannot be read in place
+	maxColumns      = 1 << 20     // cells in a row
+	maxCells        = 200_000_000 // in a Table
+	maxNesting      = 1000        // levels of JSON
+	maxArchiveDepth = 4           // archives or compressed files within one another
+	maxMailDepth    = 20          // MIME parts within one another
+	maxBagWords     = 10_000_000  // in one bag of words
 
 	// A file may unpack to freeExpansion bytes plus maxExpansion times its size.
 	freeExpansion = 128 << 20
@@ -26,6 +27,7 @@ var (
 	errRecordSize = fmt.Errorf("larger than the limit of %d MiB for one record", maxRecord>>20)
 	errInMemory   = fmt.Errorf("larger than the limit of %d GiB for unpacking in memory", maxInMemory>>30)
 	errColumns    = fmt.Errorf("more than the limit of %s cells in a row", thousands(maxColumns))
+	errCells      = fmt.Errorf("more than the limit of %s cells in a table", thousands(maxCells))
 	errNesting    = fmt.Errorf("nested deeper than the limit of %d levels", maxNesting)
 	errDepth      = fmt.Errorf("packed deeper than the limit of %d levels", maxArchiveDepth)
 	errMailDepth  = fmt.Errorf("parts nested deeper than the limit of %d levels", maxMailDepth)

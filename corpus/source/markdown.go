@@ -40,8 +40,11 @@ func readMarkdown(f *file) error {
 	var plain strings.Builder
 	for source != "" && f.ctx.Err() == nil {
 		var piece string
-		piece, source = cutMarkdown(source)
-		writeMarkdown(&plain, []byte(piece))
+		if piece, source = cutMarkdown(source); isTangled(piece) {
+			plain.WriteString(piece)
+		} else {
+			writeMarkdown(&plain, []byte(piece))
+		}
 	}
 	r.text += plain.String()
 	return f.emitWhole(r)
@@ -66,6 +69,16 @@ func cutMarkdown(source string) (piece, rest string) {
 		end = most
 	}
 	return source[:end], source[end:]
+}
+
+// isTangled finds lines with more brackets than any writer's, on which the parser would stall.
+func isTangled(piece string) bool {
+	for line := range strings.Lines(piece) {
+		if strings.Count(line, "[")+strings.Count(line, ">") > 1000 {
+			return true
+		}
+	}
+	return false
 }
 
 var markdownParser = goldmark.New(goldmark.WithExtensions(extension.Table, extension.Strikethrough, extension.TaskList)).Parser()

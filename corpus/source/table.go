@@ -61,6 +61,9 @@ func (f *file) readTable() (t *Table, line int, err error) {
 		if r.err == nil && g.overflows(r) {
 			r.err = g.widthError(r)
 		}
+		if r.err == nil && (len(t.Rows)+1)*g.width > maxCells {
+			r.err = errCells
+		}
 		if r.err != nil {
 			line = r.line
 			return r.err

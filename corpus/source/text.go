@@ -80,9 +80,13 @@ func (f *file) textUnit() string {
 	if c.textUnit == "" {
 		c.textUnit = f.decideTextUnit(c)
 	}
-	if c.textUnit == perFile && strings.Count(f.preview, "\n") >= longList {
-		if s := measure(f.headLines()); s.isList() && s.hasPosts() {
+	// A file that is plainly unlike its neighbours goes its own way.
+	if c.textUnit == perLine || strings.Count(f.preview, "\n") >= longList {
+		switch s := measure(f.headLines()); {
+		case s.isList() && s.lines >= longList && s.posts*2 > s.lines && s.breaks*50 < s.lines:
 			return perLine
+		case s.isWrapped() || s.breaks*3 > s.lines && !s.hasPosts():
+			return perFile
 		}
 	}
 	return c.textUnit

@@ -12,6 +12,8 @@ import (
 
 // samples are sentences, and the code pages that each might be saved in.
 var samples = map[string]string{
+	"A késő hajó előtt álló utasok műsort néztek a kikötőben":        "windows-1250",
+	"เรือข้ามฟากมาช้าอีกแล้ว ผู้โดยสารต้องรอที่ท่าเรือ":              "windows-874",
 	"The café’s “naïve” plan costs £5…":                              "windows-1252",
 	"Größere Änderungen für die Fähre, à l'été où ça brûle":          "windows-1252",
 	"A situação não é fácil, as informações são poucas":              "windows-1252",

@@ -37,7 +37,7 @@ func guess(words []byte, likely *Charset) *Charset {
 	// The detector needs a few dozen bytes to tell multibyte encodings apart.
 	sample := bytes.Repeat(words, 1+64/len(words))
 	results, _ := chardet.NewTextDetector().DetectAll(sample)
-	confidence := map[string]int{}
+	confidence := map[string]int{"windows-874": thaiConfidence(words)}
 	for _, result := range results {
 		if c := Lookup(result.Charset); c != nil {
 			confidence[c.Name] = max(confidence[c.Name], result.Confidence)
@@ -46,7 +46,7 @@ func guess(words []byte, likely *Charset) *Charset {
 	best, bestScore := western, 0
 	for _, name := range []string{
 		"windows-1251", "shift_jis", "gb18030", "euc-kr", "euc-jp", "big5", "koi8-r", "windows-1253",
-		"iso-8859-7", "windows-1256", "windows-1255", "iso-8859-8-i", "iso-8859-5", "iso-8859-6",
+		"iso-8859-7", "windows-1256", "windows-1255", "iso-8859-8-i", "iso-8859-5", "iso-8859-6", "windows-874",
 	} {
 		c := Lookup(name)
 		score := confidence[name] + 2*wellFormed(c.decode(words))
@@ -58,6 +58,25 @@ func guess(words []byte, likely *Charset) *Charset {
 		}
 	}
 	return best
+}
+
+// thaiConfidence stands in for the detector, which does not know Thai. A few
+// vowels and tone marks make up a good part of any Thai text.
+func thaiConfidence(words []byte) int {
+	marks := 0
+	for _, mark := range []byte("\xD1\xD2\xD4\xD5\xE0\xE8\xE9") {
+		marks += bytes.Count(words, []byte{mark})
+	}
+	consonants := 0
+	for _, b := range words {
+		if b >= 0xA1 && b <= 0xBF {
+			consonants++
+		}
+	}
+	if high := highBytes(words); high >= 20 && marks*5 >= high && consonants*5 >= high {
+		return 90
+	}
+	return 0
 }
 
 // wellFormed gives the percentage of the words in text that could be words:
@@ -106,7 +125,7 @@ func looksLatin(words []byte) bool {
 // guessLatin tells Central European and Turkish text by the letters that
 // Windows-1252 would show as signs, or as Icelandic, in the middle of words.
 func guessLatin(words []byte) *Charset {
-	var central, iso, turkish, west int
+	var central, iso, turkish, hungarian, notHungarian, west int
 	for i := 1; i+1 < len(words); i++ {
 		if words[i-1] == ' ' || words[i+1] == ' ' {
 			continue
@@ -118,6 +137,12 @@ func guessLatin(words []byte) *Charset {
 			iso++
 		case 0xFD, 0xF0, 0xFE: // ı ğ ş
 			turkish++
+		case 0xF5: // ő, or the õ of Portuguese "õe" and Estonian
+			if words[i+1] != 'e' {
+				hungarian++
+			}
+		case 0xE3, 0xE4, 0xE7: // ã ä ç, which Hungarian lacks
+			notHungarian++
 		case 0xE1, 0xED, 0xF3, 0xE9: // á í ó é, which Turkish lacks
 			west++
 		}
@@ -125,7 +150,7 @@ func guessLatin(words []byte) *Charset {
 	switch high := highBytes(words); {
 	case iso > 1 && iso*25 > high:
 		return Lookup("iso-8859-2")
-	case central > 1 && central*25 > high:
+	case central > 1 && central*25 > high, hungarian > 1 && notHungarian == 0:
 		return Lookup("windows-1250")
 	case turkish > 1 && turkish*5 > high && west*4 < turkish:
 		return Lookup("windows-1254")

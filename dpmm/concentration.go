@@ -1,6 +1,8 @@
 package dpmm
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/rand/v2"
 
@@ -23,6 +25,31 @@ type SizeCount struct{ Size, Count int }
 // A learned concentration stays within exp(±logLimit), about 1e±30, so that
 // it is a positive float32 under priors that put their mass near 0.
 const logLimit = 69
+
+// WithDefaults returns the concentration that a sampler starts from, or an
+// error if c cannot be used. The zero value is learned under a Gamma(1, 1)
+// prior, and a learned one without a Value starts at its prior mean.
+func (c Concentration) WithDefaults() (Concentration, error) {
+	if c == (Concentration{}) {
+		c.Prior = GammaPrior{Shape: 1, Rate: 1}
+	}
+	if c.learned() {
+		if !positive(c.Prior.Shape) || !positive(c.Prior.Rate) {
+			return c, fmt.Errorf("dpmm: the prior on alpha needs a positive shape and rate, not %v and %v", c.Prior.Shape, c.Prior.Rate)
+		}
+		c.Value = cmp.Or(c.Value, c.Prior.Shape/c.Prior.Rate)
+	}
+	return c, checkAlpha(c.Value)
+}
+
+func checkAlpha(alpha float64) error {
+	if !positive(alpha) {
+		return fmt.Errorf("dpmm: alpha must be positive and finite, not %v", alpha)
+	}
+	return nil
+}
+
+func positive(x float64) bool { return x > 0 && !math.IsInf(x, 1) }
 
 // Resample updates a learned concentration a, given that restaurants which
 // share it have the given number of tables in all. It leaves

@@ -41,9 +41,9 @@ var samplers = []struct {
 	{dpmm.Options{Algorithm: dpmm.Neal6}, 200_000},
 	{dpmm.Options{Algorithm: dpmm.Neal7}, 24_000},
 	{dpmm.Options{Algorithm: dpmm.Neal8}, 16_000},
-	{dpmm.Options{Algorithm: dpmm.SplitMerge}, 16_000},
-	{dpmm.Options{Algorithm: dpmm.Slice}, 60_000},
-	{dpmm.Options{Algorithm: dpmm.Blocked, Truncation: 30}, 20_000},
+	{dpmm.Options{Algorithm: dpmm.SplitMerge, Repeats: 2}, 16_000},
+	{dpmm.Options{Algorithm: dpmm.Slice}, 40_000},
+	{dpmm.Options{Algorithm: dpmm.Blocked, Truncation: 25}, 20_000},
 }
 
 // compare holds a chain that moves by sweep to the posterior want.
@@ -134,7 +134,7 @@ func checkFamily[X, P any](t *testing.T, f dpmm.Conjugate[X, P], data []X) {
 	t.Helper()
 	want := enumerate(f, data, 0.7)
 	for _, algorithm := range []dpmm.Algorithm{dpmm.Neal8, dpmm.SplitMerge} {
-		if err := check(want, f, data, dpmm.Options{Algorithm: algorithm, Alpha: dpmm.Concentration{Value: 0.7}}, 8000); err != nil {
+		if err := check(want, f, data, dpmm.Options{Algorithm: algorithm, Repeats: 1, Alpha: dpmm.Concentration{Value: 0.7}}, 8000); err != nil {
 			t.Errorf("%T by %v:\n%v", f, algorithm, err)
 		}
 	}
@@ -214,10 +214,7 @@ func TestEachLabelSwitchAloneKeepsThePosterior(t *testing.T) {
 					weights = weights[:min(len(weights), o.Truncation)]
 				}
 				for i := range slots {
-					slots[i] = 0
-					for u := rng.Float64(); slots[i] < len(weights)-1 && u >= weights[slots[i]]; slots[i]++ {
-						u -= weights[slots[i]]
-					}
+					slots[i] = pick(rng, weights)
 				}
 				before := slices.Clone(slots)
 				parameters, first, moved := dpmm.SwitchLabelsAlone(rng, flat{}, slots, alpha, o, move)

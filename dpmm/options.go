@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/internal/relabel"
@@ -70,7 +69,7 @@ const maxSliceAlpha = 1e4
 // filled returns the options with their defaults, for n items.
 func (o Options) filled(n int) (Options, error) {
 	var err error
-	o.Alpha, err = o.Alpha.filled()
+	o.Alpha, err = o.Alpha.WithDefaults()
 	switch {
 	case err != nil:
 		return o, err
@@ -88,29 +87,6 @@ func (o Options) filled(n int) (Options, error) {
 	}
 	return o, nil
 }
-
-// filled returns a concentration that is ready for use.
-func (c Concentration) filled() (Concentration, error) {
-	if c == (Concentration{}) {
-		c.Prior = GammaPrior{Shape: 1, Rate: 1}
-	}
-	if c.learned() {
-		if !positive(c.Prior.Shape) || !positive(c.Prior.Rate) {
-			return c, fmt.Errorf("dpmm: the prior on alpha needs a positive shape and rate, not %v and %v", c.Prior.Shape, c.Prior.Rate)
-		}
-		c.Value = cmp.Or(c.Value, c.Prior.Shape/c.Prior.Rate)
-	}
-	return c, checkAlpha(c.Value)
-}
-
-func checkAlpha(alpha float64) error {
-	if !positive(alpha) {
-		return fmt.Errorf("dpmm: alpha must be positive and finite, not %v", alpha)
-	}
-	return nil
-}
-
-func positive(x float64) bool { return x > 0 && !math.IsInf(x, 1) }
 
 // firstLabels returns start, renumbered, or else deals n items evenly among
 // the given number of clusters.

@@ -9,8 +9,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/relabel"
 )
@@ -33,11 +31,12 @@ type VariationalOptions struct {
 }
 
 // Variational fits a mixture by coordinate ascent on the mean-field lower bound
-// of the evidence (Blei and Jordan 2006). This is an approximation: it finds a
-// local optimum, and understates uncertainty. The family's posteriors must be
-// of type [SoftPosterior]. Memory does not grow with items × components.
+// of the evidence (Blei and Jordan 2006), and merges components where that
+// raises the bound. This is an approximation: it finds a local optimum, and
+// understates uncertainty. The family's posteriors must be of type
+// [SoftPosterior]. Memory does not grow with items × components.
 func Variational[X, P any](ctx context.Context, rng *rand.Rand, family Conjugate[X, P], data []X, o VariationalOptions) (*Approximation[X, P], error) {
-	const tolerance = 1e-7
+	const tolerance, mergeEvery = 1e-7, 10
 	m, err := newMeanField(rng, family, data, o)
 	if err != nil {
 		return nil, err
@@ -47,11 +46,16 @@ func Variational[X, P any](ctx context.Context, rng *rand.Rand, family Conjugate
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		bounds = append(bounds, m.round())
+		bound := m.round(pair{})
+		stalled := func() bool { return round > 0 && bound-bounds[round-1] < tolerance*float64(len(data)) }
+		if stalled() || (round+1)%mergeEvery == 0 {
+			bound = m.merge(bound)
+		}
+		bounds = append(bounds, bound)
 		if o.Progress != nil {
 			o.Progress(round + 1)
 		}
-		if round > 0 && bounds[round]-bounds[round-1] < tolerance*float64(len(data)) {
+		if stalled() {
 			break
 		}
 	}
@@ -79,7 +83,7 @@ func (c *softCluster[X, P]) add(x X, share float64) {
 }
 
 func newMeanField[X, P any](rng *rand.Rand, family Conjugate[X, P], data []X, o VariationalOptions) (*meanField[X, P], error) {
-	alpha, err := o.Alpha.filled()
+	alpha, err := o.Alpha.WithDefaults()
 	if err = errors.Join(err, checkData(family, data)); err != nil {
 		return nil, err
 	}
@@ -116,14 +120,18 @@ func newMeanField[X, P any](rng *rand.Rand, family Conjugate[X, P], data []X, o 
 
 // round updates the shares, then everything else, and returns the bound. Once
 // q(θ) is the posterior given the shares, its terms sum to a log marginal.
-func (m *meanField[X, P]) round() (bound float64) {
+// If merged is two components, the first takes the shares of the second.
+func (m *meanField[X, P]) round(merged pair) (bound float64) {
 	for k := range m.next {
 		m.next[k].Reset()
 		m.next[k].size = 0
 	}
 	shares := make([]float64, len(m.parts))
 	for _, x := range m.data {
-		for k, share := range m.shares(shares, x) {
+		if m.shares(shares, x); merged.a != merged.b {
+			shares[merged.a], shares[merged.b] = shares[merged.a]+shares[merged.b], 0
+		}
+		for k, share := range shares {
 			if share > 0 {
 				m.next[k].add(x, share)
 				bound -= share * math.Log(share)
@@ -136,6 +144,43 @@ func (m *meanField[X, P]) round() (bound float64) {
 	}
 	m.updateStick()
 	return bound + m.stick.bound
+}
+
+// pair is two components, and how much of the smaller the other could claim.
+type pair struct {
+	a, b    int
+	overlap float64
+}
+
+// merge joins the first overlapping pair that raises the bound, if any does.
+// Two components that share a cluster would otherwise part with it slowly, or never.
+func (m *meanField[X, P]) merge(bound float64) float64 {
+	const leastOverlap, mostTries = 0.01, 10
+	var pairs []pair
+	for b := range m.parts {
+		for a := range b {
+			if min(m.parts[a].size, m.parts[b].size) > negligibleSize {
+				pairs = append(pairs, pair{a: a, b: b})
+			}
+		}
+	}
+	shares := make([]float64, len(m.parts))
+	for _, x := range m.data {
+		m.shares(shares, x)
+		for i, p := range pairs {
+			pairs[i].overlap += shares[p.a] * shares[p.b] / min(m.parts[p.a].size, m.parts[p.b].size)
+		}
+	}
+	pairs = slices.DeleteFunc(pairs, func(p pair) bool { return p.overlap < leastOverlap })
+	slices.SortStableFunc(pairs, func(p, q pair) int { return cmp.Compare(q.overlap, p.overlap) })
+	for _, p := range pairs[:min(len(pairs), mostTries)] {
+		stick := m.stick
+		if higher := m.round(p); higher > bound {
+			return higher
+		}
+		m.parts, m.next, m.stick = m.next, m.parts, stick
+	}
+	return bound
 }
 
 func (m *meanField[X, P]) shares(into []float64, x X) []float64 {
@@ -162,8 +207,10 @@ func (m *meanField[X, P]) updateStick() {
 	}
 }
 
+// negligibleSize is the expected number of items below which a component is unused.
+const negligibleSize = 0.01
+
 func (m *meanField[X, P]) result(base Posterior[X, P]) *Approximation[X, P] {
-	const negligibleSize = 0.01
 	fit := &Approximation[X, P]{Alpha: m.stick.alpha.Value, Labels: make([]int, len(m.data))}
 	fit.Unseen.Posterior = base
 	labels := slices.Repeat([]int{-1}, len(m.parts))
@@ -187,43 +234,4 @@ func (m *meanField[X, P]) result(base Posterior[X, P]) *Approximation[X, P] {
 		}
 	}
 	return fit
-}
-
-// softStick is q(V) q(α), and their part of the bound.
-type softStick struct {
-	alpha                   Concentration // its Value is the mean of α
-	weights, meanLogWeights []float64
-	bound                   float64
-}
-
-// fitStick sets q(V_k) to Beta(1 + n_k, E α + n_{>k}) for all but the last k,
-// whose V is 1, and then q(α) to Gamma(shape + T - 1, rate - Σ E log(1-V_k)).
-func fitStick(sizes []float64, alpha Concentration) softStick {
-	last := len(sizes) - 1
-	later := make([]float64, len(sizes))
-	for k := last; k > 0; k-- {
-		later[k-1] = later[k] + sizes[k]
-	}
-	s := softStick{alpha: alpha}
-	left, meanLogLeft := 1.0, 0.0
-	for k, size := range sizes[:last] {
-		a, b := 1+size, alpha.Value+later[k]
-		both := mathext.Digamma(a + b)
-		s.weights = append(s.weights, left*a/(a+b))
-		s.meanLogWeights = append(s.meanLogWeights, meanLogLeft+mathext.Digamma(a)-both)
-		left *= b / (a + b)
-		meanLogLeft += mathext.Digamma(b) - both
-		s.bound += logBeta(a, b)
-	}
-	s.weights, s.meanLogWeights = append(s.weights, left), append(s.meanLogWeights, meanLogLeft)
-	if !alpha.learned() {
-		s.bound += float64(last) * math.Log(alpha.Value)
-		return s
-	}
-	// At its optimum, the terms in α are the log of ∫ p(α) α^(T-1) exp(α Σ E log(1-V)) dα.
-	prior := alpha.Prior
-	shape, rate := prior.Shape+float64(last), prior.Rate-meanLogLeft
-	s.bound += prior.Shape*math.Log(prior.Rate) - lgamma(prior.Shape) + lgamma(shape) - shape*math.Log(rate) - alpha.Value*meanLogLeft
-	s.alpha.Value = shape / rate
-	return s
 }

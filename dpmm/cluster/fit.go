@@ -26,7 +26,7 @@ const mostDraws = 500
 
 func (m *model) sample(ctx context.Context, start []int, o Options) (finding, error) {
 	clusters := slices.Max(start) + 1
-	found := finding{sweeps: cmp.Or(o.Sweeps, m.sweepsWithin(4e8, clusters, 20, 1000))}
+	found := finding{sweeps: cmp.Or(o.Sweeps, m.sweepsWithin(6e8, clusters, 20, 1000))}
 	s, err := dpmm.New(m.rng, m.family, m.rows, dpmm.Options{
 		Algorithm: samplers[slices.Index(Algorithms(), o.Algorithm)],
 		Alpha:     dpmm.Concentration{Value: o.Alpha}, Start: start, Truncation: 2*clusters + 20,

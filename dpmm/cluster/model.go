@@ -191,6 +191,6 @@ func typical(mixture dpmm.Mixture[family.Row, family.RowModel], rows int) (clust
 // results do not depend on the machine.
 func (m *model) sweepsWithin(work float64, clusters, least, most int) int {
 	d := len(m.numeric)
-	sweep := float64(len(m.rows)) * float64(clusters+6) * float64(30+d*d/2+10*len(m.levels))
+	sweep := float64(len(m.rows)) * float64(2*clusters+12) * float64(30+d*d/2+10*len(m.levels))
 	return int(min(max(work/sweep, float64(least)), float64(most)))
 }

@@ -36,7 +36,7 @@ func (m *model) pilot(ctx context.Context, alpha dpmm.Concentration) ([]int, err
 		if s, err = dpmm.New(m.rng, p.family, p.rows, dpmm.Options{Alpha: alpha, Start: labels}); err != nil {
 			return nil, err
 		}
-		if err := s.Run(ctx, p.sweepsWithin(5e7, len(s.Sizes()), 5, 50), func(int) { p.fillHoles(s) }); err != nil {
+		if err := s.Run(ctx, p.sweepsWithin(1e8, len(s.Sizes()), 5, 50), func(int) { p.fillHoles(s) }); err != nil {
 			return nil, err
 		}
 		labels = s.Labels()

@@ -24,7 +24,7 @@ const doubtful = 0.8
 // palette is Paul Tol's vibrant and muted colours, which most colour-blind
 // people can tell apart. Clusters beyond it are grey.
 var palette = [legendRows]string{
-	"#0077bb", "#ee7733", "#009988", "#cc3311", "#aa4499", "#33bbee", "#999933", "#332288", "#ee3377", "#117733", "#882255", "#ddaa33",
+	"#0077bb", "#ee7733", "#009988", "#aa4499", "#999933", "#33bbee", "#332288", "#cc3311", "#ee3377", "#117733", "#882255", "#ddaa33",
 }
 
 func colour(cluster int) string {
@@ -72,12 +72,12 @@ func (c canvas) frame(v view, x, y axis) {
 	for _, tick := range x.ticks() {
 		at, _ := x.place(tick)
 		c.printf(`<path d="M%.1f %dv%d" stroke="#e8e8e8"/>`, left+at*width, top, height)
-		c.text(left+at*width, top+height+18, `text-anchor="middle" fill="#666"`, tickText(tick))
+		c.text(left+at*width, top+height+18, `text-anchor="middle" fill="#666"`, numberText(tick, 7))
 	}
 	for _, tick := range y.ticks() {
 		at, _ := y.place(tick)
 		c.printf(`<path d="M%d %.1fh%d" stroke="#e8e8e8"/>`, left, top+(1-at)*height, width)
-		c.text(left-8, top+(1-at)*height+4, `text-anchor="end" fill="#666"`, tickText(tick))
+		c.text(left-8, top+(1-at)*height+4, `text-anchor="end" fill="#666"`, numberText(tick, 7))
 	}
 	c.text(left+width/2, top+height+42, `text-anchor="middle"`, shortened(v.x, 70))
 	c.text(-(top + height/2), 18, `text-anchor="middle" transform="rotate(-90)"`, shortened(v.y, 60))
@@ -180,13 +180,6 @@ func (c canvas) legend(clusters []Cluster) {
 func median(xs []float64) float64 {
 	slices.Sort(xs)
 	return (xs[(len(xs)-1)/2] + xs[len(xs)/2]) / 2
-}
-
-func tickText(x float64) string {
-	if plain := strconv.FormatFloat(x, 'f', -1, 64); len(plain) <= 7 {
-		return plain
-	}
-	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
 func counted(n int, noun string) string {

@@ -1,7 +1,6 @@
 package cluster
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -143,39 +142,6 @@ func describeColumns(t *table.Table, rows []int) []Column {
 		columns = append(columns, described)
 	}
 	return columns
-}
-
-// label names the few columns in which a cluster is furthest from the other
-// rows, in standard deviations of the whole column.
-func label(c Cluster, whole []Column) string {
-	const most, least = 3, 0.5
-	type trait struct {
-		text     string
-		distance float64
-	}
-	var traits []trait
-	add := func(text string, difference, deviation float64) {
-		if distance := difference / deviation / (1 - c.Share); c.Share < 1 && distance >= least {
-			traits = append(traits, trait{text, rounded(distance, 4)})
-		}
-	}
-	for j, column := range c.Columns {
-		if column.Mean != nil {
-			add("high "+column.Name, *column.Mean-*whole[j].Mean, *whole[j].Deviation)
-			add("low "+column.Name, *whole[j].Mean-*column.Mean, *whole[j].Deviation)
-		}
-		for l, level := range column.Levels {
-			if p := whole[j].Levels[l].Share; level.Share > 0.5 {
-				add(column.Name+" = "+level.Name, level.Share-p, math.Sqrt(p*(1-p)))
-			}
-		}
-	}
-	slices.SortStableFunc(traits, func(a, b trait) int { return cmp.Compare(b.distance, a.distance) })
-	var texts []string
-	for _, t := range traits[:min(most, len(traits))] {
-		texts = append(texts, t.text)
-	}
-	return cmp.Or(strings.Join(texts, ", "), "near the average")
 }
 
 func (m *model) describePrior() *Prior {

@@ -40,7 +40,8 @@ func (p Prior) Family() (*family.NormalInvWishart, error) {
 // Estimate returns the prior that maximises the marginal likelihood of points,
 // in d dimensions, divided as labels say. The mean is that of the clusters'
 // means. Since a few clusters say little about a prior, κ is kept to at most
-// 0.01, and ν between d+2 and 4(d+2). The constants are rounded, so that CPUs agree.
+// 0.01, and ν from d+2 to as many times that as there are clusters, up to 4.
+// The constants are rounded, so that CPUs agree.
 //
 // Yang fits the scale to the clusters' means alone, at κ = 1. That is singular
 // unless there are more clusters than dimensions, and expects every cluster to
@@ -55,13 +56,13 @@ func Estimate(points [][]float64, labels []int) (Prior, error) {
 	}
 	groups, whole, d := gather(points, labels), gather(points, make([]int, len(points)))[0], len(points[0])
 	p := Prior{Mean: make([]float64, d), Kappa: mostKappa, Nu: float64(d + 2), Scale: make([]float64, d)}
-	floor := make([]float64, d) // of a cluster's variance, against ties and collinear columns
+	floor := make([]float64, d) // of a cluster's variance, against ties, collinear columns and lone points
 	for j := range d {
 		variance := whole.scatter.At(j, j) / whole.size
 		if variance == 0 {
 			variance = 1
 		}
-		floor[j], p.Scale[j] = 1e-8*variance, 1e-2*variance
+		floor[j], p.Scale[j] = max(1e-8, 1/(whole.size*whole.size))*variance, 1e-2*variance
 		for _, g := range groups {
 			p.Mean[j] += g.mean.AtVec(j) / float64(len(groups))
 			p.Scale[j] += p.Nu * g.scatter.At(j, j) / whole.size
@@ -126,7 +127,7 @@ func (p *Prior) improve(groups []group, floor []float64) bool {
 	for _, w := range precision {
 		logDet -= math.Log(w)
 	}
-	low, high := float64(d+2), float64(4*(d+2))
+	low, high := float64(d+2), float64(min(len(groups), 4)*(d+2))
 	for range 40 { // the left side rises with ν
 		if p.Nu = (low + high) / 2; meanLogDet(p.Nu, d)-float64(d)*math.Log(p.Nu) < logDet {
 			low = p.Nu

@@ -2,7 +2,6 @@ package source
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,60 +14,6 @@ type columns struct {
 }
 
 var errNoText = errors.New("no column or field holds text (--text-field)")
-
-// readRows makes a document of each row of a table.
-func (f *file) readRows(next rowReader) error {
-	f.hasFields = true
-	g := f.openGrid(next)
-	if len(g.sample) == 0 {
-		f.warn(0, "the table has no rows")
-		return g.each(nil)
-	}
-	c, err := f.chooseColumns(g.names, g.sample)
-	if err != nil {
-		return err
-	}
-	lastText := slices.Max(c.text)
-	return g.each(func(r row) error {
-		if r.err == nil && lastText == g.width-1 && len(r.cells) > g.width && f.dialect.separator != 0 {
-			// The separators in an unquoted last column are part of its text.
-			separator := string(f.dialect.separator)
-			r.cells = append(r.cells[:lastText], strings.TrimRight(strings.Join(r.cells[lastText:], separator), separator))
-		}
-		if r.err == nil && f.dialect.separator != 0 && (g.overflows(r) || len(r.cells) <= lastText) {
-			r.err = g.widthError(r)
-		}
-		if r.err != nil {
-			return f.reject(r.line, r.err)
-		}
-		text := r.cell(c.text[0])
-		for _, i := range c.text[1:] {
-			text += "\n\n" + r.cell(i)
-		}
-		switch {
-		case len(text) < 16 && r.isTotal() && (text == "" || c.text[0] == 0):
-			f.ignored.add("row| of totals")
-			return nil
-		case g.header != nil && r.cell(0) == g.header[0] && slices.Equal(r.cells, g.header):
-			f.ignored.add("repeated header")
-			return nil
-		}
-		id := r.cell(c.id)
-		if strings.Contains(id, "E+") && isNumber(id) {
-			f.warn(r.line, "the id %s looks rounded by a spreadsheet; export that column as text", id)
-		}
-		return f.emit(record{line: r.line, id: id, text: strings.Clone(text), time: f.sheetTime(r.cell(c.time)), group: r.cell(c.group)})
-	})
-}
-
-// overflows reports whether a row has values beyond the table's last column.
-func (g *grid) overflows(r row) bool {
-	return len(r.cells) > g.width && !row{cells: r.cells[g.width:]}.isEmpty()
-}
-
-func (g *grid) widthError(r row) error {
-	return fmt.Errorf("%s, where the table has %d", plural(len(r.cells), "cell"), g.width)
-}
 
 // chooseColumns finds the columns that the options name and guesses the others
 // from a sample. It notes its guesses.

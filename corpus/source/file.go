@@ -3,7 +3,6 @@ package source
 import (
 	"bufio"
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -112,20 +111,6 @@ func (f *file) readHead() error {
 
 func (f *file) setHead(head []byte) {
 	f.head, f.preview, f.partial = head, decode.Preview(head, f.charset), len(head) == headSize
-}
-
-// firstLine waits for a whole line and returns it unread; nil if there is none.
-// A blank line says nothing of the format, and is enough only if that is given.
-func (f *file) firstLine() []byte {
-	for n, blank := 1, f.forced == nil; ; n++ {
-		head, err := f.raw.Peek(n)
-		if err != nil {
-			return nil
-		}
-		if blank = blank && head[n-1] <= ' '; head[n-1] == '\n' && !blank {
-			return head
-		}
-	}
 }
 
 // headLines returns the whole lines of the preview.
@@ -263,32 +248,3 @@ func (f *file) buffer(src io.Reader) *bufio.Reader {
 type failingReader struct{ err error }
 
 func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
-
-// An interruptible reader stops waiting for a pipe when its context ends. Its
-// first error is final: a terminal would wait again after the end of input.
-type interruptible struct {
-	ctx    context.Context
-	src    io.Reader
-	buffer [headSize]byte // an abandoned Read may still write here
-	err    error
-}
-
-func (r *interruptible) Read(p []byte) (int, error) {
-	if r.err != nil {
-		return 0, r.err
-	}
-	var n int
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		n, err = r.src.Read(r.buffer[:min(len(p), len(r.buffer))])
-		done <- err
-	}()
-	select {
-	case r.err = <-done:
-		return copy(p, r.buffer[:n]), r.err
-	case <-r.ctx.Done():
-		r.err = r.ctx.Err()
-		return 0, r.err
-	}
-}

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -28,8 +27,8 @@ var binaryFormats, textFormats []*format
 
 func init() {
 	binaryFormats = []*format{
-		{"", "zip", isZip, readZip},
-		{"", "tar", isTar, readTar},
+		{"", "", isZip, readZip},
+		{"", "", isTar, readTar},
 		{"pdf", "PDF", isPDF, readPDF},
 		{"", "", isOldOffice, rejectOldOffice},
 		{"", binaryFile, isBinary, nil},
@@ -87,21 +86,6 @@ func (f *file) recognise() *format {
 	return textFormats[slices.IndexFunc(textFormats, is)]
 }
 
-// firstLineDecides reports whether a pipe can be read on the evidence of its
-// first line, which is f.head. Otherwise its format waits for a full head.
-func (f *file) firstLineDecides() bool {
-	line := strings.TrimSpace(f.preview)
-	switch {
-	case isCompressed(f.head) || decode.Wide(f.head, f.charset) || slices.ContainsFunc(binaryFormats, func(b *format) bool { return b.is(f) }):
-		return false
-	case f.forced != nil:
-		return f.forced.name != "csv" && f.forced.name != "tsv"
-	case strings.HasPrefix(line, "{") && !strings.ContainsAny(line[len(line)-1:], "{[,:") || isPiped(f):
-		return true
-	}
-	return f.TextField == "" && (f.Per == perLine || !startsTable(line) && !mayStartDocument.MatchString(line))
-}
-
 func (f *file) hasPrefix(prefixes ...string) bool {
 	return slices.ContainsFunc(prefixes, func(p string) bool { return len(f.head) >= len(p) && string(f.head[:len(p)]) == p })
 }
@@ -115,7 +99,3 @@ const binaryFile = "binary file"
 func isBinary(f *file) bool {
 	return f.hasPrefix("\x89PNG", "\xFF\xD8\xFF", "GIF87a", "GIF89a", "\x7FELF") || decode.Binary(f.head, f.charset)
 }
-
-// mayStartDocument matches the first lines of JSON arrays, markup, mail and bags of words.
-var mayStartDocument = regexp.MustCompile(`^(\{|//|\[\s*([{\["]|$)|window\.YTD\.|<[!?a-zA-Z]|%%Matrix|` + "```" + `|\d+( \d+:[\d.]+)*$|From \S+ +\w{3} \w{3} |` +
-	`(?i:from|path|xref|received|return-path|delivered-to|message-id|mime-version|newsgroups|date|subject|to|x-[\w-]+): )`)

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -231,73 +230,4 @@ func usualFill(rows []row) int {
 		return 0
 	}
 	return fills[len(fills)/2]
-}
-
-// A grid is a table whose layout has been found.
-type grid struct {
-	layout
-	names  []string // the header, with "column 3" for any that is missing
-	sample []row    // the first rows of data
-	rest   rowReader
-	err    error // what ended the sample early
-}
-
-func (f *file) openGrid(next rowReader) *grid {
-	rows, err := sampleRows(next, 1000)
-	if f.dialect.separator == 0 { // a sheet leaves out the empty cells at the end of a row
-		padRows(rows)
-	}
-	g := &grid{layout: findLayout(rows[:min(len(rows), 200)]), rest: next, err: err}
-	// The user's naming a cell of the first row makes it the header.
-	if g.header == nil && len(rows) > 0 && f.TextField != "" && !isDigits(f.TextField) && findColumn(rows[g.start].cells, f.TextField) >= 0 {
-		g.header = rows[g.start].cells
-		g.start, g.width = g.start+1, len(g.header)
-	}
-	g.sample = rows[g.start:]
-	for i := range g.width {
-		name := row{cells: g.header}.cell(i)
-		if name == "" {
-			name = "column " + strconv.Itoa(i+1)
-		}
-		g.names = append(g.names, name)
-	}
-	if g.title > 0 {
-		f.note("skipped " + plural(g.title, "row") + " above the table")
-	}
-	if g.header == nil && len(rows) > 0 {
-		f.note("no header: the first row is data")
-	}
-	if g.units {
-		f.note("skipped a row of units below the header")
-	}
-	return g
-}
-
-func padRows(rows []row) {
-	width := 0
-	for _, r := range rows {
-		width = max(width, len(r.cells))
-	}
-	for i, r := range rows {
-		rows[i].cells = append(r.cells, make([]string, width-len(r.cells))...)
-	}
-}
-
-// each calls do for every row of data that is not empty, until do fails.
-func (g *grid) each(do func(row) error) error {
-	for _, r := range g.sample {
-		if err := do(r); err != nil {
-			return err
-		}
-	}
-	for g.err == nil {
-		var r row
-		if r, g.err = g.rest(); g.err == nil && !r.isEmpty() {
-			g.err = do(r)
-		}
-	}
-	if g.err == io.EOF {
-		return nil
-	}
-	return g.err
 }

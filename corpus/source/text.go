@@ -101,7 +101,7 @@ func (r *run) decideTextUnit(c *collection) string {
 	const sampleSize, fewFiles = 64, 20
 	var texts, lists int
 	var listed shape
-	step := 1 + len(c.entries)/sampleSize
+	step := (1 + len(c.entries)/sampleSize) | 1 // odd, for folders in which two kinds of file alternate
 	for i := 0; i < len(c.entries); i += step {
 		r.peek(c, c.entries[i], func(f *file) {
 			if f.format.name != "text" || isBlank(f.preview) {

@@ -2,7 +2,6 @@ package source
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
 )

@@ -32,7 +32,7 @@ var samples = map[string]struct{ text, forms string }{
 	"el": {"Το ποτάμι πλημμύρισε την παλιά πόλη και πολλοί άφησαν τα σπίτια τους.", ""},
 	"he": {"הנהר הציף את העיר העתיקה ואנשים רבים עזבו את הבתים שלהם.", ""},
 	"ar": {"غمر النهر المدينة القديمة واضطر كثير من الناس إلى مغادرة منازلهم في الليل.", "الكتاب كتاب"},
-	"fa": {"رودخانه شهر قدیمی را زیر آب برد و بسیاری از مردم خانه‌های خود را ترک کردند.", ""},
+	"fa": {"رودخانه شهر قدیمی را زیر آب برد و بسیاری از مردم خانه\u200cهای خود را ترک کردند.", ""},
 	"hi": {"नदी में बाढ़ आ गई है और बहुत से लोगों को अपने घर छोड़ने पड़े।", ""},
 	"ta": {"இந்த ஆற்றில் வெள்ளம் வந்தது மற்றும் பல மக்கள் வீடுகளை விட்டு வெளியேறினர்.", "பள்ளி பள்ளியில்"},
 	"ko": {"강이 넘쳐서 많은 사람들이 집을 떠났다. 그리고 버스는 오늘 또 늦었다.", "학교에서 학교는"},
@@ -94,6 +94,16 @@ func TestDetect(t *testing.T) {
 		if got := fmt.Sprint(Detect(sample(c.texts...))); got != c.want {
 			t.Errorf("got %s, want %s for %.60q", got, c.want, c.texts)
 		}
+	}
+}
+
+func TestDetectUnknownLanguage(t *testing.T) {
+	var georgian []string
+	for i := range rune(300) {
+		georgian = append(georgian, string([]rune{'ა' + i%20, 'ა' + i/20, 'ი'}))
+	}
+	if got := Detect([][]string{georgian}); got != nil {
+		t.Errorf("Georgian letters are detected as %v", got)
 	}
 }
 

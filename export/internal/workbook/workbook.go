@@ -2,10 +2,13 @@
 package workbook
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 	"unicode/utf16"
 
@@ -51,7 +54,28 @@ func write(w io.Writer, sheets []Sheet, rowLimit int) (err error) {
 			return fmt.Errorf("sheet %s: %w", s.Name, err)
 		}
 	}
-	return f.Write(w)
+	archive, err := f.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return writeSorted(w, archive.Bytes())
+}
+
+// writeSorted copies a zip file with its parts in order of name. excelize
+// writes sheets in the order of a map, so its bytes vary from run to run.
+func writeSorted(w io.Writer, archive []byte) error {
+	in, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(in.File, func(a, b *zip.File) int { return strings.Compare(a.Name, b.Name) })
+	out := zip.NewWriter(w)
+	for _, part := range in.File {
+		if err := out.Copy(part); err != nil {
+			return err
+		}
+	}
+	return out.Close()
 }
 
 func (s Sheet) fill(f *excelize.File, rowLimit int) error {

@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"bytes"
+	"errors"
 	"reflect"
 	"slices"
 	"strings"
@@ -38,6 +39,14 @@ func TestALongTableGoesOnInAnotherSheet(t *testing.T) {
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestSheetsGiveTheSameBytesEveryTime(t *testing.T) {
+	sheets := []Sheet{{"Rows", []Column{Number("n")}, slices.Values(slices.Repeat([][]any{{1}}, 20))}}
+	var a, b bytes.Buffer
+	if err := errors.Join(write(&a, sheets, 2), write(&b, sheets, 2)); err != nil || !bytes.Equal(a.Bytes(), b.Bytes()) {
+		t.Errorf("twenty sheets gave different files, or failed: %v", err)
 	}
 }
 

@@ -134,6 +134,9 @@ func fromLists(seed uint64, n, length int, lists ...[]string) []Document {
 
 func TestDisjointListsComeThroughWhole(t *testing.T) {
 	for _, c := range []struct{ lists, length int }{{1, 12}, {2, 12}, {3, 12}, {6, 12}, {3, 200}} {
+		if testing.Short() && c.lists != 6 {
+			continue
+		}
 		for seed := range uint64(3) {
 			corpus := build(t, Options{}, fromLists(seed, 300, c.length, lists[:c.lists]...))
 			equal(t, vocabulary(corpus.Lexicon), slices.Sorted(slices.Values(slices.Concat(lists[:c.lists]...))))
@@ -181,6 +184,9 @@ func TestTinyCorpora(t *testing.T) {
 }
 
 func TestLongDocument(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes seconds under the race detector")
+	}
 	text := fromLists(1, 1, 1000, lists[0])[0].Text
 	c := build(t, Options{}, texts(strings.Repeat(text, 300)))
 	equal(t, len(c.Bags[0]), 300_000)

@@ -73,7 +73,7 @@ func parallel(n, limit int, do func(i int)) {
 }
 
 // compare describes the finished chains and picks the one whose partition has
-// the highest marginal posterior (Hastie, Liverani and Richardson 2015, section
+// the highest marginal posterior (Hastie et al. 2014, section
 // 4). That depends on α and γ, so all are scored at the chains' means.
 func compare(chains []*crf.Chain, o crf.Options) (run Run, best int) {
 	var alpha, gamma float64

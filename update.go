@@ -1,6 +1,7 @@
 package hdptopics
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,10 +21,12 @@ import (
 //
 // A document that m already lists, with the same id and text, is passed over,
 // so docs may be a collection that has grown; if all are, the result is m.
-// Text is treated as in the first fit, whatever o.Text says, and the base and η
-// stay the model's.
+// Text is treated as in the first fit, whatever o.Text says. The base and η stay
+// the model's, as does an α or γ that was held fixed, unless o holds another.
 func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options) (*Model, error) {
-	o.Sampler.Base, o.Sampler.Eta, o.Sampler.Topics = m.run.Options.Base, m.run.Options.Eta, 0
+	so, was := &o.Sampler, m.run.Options
+	so.Base, so.Eta, so.Topics = was.Base, was.Eta, 0
+	so.Alpha, so.Gamma = cmp.Or(so.Alpha, was.Alpha), cmp.Or(so.Gamma, was.Gamma)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
@@ -92,10 +95,10 @@ func (s *sieve) place(rows []corpus.Row) {
 func (s *sieve) account(rows int) string {
 	text := fmt.Sprintf("documents added: %d", rows)
 	if len(s.copies) > 0 {
-		text += fmt.Sprintf("; copies of earlier ones among them: %d", len(s.copies))
+		text += fmt.Sprintf(", %d of them copies of earlier ones", len(s.copies))
 	}
 	if s.listed > 0 {
-		text += fmt.Sprintf("; passed over as already in the model: %d", s.listed)
+		text += fmt.Sprintf("; passed over %d that the model has already", s.listed)
 	}
 	return text
 }

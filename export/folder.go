@@ -69,6 +69,7 @@ func Open(dir, set string) (*Folder, error) {
 		f.Close()
 		return nil, atomicfile.Blame(dir, err)
 	}
+	atomicfile.Tidy(f.path(workName))
 	return f, nil
 }
 

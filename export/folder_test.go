@@ -116,6 +116,7 @@ func TestOneRunAtATime(t *testing.T) {
 		t.Fatal(err)
 	}
 	f.refuses("another run", "fit", filesOf("a=1")...)
+	f.userWrites(workName+"/.checkpoint-KILLED.tmp", "half")
 	held.Close()
 	f.write("fit", "a=2")
 	f.holds("a=2")

@@ -31,22 +31,16 @@ func TestEvaluateAgreesWithTheReferenceScorer(t *testing.T) {
 	succeed(t, "fit", train, "--format", "tokens", "--sweeps", "30", "--no-pictures", "-o", out)
 
 	documents, err := os.ReadFile(filepath.Join(out, "documents.csv"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	noError(t, err)
 	rows, err := csv.NewReader(bytes.NewReader(documents)).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
+	noError(t, err)
 	var topics bytes.Buffer
 	for _, row := range rows[1:] {
 		topics.WriteString(row[slices.Index(rows[0], "topic")] + "\n")
 	}
 	reference, err := exec.Command(goTool, "run", scorer, "-topics", filepath.Join(out, "topic_words.csv"),
 		"-train", train, "-test", test, "-labels", truth, "-assigned", part("assigned", &topics, 0, 600)).Output()
-	if err != nil {
-		t.Fatal(err)
-	}
+	noError(t, err)
 	var got, want map[string]any
 	ours := succeed(t, "evaluate", out, test, "--format", "tokens", "--labels", truth)
 	if json.Unmarshal(ours, &got) != nil || json.Unmarshal(reference, &want) != nil || len(want) != 6 {

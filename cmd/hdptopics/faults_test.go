@@ -21,13 +21,6 @@ import (
 
 var kills = flag.Int("kills", 4, "how many runs of fit, and of update, to kill")
 
-func noError(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // resultsIn returns what a reader finds in a folder, but for hidden files.
 func resultsIn(t *testing.T, dir string) map[string]string {
 	t.Helper()

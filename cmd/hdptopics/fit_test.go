@@ -11,15 +11,11 @@ import (
 
 func TestEncodingsGiveOneResult(t *testing.T) {
 	posts, err := os.ReadFile(filepath.Join(samplePosts(t), "riverside", "march.txt"))
-	if err != nil {
-		t.Fatal(err)
-	}
+	noError(t, err)
 	plain := append(posts, "1|2025-03-30T10:00:00Z|Crème brûlée at the café, crème brûlée\n"...)
 	windows := func(text []byte) []byte {
 		wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes(bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n")))
-		if err != nil {
-			t.Fatal(err)
-		}
+		noError(t, err)
 		return wide
 	}
 	var want []byte

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -57,11 +59,20 @@ func openInput(cmd *cobra.Command, paths []string, o source.Options, output stri
 	return &input{cmd: cmd, reader: reader}, nil
 }
 
+// After largeInput bytes the heap is mostly the corpus, which lives to the end,
+// so the collector is told not to let it double.
+const largeInput = 32 << 20
+
 // documents reads the input and shows how far it has got.
 func (in *input) documents(ctx context.Context) iter.Seq2[corpus.Document, error] {
 	return func(yield func(corpus.Document, error) bool) {
-		n := 0
+		n, size := 0, 0
 		for d, err := range in.reader.Documents(ctx) {
+			if size < largeInput {
+				if size += len(d.Text) + 8*len(d.Terms); size >= largeInput && os.Getenv("GOGC") == "" {
+					debug.SetGCPercent(20)
+				}
+			}
 			if n++; n%256 == 0 {
 				in.bar.show(0, 0, "reading: %s", counted(n, "document"))
 			}

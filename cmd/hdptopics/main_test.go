@@ -70,10 +70,15 @@ func succeed(t *testing.T, args ...string) []byte {
 	return p.stdout.Bytes()
 }
 
-func mustWrite(t *testing.T, path string, data []byte) string {
+func noError(t *testing.T, err error) {
 	t.Helper()
-	if err := os.WriteFile(path, data, 0o666); err != nil {
+	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+func mustWrite(t *testing.T, path string, data []byte) string {
+	t.Helper()
+	noError(t, os.WriteFile(path, data, 0o666))
 	return path
 }

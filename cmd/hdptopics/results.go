@@ -50,7 +50,7 @@ func (r *results) write(cmd *cobra.Command, folder *export.Folder, m *hdptopics.
 	defer bar.clear()
 	bar.show(0, 0, "writing the results")
 	files = append(files, export.Data(m)...)
-	if r.assignments {
+	if r.assignments && m.Rows() > 0 {
 		files = append(files, export.Assignments(m))
 	}
 	var warnings []string

@@ -10,11 +10,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
+
+const tempSuffix = ".tmp"
 
 // Write replaces the file at path with what write produces.
 func Write(path string, write func(io.Writer) error) error {
-	temp := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"-"+rand.Text()[:8]+".tmp")
+	temp := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"-"+rand.Text()[:8]+tempSuffix)
 	err := Create(temp, write)
 	if err == nil {
 		err = os.Rename(temp, path)
@@ -25,6 +28,17 @@ func Write(path string, write func(io.Writer) error) error {
 	}
 	syncDir(filepath.Dir(path))
 	return nil
+}
+
+// Tidy removes what killed calls of Write have left in a folder. The folder must
+// be the caller's own, with no Write under way.
+func Tidy(dir string) {
+	entries, _ := os.ReadDir(dir)
+	for _, e := range entries {
+		if strings.HasPrefix(e.Name(), ".") && strings.HasSuffix(e.Name(), tempSuffix) {
+			os.Remove(filepath.Join(dir, e.Name()))
+		}
+	}
 }
 
 // Create writes a new file through a buffer, and waits until it is on disk.

@@ -147,24 +147,18 @@ func pack(c *call) error {
 
 // serve does a round's work on consecutive shards.
 func serve(c *call) error {
-	orders := c.take()
-	var reports [][]byte
-	for frame, seating := range c.pairs {
-		_, documents := cutFirst(frame)
-		next, report, err := crf.Serve(orders, documents, seating)
-		if err != nil {
-			return err
-		}
-		c.give(next)
-		reports = append(reports, report)
+	shards := func(yield func(documents, seating []byte) bool) {
+		c.pairs(func(frame, seating []byte) bool {
+			_, documents := cutFirst(frame)
+			return yield(documents, seating)
+		})
 	}
-	return c.giveCombined(reports)
+	return c.giveReport(crf.ServeAll(c.take(), shards, c.give))
 }
 
-func combine(c *call) error { return c.giveCombined(slices.Collect(c.rest)) }
+func combine(c *call) error { return c.giveReport(crf.Combine(slices.Collect(c.rest)...)) }
 
-func (c *call) giveCombined(reports [][]byte) error {
-	report, err := crf.Combine(reports...)
+func (c *call) giveReport(report []byte, err error) error {
 	if err == nil {
 		c.give(report)
 	}

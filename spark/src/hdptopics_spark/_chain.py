@@ -22,7 +22,8 @@ class Round:
     number: int
     sweep: int
     topics: int
-    seconds: float  # with its checkpoint, if it has one
+    seconds: float
+    checkpoint_seconds: float  # on top of that
     orders_bytes: int  # broadcast
     report_bytes: int  # that reached the driver
 
@@ -94,10 +95,11 @@ class Chain:
             head, orders, line = self._cluster.call("merge", before.head, *reports)
             status = json.loads(line)
             self.state = replace(before, head=head, orders=orders, rounds=before.rounds + 1, done=status["done"])
+            merged = monotonic()
             if self.state.done or self.state.rounds % checkpoint_interval == 0:
                 self._checkpoint()
-            sizes = len(before.orders), sum(map(len, reports))
-            progress(Round(self.state.rounds, status["sweep"], status["topics"], monotonic() - began, *sizes))
+            costs = merged - began, monotonic() - merged, len(before.orders), sum(map(len, reports))
+            progress(Round(self.state.rounds, status["sweep"], status["topics"], *costs))
 
     def _serve(self) -> list[bytes]:
         """Runs a round's one job, and returns its reports."""

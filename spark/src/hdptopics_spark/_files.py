@@ -99,7 +99,7 @@ class _Reader:
         table, line = self._lines()
         sample = [record for (record,) in table.select(line).where(_blank(line).isNull()).take(_SAMPLE)]
         names = list(dict.fromkeys(path for record in sample for path in _json_paths(record)))
-        if not names:
+        if not names or sample[0].lstrip().startswith("["):
             raise HDPError(f"{self.first} does not have a JSON object on each line")
         chosen = self._choose(names)
         fields = {key: F.get_json_object(line, "$." + name) for key, name in chosen.items()}

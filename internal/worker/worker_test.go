@@ -1,0 +1,155 @@
+package worker
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpora"
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/crf"
+)
+
+func plantedLines(p corpora.Planted) []string {
+	var file strings.Builder
+	if err := p.Write(&file, nil); err != nil {
+		panic(err)
+	}
+	return strings.Split(strings.TrimSuffix(file.String(), "\n"), "\n")
+}
+
+func TestTokensGiveTheLocalFit(t *testing.T) {
+	planted := plantedLines(corpora.Planted{Topics: 5, Mix: 2, Seed: 1})
+	for name, c := range map[string]struct {
+		lines   []string
+		options crf.Options
+	}{
+		"one shard":    {planted, crf.Options{Shards: 1}},
+		"blank lines":  {slices.Concat([]string{""}, planted[:60], make([]string, 200), planted[60:], []string{" \t"}), crf.Options{Shards: 5}},
+		"many shards":  {planted, crf.Options{Shards: 40, InitTopics: 2, Gamma: 50}},
+		"merged down":  {planted, crf.Options{Shards: 3, Topics: 4, Base: crf.FlatBase}},
+		"empty shards": {[]string{"a b", strings.Join(planted, " "), "a\u00a0b\tc", "c", "b"}, crf.Options{Shards: 5}},
+		"one word":     {[]string{"a"}, crf.Options{}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			c.options.Sweeps, c.options.Seed = 12, 7
+			d := driver{TB: t, header: header{Sampler: c.options}, parts: partsOf("tokens", c.lines, 70)}
+			file, results := d.fit()
+			got := must(hdptopics.Decode(bytes.NewReader(file)))
+
+			c.options.NoSplitMerge = true
+			in := strings.NewReader(strings.Join(c.lines, "\n") + "\n")
+			reader := must(source.Open([]string{"-"}, source.Options{Format: "tokens", Stdin: in}))
+			want := must(hdptopics.Fit(t.Context(), reader.Documents(t.Context()), hdptopics.Options{Sampler: c.options}))
+			if got.Totals() != want.Totals() || !reflect.DeepEqual(got.Run(), want.Run()) || len(results) != want.Rows() {
+				t.Fatalf("got %+v and %d rows, want %+v; or the runs differ", got.Totals(), len(results), want.Totals())
+			}
+			for i, topic := range want.Topics() {
+				if !slices.Equal(got.Words(i+1, -1), want.Words(i+1, -1)) || got.Topics()[i].Documents != topic.Documents {
+					t.Errorf("topic %d differs", i+1)
+				}
+			}
+			for i, doc := range want.Documents() {
+				r := results[i]
+				same := slices.EqualFunc(r.Topics, doc.Topics, func(a topicCount, b hdptopics.TopicCount) bool { return a == topicCount(b) })
+				if !same || r.Status != doc.Status.String() || r.Topic != doc.Topic || r.Share != roughly(doc.Share) || r.Text != doc.Excerpt {
+					t.Fatalf("row %d is %+v, want %+v", i, r, doc)
+				}
+			}
+		})
+	}
+}
+
+func TestTextKeepsEveryRow(t *testing.T) {
+	var texts []string
+	for d := range corpora.Posts() {
+		texts = append(texts, d.Text)
+	}
+	parts := partsOf("text", slices.Concat(texts[:1], []string{"RT @ann: " + texts[0], "the of \uFFFD"}, texts[1:]), 300)
+	parts = append(parts, []byte(`{"file":"b","first":4}`+"\n"+`{"blank":true}`+"\n"+`{"error":"cut off"}`+"\n"+`{"id":"x"}`+"\n"))
+	d := driver{TB: t, header: header{Sampler: crf.Options{Sweeps: 20, Shards: 2}}, parts: parts}
+	file, results := d.fit()
+	m := must(hdptopics.Decode(bytes.NewReader(file)))
+
+	if len(results) != len(texts)+4 || m.Totals().Rows() != len(results) {
+		t.Fatalf("%d results and %+v for %d rows", len(results), m.Totals(), len(texts)+4)
+	}
+	if r := results[1]; r.Status != "duplicate" || r.ID != "in:2" || !slices.Equal(r.Topics, results[0].Topics) {
+		t.Errorf("the copy is %+v, and its original %+v", r, results[0])
+	}
+	want := []result{
+		{ID: "b:5", Source: "b:5", Status: "unreadable", Text: "cut off", Topics: []topicCount{}},
+		{ID: "x", Source: "b:6", Status: "empty", Topics: []topicCount{}},
+	}
+	if got := results[len(results)-2:]; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	if notes := strings.Join(m.Notes(), " "); !strings.Contains(notes, "U+FFFD in 1 of") || !strings.Contains(notes, "English") {
+		t.Errorf("the notes are %q", notes)
+	}
+	for _, topic := range m.Topics() {
+		if len(topic.Examples) != min(topic.Documents, examples) {
+			t.Errorf("topic %d has %d documents and %d examples", topic.ID, topic.Documents, len(topic.Examples))
+		}
+		for _, e := range topic.Examples {
+			if !slices.ContainsFunc(results, func(r result) bool { return r.ID == e.ID && r.Topic == topic.ID }) {
+				t.Errorf("%s is no document of topic %d", e.ID, topic.ID)
+			}
+		}
+	}
+
+	lines := bytes.Split(d.ask("infer", 0, file, partsOf("text", []string{texts[3], ""}, 2)[0])[0], []byte("\n"))
+	var r result
+	local := m.Infer(corpus.Document{Text: texts[3]})
+	if err := json.Unmarshal(lines[0], &r); err != nil || r.Topic != local.Topic || r.Tokens != local.Tokens || !bytes.Contains(lines[1], []byte("empty")) {
+		t.Errorf("inferred %s, want %+v and then nothing", lines, local)
+	}
+	if topics := d.ask("topics", 0, file)[0]; !bytes.Contains(topics, []byte(m.Topics()[0].Label)) {
+		t.Errorf("the list of topics is %.100s", topics)
+	}
+}
+
+func TestBadRequestsAreRefused(t *testing.T) {
+	ask := func(operation string, body ...[]byte) []byte {
+		return request(header{Protocol: protocol, Operation: operation}, body...)
+	}
+	whole, lexicon := ask("count", []byte("{}\n")), must(new(corpus.Lexicon).MarshalBinary())
+	for want, data := range map[string][]byte{
+		"speaks worker protocol 1 and the Spark package speaks 2": request(map[string]int{"protocol": 2, "new": 1}),
+		"version test and the driver's is v0":                     request(header{Protocol: protocol, Build: "v0"}),
+
+		`unknown field "colour"`: request(map[string]int{"protocol": protocol, "colour": 1}),
+		"klingon":                request(header{Protocol: protocol, Text: corpus.Options{Language: "klingon"}}),
+		`no operation "dance"`:   ask("dance"),
+		"cut off":                whole[:len(whole)-5],
+		"not the worker proto":   []byte("café\n"),
+		"lacks a frame":          ask("count"),
+		"a frame too many":       ask("hello", nil),
+		"orders message":         ask("serve", []byte("orders"), nil, nil),
+		"is damaged":             ask("deal", []byte("{}"), []byte{9, 1}),
+		"no usable text":         ask("start", lexicon, []byte("{}")),
+	} {
+		if err := Run(t.Context(), bytes.NewReader(data), io.Discard, "test"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+// BenchmarkRound shows, in a profile, what a round costs beyond its sweeps.
+func BenchmarkRound(b *testing.B) {
+	lines := plantedLines(corpora.Planted{Topics: 50, Vocabulary: 20_000, Documents: 40_000, Length: 50, Mix: 2, Noise: 0.1})
+	d := driver{TB: b, header: header{Sampler: crf.Options{Shards: 4, InitTopics: 50}}, parts: partsOf("tokens", lines, 100_000)}
+	d.prepare()
+	for range 5 {
+		d.round()
+	}
+	for b.Loop() {
+		d.round()
+	}
+}

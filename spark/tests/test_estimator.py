@@ -1,0 +1,58 @@
+import json
+from pathlib import Path
+
+import pytest
+from pyspark.ml import Pipeline, PipelineModel
+from pyspark.sql import SparkSession
+from pyspark.sql import functions as F
+from support import hdptopics, token_files
+
+from hdptopics_spark import HDP, HDPError, HDPModel
+
+TEXTS = [
+    "The river flooded the bridge",
+    "Rain and floods close the river bridge",
+    "A late goal wins the cup final",
+    "Fans cheer the goal in the final",
+    'The "river" floods\nthe bridge\u2028again',
+    "the of and",
+    None,
+]
+
+
+def test_fit_transform_and_save_in_a_pipeline(spark: SparkSession, tmp_path: Path) -> None:
+    rows = [(10**18 + i, (text,), [i]) for i, text in enumerate([*TEXTS, TEXTS[0]])]
+    posts = spark.createDataFrame(rows, "id long, post struct<body:string>, other array<int>")
+    hdp = HDP(inputCol="post.body", idCol="id", sweeps=4, minDocs=1, documentsPath=str(tmp_path / "documents"))
+    Pipeline(stages=[hdp]).fit(posts).save(str(tmp_path / "saved"))
+
+    documents = spark.read.parquet(str(tmp_path / "documents")).orderBy("id").collect()
+    assert [d.id for d in documents] == [str(row[0]) for row in rows]
+    assert [d.status for d in documents[-3:]] == ["empty", "empty", "duplicate"]
+    assert documents[-1].topics == documents[0].topics
+
+    model = PipelineModel.load(str(tmp_path / "saved")).stages[0]
+    assert isinstance(model, HDPModel)
+    assert sum(topic["tokens"] for topic in model.describeTopics()) == sum(d.tokens for d in documents[:-1])
+    found = model.transform(posts)
+    assert found.columns == [*posts.columns, "topic", "share", "topics"]
+    (tmp_path / "new.jsonl").write_text("".join(json.dumps({"text": text}) + "\n" for text in TEXTS[:-1]))
+    (folder,) = (tmp_path / "saved" / "stages").iterdir()
+    local = [json.loads(line) for line in hdptopics("infer", folder, tmp_path / "new.jsonl").splitlines()]
+    got = found.collect()
+    assert [tuple(r[:3]) for r in got] == rows
+    assert [r.topic for r in got[:6]] == [d.get("topic") for d in local]
+    assert got[0].topic and (got[6].topic, got[6].share, got[6].topics) == (None, None, [])
+    with pytest.raises(HDPError, match="already a column 'share'"):
+        model.transform(found)
+
+
+def test_arrays_of_terms_give_the_local_fit(spark: SparkSession, tmp_path: Path) -> None:
+    file = token_files(tmp_path / "in") / "b.txt"
+    terms = spark.read.text(str(file)).select(F.split("value", " ").alias("terms"))
+    HDP(inputCol="terms", sweeps=2, shards=2, base="flat", eta=0.5).fit(terms).save(str(tmp_path / "spark"))
+    flags = "--format tokens --no-split-merge --no-pictures --sweeps 2 --shards 2 --base flat --eta 0.5"
+    hdptopics("fit", file, "-o", tmp_path / "local", *flags.split())
+    ours, local = ((tmp_path / name / "topic_words.csv").read_bytes() for name in ("spark", "local"))
+    assert ours == local
+    assert HDPModel.load(str(tmp_path / "local")).describeTopics()[0]["id"] == 1

@@ -1,0 +1,71 @@
+import gzip
+import json
+from pathlib import Path
+
+import pyarrow
+import pyarrow.parquet
+import pytest
+from pyspark.sql import SparkSession
+
+from hdptopics_spark import HDPError
+from hdptopics_spark._files import Layout, read
+
+BOM = b"\xef\xbb\xbf"
+
+
+def rows(spark: SparkSession, path: Path, layout: Layout) -> list[object]:
+    """Returns each row's cause if it has one, else its text, or its id and text."""
+    found = [json.loads(r.row) for r in read(spark, [str(path)], layout).table.collect()]
+    return [r.get("error") or ((r["id"], r["text"]) if "id" in r else r["text"]) for r in found if "blank" not in r]
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "layout", "want"),
+    [
+        ("a.txt", BOM + b"one\r\n \r\ntwo", Layout(), ["one", "two"]),
+        ("100% a+b.txt.gz", gzip.compress(b"one\ntwo\n"), Layout(per="file"), ["one\ntwo\n"]),
+        ("a.txt", "café\n".encode() + b"caf\xe9\n", Layout(encoding="ISO-8859-1"), ["café", "café"]),
+        (
+            "a.csv",
+            BOM + b'n.o,Text\r\n007,"a ""b"",\r\nc\\"\r\n8,d,e\r\n',
+            Layout(id_field="n.o"),
+            [("007", 'a "b",\nc\\'), "the record does not have 2 cells"],
+        ),
+        ("a.csv", b"1;caf\xe9\n", Layout(None, "line", "ISO-8859-1", ";", True, "2"), ["café"]),
+        ("a.tsv", b'id\tbody\n1\t"a\tb\n\n2\n', Layout(id_field="id"), [("1", '"a\tb'), "too few cells"]),
+        (
+            "a.jsonl",
+            b'{"id": 1234567890123456789, "post": {"t": "a\\nb"}}\n\n{"id": 2}\n{"post": {"t": "cut',
+            Layout(text_field="post.t", id_field="id"),
+            [("1234567890123456789", "a\nb"), "no post.t", "not a JSON object"],
+        ),
+    ],
+    ids=["text", "gzip", "mixed encodings", "csv", "bare csv", "tsv", "jsonl"],
+)
+def test_formats(spark: SparkSession, tmp_path: Path, name: str, data: bytes, layout: Layout, want: object) -> None:
+    (tmp_path / name).write_bytes(data)
+    assert rows(spark, tmp_path, layout) == want
+
+
+def test_parquet(spark: SparkSession, tmp_path: Path) -> None:
+    pyarrow.parquet.write_table(pyarrow.table({"key": [7], "post": [{"t": "one"}]}), tmp_path / "a.parquet")
+    assert rows(spark, tmp_path, Layout(text_field="post.t", id_field="key")) == [("7", "one")]
+
+
+@pytest.mark.parametrize(
+    ("files", "layout", "message"),
+    [
+        ({}, Layout(), "no file to read"),
+        ({"a.csv": b"x,y\n1,2\n"}, Layout(), "say with --text-field which holds the text: x, y"),
+        ({"a.csv": b"x,y\n1,2\n"}, Layout(text_field="z"), "a.csv: there is no column 'z'; the columns are x, y"),
+        ({"a.jsonl": b'{"text": "a"}\n'}, Layout(id_field="id"), "there is no column 'id'"),
+        ({"a.json": b'[\n {"text": "a"},\n {"text": "b"}\n]'}, Layout(), "a JSON object on each line"),
+        ({"a.txt": "one".encode("utf-16")}, Layout(), "is UTF-16"),
+        ({"a.txt": b"one", "b.csv": b"two"}, Layout(), "a.txt is text and b.csv is csv"),
+    ],
+)
+def test_refusals(spark: SparkSession, tmp_path: Path, files: dict[str, bytes], layout: Layout, message: str) -> None:
+    for name, data in files.items():
+        (tmp_path / name).write_bytes(data)
+    with pytest.raises(HDPError, match=message):
+        rows(spark, tmp_path, layout)

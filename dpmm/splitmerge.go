@@ -44,7 +44,6 @@ func (s *splitter[X, P]) propose() {
 			s.items = append(s.items, k)
 		}
 	}
-	s.rng.Shuffle(len(s.items), func(a, b int) { s.items[a], s.items[b] = s.items[b], s.items[a] })
 	if s.slots[i] == s.slots[j] {
 		s.split(i, j)
 	} else {
@@ -121,6 +120,7 @@ func (s *splitter[X, P]) launch(i, j int) {
 		s.sides[side].Add(s.data[anchor])
 		s.sizes[side] = 1
 	}
+	s.rng.Shuffle(len(s.items), func(a, b int) { s.items[a], s.items[b] = s.items[b], s.items[a] })
 	s.side = s.side[:0]
 	for _, k := range s.items {
 		side, _ := s.place(k, s.drawSide)

@@ -7,6 +7,7 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/empirical"
 	"github.com/hdptopics/hdptopics/dpmm/family"
+	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/relabel"
 )
@@ -20,8 +21,7 @@ const (
 
 // pilot chooses the prior, and returns first labels for all rows. It works on a
 // sample: from the clusters of the gap statistic it alternates between fitting
-// the prior to the clusters and sampling the clusters under the prior, which is
-// stochastic EM.
+// the prior to the clusters and sampling the clusters under the prior.
 func (m *model) pilot(ctx context.Context, alpha dpmm.Concentration) ([]int, error) {
 	p := m.subsample(pilotRows)
 	labels, err := p.roughClusters(ctx)
@@ -36,10 +36,9 @@ func (m *model) pilot(ctx context.Context, alpha dpmm.Concentration) ([]int, err
 		if s, err = dpmm.New(m.rng, p.family, p.rows, dpmm.Options{Alpha: alpha, Start: labels}); err != nil {
 			return nil, err
 		}
-		if err := s.Run(ctx, p.sweepsWithin(1e8, len(s.Sizes()), 5, 50), func(int) { p.fillHoles(s) }); err != nil {
+		if labels, err = p.consensus(ctx, s); err != nil {
 			return nil, err
 		}
-		labels = s.Labels()
 	}
 	m.prior, m.family = p.prior, p.family
 	if len(p.rows) == len(m.rows) {
@@ -50,6 +49,20 @@ func (m *model) pilot(ctx context.Context, alpha dpmm.Concentration) ([]int, err
 		return nil, err
 	}
 	return m.seatAll(typical(mixture, len(p.rows))), nil
+}
+
+// consensus runs a short chain and sums up its second half. Single draws split
+// clusters by chance, and a prior fitted to them would grow ever narrower.
+func (m *model) consensus(ctx context.Context, s *dpmm.Sampler[family.Row, family.RowModel]) ([]int, error) {
+	var draws [][]int
+	err := s.Run(ctx, m.sweepsWithin(1e8, len(s.Sizes()), 5, 100), func(int) {
+		m.fillHoles(s)
+		draws = append(draws, s.Labels())
+	})
+	if err != nil {
+		return nil, err
+	}
+	return summary.Optimal(draws[len(draws)/2:])
 }
 
 // subsample returns a model of at most n of the rows, which it shares with m.

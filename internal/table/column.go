@@ -167,12 +167,19 @@ func (t *Table) notationOf(j int, cells []string) (notation, error) {
 		return decimalPoint, nil
 	case t.shown == decimalPoint || t.shown == decimalComma:
 		return t.shown, nil
-	case slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, ",") }):
+	case slices.ContainsFunc(cells, suggestsThousands):
 		return 0, fmt.Errorf("%s: %q may have a decimal mark or grouped thousands; give --decimal point or --decimal comma",
 			t.Place(s.twoWays, name), cells[s.twoWays])
 	}
 	t.note("read %q in column %q with a decimal point; give --decimal comma if the point groups thousands", cells[s.twoWays], name)
 	return decimalPoint, nil
+}
+
+// suggestsThousands reports whether a cell, beside one like 1.200, makes a decimal
+// point too doubtful to assume: it has a comma, or is whole and in the hundreds.
+func suggestsThousands(cell string) bool {
+	x, _ := parseNumber(cell, decimalPoint)
+	return strings.Contains(cell, ",") || !strings.Contains(cell, ".") && math.Abs(x) >= 100
 }
 
 // categorical takes each spelling as a level, except that in a column of

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // A notation is a way to write numbers. A set of them is their bitwise or.
@@ -73,12 +75,12 @@ func parsePlain(s string) (float64, bool) {
 	return x, !math.IsNaN(x) && (err == nil || math.IsInf(x, 0))
 }
 
-// bare takes off a number's sign and ornaments.
+// bare takes off a number's sign and ornaments, and narrows full-width digits.
 func bare(cell string) (digits string, sign float64) {
 	trim := func(s string) string {
 		return strings.TrimFunc(s, func(r rune) bool { return r == '%' || unicode.IsSpace(r) || unicode.Is(unicode.Sc, r) })
 	}
-	cell = trim(cell)
+	cell = trim(width.Narrow.String(cell))
 	for _, minus := range [][2]string{{"-", ""}, {"−", ""}, {"–", ""}, {"(", ")"}, {"", "-"}} {
 		if rest, ok := strings.CutPrefix(cell, minus[0]); ok && strings.HasSuffix(rest, minus[1]) {
 			return trim(strings.TrimSuffix(rest, minus[1])), -1

@@ -75,7 +75,7 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 // of c number its bags after those of m.
 func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Options, start starter) (*Model, error) {
 	if len(c.Bags) == 0 {
-		return nil, nothingToFit(Totals{}.plus(c.Rows))
+		return nil, nothingToFit(Totals{}.plus(c.Rows), notes)
 	}
 	chains, err := sample(ctx, c, o, start)
 	if err != nil {
@@ -85,7 +85,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 	next := &Model{
 		lexicon: c.Lexicon, menu: chains[best].Menu(), run: run, keepDuplicates: m.keepDuplicates,
 		totals: m.totals.plus(c.Rows),
-		notes:  validText(slices.Concat(notes, c.Summary.Notes())),
+		notes:  validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
 		rows:   c.Rows,
 	}
 	if m.menu != nil {
@@ -116,12 +116,19 @@ func (t Totals) plus(rows []corpus.Row) Totals {
 	return t
 }
 
-func nothingToFit(t Totals) error {
-	if t.Rows() == 0 {
-		return errors.New("no usable text: the input holds no documents")
+// nothingToFit says what became of the documents, and how they were read.
+func nothingToFit(t Totals, notes []string) error {
+	var causes []string
+	for i, n := range []int{t.Empty, t.Duplicates, t.Unreadable} {
+		if n > 0 {
+			cause := []string{"no word left after cleaning", "a copy of one in the model", "unreadable"}[i]
+			causes = append(causes, fmt.Sprintf("%s (%d of %d)", cause, n, t.Rows()))
+		}
 	}
-	return fmt.Errorf("no usable text: of %d documents, %d have no word left, %d are already in the model and %d are unreadable",
-		t.Rows(), t.Empty, t.Duplicates, t.Unreadable)
+	if causes == nil {
+		causes = []string{"the input holds no documents"}
+	}
+	return errors.New("no usable text: " + strings.Join(append(causes, notes...), "; "))
 }
 
 // number gives ids to the menu's topics: the old ones keep theirs, and the rest

@@ -39,7 +39,7 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 		return m, nil
 	}
 	s.place(c.Rows)
-	notes := slices.Concat(m.notes, []string{fmt.Sprintf("update %d: %s", m.run.Updates+1, s.account(len(c.Rows)))}, o.notes())
+	notes := append([]string{fmt.Sprintf("update %d: %s", m.run.Updates+1, s.account(len(c.Rows)))}, o.notes()...)
 	return m.grow(ctx, c, notes, o, func(so crf.Options) (*crf.Chain, error) {
 		return crf.Extend(m.menu, c.Bags, c.Lexicon.Len(), so)
 	})

@@ -128,7 +128,7 @@ class _Job:
 def _checkpoint_folder(sc: SparkContext) -> Location:
     """Returns the folder that the user named. Spark adds a level to it for each driver."""
     if sc.getCheckpointDir() is None:
-        if not sc.master.startswith("local"):
+        if not str(sc.master).startswith("local"):
             raise HDPError("call SparkContext.setCheckpointDir first, with a folder that every executor can reach")
         sc.setCheckpointDir(Path(sc._temp_dir, "checkpoints").as_uri())
     return Location(sc, str(sc.getCheckpointDir())).parent

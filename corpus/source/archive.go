@@ -142,7 +142,7 @@ func (f *file) readMembers(entries []entry, listErr error) error {
 	top := sharedFolder(entries)
 	for i := range entries {
 		e := &entries[i]
-		e.name = e.name[len(top):]
+		e.name = cmp.Or(e.name[len(top):], "unnamed")
 		e.folder, e.depth, e.allowance = path.Join(f.folder, path.Dir(e.name)), f.depth+1, f.allowance
 		if !f.collection.alone() {
 			e.name = f.name + "/" + e.name

@@ -28,6 +28,7 @@ var folderReadings = []reading{
 	{"tar", one("a.tgz", gzipped(articles.tar())), auto, articleRows, ""},
 	{"zip among files", files{"a.zip": files{"x/1": "one", "y/1.gz": gzipped("two")}.zip(), "b": "three"}, auto,
 		rows("a.zip/x/1|x||one", "a.zip/y/1.gz|y||two", "b|||three"), ""},
+	{"a member without a name", one("a.zip", files{"": "one", "b": "two"}.zip()), auto, rows("unnamed|||one", "b|||two"), ""},
 	{"gzip cut off", one("a.gz", strings.TrimSuffix(gzipped("a\nb\n"), "\x00")), auto, rows("a.gz:1|||a", "a.gz:2|||b", "a.gz|||!cut off before its end"), ""},
 	{"packed too deep", one("a", gzipped(gzipped(gzipped(gzipped(gzipped("x")))))), auto, nil, "error: a: packed deeper"},
 	{"mixed encodings", files{"a": "caf\xE9 au lait", "b": "\xCF\xF0\xE8\xE2\xE5\xF2, \xEA\xE0\xEA \xE4\xE5\xEB\xE0", "c": "\xFF\xFEo\x00k\x00"}, auto,

@@ -5,7 +5,7 @@ import sys
 import time
 
 import numpy as np
-from sklearn.mixture import BayesianGaussianMixture
+from sklearn.mixture import BayesianGaussianMixture  # type: ignore[import-untyped, unused-ignore]
 
 
 def main(path: str, seed: int) -> None:

@@ -59,6 +59,9 @@ func main() {
 	// His precision is Wishart with scale [[1, 0.5], [0.5, 1]]; this is the inverse.
 	plane := must(family.NewNormalInvWishart([]float64{0, 0}, 1, 2, [][]float64{{4. / 3, -2. / 3}, {-2. / 3, 4. / 3}}))
 	for _, row := range rows {
+		if row.options.Auxiliary > 2 { // slow here, and not in his table
+			continue
+		}
 		report(row.name, row.table4, *chains, func(rng *rand.Rand) []float64 {
 			return measure(rng, plane, thirtyPoints(rng), row.options, 10_000, (*family.Gaussian).Mean)
 		})

@@ -66,6 +66,9 @@ func (o *evaluator) run(cmd *cobra.Command, args []string) (err error) {
 	if err != nil {
 		return err
 	}
+	for n := len(o.Labels); n > m.Rows() && o.Labels[n-1] == ""; n-- {
+		o.Labels = o.Labels[:n-1] // blank lines at the end
+	}
 	e, err := m.Evaluate(cmd.Context(), o.EvaluateOptions)
 	if err != nil {
 		return err

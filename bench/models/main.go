@@ -21,9 +21,10 @@ func main() {
 		log.Fatal("usage: models WINE.csv")
 	}
 	wine := must(source.ReadTable(os.Args[1], source.Options{}))
-	compareOnSplits(wine).print()
+	const defaultSweeps = 0
+	compareOnSplits(wine, defaultSweeps).print()
 	for seed := range uint64(3) {
-		fmt.Printf("13 columns, 10 folds, seed %d: %s\n", seed+1, describe(crossValidate(wine, seed+1)))
+		fmt.Printf("13 columns, 10 folds, seed %d: %s\n", seed+1, describe(crossValidate(wine, defaultSweeps, seed+1)))
 	}
 
 	train, _ := split(wine, 0)

@@ -36,11 +36,11 @@ type comparison struct {
 	plain                   [len(penalties)][]float64
 }
 
-func compareOnSplits(wine *source.Table) (c comparison) {
+func compareOnSplits(wine *source.Table, sweeps int) (c comparison) {
 	ctx := context.Background()
 	for number := range uint64(splits) {
 		train, test := split(wine, number)
-		m := must(classify.Fit(ctx, train, label, classify.Options{Selection: fourColumns, Seed: 1}))
+		m := must(classify.Fit(ctx, train, label, classify.Options{Selection: fourColumns, Sweeps: sweeps, Seed: 1}))
 		s := must(m.Predict(ctx, test, classify.Selection{})).Scores()
 		c.ours, c.precision, c.recall = append(c.ours, s.Accuracy), append(c.precision, s.MacroPrecision), append(c.recall, s.MacroRecall)
 		for p, penalty := range penalties {
@@ -67,8 +67,8 @@ func estimate(values []float64) string {
 	return fmt.Sprintf("%.4f ± %.4f", mean, deviation/math.Sqrt(float64(len(values))))
 }
 
-func crossValidate(wine *source.Table, seed uint64) *classify.Scores {
-	return must(classify.CrossValidate(context.Background(), wine, label, 10, classify.Options{Seed: seed})).Scores()
+func crossValidate(wine *source.Table, sweeps int, seed uint64) *classify.Scores {
+	return must(classify.CrossValidate(context.Background(), wine, label, 10, classify.Options{Sweeps: sweeps, Seed: seed})).Scores()
 }
 
 func describe(s *classify.Scores) string {

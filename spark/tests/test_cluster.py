@@ -12,7 +12,7 @@ from pyspark.sql import SparkSession
 from standalone import CONFIGURATION, ENVIRONMENT, HOME, PATIENCE, QUICK_START, Standalone, await_line, kill
 from support import ROOT, hdptopics, shared, table, token_files
 
-from hdptopics_spark import _command
+from hdptopics_spark import _cluster, _command
 from hdptopics_spark._chain import Round
 from hdptopics_spark._files import Layout, read
 from hdptopics_spark._fit import fit
@@ -28,14 +28,17 @@ def assert_same_topics(a: Path, b: Path) -> None:
         assert (a / name).read_bytes() == (b / name).read_bytes()
 
 
-def test_a_killed_executor_changes_nothing(spark: SparkSession, cluster: Standalone, tmp_path: Path) -> None:
+def test_a_killed_executor_changes_nothing(
+    spark: SparkSession, cluster: Standalone, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
     def sabotage(r: Round) -> None:
         if r.number == 5:  # two rounds after a checkpoint, which must be done again
             cluster.kill_an_executor()
 
     tokens = token_files(tmp_path / "in")
     # More parts and partitions than the driver takes frames from, so the executors add them up.
-    settings = {"sweeps": 5, "shards": 11, "partitions": 9, "partBytes": 25_000, "checkpointInterval": 3}
+    monkeypatch.setattr(_cluster, "FAN_IN", 2)
+    settings = {"sweeps": 5, "shards": 11, "partitions": 3, "partBytes": 100_000, "checkpointInterval": 3}
     with fit(read(spark, [str(tokens)], Layout("tokens")), settings, sabotage) as fitted:
         (tmp_path / "model.hdp").write_bytes(fitted.model)
         documents = fitted.documents.collect()

@@ -80,7 +80,9 @@ class Chain:
         self._documents = cached(restore(cluster.sc, state.documents))
         self._seatings = restore(cluster.sc, state.seatings) if state.seatings else None
         self._answers: Answers | None = None
-        self._lineage: list[Broadcast[bytes]] = []  # the orders since the checkpoint, which lost work needs again
+        # The orders since the checkpoint, which lost work needs again. They must not even be unpersisted:
+        # an executor would delete their file, and still hand its path to Python.
+        self._lineage: list[Broadcast[bytes]] = []
 
     def shards(self) -> RDD[tuple[bytes, bytes]]:
         """Returns each shard's documents and seating."""
@@ -109,7 +111,6 @@ class Chain:
         try:
             return raw(self._cluster.reduce("reports", answers.last)).collect()
         finally:
-            orders.unpersist()
             if self._answers:
                 self._answers.unpersist()
             self._answers, self._seatings = answers, answers.body

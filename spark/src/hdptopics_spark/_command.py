@@ -6,6 +6,8 @@ import sys
 from collections.abc import Sequence
 from dataclasses import fields
 
+from py4j.protocol import Py4JJavaError
+from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
 from ._chain import log
@@ -54,6 +56,12 @@ def _words(text: str) -> list[str]:
     return text.split(",")
 
 
+def _without_stack(error: Exception) -> str:
+    """Spark has logged the stack traces already."""
+    lines = [line for line in str(error).splitlines() if line.strip() and not line[0].isspace()]
+    return " ".join(dict.fromkeys(lines))
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     usage = parser()
     args = usage.parse_args(argv)
@@ -68,8 +76,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         with SparkSession.builder.appName("hdptopics").getOrCreate() as spark:
             spark.sparkContext.setLogLevel(spark.conf.get("spark.log.level", None) or "WARN")
             run(spark, args)
-    except HDPError as e:
-        print(f"hdptopics: {e}", file=sys.stderr)
+    except (HDPError, PySparkException, Py4JJavaError) as e:
+        print(f"hdptopics: {_without_stack(e)}", file=sys.stderr)
         return 1
     print(f"The results are in {args.output}.")
     return 0

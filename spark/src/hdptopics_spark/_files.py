@@ -38,7 +38,10 @@ class Layout:
 def read(spark: SparkSession, paths: Sequence[str], layout: Layout, exclude: Sequence[Location] = ()) -> Rows:
     files = _list(spark, paths, exclude)
     reader = _Reader(spark, [unquote(uri) for uri in files], layout)
-    table, fields = getattr(reader, layout.format or _format_of(list(files.values())))()
+    format = layout.format or _format_of(list(files.values()))
+    if layout.per != "line" and format != "text":
+        raise HDPError(f"--per {layout.per} is for text files, and these are {format}")
+    table, fields = getattr(reader, format)()
     file, block = table["_metadata.file_path"].alias("file"), table["_metadata.file_block_start"].alias("block")
     ranked = {uri: (rank, name) for rank, (uri, name) in enumerate(files.items())}
     return Rows(table.select(file, block, row(fields).alias("row")), ranked)
@@ -51,9 +54,12 @@ def _list(spark: SparkSession, paths: Sequence[str], exclude: Sequence[Location]
         root = Location(spark.sparkContext, path)
         if not root.exists():
             raise HDPError(f"{path}: no such file or folder")
+        if str(root) in map(str, exclude):
+            raise HDPError(f"{path} is both the input and the output; give -o another folder")
         listing = spark.read.load(_literal(str(root)), "binaryFile", recursiveFileLookup=True)
         top = root if len(paths) == 1 and root.is_folder() else root.parent
-        prefix, skipped = str(top).rstrip("/") + "/", tuple(f"{folder}/" for folder in exclude)
+        prefix = str(top).rstrip("/") + "/"
+        skipped = tuple(f"{folder}/" for folder in exclude if str(folder).startswith(f"{root}/"))
         for uri in sorted(map(plain_uri, listing.inputFiles()), key=lambda uri: unquote(uri).split("/")):
             if not unquote(uri).startswith(skipped):
                 files.setdefault(uri, unquote(uri).removeprefix(prefix))

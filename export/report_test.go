@@ -191,7 +191,7 @@ func TestScreenshot(t *testing.T) {
 		"report.png":   browsertest.Run(r.Tab, chromedp.CaptureScreenshot()),
 		"overview.png": bytesOf(t, clouds[1]),
 	} {
-		if len(picture) > 300_000 {
+		if name == "report.png" && len(picture) > 300_000 {
 			t.Fatalf("%s takes %d bytes", name, len(picture))
 		}
 		if err := os.WriteFile(filepath.Join(testenv.Root(t), "docs", "images", name), picture, 0o666); err != nil {

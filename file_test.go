@@ -109,6 +109,9 @@ func TestVersion1Opens(t *testing.T) {
 func TestAnyCutOrChangeIsFound(t *testing.T) {
 	data := encoded(t, rich(t))
 	for i := range data {
+		if testing.Short() && i > headerBytes && i%37 > 0 {
+			continue
+		}
 		_, err := Decode(bytes.NewReader(data[:i]))
 		wantError(t, err, "cut off")
 

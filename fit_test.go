@@ -201,10 +201,13 @@ func interrupt(t *testing.T, sweeps int, o Options, run func(context.Context, Op
 }
 
 func TestResumeGivesTheSameModel(t *testing.T) {
-	old := mustFit(t, each(threeLists()), Options{})
+	old, docs := mustFit(t, each(threeLists()), Options{}), corpora.Posts()
+	if testing.Short() {
+		docs = each(drawn(30, 2, 3))
+	}
 	for name, run := range map[string]func(context.Context, Options) (*Model, error){
-		"fit":    func(ctx context.Context, o Options) (*Model, error) { return Fit(ctx, corpora.Posts(), o) },
-		"update": func(ctx context.Context, o Options) (*Model, error) { return old.Update(ctx, corpora.Posts(), o) },
+		"fit":    func(ctx context.Context, o Options) (*Model, error) { return Fit(ctx, docs, o) },
+		"update": func(ctx context.Context, o Options) (*Model, error) { return old.Update(ctx, docs, o) },
 	} {
 		for _, o := range []Options{{}, {Chains: 2, Sampler: crf.Options{Sweeps: 60, Shards: 2, Sampler: crf.Full}}} {
 			want, err := run(t.Context(), o)

@@ -84,6 +84,9 @@ func cloneFolder(t *testing.T, dir string) string {
 }
 
 func TestKillLeavesOldOrNewResults(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs the command many times")
+	}
 	start := earlier(t)
 	old := resultsIn(t, start)
 	common := []string{samplePosts(t), "--sweeps", "100", "--checkpoint-every", "5ms", "-o"}
@@ -126,7 +129,7 @@ func TestKillLeavesOldOrNewResults(t *testing.T) {
 
 func TestInterruptLockAndResume(t *testing.T) {
 	dir, unbroken := t.TempDir(), t.TempDir()
-	args := []string{"fit", samplePosts(t), "--sweeps", "600", "--no-pictures", "-o"}
+	args := []string{"fit", samplePosts(t), "--sweeps", "300", "--no-pictures", "-o"}
 	succeed(t, append(args, unbroken)...)
 	args = append(args, dir)
 

@@ -102,7 +102,7 @@ func TestCrashAtEveryStepOfCommitAndRecovery(t *testing.T) {
 	}
 	first := 1
 	for crashed := true; crashed; first++ {
-		for second, again := 1, true; again; second++ {
+		for second, again := 1, true; again && (second < 3 || !testing.Short()); second++ {
 			s, commit := staged(t)
 			crashed = crash(t, s, first, commit)
 			again = crash(t, s, second, Set.Recover)

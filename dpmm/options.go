@@ -15,7 +15,7 @@ type Algorithm int
 // The numbers are those of Neal (2000), Markov chain sampling methods for
 // Dirichlet process mixture models.
 const (
-	Auto       Algorithm = iota // SplitMerge for a conjugate family, else Neal8
+	Auto       Algorithm = iota // SplitMerge for a conjugate or guided family, else Neal8
 	Neal1                       // Gibbs on each item's parameter; conjugate families only
 	Neal2                       // Gibbs on labels, then on parameters; conjugate families only
 	Neal3                       // Gibbs on labels, parameters integrated out; conjugate families only
@@ -24,7 +24,7 @@ const (
 	Neal6                       // Metropolis-Hastings on each item's parameter
 	Neal7                       // Metropolis-Hastings on singletons, Gibbs on the rest
 	Neal8                       // Gibbs with auxiliary parameters
-	SplitMerge                  // Neal3 and the moves of Jain and Neal (2004); conjugate families only
+	SplitMerge                  // Neal3 and the moves of Jain and Neal (2004); for a [Guided] family, Neal8 and such moves
 	Slice                       // stick breaking with slices and label switching (Hastie et al. 2014)
 	Blocked                     // Gibbs on a truncated stick (Ishwaran and James 2001)
 )
@@ -54,7 +54,7 @@ type Options struct {
 	Start []int
 	// Repeats is the number of proposals in a sweep: for each item in Neal5 and
 	// Neal6, by default 4; and to split or merge in SplitMerge, by default as
-	// many as there are clusters at the start, up to 50.
+	// many as there are clusters at the start, up to 50, or 2 for a guided family.
 	Repeats int
 	// Auxiliary is the number of new parameters that Neal8 offers an item; 3 by default.
 	Auxiliary int

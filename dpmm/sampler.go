@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 	"github.com/hdptopics/hdptopics/internal/draw"
 )
 
@@ -72,12 +73,13 @@ func New[X, P any](rng *rand.Rand, family Family[X, P], data []X, o Options) (*S
 		return nil, err
 	}
 	conjugate, _ := family.(Conjugate[X, P])
+	guides, _ := family.(Guided[X, P])
 	switch {
-	case o.Algorithm == Auto && conjugate != nil:
+	case o.Algorithm == Auto && (conjugate != nil || guides != nil):
 		o.Algorithm = SplitMerge
 	case o.Algorithm == Auto:
 		o.Algorithm = Neal8
-	case conjugate == nil && (o.Algorithm <= Neal3 || o.Algorithm == SplitMerge):
+	case conjugate == nil && (o.Algorithm <= Neal3 || o.Algorithm == SplitMerge && guides == nil):
 		return nil, fmt.Errorf("dpmm: %v needs a conjugate family, and %T is not one", o.Algorithm, family)
 	}
 	slots, sizes, err := firstLabels(rng, len(data), o.Start, o.Clusters)
@@ -89,11 +91,14 @@ func New[X, P any](rng *rand.Rand, family Family[X, P], data []X, o Options) (*S
 	}
 	s := &Sampler[X, P]{aside: rng.Uint64()}
 	s.state = state[X, P]{rng: rng, family: family, conjugate: conjugate, data: data, alpha: o.Alpha, slots: slots}
-	switch o.Algorithm {
-	case Neal3, SplitMerge:
+	switch {
+	case o.Algorithm == SplitMerge && conjugate == nil:
+		s.startParameters(len(sizes))
+		s.sweep = newGuided(&s.state, guides, o).sweep
+	case o.Algorithm == Neal3, o.Algorithm == SplitMerge:
 		s.collapsed = newCollapsed(&s.state, o)
 		s.sweep = s.collapsed.sweep
-	case Slice, Blocked:
+	case o.Algorithm == Slice, o.Algorithm == Blocked:
 		s.startParameters(len(sizes))
 		s.sweep = newSticks(&s.state, o).sweep
 	default:
@@ -143,16 +148,7 @@ func (s *Sampler[X, P]) Sweep() {
 // with the number of each from 1. If ctx ends first, Run returns its error and
 // the chain can go on.
 func (s *Sampler[X, P]) Run(ctx context.Context, sweeps int, after func(sweep int)) error {
-	for sweep := 1; sweep <= sweeps; sweep++ {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		s.Sweep()
-		if after != nil {
-			after(sweep)
-		}
-	}
-	return nil
+	return schedule.Repeat(ctx, sweeps, s.Sweep, after)
 }
 
 // Alpha returns the present concentration.

@@ -2,6 +2,7 @@ package dpmm
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
 )
@@ -154,8 +155,11 @@ func (s *splitter[X, P]) place(k int, choose func(item int, logOdds float64) int
 	return side, logOdds
 }
 
-func (s *splitter[X, P]) drawSide(_ int, logOdds float64) int {
-	if s.rng.Float64()*(1+math.Exp(logOdds)) < 1 {
+func (s *splitter[X, P]) drawSide(_ int, logOdds float64) int { return drawSide(s.rng, logOdds) }
+
+// drawSide returns 1 with the given log odds, and else 0.
+func drawSide(rng *rand.Rand, logOdds float64) int {
+	if rng.Float64()*(1+math.Exp(logOdds)) < 1 {
 		return 0
 	}
 	return 1

@@ -2,7 +2,8 @@ package main
 
 import (
 	"fmt"
-	"path/filepath"
+	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,12 +16,12 @@ func init() { commands = append(commands, clusterCommand) }
 
 type clusterJob struct {
 	cluster.Options
-	input  tableInput
-	output string
+	tableResults
+	input tableInput
 }
 
 func clusterCommand() *cobra.Command {
-	j := clusterJob{output: defaultOutput}
+	var j clusterJob
 	cmd := &cobra.Command{
 		Use:   "cluster TABLE",
 		Short: "Find the groups among the rows of a table",
@@ -30,27 +31,23 @@ chooses its priors from the data. It writes clusters.csv, clusters.json and
 clusters.svg. TABLE is a file, or - for standard input.`,
 		Example: `  hdptopics cluster flowers.csv -o out
   hdptopics cluster wine.csv --ignore Class -o out
+  hdptopics cluster patients.csv --group-field hospital
   hdptopics cluster survey.xlsx --columns age,income,region --algorithm slice`,
 		Args: needs("TABLE"),
 		RunE: j.run,
 	}
 	f, algorithms := cmd.Flags(), cluster.Algorithms()
 	f.SortFlags = false
-	outputFlag(cmd, &j.output)
+	j.addFlag(cmd)
 	j.input.addFlags(cmd)
-	f.StringVar(&j.Algorithm, "algorithm", algorithms[0], "fit by `NAME`: "+strings.Join(algorithms, ", "))
+	f.StringVar(&j.GroupField, "group-field", "", "find clusters that the groups in this `COLUMN` share")
+	f.StringVar(&j.Algorithm, "algorithm", "", "fit by `NAME`: "+strings.Join(algorithms, ", ")+" (default: the first, or neal3 for groups)")
 	choices(cmd, "algorithm", algorithms...)
-	f.Var(above0(&j.Sweeps), "sweeps", "make `N` sweeps (default: 20 to 1000, fewer for larger tables)")
-	f.Var(above0(&j.Alpha), "alpha", "hold α, the readiness to open a cluster, at `X` (default: learned)")
-	f.Uint64Var(&j.Seed, "seed", 1, "start the random numbers from `N`")
+	chainFlags(cmd, "20 to 1000", &j.Sweeps, &j.Alpha, &j.Seed)
 	return cmd
 }
 
 func (j *clusterJob) run(cmd *cobra.Command, args []string) error {
-	const rows, summary, plot = "clusters.csv", "clusters.json", "clusters.svg"
-	if j.output == "" {
-		return usagef("missing -o DIR")
-	}
 	if err := j.Validate(); err != nil {
 		return usageError{err}
 	}
@@ -58,29 +55,39 @@ func (j *clusterJob) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	folder, err := export.Open(j.output, "cluster")
+	j.Selection, j.Progress = j.input.columns, j.showSweep
+	names := []string{"clusters.csv", "clusters.json", "clusters.svg"}
+	if j.GroupField != "" {
+		names = append(names, "groups.csv")
+	}
+	var r *cluster.Result
+	err = j.write(cmd, "cluster", names, func() (_ []export.File, err error) {
+		r, err = cluster.Fit(cmd.Context(), cells, j.Options)
+		return filesOf(names, r.WriteCSV, r.WriteJSON, r.WriteSVG, r.WriteGroups), err
+	})
 	if err != nil {
-		return err
-	}
-	defer folder.Close()
-	if err := folder.Check(rows, summary, plot); err != nil {
-		return err
-	}
-	var bar progress
-	j.Selection = j.input.columns
-	j.Progress = func(done, total int) { bar.show(done, total, "sweep %d", done) }
-	r, err := cluster.Fit(cmd.Context(), cells, j.Options)
-	bar.clear()
-	if err != nil {
-		return err
-	}
-	files := []export.File{{Name: rows, Write: r.WriteCSV}, {Name: summary, Write: r.WriteJSON}, {Name: plot, Write: r.WriteSVG}}
-	if err := folder.Replace(cmd.Context(), files); err != nil {
 		return err
 	}
 	printClusters(cmd, r)
-	fmt.Fprintf(cmd.OutOrStdout(), "\nWrote %s, %s and %s.\n", filepath.Join(j.output, rows), summary, plot)
+	j.printWritten(cmd)
 	return nil
+}
+
+// printGroups shows each group's largest clusters.
+func printGroups(out io.Writer, groups []cluster.Group) {
+	const mostGroups, mostClusters = 20, 5
+	fmt.Fprintf(out, "\n%9s  group: clusters\n", "rows")
+	for _, g := range groups[:min(len(groups), mostGroups)] {
+		var parts []string
+		for left := slices.Clone(g.Rows); len(parts) < mostClusters && slices.Max(left) > 0; {
+			k := slices.Index(left, slices.Max(left))
+			parts, left[k] = append(parts, fmt.Sprintf("%d (%s)", k+1, percent(float64(left[k])/float64(g.Size)))), 0
+		}
+		fmt.Fprintf(out, "%9s  %s: %s\n", thousands(g.Size), oneLine(g.Name), strings.Join(parts, ", "))
+	}
+	if rest := len(groups) - mostGroups; rest > 0 {
+		fmt.Fprintf(out, "%9s  and %s\n", "...", counted(rest, "more group"))
+	}
 }
 
 func printClusters(cmd *cobra.Command, r *cluster.Result) {
@@ -93,6 +100,9 @@ func printClusters(cmd *cobra.Command, r *cluster.Result) {
 	}
 	if rest := len(r.Clusters) - shown; rest > 0 {
 		fmt.Fprintf(out, "%7s and %s\n", "...", counted(rest, "smaller cluster"))
+	}
+	if r.Groups != nil {
+		printGroups(out, r.Groups)
 	}
 	if chain := r.Fit.Chain; chain != nil && !chain.Settled {
 		warn(cmd, "the chain had not settled after %s; more --sweeps may change the clusters", counted(r.Fit.Sweeps, "sweep"))

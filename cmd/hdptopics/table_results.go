@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io"
 	"path/filepath"
 	"strings"
 
@@ -61,4 +62,12 @@ func (r *tableResults) printWritten(cmd *cobra.Command) {
 		list = list[:at] + " and" + list[at+1:]
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "\nWrote %s.\n", filepath.Join(r.output, list))
+}
+
+// filesOf gives each name the writer in its place.
+func filesOf(names []string, writers ...func(io.Writer) error) (files []export.File) {
+	for i, name := range names {
+		files = append(files, export.File{Name: name, Write: writers[i]})
+	}
+	return files
 }

@@ -12,9 +12,7 @@ package classify
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -30,8 +28,8 @@ type Selection = table.Options
 // Options are the settings of a fit. The zero value is the default.
 type Options struct {
 	Selection Selection
-	// Sweeps is the length of the chain, of which the first half is left out.
-	// By default it is from 100 to 1000, fewer for larger tables.
+	// Sweeps is by default from 100 to 1000, fewer for larger tables. They are
+	// shared among up to 8 chains, and the first half of each is left out.
 	Sweeps int
 	// Alpha, if not 0, fixes the concentration.
 	Alpha float64
@@ -79,11 +77,8 @@ type training struct {
 }
 
 func newTraining(cells *source.Table, label string, o Options) (*training, error) {
-	switch {
-	case o.Sweeps < 0:
-		return nil, errors.New("the number of sweeps must not be negative")
-	case !(o.Alpha >= 0) || math.IsInf(o.Alpha, 0):
-		return nil, fmt.Errorf("alpha must be positive and finite, not %v", o.Alpha)
+	if err := schedule.Check(o.Sweeps, o.Alpha); err != nil {
+		return nil, err
 	}
 	typed, err := table.New(cells, o.Selection, label)
 	if err != nil {
@@ -129,26 +124,37 @@ func (t *training) affordableSweeps() int {
 // mostDraws is the most states of the chain that a model keeps.
 const mostDraws = 200
 
+// The sweeps are shared among several chains. With many columns a chain keeps
+// to one of many good partitions, and their average predicts better than any.
+const mostChains, shortestChain = 8, 100
+
 // fit learns from the rows that are used, and from nothing in the others.
 func (t *training) fit(ctx context.Context, stream uint64, used func(row int) bool, progress func(done, total int)) (*Model, error) {
 	file := modelFile{Format: format, Version: version, Label: t.label.Name, Classes: t.label.Levels, Notes: t.Notes}
 	for _, c := range t.Columns {
 		file.Columns = append(file.Columns, newColumn(c, used))
 	}
-	var items []*item
-	for row, class := range t.label.Codes {
-		if used(row) {
-			items = append(items, newItem(file.Columns, t.Columns, row, class))
-		}
-	}
 	rng := rand.New(rand.NewPCG(t.o.Seed, stream))
-	c, err := newChain(rng, newLayout(file.Columns, len(file.Classes)), items, dpmm.Concentration{Value: t.o.Alpha})
-	if err != nil {
-		return nil, err
-	}
-	plan := schedule.Plan{Sweeps: t.o.Sweeps, Draws: mostDraws, Progress: progress}
-	if err := plan.Run(ctx, c.sweep, func(int) { file.Draws = append(file.Draws, c.freeze()) }); err != nil {
-		return nil, err
+	chains, done := min(max(t.o.Sweeps/shortestChain, 1), mostChains), 0
+	for k := range chains {
+		var items []*item
+		for row, class := range t.label.Codes {
+			if used(row) {
+				items = append(items, newItem(file.Columns, t.Columns, row, class))
+			}
+		}
+		c, err := newChain(rng, newLayout(file.Columns, len(file.Classes)), items, dpmm.Concentration{Value: t.o.Alpha})
+		if err != nil {
+			return nil, err
+		}
+		plan := schedule.Plan{Sweeps: (t.o.Sweeps + k) / chains, Draws: mostDraws / chains, Progress: func(int, int) {
+			if done++; progress != nil {
+				progress(done, t.o.Sweeps)
+			}
+		}}
+		if err := plan.Run(ctx, c.sweep, func(int) { file.Draws = append(file.Draws, c.freeze()) }); err != nil {
+			return nil, err
+		}
 	}
 	return &Model{file}, nil
 }

@@ -57,53 +57,28 @@ func (e *expert) fillHoles(rng *rand.Rand, x *item) {
 type experts struct {
 	*logit
 	normal      *family.NormalInvChiSq
-	categorical *family.Categorical // nil without such columns
-	scales      *scales             // of the coefficients
+	categorical *family.Categorical
+	scales      *scales // of the coefficients
 }
 
 // newExperts expects scaled numbers: a cluster's variance is about half its
 // column's. Thornton's prior on the variance is log-normal; this one is drawn
 // from exactly, and does not collapse on tied values.
 func newExperts(l layout, own *scales) (f *experts, err error) {
-	f = &experts{logit: newLogit(l), scales: own}
+	f = &experts{logit: newLogit(l), categorical: new(family.Categorical), scales: own}
 	if f.normal, err = family.NewNormalInvChiSq(0, 0.5, 4, 0.3); err == nil && len(l.levels) > 0 {
 		f.categorical, err = family.NewCategorical(l.levels, 1)
 	}
 	return f, err
 }
 
-func (f *experts) Draw(rng *rand.Rand) *expert {
-	e := &expert{Means: make([]float64, f.numbers), Deviations: make([]float64, f.numbers), Coefficients: f.drawCoefficients(rng, f.scales)}
-	f.updateCovariates(rng, e, nil)
-	return e
-}
+func (f *experts) Draw(rng *rand.Rand) *expert { return f.newGuide(nil).Draw(rng) }
 
 func (f *experts) LogLikelihood(x *item, e *expert) float64 {
 	return e.logDensity(x) + f.logLabel(x, e.Coefficients)
 }
 
 func (f *experts) Update(rng *rand.Rand, e *expert, items []*item) *expert {
-	f.updateCovariates(rng, e, items)
 	f.move(rng, e.Coefficients, f.scales, items)
-	return e
-}
-
-func (f *experts) updateCovariates(rng *rand.Rand, e *expert, items []*item) {
-	posterior := f.normal.NewPosterior()
-	for j := range e.Means {
-		posterior.Reset()
-		for _, x := range items {
-			posterior.Add(x.numbers[j])
-		}
-		p := posterior.Draw(rng)
-		e.Means[j], e.Deviations[j] = p.Location, p.Scale
-	}
-	e.setPeak()
-	if f.categorical != nil {
-		counts := f.categorical.NewPosterior()
-		for _, x := range items {
-			counts.Add(x.levels)
-		}
-		e.LogLevels = counts.Draw(rng)
-	}
+	return f.newGuide(items).drawWith(rng, e.Coefficients)
 }

@@ -2,7 +2,6 @@ package classify
 
 import (
 	"io"
-	"strconv"
 
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
 	"github.com/hdptopics/hdptopics/internal/table"
@@ -17,11 +16,7 @@ func (p *Predictions) WriteCSV(w io.Writer) error {
 	}
 	return output.CSV(w, header, len(p.Rows), func(i int) []string {
 		row := p.Rows[i]
-		label := row.Label
-		if _, err := strconv.ParseFloat(label, 64); err != nil { // a class such as -1 is no formula
-			label = table.TextCell(label)
-		}
-		return append([]string{table.TextCell(row.ID), label}, output.Numbers(row.Probabilities...)...)
+		return append([]string{table.TextCell(row.ID), output.Level(row.Label)}, output.Numbers(row.Probabilities...)...)
 	})
 }
 

@@ -9,15 +9,16 @@ package cluster
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/dpmm/franchise"
+	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
+	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 
@@ -29,7 +30,11 @@ type Selection = table.Options
 // Options are the settings of [Fit]. The zero value is the default.
 type Options struct {
 	Selection Selection
-	// Algorithm is one of [Algorithms]; by default the first.
+	// GroupField, unless empty, names a column of groups that share the
+	// clusters, each in its own proportions: see package franchise.
+	GroupField string
+	// Algorithm is one of [Algorithms]; by default the first. Groups need
+	// "neal3", their default, or "neal2" or "neal8".
 	Algorithm string
 	// Sweeps is the length of the chain, of which the first quarter is left
 	// out. By default it is from 20 to 1000, fewer for larger tables. It is also
@@ -65,12 +70,10 @@ func (o Options) Validate() error {
 	switch {
 	case o.Algorithm != "" && !slices.Contains(Algorithms(), o.Algorithm):
 		return fmt.Errorf("unknown algorithm %q; choose one of %s", o.Algorithm, strings.Join(Algorithms(), ", "))
-	case o.Sweeps < 0:
-		return errors.New("the number of sweeps must not be negative")
-	case !(o.Alpha >= 0) || math.IsInf(o.Alpha, 0):
-		return fmt.Errorf("alpha must be positive and finite, not %v", o.Alpha)
+	case o.Algorithm != "" && o.GroupField != "" && franchises[o.Algorithm] == franchise.Auto:
+		return fmt.Errorf("%s cannot fit groups; choose neal3, neal2 or neal8", o.Algorithm)
 	}
-	return nil
+	return schedule.Check(o.Sweeps, o.Alpha)
 }
 
 // Fit clusters the rows of a table. The same table and options give the same result.
@@ -78,43 +81,54 @@ func Fit(ctx context.Context, cells *source.Table, o Options) (*Result, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	if o.GroupField != "" {
+		o.Algorithm = cmp.Or(o.Algorithm, dpmm.Neal3.String())
+	}
 	o.Algorithm = cmp.Or(o.Algorithm, Algorithms()[0])
 	if o.Progress == nil {
 		o.Progress = func(int, int) {}
 	}
-	t, err := table.New(cells, o.Selection)
+	t, groups, err := open(cells, o)
 	if err != nil {
 		return nil, err
 	}
 	if len(t.Columns) == 0 && slices.ContainsFunc(t.Skipped, func(s table.Skip) bool { return s.Reason == table.Constant }) {
-		return alike(t, o), nil
+		return alike(t, groups, o), nil
 	}
 	if err := t.NeedColumns(); err != nil {
 		return nil, err
 	}
 	rng := rand.New(rand.NewPCG(o.Seed, 0))
-	m, err := newModel(rng, t)
+	m := new(model)
+	if m.Model, err = tabular.New(rng, t); err != nil {
+		return nil, err
+	}
+	pooled := dpmm.Concentration{Value: o.Alpha}
+	if o.GroupField != "" { // α is then that of the groups
+		pooled.Value = 0
+	}
+	start, err := m.Pilot(ctx, pooled)
 	if err != nil {
 		return nil, err
 	}
-	start, err := m.pilot(ctx, dpmm.Concentration{Value: o.Alpha})
+	var found finding
+	switch {
+	case o.GroupField != "":
+		found, err = m.sampleGroups(ctx, start, groups.Codes, o)
+	case o.Algorithm == variational || o.Algorithm == sugs:
+		found, err = m.approximate(ctx, start, o)
+	default:
+		found, err = m.sample(ctx, start, o)
+	}
 	if err != nil {
 		return nil, err
 	}
-	fit := m.sample
-	if o.Algorithm == variational || o.Algorithm == sugs {
-		fit = m.approximate
-	}
-	found, err := fit(ctx, start, o)
-	if err != nil {
-		return nil, err
-	}
-	return describe(t, m, found, o), nil
+	return describe(t, groups, m, found, o), nil
 }
 
 // alike is the result for rows that nothing tells apart.
-func alike(t *table.Table, o Options) *Result {
+func alike(t *table.Table, groups table.Column, o Options) *Result {
 	n := len(t.IDs)
 	t.Notes = append(t.Notes, "no column varies, so there is one cluster")
-	return describe(t, &model{}, finding{labels: make([]int, n), confidence: slices.Repeat([]float64{1}, n)}, o)
+	return describe(t, groups, &model{new(tabular.Model)}, finding{labels: make([]int, n), confidence: slices.Repeat([]float64{1}, n)}, o)
 }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 // The page, and the frame of the plot within it.
@@ -72,12 +74,12 @@ func (c canvas) frame(v view, x, y axis) {
 	for _, tick := range x.ticks() {
 		at, _ := x.place(tick)
 		c.printf(`<path d="M%.1f %dv%d" stroke="#e8e8e8"/>`, left+at*width, top, height)
-		c.text(left+at*width, top+height+18, `text-anchor="middle" fill="#666"`, numberText(tick, 7))
+		c.text(left+at*width, top+height+18, `text-anchor="middle" fill="#666"`, round.Text(tick, 7))
 	}
 	for _, tick := range y.ticks() {
 		at, _ := y.place(tick)
 		c.printf(`<path d="M%d %.1fh%d" stroke="#e8e8e8"/>`, left, top+(1-at)*height, width)
-		c.text(left-8, top+(1-at)*height+4, `text-anchor="end" fill="#666"`, numberText(tick, 7))
+		c.text(left-8, top+(1-at)*height+4, `text-anchor="end" fill="#666"`, round.Text(tick, 7))
 	}
 	c.text(left+width/2, top+height+42, `text-anchor="middle"`, shortened(v.x, 70))
 	c.text(-(top + height/2), 18, `text-anchor="middle" transform="rotate(-90)"`, shortened(v.y, 60))

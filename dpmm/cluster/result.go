@@ -3,11 +3,10 @@ package cluster
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
+	"github.com/hdptopics/hdptopics/internal/round"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 
@@ -17,19 +16,16 @@ type Result struct {
 	Columns  []Column  `json:"columns"` // those used, over all rows
 	Fit      Run       `json:"fit"`
 	Clusters []Cluster `json:"clusters"`
-	Notes    []string  `json:"notes"` // what was decided
-	Rows     []Row     `json:"-"`     // in the table's order
+	Groups   []Group   `json:"groups,omitempty"` // sorted by name; nil without a GroupField
+	Notes    []string  `json:"notes"`            // what was decided
+	Rows     []Row     `json:"-"`                // in the table's order
 
 	model *model
 }
 
-// Row is the answer for one row.
-type Row struct {
-	ID      string
-	Cluster int
-	// Probability is that of the row being in this cluster.
-	Probability float64
-}
+// Row is the answer for one row: its ID (string), its Cluster (int), and the
+// Probability (float64) that it is in that cluster.
+type Row = tabular.Membership
 
 // Cluster describes one cluster. They are numbered from 1 by falling size.
 type Cluster struct {
@@ -62,6 +58,7 @@ type Run struct {
 	Seed      uint64  `json:"seed"`
 	Sweeps    int     `json:"sweeps"`
 	Alpha     float64 `json:"alpha"`           // the posterior mean
+	Gamma     float64 `json:"gamma,omitempty"` // the same of the franchise's γ; 0 without groups
 	Prior     *Prior  `json:"prior,omitempty"` // nil without numeric columns
 	Chain     *Chain  `json:"chain,omitempty"` // nil for an approximation
 }
@@ -91,24 +88,23 @@ type Chain struct {
 	Acceptance map[string]float64 `json:"acceptance,omitempty"`
 }
 
-func describe(t *table.Table, m *model, found finding, o Options) *Result {
+func describe(t *table.Table, groups table.Column, m *model, found finding, o Options) *Result {
 	r := &Result{Table: t.Name, Notes: append([]string{}, t.Notes...), model: m}
-	r.Fit = Run{Algorithm: o.Algorithm, Seed: o.Seed, Sweeps: found.sweeps, Alpha: rounded(found.alpha, 4), Prior: m.describePrior(), Chain: found.chain}
-	if len(m.smoothed) > 0 {
-		r.Notes = append(r.Notes, "spread the tied values of "+strings.Join(m.smoothed, ", ")+" over their rounding step")
-	}
-	var all []int
-	members := make([][]int, slices.Max(found.labels)+1)
-	for i, k := range found.labels {
-		r.Rows = append(r.Rows, Row{t.IDs[i], k + 1, math.Round(1000*found.confidence[i]) / 1000})
-		all, members[k] = append(all, i), append(members[k], i)
+	r.Fit = Run{Algorithm: o.Algorithm, Seed: o.Seed, Sweeps: found.sweeps, Alpha: round.Digits(found.alpha, 4), Prior: m.describePrior(), Chain: found.chain}
+	r.Fit.Gamma, r.Notes = round.Digits(found.gamma, 4), append(r.Notes, m.Notes()...)
+	var members [][]int
+	r.Rows, members = tabular.Memberships(t.IDs, found.labels, found.confidence)
+	all := make([]int, len(r.Rows))
+	for i := range all {
+		all[i] = i
 	}
 	r.Columns = describeColumns(t, all)
 	for k, rows := range members {
 		c := Cluster{ID: k + 1, Size: len(rows), Share: ratio(len(rows), len(all)), Columns: describeColumns(t, rows)}
-		c.Label = label(c, r.Columns)
+		c.Label = t.Marks(rows)
 		r.Clusters = append(r.Clusters, c)
 	}
+	r.Groups = describeGroups(groups, r)
 	return r
 }
 
@@ -131,13 +127,13 @@ func describeColumns(t *table.Table, rows []int) []Column {
 		}
 		mean, deviation := known.Moments()
 		if len(known.Numbers) > 0 {
-			described.Mean = new(rounded(mean, 10))
+			described.Mean = new(round.Digits(mean, 10))
 		}
 		if len(known.Numbers) > 1 {
 			if slices.Min(known.Numbers) == slices.Max(known.Numbers) {
 				deviation = 0
 			}
-			described.Deviation = new(rounded(deviation, 6))
+			described.Deviation = new(round.Digits(deviation, 6))
 		}
 		columns = append(columns, described)
 	}
@@ -145,18 +141,18 @@ func describeColumns(t *table.Table, rows []int) []Column {
 }
 
 func (m *model) describePrior() *Prior {
-	if len(m.numeric) == 0 {
+	if len(m.Numeric) == 0 {
 		return nil
 	}
-	p := &Prior{Kappa: rounded(m.prior.Kappa, 4), Nu: rounded(m.prior.Nu, 4)}
-	for j, s := range m.numeric {
-		p.Mean = append(p.Mean, rounded(s.centre+s.spread*m.prior.Mean[j], 6))
-		p.Scale = append(p.Scale, rounded(s.spread*s.spread*m.prior.Scale[j], 4))
+	p := &Prior{Kappa: round.Digits(m.Prior.Kappa, 4), Nu: round.Digits(m.Prior.Nu, 4)}
+	for j, s := range m.Numeric {
+		p.Mean = append(p.Mean, round.Digits(s.Centre+s.Spread*m.Prior.Mean[j], 6))
+		p.Scale = append(p.Scale, round.Digits(s.Spread*s.Spread*m.Prior.Scale[j], 4))
 	}
 	return p
 }
 
-func describeChain(draws [][]int, trace []float64, moves []dpmm.Move) *Chain {
+func describeChain(draws [][]int, trace []float64) *Chain {
 	c := &Chain{Draws: len(draws), Acceptance: map[string]float64{}}
 	var counts []int
 	for _, labels := range draws {
@@ -168,22 +164,13 @@ func describeChain(draws [][]int, trace []float64, moves []dpmm.Move) *Chain {
 		c.Clusters = append(c.Clusters, ratio(count, len(draws)))
 	}
 	if rHat, size := summary.RHat([][]float64{trace}), summary.EffectiveSize(trace); !math.IsNaN(rHat+size) && !math.IsInf(rHat, 0) {
-		c.RHat, c.EffectiveSize = rounded(rHat, 3), rounded(size, 3)
+		c.RHat, c.EffectiveSize = round.Digits(rHat, 3), round.Digits(size, 3)
 	}
 	const mostRHat, leastGain = 1.2, 0.01
 	first, middle, last := draws[0], draws[len(draws)/2], draws[len(draws)-1]
 	next := draws[min(len(draws)/2+1, len(draws)-1)]
 	c.Settled = len(draws) >= 4 && (c.RHat <= mostRHat || summary.ARI(first, last) > summary.ARI(middle, next)-leastGain)
-	for _, move := range moves {
-		c.Acceptance[move.Name] = rounded(move.Rate(), 3)
-	}
 	return c
 }
 
-func ratio(part, whole int) float64 { return rounded(float64(part)/float64(max(whole, 1)), 6) }
-
-// rounded keeps some significant digits of x.
-func rounded(x float64, digits int) float64 {
-	y, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
-	return y
-}
+func ratio(part, whole int) float64 { return round.Digits(float64(part)/float64(max(whole, 1)), 6) }

@@ -8,6 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 // view is the rows as marks on a plane.
@@ -29,19 +32,19 @@ const mostMarks = 4000
 // two principal components. Missing numbers are shown as they were filled in.
 func (r *Result) view() view {
 	m := r.model
-	if m == nil || len(m.rows) != len(r.Rows) {
+	if m == nil || len(m.Rows) != len(r.Rows) {
 		return view{}
 	}
-	value := func(i, j int) float64 { return m.numeric[j].centre + float64(m.numeric[j].spread*m.rows[i].Numbers[j]) }
+	value := func(i, j int) float64 { return m.Numeric[j].Centre + float64(m.Numeric[j].Spread*m.Rows[i].Numbers[j]) }
 	var v view
-	switch len(m.numeric) {
+	switch len(m.Numeric) {
 	case 1:
-		v = view{x: m.numeric[0].name, y: "rows", stacks: true}
+		v = view{x: m.Numeric[0].Name, y: "rows", stacks: true}
 		for i, row := range r.Rows {
 			v.marks = append(v.marks, mark{x: value(i, 0), row: row})
 		}
 	case 2:
-		v = view{x: m.numeric[0].name, y: m.numeric[1].name}
+		v = view{x: m.Numeric[0].Name, y: m.Numeric[1].Name}
 		for _, i := range r.shown() {
 			v.marks = append(v.marks, mark{value(i, 0), value(i, 1), r.Rows[i]})
 		}
@@ -103,13 +106,13 @@ func (r *Result) components(rows []int) view {
 // take a component. A row without numbers gives an indicator for each category,
 // shaken so that equal rows do not hide each other.
 func (m *model) features(rng *rand.Rand, i int) (features []float64) {
-	if len(m.numeric) > 0 {
-		return drawnIn(m.rows[i].Numbers)
+	if len(m.Numeric) > 0 {
+		return tabular.DrawnIn(m.Rows[i].Numbers)
 	}
-	for j, levels := range m.levels {
+	for j, levels := range m.Levels {
 		for level := range levels {
 			x := 0.15 * (rng.Float64() - 0.5)
-			if m.rows[i].Levels[j] == level {
+			if m.Rows[i].Levels[j] == level {
 				x++
 			}
 			features = append(features, x)
@@ -155,7 +158,7 @@ func (a axis) place(x float64) (share float64, on bool) {
 
 func (a axis) ticks() (ticks []float64) {
 	for i := range int(math.Round((a.high-a.low)/a.step)) + 1 {
-		ticks = append(ticks, rounded((math.Round(a.low/a.step)+float64(i))*a.step, 14))
+		ticks = append(ticks, round.Digits((math.Round(a.low/a.step)+float64(i))*a.step, 14))
 	}
 	return ticks
 }

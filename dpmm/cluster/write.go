@@ -4,15 +4,12 @@ import (
 	"io"
 
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
-	"github.com/hdptopics/hdptopics/internal/table"
+	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 )
 
 // WriteCSV writes id, cluster and probability for each row, under a header.
 func (r *Result) WriteCSV(w io.Writer) error {
-	return output.CSV(w, []string{"id", "cluster", "probability"}, len(r.Rows), func(i int) []string {
-		row := r.Rows[i]
-		return append([]string{table.TextCell(row.ID)}, output.Numbers(float64(row.Cluster), row.Probability)...)
-	})
+	return tabular.WriteMemberships(w, r.Rows)
 }
 
 // WriteJSON writes all but the rows, with the version of the format.

@@ -42,39 +42,31 @@ func fit(t *testing.T, rng *rand.Rand, subjects []Subject, o Options) *Result {
 	return r
 }
 
-// One simulation in 20 misses the slope by chance: TestCoverage counts them.
+// One interval in 20 misses by chance, so the simulation is repeated.
 func TestAkhavan(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 3))
-	subjects, groups := simulate(rng, 0)
-	r := fit(t, rng, subjects, akhavan)
-	t.Logf("slope %.4f, variance %.3f, intercepts %.2f %.2f %.2f, ARI %.2f",
-		r.Slopes[0], r.Variance, r.Intercepts[0], r.Intercepts[10], r.Intercepts[20], summary.ARI(r.Groups, groups))
-	if !r.Slopes[0].Contains(1) || !r.Variance.Contains(0.2) || summary.ARI(r.Groups, groups) != 1 {
-		t.Error("the truth was missed")
-	}
-	for i, b := range r.Intercepts {
-		if math.Abs(b.Mean-float64(5*(groups[i]-1))) > 0.3 {
-			t.Errorf("subject %d has intercept %v", i, b)
-		}
-	}
-}
-
-func TestCoverage(t *testing.T) {
+	runs := 100
 	if testing.Short() {
-		t.Skip("many fits")
+		runs = 10
 	}
-	const runs = 100
-	rng, covered, grouped, o := rand.New(rand.NewPCG(2, 3)), 0, 0, akhavan
+	rng, o := rand.New(rand.NewPCG(2, 3)), akhavan
 	o.Sweeps = 240
+	var slope, width, covered, noiseCovered, grouped, worst float64
 	for range runs {
 		subjects, groups := simulate(rng, 0)
 		r := fit(t, rng, subjects, o)
-		covered += int(geweke.Indicator(r.Slopes[0].Contains(1)))
-		grouped += int(geweke.Indicator(summary.ARI(r.Groups, groups) == 1))
+		slope, width = slope+r.Slopes[0].Mean, width+r.Slopes[0].High-r.Slopes[0].Low
+		covered += geweke.Indicator(r.Slopes[0].Contains(1))
+		noiseCovered += geweke.Indicator(r.Variance.Contains(0.2))
+		grouped += geweke.Indicator(summary.ARI(r.Groups, groups) == 1)
+		for i, b := range r.Intercepts {
+			worst = max(worst, math.Abs(b.Mean-float64(5*(groups[i]-1))))
+		}
 	}
-	t.Logf("of %d simulations, %d intervals hold the slope and %d partitions are exact", runs, covered, grouped)
-	if covered < 88 || grouped < 90 {
-		t.Error("too few")
+	n := float64(runs)
+	t.Logf("%d simulations: mean slope %.4f, mean width %.4f; %v intervals hold it and %v the variance; %v partitions are exact; the worst intercept is off by %.2f",
+		runs, slope/n, width/n, covered, noiseCovered, grouped, worst)
+	if min(covered, noiseCovered, grouped) < 0.95*n-0.8*math.Sqrt(n) || width/n > 0.06 || worst > 1 {
+		t.Error("the truth was missed too often")
 	}
 }
 

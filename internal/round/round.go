@@ -21,3 +21,11 @@ func Places(x float64, places int) float64 {
 	}
 	return 0
 }
+
+// Text uses an exponent only for a number that is longer than most without.
+func Text(x float64, most int) string {
+	if plain := strconv.FormatFloat(x, 'f', -1, 64); len(plain) <= most {
+		return plain
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}

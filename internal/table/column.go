@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Kind says how a column is read.
@@ -202,7 +204,24 @@ func (t *Table) categorical(j int, cells []string) Column {
 		})
 	}
 	c.Codes, _ = encode(cells, c.Levels, key)
+	t.noteLookalikes(c)
 	return c
+}
+
+// noteLookalikes points out two levels that may be one, typed in two ways.
+func (t *Table) noteLookalikes(c Column) {
+	if freeText(&c) {
+		return
+	}
+	first := map[string]string{}
+	for code, level := range c.Levels {
+		folded := strings.ToLower(strings.TrimRight(norm.NFKC.String(level), "."))
+		if other, seen := first[folded]; seen {
+			t.note("%s: %q and %q count as different categories", t.Place(slices.Index(c.Codes, code), c.Name), level, other)
+			return
+		}
+		first[folded] = level
+	}
 }
 
 // levelKey returns what gives a cell of column j its level, or "" if it is missing.
@@ -216,7 +235,7 @@ func (t *Table) levelKey(j int) func(cell string) string {
 		if at := strings.LastIndexAny(cell, ".,"); numbers && at > 0 && len(cell)-at != len(".000") && strings.Trim(cell[at+1:], "0") == "" {
 			return cell[:at]
 		}
-		return cell
+		return norm.NFC.String(cell)
 	}
 }
 

@@ -241,7 +241,9 @@ func (t *Table) findName(name string) (int, error) {
 }
 
 func (t *Table) note(format string, args ...any) {
-	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
+	if text := fmt.Sprintf(format, args...); !slices.Contains(t.Notes, text) { // a column may be read twice
+		t.Notes = append(t.Notes, text)
+	}
 }
 
 func (t *Table) noteChoice() {

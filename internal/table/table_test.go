@@ -123,3 +123,13 @@ func TestReservedColumnAndNewRows(t *testing.T) {
 		t.Error("a table without x was read")
 	}
 }
+
+func TestSpellingsOfALevel(t *testing.T) {
+	table, err := New(parse("c / caf\u00e9 / cafe\u0301 / tea / Tea. / tea / tea"), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(table.Columns[0].Codes, table.Notes); got != `[1 1 2 0 2 2] [t.csv, line 4, column "c": "tea" and "Tea." count as different categories]` {
+		t.Error(got)
+	}
+}

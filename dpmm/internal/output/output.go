@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"io"
 	"strconv"
+
+	"github.com/hdptopics/hdptopics/internal/table"
 )
 
 // CSV writes a header and n rows.
@@ -33,4 +35,12 @@ func JSON(w io.Writer, v any) error {
 	out.SetIndent("", " ")
 	out.SetEscapeHTML(false)
 	return out.Encode(v)
+}
+
+// Level returns a category as a cell. One such as -1 is a number, and no formula.
+func Level(name string) string {
+	if _, err := strconv.ParseFloat(name, 64); err == nil {
+		return name
+	}
+	return table.TextCell(name)
 }

@@ -3,8 +3,21 @@ package schedule
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math"
 )
+
+// Check refuses bad settings of a chain on a table, where 0 stands for the default.
+func Check(sweeps int, alpha float64) error {
+	switch {
+	case sweeps < 0:
+		return errors.New("the number of sweeps must not be negative")
+	case !(alpha >= 0) || math.IsInf(alpha, 0):
+		return fmt.Errorf("alpha must be positive and finite, not %v", alpha)
+	}
+	return nil
+}
 
 // Repeat calls sweep the given number of times, each followed by after, unless
 // that is nil, with the number done. It stops early if ctx ends.

@@ -1,0 +1,118 @@
+package cluster
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/dpmm/franchise"
+	"github.com/hdptopics/hdptopics/dpmm/internal/output"
+	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
+	"github.com/hdptopics/hdptopics/dpmm/summary"
+	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/table"
+)
+
+// Group says how the rows of one group are divided among the clusters.
+type Group struct {
+	Name string `json:"name"`
+	Size int    `json:"size"`
+	Rows []int  `json:"rows"` // by cluster, from cluster 1
+}
+
+// franchises has the counterpart for grouped rows of each algorithm that has one.
+var franchises = map[string]franchise.Algorithm{
+	dpmm.Neal3.String(): franchise.Marginal, dpmm.Neal2.String(): franchise.Full, dpmm.Neal8.String(): franchise.Auxiliary,
+}
+
+// open types the table, and reads the column of groups if there is one.
+func open(cells *source.Table, o Options) (t *table.Table, groups table.Column, err error) {
+	if o.GroupField == "" {
+		t, err = table.New(cells, o.Selection)
+		return t, groups, err
+	}
+	if t, err = table.New(cells, o.Selection, o.GroupField); err != nil {
+		return nil, groups, err
+	}
+	if groups, err = t.Column(o.GroupField, table.Categorical); err != nil {
+		return nil, groups, err
+	}
+	if err := t.Complete(groups); err != nil {
+		return nil, groups, fmt.Errorf("%w, and every row needs a group", err)
+	}
+	if n := len(groups.Levels); n == 1 || n == len(t.IDs) {
+		t.Notes = append(t.Notes, fmt.Sprintf("column %q puts the rows all together or all apart, so its groups tell nothing", groups.Name))
+	}
+	return t, groups, nil
+}
+
+// sampleGroups runs the franchise, in which the groups share the clusters.
+func (m *model) sampleGroups(ctx context.Context, start, groups []int, o Options) (finding, error) {
+	s, err := franchise.New(m.RNG, m.Family, m.Rows, groups, franchise.Options{
+		Algorithm: franchises[o.Algorithm], Alpha: dpmm.Concentration{Value: o.Alpha}, Start: start,
+	})
+	if err != nil {
+		return finding{}, err
+	}
+	var gammas []float64
+	found, err := m.follow(ctx, s, slices.Max(start)+1, o, func() []int {
+		gammas = append(gammas, s.Gamma())
+		return m.recordGroups(s, groups)
+	})
+	found.gamma = summary.Credible(gammas).Mean
+	return found, err
+}
+
+// recordGroups is record for grouped rows. A row with holes weighs each cluster
+// by the other rows of its group there, plus α times the cluster's share of all
+// rows, which approximates its weight in the shared distribution.
+func (m *model) recordGroups(s sampler, groups []int) []int {
+	labels := s.Labels()
+	if len(m.Holes) == 0 {
+		return labels
+	}
+	clusters, counts := s.Clusters(), map[[2]int]float64{}
+	for i, k := range labels {
+		counts[[2]int{groups[i], k}]++
+	}
+	for _, h := range m.Holes {
+		g, logs := groups[h.Row], make([]float64, len(clusters))
+		counts[[2]int{g, labels[h.Row]}]--
+		for k, c := range clusters {
+			weight := counts[[2]int{g, k}] + s.Alpha()*float64(c.Size)/float64(len(labels))
+			logs[k] = math.Log(weight) + tabular.LogKnown(h.Known, m.Rows[h.Row].Levels, c.Parameter)
+		}
+		labels[h.Row] = draw.FromLogs(m.RNG, logs)
+		counts[[2]int{g, labels[h.Row]}]++
+	}
+	return labels
+}
+
+func describeGroups(groups table.Column, r *Result) (described []Group) {
+	for _, name := range groups.Levels {
+		described = append(described, Group{Name: name, Rows: make([]int, len(r.Clusters))})
+	}
+	for i, g := range groups.Codes {
+		described[g].Size++
+		described[g].Rows[r.Rows[i].Cluster-1]++
+	}
+	return described
+}
+
+// WriteGroups writes, as CSV, how many of each group's rows are in each cluster
+// that has any, and their share of the group.
+func (r *Result) WriteGroups(w io.Writer) error {
+	var lines [][]string
+	for _, g := range r.Groups {
+		for k, n := range g.Rows {
+			if n > 0 {
+				lines = append(lines, append([]string{output.Level(g.Name)}, output.Numbers(float64(k+1), float64(n), ratio(n, g.Size))...))
+			}
+		}
+	}
+	return output.CSV(w, []string{"group", "cluster", "rows", "share"}, len(lines), func(i int) []string { return lines[i] })
+}

@@ -1,0 +1,105 @@
+package profile
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/dpmm/family"
+	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
+	"github.com/hdptopics/hdptopics/internal/draw"
+)
+
+// chain is the mixture's sampler, and the Gibbs steps on what its clusters share.
+type chain struct {
+	*profiles
+	rows    *tabular.Model
+	mixture *dpmm.Sampler[*item, parameter]
+	items   []*item
+	beta    []float64
+
+	labels   []int // as of the mixture's last sweep
+	clusters []dpmm.Cluster[parameter]
+}
+
+// newChain gives the items their covariates, which they then share with the model.
+func newChain(covariates *tabular.Model, items []*item, binary bool, o dpmm.Options) (c *chain, err error) {
+	for i, x := range items {
+		x.Row = covariates.Rows[i]
+	}
+	c = &chain{profiles: &profiles{covariates.Family, outcome{binary, 1}}, rows: covariates, items: items, beta: make([]float64, len(items[0].w))}
+	c.mixture, err = dpmm.New(covariates.RNG, c.profiles, items, o)
+	return c, err
+}
+
+func (c *chain) sweep() {
+	c.mixture.Sweep()
+	c.labels, c.clusters = c.mixture.Labels(), c.mixture.Clusters()
+	for _, h := range c.rows.Holes {
+		c.rows.Impute(h, c.clusters[c.labels[h.Row]].Parameter.profile)
+	}
+	for l := range c.beta {
+		c.updateBeta(l)
+	}
+	if !c.binary {
+		c.updateDeviation()
+	}
+}
+
+// eta returns an item's linear predictor.
+func (c *chain) eta(i int) float64 {
+	return c.clusters[c.labels[i]].Parameter.theta + c.items[i].offset
+}
+
+func (c *chain) updateBeta(l int) {
+	old := c.beta[l]
+	c.beta[l] = draw.Slice(c.rows.RNG, old, c.sliceWidth(len(c.items)), func(beta float64) float64 {
+		sum := logT(beta, 0, priorScale)
+		for i, x := range c.items {
+			sum += c.logDensity(x.y, c.eta(i)+(beta-old)*x.w[l])
+		}
+		return sum
+	})
+	for _, x := range c.items {
+		x.offset += (c.beta[l] - old) * x.w[l]
+	}
+}
+
+func (c *chain) updateDeviation() {
+	shape, scale := float64(varianceShape), varianceScale
+	for i, x := range c.items {
+		if noise := x.y - c.eta(i); !math.IsNaN(noise) {
+			shape, scale = shape+0.5, scale+noise*noise/2
+		}
+	}
+	c.deviation = math.Sqrt(scale / math.Exp(draw.LogGamma(c.rows.RNG, shape)))
+}
+
+// state is what is kept of a sweep.
+type state struct {
+	sweep  int
+	labels []int
+	// weights, profiles and thetas are by label. Last comes a draw from the
+	// base, of weight α, which stands for the clusters that no row is in.
+	weights          []float64
+	profiles         []family.RowModel
+	thetas           []float64
+	beta             []float64
+	alpha, deviation float64
+	logPosterior     float64
+}
+
+// record takes the marginal partition posterior at the given α.
+func (c *chain) record(sweep int, alpha float64) state {
+	s := state{sweep: sweep, labels: c.labels, beta: slices.Clone(c.beta), alpha: c.mixture.Alpha(), deviation: c.deviation}
+	add := func(weight float64, p parameter) {
+		s.weights, s.profiles, s.thetas = append(s.weights, weight), append(s.profiles, p.profile), append(s.thetas, p.theta)
+	}
+	for _, cluster := range c.clusters {
+		add(float64(cluster.Size), cluster.Parameter)
+	}
+	logCovariates, _ := dpmm.LogPartitionPosterior(c.covariates, c.rows.Rows, c.labels, alpha) // the pilot checked the rows
+	s.logPosterior = logCovariates + logMarginal(c.items, c.labels, c.outcome, s.thetas, s.beta)
+	add(s.alpha, c.Draw(c.rows.RNG))
+	return s
+}

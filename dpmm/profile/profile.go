@@ -1,0 +1,100 @@
+// Package profile is profile regression (Molitor et al. 2010; Hastie, Liverani
+// and Richardson 2014): it clusters the rows of a table by their covariates and
+// a response together, and gives each cluster's profile and risk. That finds
+// effects of combinations of covariates, which a regression would need to be
+// told. It is the library behind the profile command.
+//
+// The covariates are modelled as in package cluster. With θ the effect of a
+// row's cluster and w its fixed effects, the response is
+//
+//	binary:  logit P(y = 1) = θ + β·w,
+//	normal:  y ~ N(θ + β·w, σ²),
+//
+// where θ and each β have the prior t₇(0, 2.5), on standardised columns.
+package profile
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
+	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
+	"github.com/hdptopics/hdptopics/internal/table"
+)
+
+// Selection says which columns to use and how to read them, as in package cluster.
+type Selection = table.Options
+
+// Options are the settings of [Fit]. The zero value is the default.
+type Options struct {
+	Selection Selection
+	// FixedEffects are columns that act on the response alike in all clusters,
+	// such as confounders. They play no part in the profiles.
+	FixedEffects []string
+	// Event is the value of the response whose risk is wanted. By default it is
+	// the later of two values in sorted order, such as 1, true or yes.
+	Event string
+	// InitClusters is the number of clusters among which the rows are dealt at
+	// the start. By default the chain starts from the covariates' own clusters.
+	InitClusters int
+	// Sweeps is the length of the chain, of which the first half is left out.
+	// By default it is from 100 to 2000, fewer for larger tables.
+	Sweeps int
+	// Alpha, if not 0, fixes the concentration.
+	Alpha float64
+	Seed  uint64
+	// Progress, unless nil, is called after each sweep.
+	Progress func(done, total int)
+}
+
+// Fit regresses the column response, given by name or by number from 1, on the
+// others. It is binary if it has two values, and else normal. Rows without a
+// response help to find the clusters. The same table and options give the same result.
+func Fit(ctx context.Context, cells *source.Table, response string, o Options) (*Result, error) {
+	if err := schedule.Check(o.Sweeps, o.Alpha); err != nil {
+		return nil, err
+	}
+	if o.InitClusters < 0 {
+		return nil, errors.New("the number of first clusters must not be negative")
+	}
+	t, err := table.New(cells, o.Selection, append([]string{response}, o.FixedEffects...)...)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.NeedColumns(); err != nil {
+		return nil, err
+	}
+	d, items, err := newDesign(t, response, o)
+	if err != nil {
+		return nil, err
+	}
+	covariates, err := tabular.New(rand.New(rand.NewPCG(o.Seed, 0)), t)
+	if err != nil {
+		return nil, err
+	}
+	covariates.LevelCount = 1 // uniform, as Hastie has it
+	start := dpmm.Options{Alpha: dpmm.Concentration{Value: o.Alpha}, Clusters: o.InitClusters}
+	if start.Start, err = covariates.Pilot(ctx, start.Alpha); err != nil {
+		return nil, err
+	}
+	o.Sweeps = cmp.Or(o.Sweeps, covariates.SweepsWithin(2e9, slices.Max(start.Start)+1+len(d.effects), 100, 2000))
+	if o.InitClusters > 0 {
+		start.Start = nil
+	}
+	c, err := newChain(covariates, items, d.binary(), start)
+	if err != nil {
+		return nil, err
+	}
+	p := &posterior{design: d, scalings: covariates.Numeric}
+	plan := schedule.Plan{Sweeps: o.Sweeps, Draws: min(500, max(50, 2e7/len(items))), Progress: o.Progress}
+	if err := plan.Run(ctx, c.sweep, func(sweep int) { p.states = append(p.states, c.record(sweep, cmp.Or(o.Alpha, 1))) }); err != nil {
+		return nil, err
+	}
+	t.Notes = append(t.Notes, covariates.Notes()...)
+	return p.describe(t, c.mixture.Moves(), o)
+}

@@ -191,7 +191,7 @@ func (c *chain) frozen(e *expert, weight float64) *expert {
 		}
 		return values
 	}
-	f := &expert{Weight: round.Digits(weight, digits), Means: short(e.Means), Coefficients: slices.Clone(c.shared)}
+	f := &expert{Weight: round.Digits(max(weight, 1e-300), digits), Means: short(e.Means), Coefficients: slices.Clone(c.shared)}
 	for at, b := range e.Coefficients {
 		f.Coefficients[at] = round.Places(f.Coefficients[at]+b, digits)
 	}

@@ -92,3 +92,21 @@ func TestGeweke(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// The leaps are so accurate that TestGeweke would miss a wrong acceptance rule.
+// With no items the move must keep the prior's variance, which leaps alone inflate.
+func TestMoveKeepsThePrior(t *testing.T) {
+	const moves = 40_000
+	rng, l := rand.New(rand.NewPCG(2, 7)), newLogit(newLayout(make([]column, 3), 3))
+	s := &scales{0.5, 3}
+	coefficients, variance := l.drawCoefficients(rng, s), 0.0
+	for range moves {
+		l.move(rng, coefficients, s, nil)
+		for at, b := range coefficients {
+			variance += math.Pow(b/s[l.kind(at)], 2) / float64(moves*l.size)
+		}
+	}
+	if math.Abs(variance-1) > 0.02 {
+		t.Errorf("the variance is %.3f of the prior's", variance)
+	}
+}

@@ -36,6 +36,7 @@ def test_a_killed_executor_changes_nothing(
             cluster.kill_an_executor()
 
     tokens = token_files(tmp_path / "in")
+    spark.sparkContext.setCheckpointDir(str(tmp_path / "checkpoints"))
     # More parts and partitions than the driver takes frames from, so the executors add them up.
     monkeypatch.setattr(_cluster, "FAN_IN", 2)
     settings = {"sweeps": 5, "shards": 11, "partitions": 3, "partBytes": 100_000, "checkpointInterval": 3}
@@ -54,8 +55,7 @@ def test_a_killed_executor_changes_nothing(
     assert [(d.id, t["topic"], t["count"]) for d in documents for t in d.topics] == [
         (d["id"], int(d["topic"]), int(d["count"])) for d in table(local / "doc_topics.csv")
     ]
-    left = Path(str(spark.sparkContext.getCheckpointDir()).removeprefix("file:")).parent.rglob("*")
-    assert not [path for path in left if path.is_file()]
+    assert not [path for path in (tmp_path / "checkpoints").rglob("*") if path.is_file()]
 
 
 @pytest.fixture(scope="module")

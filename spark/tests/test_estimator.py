@@ -8,6 +8,7 @@ from pyspark.sql import functions as F
 from support import hdptopics, token_files
 
 from hdptopics_spark import HDP, HDPError, HDPModel
+from hdptopics_spark._storage import Location
 
 TEXTS = [
     "The river flooded the bridge",
@@ -47,7 +48,10 @@ def test_fit_transform_and_save_in_a_pipeline(spark: SparkSession, tmp_path: Pat
         model.transform(found)
 
 
-def test_arrays_of_terms_give_the_local_fit(spark: SparkSession, tmp_path: Path) -> None:
+def test_arrays_of_terms_give_the_local_fit(
+    spark: SparkSession, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.setattr(Location, "local", None)  # save as to a file system that the binary cannot reach
     file = token_files(tmp_path / "in") / "b.txt"
     terms = spark.read.text(str(file)).select(F.split("value", " ").alias("terms"))
     HDP(inputCol="terms", sweeps=2, shards=2, base="flat", eta=0.5).fit(terms).save(str(tmp_path / "spark"))

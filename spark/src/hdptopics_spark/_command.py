@@ -69,10 +69,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         complete(vars(args))
     except HDPError as e:
         usage.error(str(e))
-    log.addHandler(logging.StreamHandler())
-    log.setLevel(logging.INFO)
     try:
         args.binary = find_binary(args.binary)
+        log.addHandler(logging.StreamHandler())
+        log.setLevel(logging.INFO)
         with SparkSession.builder.appName("hdptopics").getOrCreate() as spark:
             spark.sparkContext.setLogLevel(spark.conf.get("spark.log.level", None) or "WARN")
             run(spark, args)

@@ -43,7 +43,8 @@ def checkpoint(frames: RDD[bytes]) -> str:
 
 def restore(sc: SparkContext, path: str) -> RDD[bytes]:
     """Reads a checkpoint, also one of an earlier driver. It has the same partitions, and no lineage."""
-    return _wrap(sc, sc._jsc.checkpointFile(path))
+    # The idle map hides where the files lie, which a zip would otherwise prefer to where its frames are cached.
+    return _wrap(sc, sc._jsc.checkpointFile(path).zipWithUniqueId().keys())
 
 
 class Answers:

@@ -90,6 +90,7 @@ def on_spark(url: str, workers: list[int], scratch: Path, local: list[float], me
     return {
         "local sweep, s": sampling,
         "Spark round, s": mean(r.seconds for r in late),
+        "the closing round, which samples nothing, s": rounds[-1].seconds,
         "checkpoint, s": checkpoint,
         "overhead, s a round": overhead,
         "overhead / sampling": overhead / sampling,

@@ -12,6 +12,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 type starter func(crf.Options) (*crf.Chain, error)
@@ -86,7 +87,7 @@ func compare(chains []*crf.Chain, o crf.Options) (run Run, best int) {
 	}
 	if len(chains) > 1 {
 		for i, chain := range chains {
-			run.Chains[i].LogPosterior = round(chain.LogPartitionPosterior(alpha, gamma), 2)
+			run.Chains[i].LogPosterior = round.Places(chain.LogPartitionPosterior(alpha, gamma), 2)
 			if run.Chains[i].LogPosterior > run.Chains[best].LogPosterior {
 				best = i
 			}
@@ -112,15 +113,9 @@ func (r *Run) keep(chain int, o crf.Options) {
 func newChain(trace []crf.Step, settled bool) Chain {
 	trace = slices.Clone(trace)
 	for i := range trace {
-		trace[i].LogJoint = round(trace[i].LogJoint, 2)
+		trace[i].LogJoint = round.Places(trace[i].LogJoint, 2)
 	}
 	return Chain{Trace: trace, Settled: settled}
-}
-
-// round drops the last bits of a sum, which differ between processors.
-func round(x float64, decimals int) float64 {
-	scale := math.Pow10(decimals)
-	return math.Round(x*scale) / scale
 }
 
 const maxRHat = 1000 // stands for infinity, which JSON cannot hold
@@ -142,7 +137,7 @@ func converge(chains []Chain, quantity func(crf.Step) float64) Convergence {
 	if math.IsNaN(rhat) {
 		return Convergence{}
 	}
-	return Convergence{round(min(rhat, maxRHat), 3), round(size, 1)}
+	return Convergence{round.Places(min(rhat, maxRHat), 3), round.Places(size, 1)}
 }
 
 // rate sets each topic's stability: its overlap with the closest topic of
@@ -171,6 +166,6 @@ func (m *Model) rate(others []*crf.Chain) {
 		}
 	}
 	for i, sum := range sums {
-		m.topics[i].Stability = new(round(sum/float64(len(others)), 3))
+		m.topics[i].Stability = new(round.Places(sum/float64(len(others)), 3))
 	}
 }

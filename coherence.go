@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/sorted"
 )
 
 const topWords = 10 // of a topic, for coherence and diversity
@@ -76,7 +78,7 @@ func (m *Model) coherence(heads [][]int32) (mean float64) {
 // meet, 0 for independent words, 1 for words that never part.
 func npmi(a, b []int32, documents int) float64 {
 	logShare := func(n int) float64 { return math.Log(float64(n) / float64(documents)) }
-	switch both := common(a, b); both {
+	switch both := sorted.Shared(a, b); both {
 	case 0:
 		return -1
 	case documents:

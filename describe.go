@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/sorted"
 )
 
 const (
@@ -161,21 +162,6 @@ func (m *Model) distinctWords(row int) []int {
 }
 
 func jaccard(a, b []int) float64 {
-	both := common(a, b)
+	both := sorted.Shared(a, b)
 	return float64(both) / float64(len(a)+len(b)-both)
-}
-
-// common counts the elements of two ascending lists that are in both.
-func common[T cmp.Ordered](a, b []T) (n int) {
-	for len(a) > 0 && len(b) > 0 {
-		switch {
-		case a[0] < b[0]:
-			a = a[1:]
-		case a[0] > b[0]:
-			b = b[1:]
-		default:
-			n, a, b = n+1, a[1:], b[1:]
-		}
-	}
-	return n
 }

@@ -22,8 +22,7 @@ type Document struct {
 	Tokens            int
 
 	// Topic is the id of the main topic, or 0, and Share is its share of the
-	// tokens. They are averaged over several sweeps, so they can differ from
-	// what Topics, a single draw, would give.
+	// tokens. In a fit, it is the topic that won the vote of the closing sweeps.
 	Topic  int
 	Share  float64
 	Topics []TopicCount // most tokens first; they add up to Tokens

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 // EvaluateOptions says what a model is measured against.
@@ -71,9 +72,9 @@ func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, e
 		entropy -= t.Share * math.Log(t.Share)
 	}
 	heads := m.heads()
-	e := &Evaluation{Topics: len(m.topics), EffectiveTopics: round(math.Exp(entropy), 4), Diversity: round(diversity(heads), 4)}
+	e := &Evaluation{Topics: len(m.topics), EffectiveTopics: round.Places(math.Exp(entropy), 4), Diversity: round.Places(diversity(heads), 4)}
 	if len(m.seating.ends) == m.totals.Documents && len(m.rows) > 0 {
-		e.NPMI = new(round(m.coherence(heads), 4))
+		e.NPMI = new(round.Places(m.coherence(heads), 4))
 	}
 	var fitted labelling
 	for i := range m.rows {
@@ -129,7 +130,7 @@ func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) erro
 	if scored == 0 {
 		return errors.New("no held-out document has two words that the model knows")
 	}
-	e.Perplexity = new(round(perplexity, 4))
+	e.Perplexity = new(round.Places(perplexity, 4))
 	e.HeldOut.Documents, e.HeldOut.Scored, e.HeldOut.Agreement = len(bags), scored, inferred.agreement()
 	return nil
 }
@@ -157,5 +158,5 @@ func (l *labelling) agreement() *Agreement {
 	if len(l.numbers) < 2 {
 		return nil
 	}
-	return &Agreement{len(l.labels), round(summary.NMI(l.labels, l.topics), 4), round(summary.ARI(l.labels, l.topics), 4)}
+	return &Agreement{len(l.labels), round.Places(summary.NMI(l.labels, l.topics), 4), round.Places(summary.ARI(l.labels, l.topics), 4)}
 }

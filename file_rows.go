@@ -1,7 +1,6 @@
 package hdptopics
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/wire"
 )
 
 // The model file's two large sections: the rows and the seating.
@@ -20,15 +20,15 @@ var yearOne = time.Time{}.Unix()
 const minRowBytes = 8
 
 func (m *Model) writeRows(w io.Writer) error {
-	buf := binary.AppendUvarint(nil, uint64(len(m.rows)))
+	var buf wire.Encoder
+	buf.Int(len(m.rows))
 	for i := range m.rows {
 		r := &m.rows[i]
-		buf = binary.AppendUvarint(buf, uint64(r.Status))
-		buf = binary.AppendUvarint(buf, uint64(r.Bag+1))
-		buf = binary.AppendUvarint(buf, uint64(r.Time.Unix()-yearOne))
-		buf = binary.AppendUvarint(buf, uint64(r.Time.Nanosecond()))
+		buf.Int(int(r.Status), r.Bag+1)
+		buf.Uint(uint64(r.Time.Unix() - yearOne))
+		buf.Int(r.Time.Nanosecond())
 		for _, s := range [...]string{r.ID, r.Source, r.Group, r.Excerpt} {
-			buf = append(binary.AppendUvarint(buf, uint64(len(s))), s...)
+			buf.Text(s)
 		}
 		if _, err := w.Write(buf); err != nil {
 			return err
@@ -40,28 +40,29 @@ func (m *Model) writeRows(w io.Writer) error {
 
 // readRows needs the seating in place. The rows' strings share data's memory.
 func (m *Model) readRows(data []byte) error {
-	c := cursor{data: data}
-	m.rows = make([]corpus.Row, c.below(len(data)/minRowBytes+1))
+	d := &wire.Decoder{Data: data}
+	m.rows = make([]corpus.Row, d.UpTo(len(data)/minRowBytes))
 	for i := range m.rows {
 		r := &m.rows[i]
-		r.Status = corpus.Status(c.below(int(corpus.Unreadable) + 1))
-		r.Bag = c.below(len(m.seating.ends)+1) - 1
-		r.Time = time.Unix(int64(c.number())+yearOne, int64(c.below(1e9))).UTC()
-		r.ID, r.Source, r.Group, r.Excerpt = c.text(), c.text(), c.text(), c.text()
-		if hasTopics := r.Status == corpus.OK || r.Status == corpus.Duplicate; c.bad || hasTopics != (r.Bag >= 0) {
+		r.Status = corpus.Status(d.UpTo(int(corpus.Unreadable)))
+		r.Bag = d.UpTo(len(m.seating.ends)) - 1
+		r.Time = time.Unix(int64(d.Uint())+yearOne, int64(d.UpTo(1e9-1))).UTC()
+		r.ID, r.Source, r.Group, r.Excerpt = sharedText(d), sharedText(d), sharedText(d), sharedText(d)
+		if hasTopics := r.Status == corpus.OK || r.Status == corpus.Duplicate; d.Err != nil || hasTopics != (r.Bag >= 0) {
 			return fmt.Errorf("row %d is malformed", i+1)
 		}
 	}
-	if c.bad || len(c.data) > 0 {
+	if d.Finish() != nil {
 		return errors.New("the rows are miscounted")
 	}
 	return nil
 }
 
 func (s *seating) write(w io.Writer) error {
-	sizes := binary.AppendUvarint(nil, uint64(len(s.ends)))
+	var sizes wire.Encoder
+	sizes.Int(len(s.ends))
 	for bag := range s.ends {
-		sizes = binary.AppendUvarint(sizes, uint64(len(s.bag(bag))))
+		sizes.Int(len(s.bag(bag)))
 	}
 	if _, err := w.Write(sizes); err != nil {
 		return err
@@ -70,14 +71,14 @@ func (s *seating) write(w io.Writer) error {
 }
 
 func (s *seating) read(data []byte, words, topics int) error {
-	c := cursor{data: data}
-	s.ends = make([]int, c.below(len(data)/shareBytes+1))
+	d := &wire.Decoder{Data: data}
+	s.ends = make([]int, d.UpTo(len(data)/shareBytes))
 	end := 0
 	for i := range s.ends {
-		end += c.below(len(data) - end)
+		end += d.UpTo(len(data) - end - 1)
 		s.ends[i] = end
 	}
-	if s.packed = c.data; c.bad || end != len(s.packed) {
+	if s.packed = d.Data; d.Err != nil || end != len(s.packed) {
 		return errors.New("the bags are miscounted")
 	}
 	for i := range s.ends {
@@ -93,47 +94,18 @@ func soundBag(bag []byte, words, topics int) bool {
 		return false
 	}
 	share := math.Float32frombits(le.Uint32(bag))
-	c := cursor{data: bag[shareBytes:]}
-	sound := share >= 0 && share <= 1 && c.below(topics+1) > 0 && len(c.data) > 0
-	for sound && len(c.data) > 0 {
-		c.below(words)
-		sound = c.below(topics+1) > 0
+	d := &wire.Decoder{Data: bag[shareBytes:]}
+	sound := share >= 0 && share <= 1 && d.UpTo(topics) > 0 && len(d.Data) > 0
+	for sound && len(d.Data) > 0 {
+		d.UpTo(words - 1)
+		sound = d.UpTo(topics) > 0
 	}
 	return sound
 }
 
-// A cursor reads varints and strings. Once one is bad, all the rest are zero.
-type cursor struct {
-	data []byte
-	bad  bool
-}
-
-func (c *cursor) number() uint64 {
-	x, n := binary.Uvarint(c.data)
-	if n <= 0 {
-		*c = cursor{bad: true}
-		return 0
-	}
-	c.data = c.data[n:]
-	return x
-}
-
-func (c *cursor) below(limit int) int {
-	x := c.number()
-	if x >= uint64(limit) {
-		*c = cursor{bad: true}
-		return 0
-	}
-	return int(x)
-}
-
-func (c *cursor) text() string {
-	n := c.number()
-	if n > uint64(len(c.data)) {
-		*c = cursor{bad: true}
-		return ""
-	}
-	s := unsafe.String(unsafe.SliceData(c.data), n) // a copy would double the memory; nothing changes data
-	c.data = c.data[n:]
-	return s
+// sharedText reads a string in place. A copy would double the memory, and
+// nothing changes the data.
+func sharedText(d *wire.Decoder) string {
+	text := d.Take(d.Length())
+	return unsafe.String(unsafe.SliceData(text), len(text))
 }

@@ -59,6 +59,7 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	o.Sampler.Seed = cmp.Or(o.Sampler.Seed, 1)
 	o.Text.Threads = cmp.Or(o.Text.Threads, o.Sampler.Threads)
 	c, err := corpus.Build(ctx, docs, o.Text)
 	if err != nil {

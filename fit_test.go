@@ -243,7 +243,7 @@ func TestResumeRefusesAnotherRun(t *testing.T) {
 	interrupt(t, 5, Options{Checkpoint: saved}, fit)
 
 	_, err := fit(t.Context(), Options{Checkpoint: saved, Sampler: crf.Options{Seed: 7}})
-	wantError(t, err, "seed is 7, but was 0")
+	wantError(t, err, "seed is 7, but was 1")
 	_, err = fit(t.Context(), Options{Checkpoint: saved, Chains: 2})
 	wantError(t, err, "chains is 2, but was 1")
 	_, err = fit(t.Context(), Options{Checkpoint: saved, Text: corpus.Options{NoStems: true}})

@@ -27,6 +27,7 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	so, was := &o.Sampler, m.run.Options
 	so.Base, so.Eta, so.Topics = was.Base, was.Eta, 0
 	so.Alpha, so.Gamma = cmp.Or(so.Alpha, was.Alpha), cmp.Or(so.Gamma, was.Gamma)
+	o.Sampler.Seed = cmp.Or(o.Sampler.Seed, 1)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/sorted"
 )
 
 const (
@@ -125,7 +127,7 @@ func (c *comparer) ownTerms(original, doc []token) int {
 
 func (c *comparer) sharedRuns(a, b []token, width int) int {
 	c.x, c.y = c.shingles(c.x[:0], a, width), c.shingles(c.y[:0], b, width)
-	return overlap(c.x, c.y)
+	return sorted.Shared(c.x, c.y)
 }
 
 // signature returns a key for each band, and one for the text's opening. None is 0.
@@ -167,22 +169,6 @@ func (d *draft) shingles(hashes []uint64, doc []token, width int) []uint64 {
 	}
 	slices.Sort(hashes)
 	return hashes
-}
-
-// overlap counts the values that two sorted lists share.
-func overlap(a, b []uint64) int {
-	shared := 0
-	for len(a) > 0 && len(b) > 0 {
-		switch {
-		case a[0] < b[0]:
-			a = a[1:]
-		case a[0] > b[0]:
-			b = b[1:]
-		default:
-			a, b, shared = a[1:], b[1:], shared+1
-		}
-	}
-	return shared
 }
 
 // A slot of a hash table holds a key and a document that has it.

@@ -1,8 +1,11 @@
 package corpus
 
 import (
+	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/wire"
 )
 
 // Each encoding opens with its name and version.
@@ -13,19 +16,19 @@ const (
 
 // MarshalBinary encodes the options, languages, phrases and words. Equal lexicons give equal bytes.
 func (l *Lexicon) MarshalBinary() ([]byte, error) {
-	var e encoder
-	e.string(lexiconFormat)
-	e.options(l.options)
-	e.int(l.texts)
+	var e wire.Encoder
+	e.Text(lexiconFormat)
+	encodeOptions(&e, l.options)
+	e.Int(l.texts)
 	var codes []string
 	for _, language := range l.languages() {
 		codes = append(codes, language.Code())
 	}
-	e.strings(codes)
-	e.int(l.Len())
+	e.Texts(codes)
+	e.Int(l.Len())
 	for id, stem := range l.stems {
-		e.string(stem)
-		e.string(l.words[id])
+		e.Text(stem)
+		e.Text(l.words[id])
 	}
 	var others []string // stems that are dropped, or share another's id
 	for stem, id := range l.ids {
@@ -34,10 +37,10 @@ func (l *Lexicon) MarshalBinary() ([]byte, error) {
 		}
 	}
 	slices.Sort(others)
-	e.int(len(others))
+	e.Int(len(others))
 	for _, stem := range others {
-		e.string(stem)
-		e.int(int(l.ids[stem]) + 1)
+		e.Text(stem)
+		e.Int(int(l.ids[stem]) + 1)
 	}
 	return e, nil
 }
@@ -46,25 +49,25 @@ func (l *Lexicon) MarshalBinary() ([]byte, error) {
 // and leaves l as it was; memory stays in proportion to the length of the data.
 func (l *Lexicon) UnmarshalBinary(data []byte) error {
 	d := newDecoder(data, lexiconFormat)
-	options, texts := d.options(), d.int()
-	languages, err := lookUp(d.strings())
-	d.fail(err)
-	n := d.length()
+	options, texts := decodeOptions(d), d.Int()
+	languages, err := lookUp(d.Texts())
+	d.Fail(err)
+	n := d.Length()
 	stems, words, ids := make([]string, n), make([]string, n), map[string]int32{}
 	add := func(stem string, id int) {
 		_, repeated := ids[stem]
-		d.check(!repeated && id < n)
+		d.Require(!repeated && id < n)
 		ids[stem] = int32(id)
 	}
 	for id := range n {
-		stems[id], words[id] = d.string(), d.string()
+		stems[id], words[id] = d.Text(), d.Text()
 		add(stems[id], id)
 	}
-	for range d.length() {
-		add(d.string(), d.int()-1)
+	for range d.Length() {
+		add(d.Text(), d.Int()-1)
 	}
-	if err := d.finish(); err != nil {
-		return err
+	if err := d.Finish(); err != nil {
+		return fmt.Errorf("reading %q: %w", lexiconFormat, err)
 	}
 	*l = Lexicon{options: options, texts: texts, stems: stems, words: words, ids: ids}
 	if texts > 0 {
@@ -75,26 +78,26 @@ func (l *Lexicon) UnmarshalBinary(data []byte) error {
 
 // MarshalBinary encodes the counts, to be sent to where they are merged.
 func (c *Census) MarshalBinary() ([]byte, error) {
-	var e encoder
-	e.string(censusFormat)
-	e.options(c.options)
-	e.int(c.texts)
-	e.int(len(c.languages))
+	var e wire.Encoder
+	e.Text(censusFormat)
+	encodeOptions(&e, c.options)
+	e.Int(c.texts)
+	e.Int(len(c.languages))
 	for _, l := range c.languages {
-		e.string(l.Language)
-		e.int(l.Documents)
+		e.Text(l.Language)
+		e.Int(l.Documents)
 	}
-	e.strings(c.verbatim.strings)
+	e.Texts(c.verbatim.strings)
 	for _, tallies := range []map[string]*tally{c.words, c.pairs} {
-		e.int(len(tallies))
+		e.Int(len(tallies))
 		for _, key := range slices.Sorted(maps.Keys(tallies)) {
 			t := tallies[key]
-			e.string(key)
-			e.int(t.docs)
-			e.int(len(t.spellings))
+			e.Text(key)
+			e.Int(t.docs)
+			e.Int(len(t.spellings))
 			for _, s := range slices.SortedFunc(slices.Values(t.spellings), compareSpellings) {
-				e.string(s.text)
-				e.int(s.tokens)
+				e.Text(s.text)
+				e.Int(s.tokens)
 			}
 		}
 	}
@@ -104,29 +107,29 @@ func (c *Census) MarshalBinary() ([]byte, error) {
 // UnmarshalBinary decodes what MarshalBinary wrote. Damaged data gives an error and leaves c as it was.
 func (c *Census) UnmarshalBinary(data []byte) error {
 	d := newDecoder(data, censusFormat)
-	next := Census{options: d.options(), texts: d.int(), words: map[string]*tally{}, pairs: map[string]*tally{}}
-	for range d.length() {
-		l := LanguageCount{d.string(), d.int()}
+	next := Census{options: decodeOptions(d), texts: d.Int(), words: map[string]*tally{}, pairs: map[string]*tally{}}
+	for range d.Length() {
+		l := LanguageCount{d.Text(), d.Int()}
 		_, err := lookUp([]string{l.Language})
-		d.fail(err)
+		d.Fail(err)
 		next.languages = append(next.languages, l)
 	}
-	for _, word := range d.strings() {
+	for _, word := range d.Texts() {
 		next.verbatim.add(word)
 	}
 	for _, tallies := range []map[string]*tally{next.words, next.pairs} {
-		for range d.length() {
-			t := tallyOf(tallies, d.string())
-			t.docs = d.int()
-			for range d.length() {
-				s := spelling{d.string(), d.int()}
+		for range d.Length() {
+			t := tallyOf(tallies, d.Text())
+			t.docs = d.Int()
+			for range d.Length() {
+				s := spelling{d.Text(), d.Int()}
 				t.spellings, t.tokens = append(t.spellings, s), t.tokens+s.tokens
 			}
-			d.check(t.tokens > 0)
+			d.Require(t.tokens > 0)
 		}
 	}
-	if err := d.finish(); err != nil {
-		return err
+	if err := d.Finish(); err != nil {
+		return fmt.Errorf("reading %q: %w", censusFormat, err)
 	}
 	*c = next
 	return nil

@@ -3,6 +3,8 @@ package corpus
 import (
 	"fmt"
 	"strings"
+
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // A Summary says what was read and what was decided.
@@ -44,10 +46,10 @@ func (s Summary) wordClauses() []string {
 	}
 	clauses := []string{"language: " + s.languageNames()}
 	if s.Phrases > 0 {
-		clauses = append(clauses, "joined "+counted(s.Phrases, "phrase"))
+		clauses = append(clauses, "joined "+prose.Count(s.Phrases, "phrase"))
 	}
 	if s.Rare > 0 {
-		clauses = append(clauses, fmt.Sprintf("dropped %s in fewer than %d documents", counted(s.Rare, "word"), s.MinDocs))
+		clauses = append(clauses, fmt.Sprintf("dropped %s in fewer than %d documents", prose.Count(s.Rare, "word"), s.MinDocs))
 	}
 	if len(s.Common) > 0 {
 		const listed = 5
@@ -55,7 +57,7 @@ func (s Summary) wordClauses() []string {
 		if len(s.Common) > listed {
 			names += ", …"
 		}
-		clauses = append(clauses, fmt.Sprintf("dropped %s in over %.3g%% of documents (%s)", counted(len(s.Common), "word"), 100*s.MaxShare, names))
+		clauses = append(clauses, fmt.Sprintf("dropped %s in over %.3g%% of documents (%s)", prose.Count(len(s.Common), "word"), 100*s.MaxShare, names))
 	}
 	return clauses
 }
@@ -84,25 +86,13 @@ func (s Summary) languageNames() string {
 func (s Summary) rowClauses() []string {
 	var clauses []string
 	if s.Duplicates > 0 {
-		clauses = append(clauses, counted(s.Duplicates, "duplicate")+" counted once")
+		clauses = append(clauses, prose.Count(s.Duplicates, "duplicate")+" counted once")
 	}
 	if s.Empty > 0 {
-		clauses = append(clauses, counted(s.Empty, "document")+" with no word left")
+		clauses = append(clauses, prose.Count(s.Empty, "document")+" with no word left")
 	}
 	if s.RepeatedIDs > 0 {
-		clauses = append(clauses, counted(s.RepeatedIDs, "repeated id")+" marked with #2, #3, …")
+		clauses = append(clauses, prose.Count(s.RepeatedIDs, "repeated id")+" marked with #2, #3, …")
 	}
 	return clauses
-}
-
-// counted returns "1 word" or "12,345 words".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	digits := fmt.Sprint(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits + " " + noun + "s"
 }

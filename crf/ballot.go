@@ -67,6 +67,9 @@ func (w *worker) elect(s *shard, topics int) {
 		if s.leaders == nil || s.leads[doc] == 0 {
 			return
 		}
+		for i, k := range s.keptOf(doc) {
+			w.note(w.words[i], w.tables[w.seats[i]].dish, k)
+		}
 		w.tables = w.tables[:0]
 		for i, k := range s.keptOf(doc) {
 			t := w.orders[k].table

@@ -2,7 +2,6 @@ package crf
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -44,21 +43,21 @@ func (m *Menu) drawBase(c crew, s stream) {
 // drawTables seats n ≥ 1 customers at concentration a, and counts the tables.
 // Customer i opens one with probability a/(a+i). Far into a large count that is
 // rare, so it jumps to the next success at the current rate and thins.
-func drawTables(source *rand.PCG, a float32, n int) int {
+func drawTables(source *source, a float32, n int) int {
 	tables, i := 1, 1
 	for ; i < n && float32(i) < float32(64*a)+32; i++ {
-		if uniform(source)*(a+float32(i)) < a {
+		if source.uniform()*(a+float32(i)) < a {
 			tables++
 		}
 	}
 	for ; i < n; i++ {
 		rate := float64(a) / (float64(a) + float64(i))
-		skip := math.Log(1-float64(uniform(source))) / math.Log1p(-rate)
+		skip := math.Log(1-float64(source.uniform())) / math.Log1p(-rate)
 		if skip >= float64(n-i) {
 			break
 		}
 		i += int(skip)
-		if float64(uniform(source))*rate < float64(a)/(float64(a)+float64(i)) {
+		if float64(source.uniform())*rate < float64(a)/(float64(a)+float64(i)) {
 			tables++
 		}
 	}

@@ -51,9 +51,9 @@ func TestEveryProcessorGivesTheSameResult(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{Options{Shards: 3, Sweeps: 60}, "d72a8e72"},
-		{Options{Topics: 5, Sweeps: 40}, "4d0d45c8"},
-		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "eee4b219"},
+		{Options{Shards: 3, Sweeps: 60}, "55be5761"},
+		{Options{Topics: 5, Sweeps: 40}, "e7d00059"},
+		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "037e736d"},
 	} {
 		if got := fmt.Sprintf("%08x", crc32.ChecksumIEEE(fmt.Append(nil, labelsOf(fit(t, s, c.options))))); got != c.want {
 			t.Errorf("%+v: the assignments sum to %s, want %s", c.options, got, c.want)

@@ -1,106 +1,108 @@
 package crf
 
-import "slices"
+import (
+	"math"
+	"slices"
 
-// counts is a shard's working copy of n_kw for its own words. A word that is in
-// many topics has a dense row, for the vector kernels. Any other has a short
-// list of cells, so that memory and time follow the counts above 0.
+	"github.com/hdptopics/hdptopics/internal/vec"
+)
+
+// counts is a shard's working copy of n_kw for its own words, kept small
+// because a sweep's time goes mostly to cache misses. A word has a short list
+// of cells. One that is in many topics also has a dense row, for the vector
+// kernels, and then its cells hold only what overflows that.
 type counts struct {
 	rows   []row
-	dense  []int32
+	dense  []vec.Small
 	stride int
 	cells  []Count
 }
 
 type row struct {
-	at         int     // where it starts in dense or in cells
-	used, room int32   // cells; room is 0 in a dense row
 	prior      float32 // η_w
 	total      float32 // n_w, over the whole corpus
+	dense      int32   // the number of its dense row, or -1
+	at         uint32  // where its cells start
+	used, room uint16
 }
 
+const brim = vec.MaxSmall
+
 var denseShare = 24
+var _ = math.Pi
 
 func (c *counts) load(s *shard, m *Menu, width int) {
-	c.rows, c.cells = sized(c.rows, len(s.vocabulary)), c.cells[:0]
-	c.stride = width + 16
-	denseFrom, dense := 2+width/denseShare, 0
-	for _, w := range s.vocabulary {
-		if len(m.rows[w]) >= denseFrom {
-			dense++
-		}
-	}
-	c.dense, dense = zeroed(c.dense, dense*c.stride), 0
-	for i, w := range s.vocabulary {
+	c.rows, c.cells, c.dense = sized(c.rows, len(s.vocabulary)), c.cells[:0], c.dense[:0]
+	c.stride = width + 2*vec.Lanes
+	denseFrom, denseRows := 2+width/denseShare, int32(0)
+	for _, i := range s.ascending { // the menu's order, which streams from memory
+		w := s.vocabulary[i]
 		cells, total := m.rows[w], 0
-		r := row{prior: m.base[w]}
+		r := row{prior: m.base[w], dense: -1, at: uint32(len(c.cells))}
 		if len(cells) >= denseFrom {
-			r.at, dense = dense, dense+c.stride
-			counts := c.dense[r.at:dense]
+			r.dense, denseRows = denseRows, denseRows+1
+			c.dense = padded(c.dense, len(c.dense)+c.stride)
+			dense := c.denseRow(&r)
 			for _, cell := range cells {
-				counts[cell.Topic] = cell.N
 				total += int(cell.N)
+				if dense[cell.Topic] = vec.Small(min(cell.N, brim)); cell.N > brim {
+					c.cells = append(c.cells, Count{cell.Topic, cell.N - brim})
+				}
 			}
 		} else {
-			r.at, r.used, r.room = len(c.cells), int32(len(cells)), int32(len(cells)+2)
 			for _, cell := range cells {
-				c.cells = append(c.cells, cell)
 				total += int(cell.N)
+				c.cells = append(c.cells, cell)
 			}
-			c.cells = append(c.cells, Count{}, Count{})
 		}
-		r.total = float32(total)
+		r.total, r.used = float32(total), uint16(len(c.cells)-int(r.at))
+		r.room, c.cells = r.used+1, append(c.cells, Count{})
 		c.rows[i] = r
 	}
 }
 
-func (r *row) isDense() bool { return r.room == 0 }
+func (r *row) isDense() bool { return r.dense >= 0 }
 
-func (c *counts) denseRow(r *row) []int32  { return c.dense[r.at : r.at+c.stride] }
-func (c *counts) sparseRow(r *row) []Count { return c.cells[r.at : r.at+int(r.used)] }
+func (c *counts) denseRow(r *row) []vec.Small { return c.dense[int(r.dense)*c.stride:][:c.stride] }
+func (c *counts) cellsOf(r *row) []Count      { return c.cells[r.at:][:r.used] }
 
 func (c *counts) add(r *row, dish uint16) {
 	if r.isDense() {
-		c.dense[r.at+int(dish)]++
-		return
+		if n := &c.denseRow(r)[dish]; *n < brim {
+			*n++
+			return
+		}
 	}
-	c.addCell(r, int32(dish))
-}
-
-func (c *counts) remove(r *row, dish uint16) {
-	if r.isDense() {
-		c.dense[r.at+int(dish)]--
-		return
-	}
-	c.removeCell(r, int32(dish))
-}
-
-func (c *counts) addCell(r *row, topic int32) {
-	cells := c.sparseRow(r)
+	cells := c.cellsOf(r)
 	for i := range cells {
-		if cells[i].Topic == topic {
+		if cells[i].Topic == int32(dish) {
 			cells[i].N++
 			return
 		}
 	}
 	if r.used == r.room {
-		r.at, r.room = len(c.cells), 2*r.room
+		r.at, r.room = uint32(len(c.cells)), uint16(min(2*int(r.room), none))
 		c.cells = append(append(c.cells, cells...), cells...)
 	}
-	c.cells[r.at+int(r.used)] = Count{topic, 1}
 	r.used++
+	c.cellsOf(r)[r.used-1] = Count{int32(dish), 1}
 }
 
-func (c *counts) removeCell(r *row, topic int32) {
-	cells := c.sparseRow(r)
-	i := 0
-	for cells[i].Topic != topic {
-		i++
+func (c *counts) remove(r *row, dish uint16) {
+	if !r.isDense() || c.denseRow(r)[dish] == brim {
+		cells := c.cellsOf(r)
+		for i := range cells {
+			if cells[i].Topic != int32(dish) {
+				continue
+			}
+			if cells[i].N--; cells[i].N == 0 {
+				r.used--
+				cells[i] = cells[r.used]
+			}
+			return
+		}
 	}
-	if cells[i].N--; cells[i].N == 0 {
-		r.used--
-		cells[i] = cells[r.used]
-	}
+	c.denseRow(r)[dish]--
 }
 
 // widen makes the dense rows hold at least width dishes.
@@ -109,15 +111,10 @@ func (c *counts) widen(width int) {
 		return
 	}
 	old, rows := c.stride, len(c.dense)/c.stride
-	c.stride = width + width/2&^7
+	c.stride = vec.Pad(width + width/2)
 	c.dense = slices.Grow(c.dense, rows*(c.stride-old))[:rows*c.stride]
 	for i := rows - 1; i >= 0; i-- {
 		counts := c.dense[i*c.stride : (i+1)*c.stride]
 		clear(counts[copy(counts, c.dense[i*old:(i+1)*old]):])
-	}
-	for i := range c.rows {
-		if r := &c.rows[i]; r.isDense() {
-			r.at = r.at / old * c.stride
-		}
 	}
 }

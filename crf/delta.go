@@ -22,7 +22,6 @@ type move struct{ from, to uint16 }
 
 // A journal collects a pass's moves in document order.
 type journal struct {
-	before  []uint16 // the open document's dish by token, as it was
 	entries []entry
 	cursors []int32
 }
@@ -32,18 +31,29 @@ type entry struct {
 	move
 }
 
-// rewrite opens each document of a shard in turn for change, which leaves its
-// tables tidy, and records the difference in the shard's delta.
+func (j *journal) note(word int32, from, to uint16) {
+	if from != to {
+		j.entries = append(j.entries, entry{word, move{from, to}})
+	}
+}
+
+// serve puts a dish on a table, at which the party sits.
+func (j *journal) serve(t *table, party []int32, dish uint16) {
+	for _, word := range party {
+		j.note(word, t.dish, dish)
+	}
+	t.dish = dish
+}
+
+// rewrite opens each document of a shard in turn for change, which notes its
+// moves and leaves the tables tidy, and sums them up in the shard's delta.
 func (w *worker) rewrite(s *shard, topics int, change func(doc int)) {
-	j, d, next := &w.journal, &s.delta, &s.spare
-	j.entries, d.logSeating = j.entries[:0], 0
+	d, next := &s.delta, &s.spare
+	w.entries, d.logSeating = w.entries[:0], 0
 	next.dishes, next.firsts = next.dishes[:0], append(next.firsts[:0], 0)
 	for doc := range s.documents() {
-		w.enter(s.wordsOf(doc), s.seatsOf(doc), s.dishesOf(doc))
-		j.remember(&w.restaurant)
-		if len(w.words) > 0 {
+		if w.enter(s.wordsOf(doc), s.seatsOf(doc), s.dishesOf(doc)); len(w.words) > 0 {
 			change(doc)
-			j.compare(&w.restaurant)
 		}
 		for _, t := range w.tables {
 			next.dishes = append(next.dishes, t.dish)
@@ -51,39 +61,19 @@ func (w *worker) rewrite(s *shard, topics int, change func(doc int)) {
 		}
 		next.firsts = append(next.firsts, int32(len(next.dishes)))
 	}
-	d.countTables(topics, s.dishes, next.dishes)
-	j.sortInto(d, s)
+	for _, e := range w.entries {
+		topics = max(topics, int(e.to)+1)
+	}
+	d.reset(topics)
+	for _, k := range s.dishes {
+		d.tables[k]--
+	}
+	for _, k := range next.dishes {
+		d.tables[k]++
+	}
+	w.sortInto(d, s)
 	s.dishes, next.dishes = next.dishes, s.dishes
 	s.firsts, next.firsts = next.firsts, s.firsts
-}
-
-func (j *journal) remember(r *restaurant) {
-	j.before = sized(j.before, len(r.words))
-	if len(r.tables) == 0 {
-		for i := range j.before {
-			j.before[i] = none
-		}
-		return
-	}
-	for i, t := range r.seats {
-		j.before[i] = r.tables[t].dish
-	}
-}
-
-// compare writes every token and keeps those that moved, which spares a branch
-// that no predictor could learn.
-func (j *journal) compare(r *restaurant) {
-	n := len(j.entries)
-	if n+len(r.words) > cap(j.entries) {
-		j.entries = append(j.entries, make([]entry, len(r.words))...)
-	}
-	entries := j.entries[:n+len(r.words)]
-	for i, t := range r.seats {
-		from, to := j.before[i], r.tables[t].dish
-		entries[n] = entry{r.words[i], move{from, to}}
-		n += int((uint32(from^to) + none) >> 16)
-	}
-	j.entries = entries[:n]
 }
 
 func unchanged(topics int) *delta {
@@ -94,22 +84,8 @@ func unchanged(topics int) *delta {
 
 // reset makes d a delta of no change.
 func (d *delta) reset(topics int) {
-	d.countTables(topics, nil, nil)
+	d.tokens, d.tables = zeroed(d.tokens, topics), zeroed(d.tables, topics)
 	d.runs, d.moves = d.runs[:0], d.moves[:0]
-}
-
-func (d *delta) countTables(topics int, before, after []uint16) {
-	slots := topics
-	for _, e := range after {
-		slots = max(slots, int(e)+1)
-	}
-	d.tokens, d.tables = zeroed(d.tokens, slots), zeroed(d.tables, slots)
-	for _, k := range before {
-		d.tables[k]--
-	}
-	for _, k := range after {
-		d.tables[k]++
-	}
 }
 
 // sortInto groups the moves by word, with a counting sort.

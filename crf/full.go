@@ -46,14 +46,18 @@ func (f *full) probabilities(word int32) []float32 {
 }
 
 // moveWords draws a table for each word (Thornton eq. 28 and 29).
-func (f *full) moveWords() {
+func (f *full) moveWords() (changed bool) {
+	f.takeOrders()
 	for i, word := range f.words {
 		from := f.tables[f.seats[i]].dish
 		if f.stand(f.seats[i]) {
 			f.removeTable(from)
 		}
 		f.sit(i, f.anyTable(i, word, from))
+		f.note(word, from, f.tables[f.seats[i]].dish)
 	}
+	f.clearOrders()
+	return true
 }
 
 func (f *full) anyTable(i int, word int32, from uint16) uint16 {
@@ -67,7 +71,7 @@ func (f *full) anyTable(i int, word int32, from uint16) uint16 {
 	if f.restaurant.full() {
 		fresh = 0
 	}
-	u := float32(uniform(&f.rng) * (seated + fresh))
+	u := float32(f.rng.uniform() * (seated + fresh))
 	if u < seated {
 		sum := float32(0)
 		for _, k := range f.served {
@@ -125,14 +129,14 @@ func (f *full) moveTable(t *table, party []int32) {
 		}
 	}
 	vec.Weigh(f.weights, logs, f.popularity, &f.sums)
-	t.dish = f.drawDish(party)
+	f.serve(t, party, f.drawDish(party))
 	f.addTable(t.dish)
 }
 
 // drawDish draws from the weights. A new dish gets its φ from the base given
 // the words that it is served to (Thornton eq. 30 and 32).
 func (f *full) drawDish(party []int32) uint16 {
-	dish := uint16(f.sums.Pick(f.weights, float32(uniform(&f.rng)*f.sums.Total())))
+	dish := uint16(f.sums.Pick(f.weights, float32(f.rng.uniform()*f.sums.Total())))
 	if dish != f.blank {
 		return dish
 	}

@@ -90,6 +90,8 @@ func (w *world) sweep(t *testing.T, scratch crew, o Options) {
 	places := make([][]int, len(w.docs)) // of each token in the shard's order
 	c.pass(func(worker *worker, _ int) {
 		worker.rewrite(s, c.menu.Topics(), func(d int) {
+			before := slices.Clone(worker.seats)
+			old := slices.Clone(worker.tables)
 			taken := make([]bool, len(w.docs[d]))
 			for i, word := range w.docs[d] {
 				at := slices.IndexFunc(worker.words, func(local int32) bool { return s.vocabulary[local] == word })
@@ -104,6 +106,9 @@ func (w *world) sweep(t *testing.T, scratch crew, o Options) {
 			}
 			worker.enter(worker.words, worker.seats, dishes)
 			worker.tidy()
+			for i, word := range worker.words {
+				worker.note(word, old[before[i]].dish, worker.tables[worker.seats[i]].dish)
+			}
 		})
 	})
 

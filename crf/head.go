@@ -128,16 +128,16 @@ func renameAll(slots, to []uint16) {
 // MarshalBinary encodes the head between two rounds.
 func (h *Head) MarshalBinary() ([]byte, error) {
 	e := envelope(headMessage)
-	e.int(h.id, h.round, len(h.lengths))
+	e.Int(h.id, h.round, len(h.lengths))
 	for _, l := range h.lengths {
-		e.int(l.Size, l.Count)
+		e.Int(l.Size, l.Count)
 	}
 	h.office.encode(&e)
 	h.menu.encode(&e)
 	for _, rename := range h.pending {
 		encodeArray(&e, rename)
 	}
-	return e.seal(), nil
+	return seal(e), nil
 }
 
 // UnmarshalBinary decodes what MarshalBinary wrote.
@@ -146,16 +146,16 @@ func (h *Head) UnmarshalBinary(data []byte) error {
 	if err != nil {
 		return err
 	}
-	id, round, lengths := d.int(), d.int(), make([]dpmm.SizeCount, d.length())
+	id, round, lengths := d.Int(), d.Int(), make([]dpmm.SizeCount, d.Length())
 	for i := range lengths {
-		lengths[i] = dpmm.SizeCount{Size: d.int(), Count: d.int()}
+		lengths[i] = dpmm.SizeCount{Size: d.Int(), Count: d.Int()}
 	}
 	saved, menu := decodeOffice(d), decodeMenu(d)
 	pending := make([][]uint16, min(saved.options.Shards, maxShards))
 	for i := range pending {
 		pending[i] = decodeArray[uint16](d)
 	}
-	if err := d.finish(); err != nil {
+	if err := d.Finish(); err != nil {
 		return err
 	}
 	*h = Head{office: newOffice(nil, lengths, saved.options), id: id, round: round, pending: pending}

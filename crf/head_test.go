@@ -41,29 +41,35 @@ func newCluster(s *corpora.Sample, o Options) *cluster {
 	return c
 }
 
-func (c *cluster) serve(t *testing.T) (reports [][]byte) {
+// serve returns a report for each run of that many shards.
+func (c *cluster) serve(t *testing.T, run int) (reports [][]byte) {
 	orders := c.head.Orders()
-	for i := range c.documents {
-		next, report, err := Serve(orders, c.documents[i], c.seatings[i])
+	var next [][]byte
+	for first := 0; first < len(c.documents); first += run {
+		report, err := ServeAll(orders, func(yield func(documents, seating []byte) bool) {
+			for i := first; i < min(first+run, len(c.documents)) && yield(c.documents[i], c.seatings[i]); i++ {
+			}
+		}, func(seating []byte) { next = append(next, seating) })
 		if err != nil {
 			t.Fatal(err)
 		}
-		c.seatings[i], reports = next, append(reports, report)
+		reports = append(reports, report)
 	}
+	c.seatings = next
 	return reports
 }
 
 func TestHeadGivesTheResultOfAChain(t *testing.T) {
 	s := plant(t, mixed)
 	for _, o := range []Options{
-		{Shards: 4, Sweeps: 30, Seed: 3},
+		{Shards: 25, Sweeps: 30, Seed: 3},
 		{Shards: 3, Sweeps: 30, InitTopics: 1, Gamma: 50},
 		{Shards: 2, Topics: 4},
 		{Shards: 3, Sweeps: 3, InitTopics: 1000},
 	} {
 		c := newCluster(s, o)
 		for !c.head.Done() {
-			reports := c.serve(t)
+			reports := c.serve(t, max(o.Shards/2, 1))
 			if err := c.head.Merge(append([][]byte{must(Combine(reports[:2]...))}, reports[2:]...)...); err != nil {
 				t.Fatal(err)
 			}
@@ -94,7 +100,7 @@ func TestHeadGivesTheResultOfAChain(t *testing.T) {
 
 func TestMessagesOutOfPlaceAreRefused(t *testing.T) {
 	c := newCluster(plant(t, mixed), Options{Shards: 2})
-	reports := c.serve(t)
+	reports := c.serve(t, 1)
 	refused := func(want string, err error) {
 		t.Helper()
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -109,7 +115,7 @@ func TestMessagesOutOfPlaceAreRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	refused("not for round 1", c.head.Merge(reports...))
-	_, _, err := Serve(c.head.Orders(), c.documents[0], c.seatings[1])
+	_, err := ServeAll(c.head.Orders(), func(yield func(_, _ []byte) bool) { yield(c.documents[0], c.seatings[1]) }, nil)
 	refused("not that of shard 0", err)
 	_, err = Outcome(c.head.Orders(), c.documents[0], c.seatings[0])
 	refused("not done", err)

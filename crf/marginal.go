@@ -81,17 +81,21 @@ func (m *marginal) dishAt(u float32) uint16 {
 
 // boost multiplies each dish's ratio by 1 + n_kw·scale, and returns n_kw for one.
 func (m *marginal) boost(r *row, scale float32, dish uint16) (n int32) {
+	ratios := m.ratios
 	if r.isDense() {
 		counts := m.denseRow(r)
-		vec.Boost(m.ratios, counts, scale)
-		return counts[dish]
+		vec.Boost(ratios, counts, scale)
+		if n = int32(counts[dish]); r.used == 0 {
+			return n
+		}
+		scale /= float32(brim*scale) + 1 // the cells add to a factor that has brim already
 	}
-	ratios := m.ratios
-	for _, c := range m.sparseRow(r) {
+	inCell := int32(0)
+	for _, c := range m.cellsOf(r) {
 		ratios[c.Topic] *= float32(float32(c.N)*scale) + 1
 		if c.Topic == int32(dish) {
-			n = c.N
+			inCell = c.N
 		}
 	}
-	return n
+	return n + inCell
 }

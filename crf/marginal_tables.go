@@ -39,7 +39,7 @@ func (m *marginal) moveTable(t *table, party []int32) {
 	if !moved {
 		return
 	}
-	t.dish = to
+	m.serve(t, party, to)
 	for _, word := range party {
 		r := &m.rows[word]
 		m.remove(r, from)
@@ -54,14 +54,14 @@ func (m *marginal) moveTable(t *table, party []int32) {
 // redraw draws from the weights, with a short cut for staying on dish from.
 func (m *marginal) redraw(from uint16) (to uint16, moved bool) {
 	total := m.sums.Total()
-	if float32(uniform(&m.rng)*total) < m.weights[from] {
+	if float32(m.rng.uniform()*total) < m.weights[from] {
 		return from, false
 	}
 	m.sums.Drop(m.weights, int(from))
 	if total = m.sums.Total(); total == 0 {
 		return from, false
 	}
-	return m.dishAt(float32(uniform(&m.rng) * total)), true
+	return m.dishAt(float32(m.rng.uniform() * total)), true
 }
 
 // multiplyWords sets the ratios to the numerators, and reports whether any

@@ -11,21 +11,26 @@ import "github.com/hdptopics/hdptopics/internal/vec"
 // that lands there pays for the sum over all dishes. One that proves to be in
 // the slack is drawn again without it, so the move is exact. Most words stay
 // where they are, so nothing is written until one moves.
-func (m *marginal) moveWords() {
+func (m *marginal) moveWords() (changed bool) {
+	first, u := m.firstInDoubt()
+	if first == len(m.words) {
+		return false
+	}
+	m.takeOrders()
 	m.allPull = 0
 	for _, k := range m.served {
 		m.pull[k] = float32(m.orders[k].guests) / (m.size[k] + m.mass)
 		m.allPull += float64(m.pull[k])
 	}
 	perCount, perPrior := m.newTableBound()
-	for i, word := range m.words {
-		r, t := &m.rows[word], m.seats[i]
+	for i := first; i < len(m.words); i, u = i+1, m.rng.uniform() {
+		r, t := &m.rows[m.words[i]], m.seats[i]
 		k := m.tables[t].dish
 		guests := m.orders[k].guests
 		n, others := m.weighServed(r, k)
 		own := float32(float32(guests-1)*(float32(n-1)+r.prior)) / (m.size[k] - 1 + m.mass)
 		seated := own + others
-		u := float32(uniform(&m.rng) * (seated + (float32(perCount*r.total) + float32(perPrior*r.prior))))
+		u = float32(u * (seated + (float32(perCount*r.total) + float32(perPrior*r.prior))))
 
 		switch {
 		case u < own:
@@ -41,11 +46,34 @@ func (m *marginal) moveWords() {
 			m.unseat(r, t)
 			m.seat(i, r, m.anyTable(r, k, u, own, seated))
 		}
+		changed = true
+		m.note(m.words[i], k, m.tables[m.seats[i]].dish)
 		perCount, perPrior = m.newTableBound()
 	}
 	for _, k := range m.served {
 		m.pull[k] = 0
 	}
+	m.clearOrders()
+	return changed
+}
+
+// firstInDoubt draws for the words of a restaurant with one table, as long as
+// each stays even if its count in the dish were 0, which needs no look at the
+// counts. It returns the first word that may move, with its draw.
+func (m *marginal) firstInDoubt() (i int, u float32) {
+	if len(m.tables) > 1 {
+		return 0, m.rng.uniform()
+	}
+	perCount, perPrior := m.newTableBound()
+	pull := float32(len(m.words)-1) / (m.size[m.tables[0].dish] - 1 + m.mass)
+	for i, word := range m.words {
+		r := &m.rows[word]
+		own := float32(pull * r.prior)
+		if u = m.rng.uniform(); float32(u*(own+(float32(perCount*r.total)+float32(perPrior*r.prior)))) >= own {
+			return i, u
+		}
+	}
+	return len(m.words), 0
 }
 
 // newTableBound bounds the weight of a new table for word w, which is
@@ -64,22 +92,21 @@ func (m *marginal) weighServed(r *row, own uint16) (n int32, others float32) {
 	pull := m.pull
 	kept := pull[own]
 	pull[own] = 0
+	for _, c := range m.cellsOf(r) {
+		others += float32(pull[c.Topic] * float32(c.N))
+		if c.Topic == int32(own) {
+			n = c.N
+		}
+	}
 	if r.isDense() {
 		counts := m.denseRow(r)
 		for _, k := range m.served {
-			others += float32(pull[k] * (float32(counts[k]) + r.prior))
+			others += float32(pull[k] * float32(counts[k]))
 		}
-		n = counts[own]
-	} else {
-		for _, c := range m.sparseRow(r) {
-			others += float32(pull[c.Topic] * float32(c.N))
-			if c.Topic == int32(own) {
-				n = c.N
-			}
-		}
-		if len(m.served) > 1 {
-			others += float32(r.prior * float32(m.allPull-float64(kept)))
-		}
+		n += int32(counts[own])
+	}
+	if len(m.served) > 1 {
+		others += float32(r.prior * float32(m.allPull-float64(kept)))
 	}
 	pull[own] = kept
 	return n, others
@@ -87,17 +114,16 @@ func (m *marginal) weighServed(r *row, own uint16) (n int32, others float32) {
 
 // otherDish returns the dish on which u falls among weighServed's others.
 func (m *marginal) otherDish(r *row, own uint16, u float32) uint16 {
-	var counts []int32
-	if r.isDense() {
-		counts = m.denseRow(r)
-	} else {
-		for _, c := range m.sparseRow(r) {
-			if c.Topic != int32(own) {
-				if u -= float32(m.pull[c.Topic] * float32(c.N)); u < 0 {
-					return uint16(c.Topic)
-				}
+	for _, c := range m.cellsOf(r) {
+		if c.Topic != int32(own) {
+			if u -= float32(m.pull[c.Topic] * float32(c.N)); u < 0 {
+				return uint16(c.Topic)
 			}
 		}
+	}
+	var counts []vec.Small
+	if r.isDense() {
+		counts = m.denseRow(r)
 	}
 	last := own
 	for _, k := range m.served {
@@ -127,7 +153,7 @@ func (m *marginal) anyTable(r *row, from uint16, u, own, seated float32) uint16 
 		fresh = 0
 	}
 	if u >= seated+fresh {
-		u = float32(uniform(&m.rng) * (seated + fresh))
+		u = float32(m.rng.uniform() * (seated + fresh))
 	}
 	dish := from
 	switch {

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+
+	"github.com/hdptopics/hdptopics/internal/wire"
 )
 
 // The messages between a Head and its shards each open with messageVersion and
@@ -23,43 +25,41 @@ const (
 
 var messageNames = []string{"head", "orders", "documents", "seating", "report"}
 
-func envelope(kind int) (e encoder) {
-	e.int(messageVersion, kind)
+func envelope(kind int) (e wire.Encoder) {
+	e.Int(messageVersion, kind)
 	return e
 }
 
-func (e encoder) seal() []byte { return binary.LittleEndian.AppendUint32(e, crc32.ChecksumIEEE(e)) }
+func seal(e wire.Encoder) []byte { return binary.LittleEndian.AppendUint32(e, crc32.ChecksumIEEE(e)) }
 
-func unseal(data []byte, kind int) (*decoder, error) {
+func unseal(data []byte, kind int) (*wire.Decoder, error) {
 	end := len(data) - sealSize
 	if end < 0 || binary.LittleEndian.Uint32(data[end:]) != crc32.ChecksumIEEE(data[:end]) {
 		return nil, fmt.Errorf("the %s message is damaged or cut off", messageNames[kind])
 	}
-	d := &decoder{data: data[:end]}
-	if err := d.version(messageVersion); err != nil {
-		return nil, err
+	d := &wire.Decoder{Data: data[:end]}
+	expectVersion(d, messageVersion)
+	if d.Int() != kind {
+		d.Fail(fmt.Errorf("another message stands where the %s should", messageNames[kind]))
 	}
-	if d.int() != kind {
-		return nil, fmt.Errorf("another message stands where the %s should", messageNames[kind])
-	}
-	return d, nil
+	return d, d.Err
 }
 
 // encodeArray writes values at their full width, which is several times quicker
 // than varints.
-func encodeArray[T uint16 | int32](e *encoder, values []T) {
-	e.int(len(values))
+func encodeArray[T uint16 | int32](e *wire.Encoder, values []T) {
+	e.Int(len(values))
 	*e, _ = binary.Append(*e, binary.LittleEndian, values) // fails only for other types
 }
 
-func decodeArray[T uint16 | int32](d *decoder) []T {
-	n := d.length()
+func decodeArray[T uint16 | int32](d *wire.Decoder) []T {
+	n := d.Length()
 	if n == 0 {
 		return nil
 	}
 	values := make([]T, n)
-	size, err := binary.Decode(d.data, binary.LittleEndian, values)
-	d.require(err == nil)
-	d.take(size)
+	size, err := binary.Decode(d.Data, binary.LittleEndian, values)
+	d.Require(err == nil)
+	d.Take(size)
 	return values
 }

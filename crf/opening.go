@@ -36,8 +36,9 @@ func (w *worker) seatAtRandom(s *shard, index int, o opening) {
 	w.rewrite(s, o.first+o.topics, func(doc int) {
 		k := (s.first + doc) % o.topics
 		if !o.ownTopics {
-			k = int(below(&w.rng, int32(o.topics)))
+			k = int(w.rng.below(int32(o.topics)))
 		}
-		w.tables = append(w.tables[:0], table{size: int32(len(w.words)), dish: uint16(o.first + k)})
+		w.tables = append(w.tables[:0], table{size: int32(len(w.words)), dish: none})
+		w.serve(&w.tables[0], w.words, uint16(o.first+k))
 	})
 }

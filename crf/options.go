@@ -48,7 +48,7 @@ type Options struct {
 	// NoSplitMerge leaves out the split-merge proposals.
 	NoSplitMerge bool
 
-	// Seed and Chain select the random stream. Chains after the first, 0, also
+	// Seed and Chain select the random stream; a Seed of 0 means 1. Chains after the first, 0, also
 	// start from other numbers of topics, unless InitTopics is set.
 	Seed  uint64
 	Chain int
@@ -103,6 +103,7 @@ func checkCount(name string, value, most int) error {
 
 // withDefaults fills in the options that depend on the size of the corpus.
 func (o Options) withDefaults(documents, tokens int) Options {
+	o.Seed = cmp.Or(o.Seed, 1)
 	if o.Eta == 0 {
 		o.Eta = defaultEta(float64(tokens)/float64(documents), o.Topics)
 	}

@@ -26,7 +26,6 @@ func TestTableWeightsMatchTheFormula(t *testing.T) {
 		w.prepare(sh, 0, c.plan())
 		for doc := range 40 {
 			w.enter(sh.wordsOf(doc), sh.seatsOf(doc), sh.dishesOf(doc))
-			w.gather()
 			for i, table := range w.tables {
 				w.marginal.weighDishes(table.dish, w.party(i))
 				for k, want := range dishProbabilities(c.menu, sh, table.dish, w.party(i)) {

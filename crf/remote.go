@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 )
 
 // Pack prepares the documents of one shard of a [Head], for [Serve]. before is
@@ -16,51 +17,86 @@ func Pack(docs [][]int32, vocabulary, shard, before int) ([]byte, error) {
 		return nil, fmt.Errorf("there is no shard %d after %d documents", shard, before)
 	}
 	s, e := newShard(docs, before, vocabulary), envelope(documentsMessage)
-	e.int(shard, before, vocabulary)
+	e.Int(shard, before, vocabulary)
 	for _, array := range [][]int32{s.vocabulary, s.ascending, s.words, s.starts} {
 		encodeArray(&e, array)
 	}
-	return e.seal(), nil
+	return seal(e), nil
 }
 
-// Serve does one shard's part of a round. seating is what it returned for that
-// shard in the round before, and empty in the first. It is a pure function, so
-// work that was lost can be done again anywhere.
-func Serve(orders, documents, seating []byte) (next, report []byte, err error) {
-	s, index, o, err := unpack(orders, documents, seating)
+// heldReports is how many shards' moves wait to be added up together.
+const heldReports = 8
+
+// Serve does a round's work on consecutive shards, and returns their report.
+// For each, shards yields its packed documents and the seating that seated was
+// given for it in the round before, none in the first. Serve is a pure
+// function, so work that was lost can be done again anywhere.
+func ServeAll(orders []byte, shards iter.Seq2[[]byte, []byte], seated func([]byte)) ([]byte, error) {
+	o, err := unmarshalOrders(orders)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	w := new(worker)
-	switch o.task {
-	case seatTask:
-		w.seatAtRandom(s, index, o.opening)
-	case sweepTask:
-		w.sweep(s, index, &o.round)
-	case electTask:
-		w.elect(s, o.topics)
-	default:
-		return nil, nil, errors.New("the chain is done")
+	var parts []*report
+	for documents, seating := range shards {
+		s, index, err := o.unpack(documents, seating)
+		if err != nil {
+			return nil, err
+		}
+		if n := len(parts); n > 0 && index != parts[n-1].first+len(parts[n-1].shards) {
+			return nil, errors.New("the shards are not consecutive")
+		}
+		switch o.task {
+		case seatTask:
+			w.seatAtRandom(s, index, o.opening)
+		case sweepTask:
+			w.sweep(s, index, &o.round)
+		case electTask:
+			w.elect(s, o.topics)
+		default:
+			return nil, errors.New("the chain is done")
+		}
+		seated(o.sealSeating(s, index))
+		if len(parts) > heldReports {
+			parts = []*report{w.merger.net(parts)}
+		}
+		parts = append(parts, o.reportOf(s, index))
 	}
-	e := envelope(seatingMessage)
-	e.int(o.chain, o.number, index)
+	if len(parts) == 0 {
+		return nil, errors.New("there are no shards")
+	}
+	return w.merger.net(parts).marshal(), nil
+}
+
+func (o *orders) sealSeating(s *shard, index int) []byte {
+	arrays := [][]uint16{s.seats, s.dishes, s.leaders, s.leads, s.kept}
+	size := 4*len(s.firsts) + 128
+	for _, array := range arrays {
+		size += 2 * len(array)
+	}
+	e := slices.Grow(envelope(seatingMessage), size)
+	e.Int(o.chain, o.number, index)
 	encodeArray(&e, s.firsts)
-	for _, array := range [][]uint16{s.seats, s.dishes, s.leaders, s.leads, s.kept} {
+	for _, array := range arrays {
 		encodeArray(&e, array)
 	}
-	return e.seal(), reportOf(s, index, o, &w.merger).marshal(), nil
+	return seal(e)
 }
 
 // Outcome returns the topic counts of each document of a shard, the main topic
 // first. orders are those of a head that is done. A slice is valid until the
 // next is yielded.
 func Outcome(orders, documents, seating []byte) (iter.Seq[[]Count], error) {
-	s, _, o, err := unpack(orders, documents, seating)
+	o, err := unmarshalOrders(orders)
 	if err != nil {
 		return nil, err
 	}
 	if o.task != outcomeTask {
 		return nil, errors.New("the chain is not done")
+	}
+	s, _, err := o.unpack(documents, seating)
+	if err != nil {
+		return nil, err
 	}
 	return func(yield func([]Count) bool) {
 		var counts []Count
@@ -73,99 +109,41 @@ func Outcome(orders, documents, seating []byte) (iter.Seq[[]Count], error) {
 }
 
 // unpack rebuilds a shard, and brings its dishes up to date with the orders.
-func unpack(ordersData, documents, seatingData []byte) (s *shard, index int, o *orders, err error) {
-	if o, err = unmarshalOrders(ordersData); err != nil {
-		return nil, 0, nil, err
-	}
+func (o *orders) unpack(documents, seatingData []byte) (s *shard, index int, err error) {
 	d, err := unseal(documents, documentsMessage)
 	if err != nil {
-		return nil, 0, nil, err
+		return nil, 0, err
 	}
-	index, s = d.int(), &shard{first: d.int()}
-	vocabulary := d.int()
+	index, s = d.Int(), &shard{first: d.Int()}
+	vocabulary := d.Int()
 	for _, array := range []*[]int32{&s.vocabulary, &s.ascending, &s.words, &s.starts} {
 		*array = decodeArray[int32](d)
 	}
-	if err := d.finish(); err != nil {
-		return nil, 0, nil, err
+	if err := d.Finish(); err != nil {
+		return nil, 0, err
 	}
 	if index >= len(o.pending) || o.task == sweepTask && vocabulary != o.menu.Vocabulary() {
-		return nil, 0, nil, fmt.Errorf("shard %d was packed for another chain", index)
+		return nil, 0, fmt.Errorf("shard %d was packed for another chain", index)
 	}
 	if o.task == seatTask {
 		s.unseat()
-		return s, index, o, nil
+		return s, index, nil
 	}
 
 	if d, err = unseal(seatingData, seatingMessage); err != nil {
-		return nil, 0, nil, err
+		return nil, 0, err
 	}
-	matches := d.int() == o.chain && d.int() == o.number-1 && d.int() == index
+	matches := d.Int() == o.chain && d.Int() == o.number-1 && d.Int() == index
 	s.firsts = decodeArray[int32](d)
 	for _, array := range []*[]uint16{&s.seats, &s.dishes, &s.leaders, &s.leads, &s.kept} {
 		*array = decodeArray[uint16](d)
 	}
 	if !matches || len(s.seats) != len(s.words) || len(s.firsts) != len(s.starts) {
-		return nil, 0, nil, fmt.Errorf("the seating is not that of shard %d before round %d", index, o.number)
+		return nil, 0, fmt.Errorf("the seating is not that of shard %d before round %d", index, o.number)
 	}
-	if err := d.finish(); err != nil {
-		return nil, 0, nil, err
+	if err := d.Finish(); err != nil {
+		return nil, 0, err
 	}
 	s.rename(o.pending[index])
-	return s, index, o, nil
-}
-
-// orders are a head's message to its shards.
-type orders struct {
-	chain, number int
-	task          int
-	topics        int
-	pending       [][]uint16
-
-	opening opening // for seatTask
-	round           // for sweepTask
-}
-
-const (
-	seatTask = iota
-	sweepTask
-	electTask
-	outcomeTask
-)
-
-func (o *orders) marshal() []byte {
-	e := envelope(ordersMessage)
-	e.int(o.chain, o.number, o.task, o.topics, len(o.pending))
-	for _, rename := range o.pending {
-		encodeArray(&e, rename)
-	}
-	switch o.task {
-	case seatTask:
-		e.word(uint64(o.opening.stream))
-		e.bool(o.opening.ownTopics)
-	case sweepTask:
-		e.word(uint64(o.stream))
-		e.int(o.births)
-		e.bool(o.voting)
-		o.menu.encode(&e)
-	}
-	return e.seal()
-}
-
-func unmarshalOrders(data []byte) (*orders, error) {
-	d, err := unseal(data, ordersMessage)
-	if err != nil {
-		return nil, err
-	}
-	o := &orders{chain: d.int(), number: d.int(), task: d.int(), topics: d.upTo(maxSlots), pending: make([][]uint16, d.length())}
-	for i := range o.pending {
-		o.pending[i] = decodeArray[uint16](d)
-	}
-	switch o.task {
-	case seatTask:
-		o.opening = opening{stream: stream(d.word()), topics: o.topics, ownTopics: d.bool()}
-	case sweepTask:
-		o.round = round{stream: stream(d.word()), births: d.int(), voting: d.bool(), menu: decodeMenu(d)}
-	}
-	return o, d.finish()
+	return s, index, nil
 }

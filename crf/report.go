@@ -54,12 +54,13 @@ func combine(reports [][]byte) (*report, error) {
 	return new(merger).net(parts), nil
 }
 
-func reportOf(s *shard, index int, o *orders, g *merger) *report {
+// reportOf returns a shard's moves as they were made, for net.
+func (o *orders) reportOf(s *shard, index int) *report {
 	own := shardReport{logSeating: s.delta.logSeating}
 	for k := o.topics; k < len(s.delta.tables); k++ {
 		own.born = append(own.born, uint16(k))
 	}
-	return g.net([]*report{{o.chain, o.number, o.topics, index, []shardReport{own}, s.delta}})
+	return &report{o.chain, o.number, o.topics, index, []shardReport{own}, s.delta}
 }
 
 // net adds up parts. Dishes that were born in them and still have a table get
@@ -109,27 +110,27 @@ func (g *merger) net(parts []*report) *report {
 
 func (r *report) marshal() []byte {
 	e := envelope(reportMessage)
-	e.int(r.chain, r.number, r.topics, r.first, len(r.shards))
+	e.Int(r.chain, r.number, r.topics, r.first, len(r.shards))
 	for _, s := range r.shards {
-		e.float(s.logSeating)
+		e.Float(s.logSeating)
 		encodeArray(&e, s.born)
 	}
-	e.int(len(r.tables))
+	e.Int(len(r.tables))
 	for k := range r.tables {
-		e.signed(r.tokens[k])
-		e.signed(r.tables[k])
+		e.Signed(r.tokens[k])
+		e.Signed(r.tables[k])
 	}
-	e.int(len(r.runs))
+	e.Int(len(r.runs))
 	var last run
 	for _, run := range r.runs {
-		e.int(int(run.word-last.word), int(run.end-last.end))
+		e.Int(int(run.word-last.word), int(run.end-last.end))
 		for _, c := range r.changes[last.end:run.end] {
-			e.int(int(c.Topic))
-			e.signed(int(c.N))
+			e.Int(int(c.Topic))
+			e.Signed(int(c.N))
 		}
 		last = run
 	}
-	return e.seal()
+	return seal(e)
 }
 
 func unmarshalReport(data []byte) (*report, error) {
@@ -137,22 +138,22 @@ func unmarshalReport(data []byte) (*report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &report{chain: d.int(), number: d.int(), topics: d.upTo(maxSlots), first: d.int(), shards: make([]shardReport, d.length())}
+	r := &report{chain: d.Int(), number: d.Int(), topics: d.UpTo(maxSlots), first: d.Int(), shards: make([]shardReport, d.Length())}
 	for i := range r.shards {
-		r.shards[i] = shardReport{d.float(), decodeArray[uint16](d)}
+		r.shards[i] = shardReport{d.Float(), decodeArray[uint16](d)}
 	}
-	r.reset(d.upTo(maxSlots))
+	r.reset(d.UpTo(maxSlots))
 	for k := range r.tables {
-		r.tokens[k], r.tables[k] = d.signed(), d.signed()
+		r.tokens[k], r.tables[k] = d.Signed(), d.Signed()
 	}
-	r.runs = make([]run, d.length())
+	r.runs = make([]run, d.Length())
 	word := 0
 	for i := range r.runs {
-		word += d.upTo(math.MaxInt32)
-		for range d.length() {
-			r.changes = append(r.changes, Count{int32(d.upTo(len(r.tables) - 1)), int32(d.signed())})
+		word += d.UpTo(math.MaxInt32)
+		for range d.Length() {
+			r.changes = append(r.changes, Count{int32(d.UpTo(len(r.tables) - 1)), int32(d.Signed())})
 		}
 		r.runs[i] = run{int32(word), int32(len(r.changes))}
 	}
-	return r, d.finish()
+	return r, d.Finish()
 }

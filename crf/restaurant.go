@@ -1,7 +1,5 @@
 package crf
 
-import "math/rand/v2"
-
 // A restaurant is the one document that a worker has open.
 type restaurant struct {
 	words []int32
@@ -31,7 +29,7 @@ type order struct {
 
 // enter opens a document whose tables have the given dishes.
 func (r *restaurant) enter(words []int32, seats, dishes []uint16) {
-	r.words, r.seats, r.vacant = words, seats, r.vacant[:0]
+	r.words, r.seats, r.vacant, r.ends = words, seats, r.vacant[:0], r.ends[:0]
 	r.tables = sized(r.tables, len(dishes))
 	for t, k := range dishes {
 		r.tables[t] = table{dish: k}
@@ -125,13 +123,13 @@ func (r *restaurant) close(t uint16) {
 }
 
 // tableFor draws one of the tables that have dish k, in proportion to size.
-func (r *restaurant) tableFor(k uint16, rng *rand.PCG) uint16 {
+func (r *restaurant) tableFor(k uint16, rng *source) uint16 {
 	o := r.orders[k]
 	t := o.table
 	if r.tables[t].size == o.guests {
 		return t
 	}
-	for n := below(rng, o.guests) - r.tables[t].size; n >= 0; n -= r.tables[t].size {
+	for n := rng.below(o.guests) - r.tables[t].size; n >= 0; n -= r.tables[t].size {
 		t = r.tables[t].next
 	}
 	return t
@@ -157,11 +155,8 @@ func (r *restaurant) tidy() {
 	r.tables = r.tables[:copy(r.tables, r.tables[old:])]
 }
 
-// gather sorts the words by table, so that party can return them.
+// gather sorts the words by table.
 func (r *restaurant) gather() {
-	if len(r.tables) == 1 {
-		return
-	}
 	r.parties, r.ends = sized(r.parties, len(r.words)), sized(r.ends, len(r.tables))
 	parties, ends := r.parties, r.ends
 	start := int32(0)
@@ -175,10 +170,13 @@ func (r *restaurant) gather() {
 	}
 }
 
-// party returns the words at table t, repeats adjacent.
+// party returns the words at table t, repeats adjacent. No word may move after it.
 func (r *restaurant) party(t int) []int32 {
 	if len(r.tables) == 1 {
 		return r.words
+	}
+	if len(r.ends) == 0 {
+		r.gather()
 	}
 	return r.parties[r.ends[t]-r.tables[t].size : r.ends[t]]
 }

@@ -5,6 +5,8 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+
+	"github.com/hdptopics/hdptopics/internal/wire"
 )
 
 const chainVersion = 1
@@ -12,9 +14,9 @@ const chainVersion = 1
 // Save writes the chain without its documents, for Resume. It is a checkpoint
 // for this version of the package, not a format to keep.
 func (c *Chain) Save(w io.Writer) error {
-	var e encoder
-	e.int(chainVersion, int(fingerprint(c.docs)))
-	e.bool(c.inherited != nil)
+	var e wire.Encoder
+	e.Int(chainVersion, int(fingerprint(c.docs)))
+	e.Bool(c.inherited != nil)
 	if c.inherited != nil {
 		c.inherited.encode(&e)
 	}
@@ -36,22 +38,20 @@ func Resume(r io.Reader, docs [][]int32, threads int) (*Chain, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &decoder{data: data}
-	if err := d.version(chainVersion); err != nil {
-		return nil, err
-	}
-	if d.int() != int(fingerprint(docs)) && !d.bad {
+	d := &wire.Decoder{Data: data}
+	expectVersion(d, chainVersion)
+	if d.Int() != int(fingerprint(docs)) && d.Err == nil {
 		return nil, errors.New("the chain was saved for other documents")
 	}
 	var inherited *Menu
-	if d.bool() {
+	if d.Bool() {
 		inherited = decodeMenu(d)
 	}
 	saved := decodeOffice(d)
 	saved.options.Threads = threads
 	vocabulary := len(saved.menu.base)
-	if !d.require(inherited == nil || inherited.Vocabulary() <= vocabulary && inherited.Topics() <= saved.topics) {
-		return nil, errDamaged
+	if !d.Require(inherited == nil || inherited.Vocabulary() <= vocabulary && inherited.Topics() <= saved.topics) {
+		return nil, d.Err
 	}
 	c, err := assemble(inherited, docs, vocabulary, saved.options)
 	if err != nil {
@@ -64,23 +64,23 @@ func Resume(r io.Reader, docs [][]int32, threads int) (*Chain, error) {
 	for i, s := range c.shards {
 		seatings[i] = s.decodeSeating(d, saved.topics)
 	}
-	if err := d.finish(); err != nil {
+	if err := d.Finish(); err != nil {
 		return nil, err
 	}
 	c.pass(func(w *worker, i int) { w.reseat(c.shards[i], seatings[i], saved.topics) })
 	if c.menu.Topics() != saved.topics {
-		return nil, errDamaged
+		return nil, wire.ErrDamaged
 	}
 	return c, nil
 }
 
 func fingerprint(docs [][]int32) (sum uint32) {
-	var e encoder
+	var e wire.Encoder
 	for _, doc := range docs {
 		e = e[:0]
-		e.int(len(doc))
+		e.Int(len(doc))
 		for _, word := range doc {
-			e.int(int(word))
+			e.Int(int(word))
 		}
 		sum = crc32.Update(sum, crc32.IEEETable, e)
 	}
@@ -88,24 +88,24 @@ func fingerprint(docs [][]int32) (sum uint32) {
 }
 
 // encode writes all of an office but the menu's counts.
-func (f *office) encode(e *encoder) {
+func (f *office) encode(e *wire.Encoder) {
 	o := f.options
-	e.int(int(o.Sampler), int(o.Base), o.Topics, o.InitTopics, o.Sweeps, o.Chain, o.Shards)
-	e.float(o.Alpha, o.Gamma, o.Eta)
-	e.word(o.Seed)
-	e.bool(o.NoSplitMerge)
+	e.Int(int(o.Sampler), int(o.Base), o.Topics, o.InitTopics, o.Sweeps, o.Chain, o.Shards)
+	e.Float(o.Alpha, o.Gamma, o.Eta)
+	e.Word(o.Seed)
+	e.Bool(o.NoSplitMerge)
 
-	e.int(f.last, len(f.trace))
-	e.bool(f.settled)
+	e.Int(f.last, len(f.trace))
+	e.Bool(f.settled)
 	for _, s := range f.trace {
-		e.int(s.Topics, s.Tables)
-		e.float(s.Alpha, s.Gamma, s.LogJoint)
+		e.Int(s.Topics, s.Tables)
+		e.Float(s.Alpha, s.Gamma, s.LogJoint)
 	}
-	e.int(f.score.topics, f.score.tables)
-	e.float(f.score.logRest, f.menu.alpha, f.menu.gamma)
-	e.int(f.menu.Topics(), f.menu.Vocabulary())
+	e.Int(f.score.topics, f.score.tables)
+	e.Float(f.score.logRest, f.menu.alpha, f.menu.gamma)
+	e.Int(f.menu.Topics(), f.menu.Vocabulary())
 	for _, mass := range f.menu.base {
-		e.float32(mass)
+		e.Float32(mass)
 	}
 }
 
@@ -116,27 +116,27 @@ type savedOffice struct {
 	topics int
 }
 
-func decodeOffice(d *decoder) (f savedOffice) {
+func decodeOffice(d *wire.Decoder) (f savedOffice) {
 	f.options = Options{
-		Sampler: Sampler(d.int()), Base: Base(d.int()), Topics: d.int(), InitTopics: d.int(),
-		Sweeps: d.int(), Chain: d.int(), Shards: d.int(),
-		Alpha: d.float(), Gamma: d.float(), Eta: d.parameter(), Seed: d.word(), NoSplitMerge: d.bool(),
+		Sampler: Sampler(d.Int()), Base: Base(d.Int()), Topics: d.Int(), InitTopics: d.Int(),
+		Sweeps: d.Int(), Chain: d.Int(), Shards: d.Int(),
+		Alpha: d.Float(), Gamma: d.Float(), Eta: decodeParameter(d), Seed: d.Word(), NoSplitMerge: d.Bool(),
 	}
-	f.last = d.upTo(math.MaxInt32)
-	f.trace = make([]Step, d.upTo(len(d.data)/26))
-	f.settled = d.bool()
+	f.last = d.UpTo(math.MaxInt32)
+	f.trace = make([]Step, d.UpTo(len(d.Data)/26))
+	f.settled = d.Bool()
 	for i := range f.trace {
 		f.trace[i] = Step{
-			Sweep: i + 1, Topics: d.int(), Tables: d.int(),
-			Alpha: d.float(), Gamma: d.float(), Eta: f.options.Eta, LogJoint: d.float(),
+			Sweep: i + 1, Topics: d.Int(), Tables: d.Int(),
+			Alpha: d.Float(), Gamma: d.Float(), Eta: f.options.Eta, LogJoint: d.Float(),
 		}
 	}
-	f.score = score{topics: d.int(), tables: d.int(), logRest: d.float()}
-	f.menu = Menu{alpha: d.parameter(), gamma: d.parameter(), eta: f.options.Eta}
-	f.topics = d.upTo(maxSlots - 1)
-	f.menu.base = make([]float32, d.upTo(len(d.data)/4))
+	f.score = score{topics: d.Int(), tables: d.Int(), logRest: d.Float()}
+	f.menu = Menu{alpha: decodeParameter(d), gamma: decodeParameter(d), eta: f.options.Eta}
+	f.topics = d.UpTo(maxSlots - 1)
+	f.menu.base = make([]float32, d.UpTo(len(d.Data)/4))
 	for word := range f.menu.base {
-		f.menu.base[word] = d.baseMass()
+		f.menu.base[word] = decodeBaseMass(d)
 	}
 	return f
 }
@@ -150,71 +150,62 @@ func (f *office) restore(saved savedOffice) {
 	m.base = saved.menu.base
 }
 
-func (s *shard) encodeSeating(e *encoder) {
-	e.bool(s.leaders != nil)
+func (s *shard) encodeSeating(e *wire.Encoder) {
+	e.Bool(s.leaders != nil)
 	for doc := range s.documents() {
-		e.int(len(s.dishesOf(doc)))
-		e.slots(s.dishesOf(doc))
+		e.Int(len(s.dishesOf(doc)))
+		encodeSlots(e, s.dishesOf(doc))
 		if len(s.dishesOf(doc)) > 1 {
-			e.slots(s.seatsOf(doc))
+			encodeSlots(e, s.seatsOf(doc))
 		}
 		if s.leaders == nil {
 			continue
 		}
-		if e.int(int(s.leads[doc])); s.leads[doc] > 0 {
-			e.int(int(s.leaders[doc]))
-			e.slots(s.keptOf(doc))
+		if e.Int(int(s.leads[doc])); s.leads[doc] > 0 {
+			e.Int(int(s.leaders[doc]))
+			encodeSlots(e, s.keptOf(doc))
 		}
 	}
 }
 
 // decodeSeating reads the shard's ballot into it, and returns its seating.
-func (s *shard) decodeSeating(d *decoder, topics int) seating {
+func (s *shard) decodeSeating(d *wire.Decoder, topics int) seating {
 	t := seating{seats: s.seats, firsts: make([]int32, 1, s.documents()+1)}
-	if d.bool() {
+	if d.Bool() {
 		s.ballot.open(s)
 	}
 	for doc := range s.documents() {
 		seats := s.seatsOf(doc)
-		tables := d.upTo(min(len(seats), maxSlots))
+		tables := d.UpTo(min(len(seats), maxSlots))
 		t.dishes = padded(t.dishes, len(t.dishes)+tables)
-		d.slots(t.dishes[len(t.dishes)-tables:], topics)
+		decodeSlots(d, t.dishes[len(t.dishes)-tables:], topics)
 		t.firsts = append(t.firsts, int32(len(t.dishes)))
 		if tables > 1 {
-			d.slots(seats, tables)
+			decodeSlots(d, seats, tables)
 		}
 		seen := 0
 		for _, seat := range seats {
-			d.require(int(seat) <= seen)
+			d.Require(int(seat) <= seen)
 			seen = max(seen, int(seat)+1)
 		}
-		d.require(seen == tables)
+		d.Require(seen == tables)
 		if s.leaders == nil {
 			continue
 		}
-		if lead := d.upTo(votingSweeps); lead > 0 {
-			s.leaders[doc], s.leads[doc] = uint16(d.upTo(topics-1)), uint16(lead)
-			d.slots(s.keptOf(doc), topics)
+		if lead := d.UpTo(votingSweeps); lead > 0 {
+			s.leaders[doc], s.leads[doc] = uint16(d.UpTo(topics-1)), uint16(lead)
+			decodeSlots(d, s.keptOf(doc), topics)
 		}
 	}
 	return t
-}
-
-func (e *encoder) slots(values []uint16) {
-	for _, v := range values {
-		e.int(int(v))
-	}
-}
-
-func (d *decoder) slots(values []uint16, below int) {
-	for i := range values {
-		values[i] = uint16(d.upTo(below - 1))
-	}
 }
 
 // reseat seats a shard where no one is seated yet.
 func (w *worker) reseat(s *shard, to seating, topics int) {
 	w.rewrite(s, topics, func(doc int) {
 		w.enter(w.words, w.seats, to.dishes[to.firsts[doc]:to.firsts[doc+1]])
+		for i, t := range w.seats {
+			w.note(w.words[i], none, w.tables[t].dish)
+		}
 	})
 }

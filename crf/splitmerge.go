@@ -60,7 +60,9 @@ func (c *Chain) splitMerge(s stream, groupCount int) {
 		sh := c.shards[i]
 		w.rewrite(sh, m.Topics(), func(doc int) {
 			for t := range w.tables {
-				w.tables[t].dish = next[i][int(sh.firsts[doc])+t]
+				if dish := next[i][int(sh.firsts[doc])+t]; dish != w.tables[t].dish {
+					w.serve(&w.tables[t], w.party(t), dish)
+				}
 			}
 		})
 	})

@@ -1,20 +1,18 @@
 package crf
 
 import (
-	"math/rand/v2"
-
 	"github.com/hdptopics/hdptopics/internal/vec"
 )
 
 // A worker is one thread's scratch memory. Nothing in it outlives a job, and
 // once it has grown to fit, a shard's sweep allocates nothing.
 type worker struct {
-	rng rand.PCG
+	rng source
 	restaurant
 	kitchen
 	marginal marginal
 	full     full
-	journal  journal
+	journal
 	merger   merger
 	splitter splitter
 
@@ -38,7 +36,7 @@ type moveSet struct{ noTableMoves bool }
 // A sampler moves the words and tables of the worker's open restaurant.
 type sampler interface {
 	load(s *shard, r *round)
-	moveWords()
+	moveWords() (changed bool)
 	moveTable(t *table, party []int32)
 }
 
@@ -52,10 +50,9 @@ const largeTable = 24
 func (w *worker) sweep(s *shard, index int, r *round) {
 	moves := w.prepare(s, index, r)
 	w.rewrite(s, r.menu.Topics(), func(doc int) {
-		w.takeOrders()
-		moves.moveWords()
-		w.clearOrders()
-		w.tidy()
+		if moves.moveWords() {
+			w.tidy()
+		}
 		if !r.moves.noTableMoves {
 			w.moveTables(moves)
 		}
@@ -78,11 +75,10 @@ func (w *worker) prepare(s *shard, index int, r *round) (moves sampler) {
 }
 
 func (w *worker) moveTables(moves sampler) {
-	w.gather()
 	for t := range w.tables {
 		tb := &w.tables[t]
 		// The word move has just done a one-word table's work.
-		if tb.size > 1 && (tb.size <= largeTable || below(&w.rng, tb.size) < largeTable) {
+		if tb.size > 1 && (tb.size <= largeTable || w.rng.below(tb.size) < largeTable) {
 			moves.moveTable(tb, w.party(t))
 		}
 	}

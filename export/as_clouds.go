@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // perTopic returns a file for each topic, written from its commonest words.
@@ -59,7 +60,7 @@ func asWordcloud2(m *hdptopics.Model) ([]File, error) {
 	return perTopic(m, "wordcloud2/topic-%d.csv", func(w io.Writer, words []hdptopics.Word) error {
 		rows := [][]string{{"word", "freq"}}
 		for _, word := range words {
-			rows = append(rows, []string{textCell(word.Word), intCell(word.Count)})
+			rows = append(rows, []string{prose.Cell(word.Word), intCell(word.Count)})
 		}
 		return csv.NewWriter(w).WriteAll(rows)
 	}), nil

@@ -10,6 +10,7 @@ import (
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/export/internal/cloud"
 	"github.com/hdptopics/hdptopics/export/internal/report"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // CloudOptions says how to draw word clouds. The zero value is the default.
@@ -111,13 +112,13 @@ func (p panel) in(f *cloud.Font) cloud.Panel {
 
 func sheetHeading(topics []hdptopics.Topic, shown int) (heading, note string) {
 	if shown == len(topics) {
-		return report.Count(shown, "topic"), "with their shares of all words"
+		return prose.Count(shown, "topic"), "with their shares of all words"
 	}
 	share := 0.0
 	for _, t := range topics[:shown] {
 		share += t.Share
 	}
-	return fmt.Sprintf("The %d largest of %s", shown, report.Count(len(topics), "topic")), report.Percent(share) + " of all words"
+	return fmt.Sprintf("The %d largest of %s", shown, prose.Count(len(topics), "topic")), report.Percent(share) + " of all words"
 }
 
 func missingGlyphs(words []string) []string {
@@ -127,5 +128,5 @@ func missingGlyphs(words []string) []string {
 	first := words[0] // from the largest topic
 	slices.Sort(words)
 	return []string{fmt.Sprintf("the PNG clouds leave out %s, such as %q, whose glyphs are missing from the font or cannot be shaped; "+
-		"use the SVG clouds, or name a font with --font", report.Count(len(slices.Compact(words)), "word"), first)}
+		"use the SVG clouds, or name a font with --font", prose.Count(len(slices.Compact(words)), "word"), first)}
 }

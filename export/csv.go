@@ -9,6 +9,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // A rowWriter writes a row, and reports whether writing can go on.
@@ -25,14 +26,6 @@ func csvFile(name, header string, rows func(rowWriter)) File {
 	}}
 }
 
-// textCell keeps a spreadsheet from running a user's text as a formula.
-func textCell(s string) string {
-	if s = strings.ToValidUTF8(s, "\uFFFD"); s != "" && strings.IndexByte("=+-@\t\r", s[0]) >= 0 {
-		return "'" + s
-	}
-	return s
-}
-
 // realCell writes about seven digits: shares still add up to 1 within 1e-6.
 func realCell(x float64) string { return strconv.FormatFloat(x, 'f', -1, 32) }
 
@@ -44,7 +37,7 @@ func topicWordsFile(m *hdptopics.Model) File {
 	return csvFile("topic_words.csv", "topic,word,stem,count,probability", func(row rowWriter) {
 		for _, t := range m.Topics() {
 			for _, w := range m.Words(t.ID, -1) {
-				if !row(intCell(t.ID), textCell(w.Word), textCell(w.Stem), intCell(w.Count), realCell(w.Probability)) {
+				if !row(intCell(t.ID), prose.Cell(w.Word), prose.Cell(w.Stem), intCell(w.Count), realCell(w.Probability)) {
 					return
 				}
 			}
@@ -63,14 +56,14 @@ func Documents(docs iter.Seq2[int, hdptopics.Document]) []File {
 				if d.Status == corpus.OK || d.Status == corpus.Duplicate {
 					topic, share = intCell(d.Topic), realCell(roughly(d.Share))
 				}
-				if !row(textCell(d.ID), textCell(d.Source), d.Status.String(), intCell(d.Tokens), topic, share, textCell(d.Excerpt)) {
+				if !row(prose.Cell(d.ID), prose.Cell(d.Source), d.Status.String(), intCell(d.Tokens), topic, share, prose.Cell(d.Excerpt)) {
 					return
 				}
 			}
 		}),
 		csvFile("doc_topics.csv", "id,topic,count,share", func(row rowWriter) {
 			for _, d := range docs {
-				id := textCell(d.ID)
+				id := prose.Cell(d.ID)
 				for _, t := range d.Topics {
 					if !row(id, intCell(t.Topic), intCell(t.Count), shareCell(t.Count, d.Tokens)) {
 						return
@@ -96,7 +89,7 @@ func slicesFile(name, column string, parts []hdptopics.Slice) File {
 	return csvFile(name, column+",topic,documents,tokens,share", func(row rowWriter) {
 		for _, s := range parts {
 			for _, t := range s.Topics {
-				row(textCell(s.Name), intCell(t.Topic), intCell(t.Documents), intCell(t.Tokens), shareCell(t.Tokens, s.Tokens))
+				row(prose.Cell(s.Name), intCell(t.Topic), intCell(t.Documents), intCell(t.Tokens), shareCell(t.Tokens, s.Tokens))
 			}
 		}
 	})

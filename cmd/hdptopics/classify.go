@@ -9,6 +9,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm/classify"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 func init() { commands = append(commands, classifyCommand) }
@@ -133,7 +134,7 @@ func (j *classifyJob) learn(cmd *cobra.Command, path string) (m *classify.Model,
 	out := cmd.OutOrStdout()
 	printNotes(out, m.Notes())
 	fmt.Fprintf(out, "Learned %d classes of %s from %s and %s.\n",
-		len(m.Classes()), oneLine(m.Label()), counted(len(cells.Rows), "row"), counted(len(m.Columns()), "column"))
+		len(m.Classes()), oneLine(m.Label()), prose.Count(len(cells.Rows), "row"), prose.Count(len(m.Columns()), "column"))
 	if folded != nil {
 		printScores(out, fmt.Sprintf("In %d folds", j.folds), folded.Scores())
 	}
@@ -159,7 +160,7 @@ func (j *classifyJob) apply(cmd *cobra.Command, m *classify.Model, cells *source
 	}
 	out := cmd.OutOrStdout()
 	printNotes(out, p.Notes)
-	fmt.Fprintf(out, "Classified %s of %s.\n", counted(len(p.Rows), "row"), oneLine(cells.Name))
+	fmt.Fprintf(out, "Classified %s of %s.\n", prose.Count(len(p.Rows), "row"), oneLine(cells.Name))
 	if s := p.Scores(); s != nil {
 		printScores(out, "Against its own labels", s)
 	}
@@ -170,6 +171,6 @@ func printScores(out io.Writer, how string, s *classify.Scores) {
 	fmt.Fprintf(out, "%s: accuracy %.4f, macro precision %.4f, macro recall %.4f.\n", how, s.Accuracy, s.MacroPrecision, s.MacroRecall)
 	fmt.Fprintf(out, "\n%9s %9s %7s  class\n", "rows", "precision", "recall")
 	for _, c := range s.Classes {
-		fmt.Fprintf(out, "%9s %9.3f %7.3f  %s\n", thousands(c.Rows), c.Precision, c.Recall, oneLine(c.Class))
+		fmt.Fprintf(out, "%9s %9.3f %7.3f  %s\n", prose.Number(c.Rows), c.Precision, c.Recall, oneLine(c.Class))
 	}
 }

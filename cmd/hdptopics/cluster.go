@@ -10,6 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm/cluster"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 func init() { commands = append(commands, clusterCommand) }
@@ -83,28 +84,28 @@ func printGroups(out io.Writer, groups []cluster.Group) {
 			k := slices.Index(left, slices.Max(left))
 			parts, left[k] = append(parts, fmt.Sprintf("%d (%s)", k+1, percent(float64(left[k])/float64(g.Size)))), 0
 		}
-		fmt.Fprintf(out, "%9s  %s: %s\n", thousands(g.Size), oneLine(g.Name), strings.Join(parts, ", "))
+		fmt.Fprintf(out, "%9s  %s: %s\n", prose.Number(g.Size), oneLine(g.Name), strings.Join(parts, ", "))
 	}
 	if rest := len(groups) - mostGroups; rest > 0 {
-		fmt.Fprintf(out, "%9s  and %s\n", "...", counted(rest, "more group"))
+		fmt.Fprintf(out, "%9s  and %s\n", "...", prose.Count(rest, "more group"))
 	}
 }
 
 func printClusters(cmd *cobra.Command, r *cluster.Result) {
 	out, shown := cmd.OutOrStdout(), min(len(r.Clusters), 20)
 	printNotes(out, r.Notes)
-	fmt.Fprintf(out, "%s in %s, from %s.\n", counted(len(r.Rows), "row"), counted(len(r.Clusters), "cluster"), counted(len(r.Columns), "column"))
+	fmt.Fprintf(out, "%s in %s, from %s.\n", prose.Count(len(r.Rows), "row"), prose.Count(len(r.Clusters), "cluster"), prose.Count(len(r.Columns), "column"))
 	fmt.Fprintf(out, "\n%7s %6s %9s  marked by\n", "cluster", "share", "rows")
 	for _, c := range r.Clusters[:shown] {
-		fmt.Fprintf(out, "%7d %6s %9s  %s\n", c.ID, percent(c.Share), thousands(c.Size), oneLine(c.Label))
+		fmt.Fprintf(out, "%7d %6s %9s  %s\n", c.ID, percent(c.Share), prose.Number(c.Size), oneLine(c.Label))
 	}
 	if rest := len(r.Clusters) - shown; rest > 0 {
-		fmt.Fprintf(out, "%7s and %s\n", "...", counted(rest, "smaller cluster"))
+		fmt.Fprintf(out, "%7s and %s\n", "...", prose.Count(rest, "smaller cluster"))
 	}
 	if r.Groups != nil {
 		printGroups(out, r.Groups)
 	}
 	if chain := r.Fit.Chain; chain != nil && !chain.Settled {
-		warn(cmd, "the chain had not settled after %s; more --sweeps may change the clusters", counted(r.Fit.Sweeps, "sweep"))
+		warn(cmd, "the chain had not settled after %s; more --sweeps may change the clusters", prose.Count(r.Fit.Sweeps, "sweep"))
 	}
 }

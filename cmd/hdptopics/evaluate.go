@@ -9,6 +9,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 func init() { commands = append(commands, evaluateCommand) }
@@ -76,7 +77,7 @@ func (o *evaluator) run(cmd *cobra.Command, args []string) (err error) {
 	if in != nil {
 		printNotes(os.Stderr, in.account())
 		if held := e.HeldOut; held.Seen*10 > held.Documents {
-			warn(cmd, "%s of the %s were fitted too, which flatters the perplexity", thousands(held.Seen), counted(held.Documents, "document"))
+			warn(cmd, "%s of the %s were fitted too, which flatters the perplexity", prose.Number(held.Seen), prose.Count(held.Documents, "document"))
 		}
 	}
 	out := json.NewEncoder(cmd.OutOrStdout())

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 func init() { commands = append(commands, exportCommand) }
@@ -86,7 +87,7 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 		fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(o.output, file.Name))
 	}
 	if len(files) > listed {
-		fmt.Fprintf(cmd.OutOrStdout(), "and %s\n", counted(len(files)-listed, "more file"))
+		fmt.Fprintf(cmd.OutOrStdout(), "and %s\n", prose.Count(len(files)-listed, "more file"))
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/prose"
 	"github.com/hdptopics/hdptopics/internal/rowid"
 )
 
@@ -102,7 +103,7 @@ func (o *inference) write(cmd *cobra.Command, m *hdptopics.Model, in *input) err
 		return err
 	}
 	printNotes(cmd.OutOrStdout(), notes)
-	fmt.Fprintf(cmd.OutOrStdout(), "Found the topics of %s%s.\nThe results are in %s.\n", counted(byStatus[corpus.OK], "document"),
+	fmt.Fprintf(cmd.OutOrStdout(), "Found the topics of %s%s.\nThe results are in %s.\n", prose.Count(byStatus[corpus.OK], "document"),
 		leftOut(hdptopics.Totals{Empty: byStatus[corpus.Empty], Unreadable: byStatus[corpus.Unreadable]}), o.output)
 	return nil
 }

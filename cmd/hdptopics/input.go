@@ -13,6 +13,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // sourceFlags adds the flags that say how files are read.
@@ -74,7 +75,7 @@ func (in *input) documents(ctx context.Context) iter.Seq2[corpus.Document, error
 				}
 			}
 			if n++; n%256 == 0 {
-				in.bar.show(0, 0, "reading: %s", counted(n, "document"))
+				in.bar.show(0, 0, "reading: %s", prose.Count(n, "document"))
 			}
 			if !yield(d, err) {
 				return

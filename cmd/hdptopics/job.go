@@ -14,6 +14,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // A job is what fit and update share: read, sample, and write the results.
@@ -103,7 +104,7 @@ func (j *job) sample(cmd *cobra.Command, in *input, fit fitter) (*hdptopics.Mode
 		return in.account()
 	}
 	j.Progress = func(s crf.Step) {
-		in.bar.show(s.Sweep, j.Sampler.Sweeps, "sweep %d: %s", s.Sweep, counted(s.Topics, "topic"))
+		in.bar.show(s.Sweep, j.Sampler.Sweeps, "sweep %d: %s", s.Sweep, prose.Count(s.Topics, "topic"))
 	}
 	m, err := fit(cmd.Context(), in.documents(cmd.Context()), j.Options)
 	if errors.Is(err, context.Canceled) && sampling {

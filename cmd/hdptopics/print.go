@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 
 	"github.com/rivo/uniseg"
 	"github.com/spf13/cobra"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 func printNotes(w io.Writer, notes []string) {
@@ -24,12 +24,12 @@ func printSummary(cmd *cobra.Command, m *hdptopics.Model, notes []string) {
 	out, t, r := cmd.OutOrStdout(), m.Totals(), m.Run()
 	printNotes(out, notes)
 	fmt.Fprintf(out, "Fitted %s%s: %s of %s.\n",
-		counted(t.Documents, "document"), leftOut(t), counted(t.Tokens, "token"), counted(t.Vocabulary, "word"))
+		prose.Count(t.Documents, "document"), leftOut(t), prose.Count(t.Tokens, "token"), prose.Count(t.Vocabulary, "word"))
 	ending := "the chain had settled"
 	if !r.Settled {
 		ending = "the chain had not settled, and more --sweeps may change them"
 	}
-	fmt.Fprintf(out, "%s after %s; %s.\n", counted(len(m.Topics()), "topic"), counted(r.Sweeps, "sweep"), ending)
+	fmt.Fprintf(out, "%s after %s; %s.\n", prose.Count(len(m.Topics()), "topic"), prose.Count(r.Sweeps, "sweep"), ending)
 	if len(r.Chains) == 1 {
 		return
 	}
@@ -55,7 +55,7 @@ func leftOut(t hdptopics.Totals) string {
 	var parts []string
 	for i, n := range []int{t.Duplicates, t.Empty, t.Unreadable} {
 		if n > 0 {
-			parts = append(parts, thousands(n)+" "+[]string{"duplicate", "empty", "unreadable"}[i])
+			parts = append(parts, prose.Number(n)+" "+[]string{"duplicate", "empty", "unreadable"}[i])
 		}
 	}
 	if parts == nil {
@@ -79,7 +79,7 @@ func printTopics(cmd *cobra.Command, m *hdptopics.Model, topics []hdptopics.Topi
 	}
 	fmt.Fprintf(out, "\n%s  words\n", header)
 	for _, t := range topics[:shown] {
-		line := fmt.Sprintf("%5d %6s %9s", t.ID, percent(t.Share), thousands(t.Documents))
+		line := fmt.Sprintf("%5d %6s %9s", t.ID, percent(t.Share), prose.Number(t.Documents))
 		if t.Stability != nil {
 			line += fmt.Sprintf(" %9.2f", *t.Stability)
 		}
@@ -101,7 +101,7 @@ func printTopics(cmd *cobra.Command, m *hdptopics.Model, topics []hdptopics.Topi
 		for _, t := range rest {
 			share += t.Share
 		}
-		fmt.Fprintf(out, "%5s %6s %9s  in %s; 'hdptopics show' lists them all\n", "...", percent(share), "", counted(len(rest), "smaller topic"))
+		fmt.Fprintf(out, "%5s %6s %9s  in %s; 'hdptopics show' lists them all\n", "...", percent(share), "", prose.Count(len(rest), "smaller topic"))
 	}
 }
 
@@ -110,20 +110,4 @@ func percent(share float64) string {
 		return "<0.1%"
 	}
 	return fmt.Sprintf("%.1f%%", 100*share)
-}
-
-func thousands(n int) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
-// counted returns "1 topic" or "1,200 topics".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return thousands(n) + " " + noun
 }

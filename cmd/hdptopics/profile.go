@@ -11,6 +11,7 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/profile"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 func init() { commands = append(commands, profileCommand) }
@@ -94,7 +95,7 @@ func (j *profileJob) apply(cmd *cobra.Command, r *profile.Result, cells *source.
 		}
 		fmt.Fprintln(cmd.OutOrStdout())
 		printNotes(cmd.OutOrStdout(), p.Notes)
-		fmt.Fprintf(cmd.OutOrStdout(), "Predicted %s of %s.\n", counted(len(p.Rows), "row"), oneLine(cells.Name))
+		fmt.Fprintf(cmd.OutOrStdout(), "Predicted %s of %s.\n", prose.Count(len(p.Rows), "row"), oneLine(cells.Name))
 		return []export.File{{Name: predictionsName, Write: p.WriteCSV}}, nil
 	})
 }
@@ -106,13 +107,13 @@ func printProfiles(cmd *cobra.Command, r *profile.Result) {
 		risk, effect = fmt.Sprintf("the probability that %s is %s", r.Response, r.Event), "log odds"
 	}
 	printNotes(out, r.Notes)
-	fmt.Fprintf(out, "%s in %s. The risk is %s.\n", counted(len(r.Rows), "row"), counted(len(r.Clusters), "cluster"), oneLine(risk))
+	fmt.Fprintf(out, "%s in %s. The risk is %s.\n", prose.Count(len(r.Rows), "row"), prose.Count(len(r.Clusters), "cluster"), oneLine(risk))
 	fmt.Fprintf(out, "\n%7s %9s %9s  %-20s  marked by\n", "cluster", "rows", "risk", "95% interval")
 	for _, c := range r.Clusters[:shown] {
-		fmt.Fprintf(out, "%7d %9s %s  %s\n", c.ID, thousands(c.Size), intervalText(c.Risk), oneLine(c.Label))
+		fmt.Fprintf(out, "%7d %9s %s  %s\n", c.ID, prose.Number(c.Size), intervalText(c.Risk), oneLine(c.Label))
 	}
 	if rest := len(r.Clusters) - shown; rest > 0 {
-		fmt.Fprintf(out, "%7s and %s\n", "...", counted(rest, "smaller cluster"))
+		fmt.Fprintf(out, "%7s and %s\n", "...", prose.Count(rest, "smaller cluster"))
 	}
 	if len(r.FixedEffects) > 0 {
 		fmt.Fprintf(out, "\n%27s  %-20s  fixed effect\n", effect, "95% interval")
@@ -124,7 +125,7 @@ func printProfiles(cmd *cobra.Command, r *profile.Result) {
 		fmt.Fprintf(out, "%17s %s  %s\n", "", intervalText(e.Interval), oneLine(e.Column))
 	}
 	if !r.Fit.Settled {
-		warn(cmd, "the chain had not settled after %s; more --sweeps may change the clusters", counted(r.Fit.Sweeps, "sweep"))
+		warn(cmd, "the chain had not settled after %s; more --sweeps may change the clusters", prose.Count(r.Fit.Sweeps, "sweep"))
 	}
 }
 

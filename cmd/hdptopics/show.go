@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 func init() { commands = append(commands, showCommand) }
@@ -39,7 +40,7 @@ func showCommand() *cobra.Command {
 			case cmd.Flags().Changed("document"):
 				return showDocument(cmd, m, document)
 			case topic > len(m.Topics()):
-				return fmt.Errorf("there is no topic %d: the model has %s", topic, counted(len(m.Topics()), "topic"))
+				return fmt.Errorf("there is no topic %d: the model has %s", topic, prose.Count(len(m.Topics()), "topic"))
 			case topic > 0:
 				showTopic(cmd, m, m.Topics()[topic-1], cmp.Or(words, 20))
 			default:
@@ -58,7 +59,7 @@ func showCommand() *cobra.Command {
 func showTopic(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Topic, words int) {
 	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "Topic %d: %s\n%s of the words: %s; the main topic of %s",
-		t.ID, oneLine(t.Label), percent(t.Share), counted(t.Tokens, "token"), counted(t.Documents, "document"))
+		t.ID, oneLine(t.Label), percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
 	if t.Stability != nil {
 		fmt.Fprintf(out, "; stability %.2f", *t.Stability)
 	}
@@ -67,7 +68,7 @@ func showTopic(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Topic, words 
 	}
 	fmt.Fprintf(out, "\n\n%9s %6s  %s\n", "count", "share", "word")
 	for _, w := range m.Words(t.ID, words) {
-		fmt.Fprintf(out, "%9s %6s  %s\n", thousands(w.Count), percent(w.Probability), oneLine(w.Word))
+		fmt.Fprintf(out, "%9s %6s  %s\n", prose.Number(w.Count), percent(w.Probability), oneLine(w.Word))
 	}
 	if len(t.Examples) > 0 {
 		fmt.Fprintln(out, "\nExamples:")

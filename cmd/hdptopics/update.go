@@ -10,6 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 func init() { commands = append(commands, updateCommand) }
@@ -57,6 +58,6 @@ func printUpdate(cmd *cobra.Command, m *hdptopics.Model, notes []string) {
 		fmt.Fprintln(cmd.OutOrStdout(), "No new topic: the old ones explain the new documents.")
 		return
 	}
-	fmt.Fprintf(cmd.OutOrStdout(), "%s:\n", counted(len(added), "new topic"))
+	fmt.Fprintf(cmd.OutOrStdout(), "%s:\n", prose.Count(len(added), "new topic"))
 	printTopics(cmd, m, added, mainTopics)
 }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 var (
@@ -48,7 +50,7 @@ func readLDAC(f *file) error {
 			return nil
 		}
 		if fields[0] != strconv.Itoa(len(fields)-1) {
-			return f.reject(number, fmt.Errorf("starts with %s, but has %s", quoted(fields[0]), plural(len(fields)-1, "word")))
+			return f.reject(number, fmt.Errorf("starts with %s, but has %s", quoted(fields[0]), prose.Count(len(fields)-1, "word")))
 		}
 		bag := make([]wordCount, len(fields)-1)
 		for i, field := range fields[1:] {
@@ -114,7 +116,7 @@ func readUCI(f *file) error {
 	case len(sizes) < 3:
 		return errCutOff
 	case int(sizes[0]) > len(entries)+maxEmpty:
-		return fmt.Errorf("declares more than the limit of %s empty documents", thousands(maxEmpty))
+		return fmt.Errorf("declares more than the limit of %s empty documents", prose.Number(maxEmpty))
 	}
 	slices.SortStableFunc(entries, func(a, b wordCount) int { return cmp.Compare(a.document, b.document) })
 	b := f.newBagReader()

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // A grid is a table whose layout has been found.
@@ -37,7 +39,7 @@ func (f *file) openGrid(next rowReader) *grid {
 		g.names = append(g.names, name)
 	}
 	if g.title > 0 {
-		f.note("skipped " + plural(g.title, "row") + " above the table")
+		f.note("skipped " + prose.Count(g.title, "row") + " above the table")
 	}
 	if g.header == nil && len(rows) > 0 {
 		f.note("no header: the first row is data")
@@ -83,7 +85,7 @@ func (g *grid) overflows(r row) bool {
 }
 
 func (g *grid) widthError(r row) error {
-	return fmt.Errorf("%s, where the table has %d", plural(len(r.cells), "cell"), g.width)
+	return fmt.Errorf("%s, where the table has %d", prose.Count(len(r.cells), "cell"), g.width)
 }
 
 // readRows makes a document of each row of a table.

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // The limits lie far above real use, and bound the memory that a broken or
@@ -26,14 +28,14 @@ const (
 var (
 	errRecordSize = fmt.Errorf("larger than the limit of %d MiB for one record", maxRecord>>20)
 	errInMemory   = fmt.Errorf("larger than the limit of %d GiB for unpacking in memory", maxInMemory>>30)
-	errColumns    = fmt.Errorf("more than the limit of %s cells in a row", thousands(maxColumns))
-	errCells      = fmt.Errorf("more than the limit of %s cells in a table", thousands(maxCells))
+	errColumns    = fmt.Errorf("more than the limit of %s cells in a row", prose.Number(maxColumns))
+	errCells      = fmt.Errorf("more than the limit of %s cells in a table", prose.Number(maxCells))
 	errNesting    = fmt.Errorf("nested deeper than the limit of %d levels", maxNesting)
 	errDepth      = fmt.Errorf("packed deeper than the limit of %d levels", maxArchiveDepth)
 	errMailDepth  = fmt.Errorf("parts nested deeper than the limit of %d levels", maxMailDepth)
 	errExpansion  = fmt.Errorf("unpacks to more than the limit of %d MiB plus %d times its size; if that is right, unpack it first",
 		freeExpansion>>20, maxExpansion)
-	errBagSize = fmt.Errorf("the counts add up to more than the limit of %s words", thousands(maxBagWords))
+	errBagSize = fmt.Errorf("the counts add up to more than the limit of %s words", prose.Number(maxBagWords))
 	errCutOff  = errors.New("cut off before its end")
 )
 

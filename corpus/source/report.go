@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // A Report says what was read and how.
@@ -44,23 +46,23 @@ func (j *journal) report() Report {
 		var kinds []string
 		flags := "--format"
 		for _, f := range j.formats {
-			if kinds = append(kinds, plural(f.n, "file")+" of "+f.what); strings.HasPrefix(f.what, textLabel) {
+			if kinds = append(kinds, prose.Count(f.n, "file")+" of "+f.what); strings.HasPrefix(f.what, textLabel) {
 				flags = "--format, --per"
 			}
 		}
-		r.Notes = append(r.Notes, fmt.Sprintf("read %s from %s (%s)", plural(r.Documents, "document"), strings.Join(kinds, "; "), flags))
+		r.Notes = append(r.Notes, fmt.Sprintf("read %s from %s (%s)", prose.Count(r.Documents, "document"), strings.Join(kinds, "; "), flags))
 	}
 	r.Notes = append(r.Notes, j.notes.lines()...)
 	var passed []string
 	for _, c := range slices.Concat(j.skipped, j.ignored) {
-		passed = append(passed, plural(c.n, c.what))
+		passed = append(passed, prose.Count(c.n, c.what))
 	}
 	if passed != nil {
 		r.Notes = append(r.Notes, "skipped "+strings.Join(passed, ", "))
 	}
 	r.Warnings = slices.Concat(j.warnings.lines(), j.problems)
 	if more := j.unreadable - len(j.problems); more > 0 {
-		r.Warnings = append(r.Warnings, "and "+plural(more, "more unreadable record"))
+		r.Warnings = append(r.Warnings, "and "+prose.Count(more, "more unreadable record"))
 	}
 	return r
 }
@@ -119,7 +121,7 @@ func (r *remarks) add(subject, file, place, message string) {
 func (r *remarks) lines() (lines []string) {
 	for _, m := range r.shown {
 		if m.files > 1 {
-			m.place += " and " + plural(m.files-1, "more file")
+			m.place += " and " + prose.Count(m.files-1, "more file")
 		}
 		lines = append(lines, m.place+": "+m.message)
 	}
@@ -127,23 +129,6 @@ func (r *remarks) lines() (lines []string) {
 		lines = append(lines, "and more such remarks on other files")
 	}
 	return lines
-}
-
-// plural counts a noun. A "|" marks where the s goes, if not at the end.
-func plural(n int, noun string) string {
-	head, tail, _ := strings.Cut(noun, "|")
-	if n != 1 {
-		head += "s"
-	}
-	return thousands(n) + " " + head + tail
-}
-
-func thousands(n int) string {
-	s := strconv.Itoa(n)
-	for i := len(s) - 3; i > 0; i -= 3 {
-		s = s[:i] + "," + s[i:]
-	}
-	return s
 }
 
 // quoted shows a value in a message, cut short if need be.

@@ -33,7 +33,8 @@ type Options struct {
 	Sweeps int
 	// Alpha, if not 0, fixes the concentration.
 	Alpha float64
-	Seed  uint64
+	// Seed selects the random numbers; 0 means 1.
+	Seed uint64
 	// Progress, unless nil, is called after each sweep, by one goroutine at a time.
 	Progress func(done, total int)
 }
@@ -77,6 +78,7 @@ type training struct {
 }
 
 func newTraining(cells *source.Table, label string, o Options) (*training, error) {
+	o.Seed = cmp.Or(o.Seed, 1)
 	if err := schedule.Check(o.Sweeps, o.Alpha); err != nil {
 		return nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
-	"github.com/hdptopics/hdptopics/internal/table"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // WriteCSV writes each row's id, its label, and the probability of each class
@@ -12,11 +12,11 @@ import (
 func (p *Predictions) WriteCSV(w io.Writer) error {
 	header := []string{"id", "label"}
 	for _, class := range p.Classes {
-		header = append(header, table.TextCell("p_"+class))
+		header = append(header, prose.Cell("p_"+class))
 	}
 	return output.CSV(w, header, len(p.Rows), func(i int) []string {
 		row := p.Rows[i]
-		return append([]string{table.TextCell(row.ID), output.Level(row.Label)}, output.Numbers(row.Probabilities...)...)
+		return append([]string{prose.Cell(row.ID), output.Level(row.Label)}, output.Numbers(row.Probabilities...)...)
 	})
 }
 

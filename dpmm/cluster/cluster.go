@@ -42,7 +42,8 @@ type Options struct {
 	Sweeps int
 	// Alpha, if not 0, fixes the concentration.
 	Alpha float64
-	Seed  uint64
+	// Seed selects the random numbers; 0 means 1.
+	Seed uint64
 	// Progress, unless nil, is called after each sweep. The total is 0 if unknown.
 	Progress func(done, total int)
 }
@@ -78,6 +79,7 @@ func (o Options) Validate() error {
 
 // Fit clusters the rows of a table. The same table and options give the same result.
 func Fit(ctx context.Context, cells *source.Table, o Options) (*Result, error) {
+	o.Seed = cmp.Or(o.Seed, 1)
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}

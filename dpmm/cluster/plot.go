@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/internal/prose"
 	"github.com/hdptopics/hdptopics/internal/round"
 )
 
@@ -41,7 +42,7 @@ func colour(cluster int) string {
 func (r *Result) WriteSVG(w io.Writer) error {
 	c := canvas{bufio.NewWriter(w)}
 	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" width="%[1]d" height="%[2]d" font-family="system-ui, sans-serif" font-size="13" fill="#222">`, pageWidth, pageHeight)
-	title := fmt.Sprintf("%s: %s in %s", shortened(r.Table, 60), counted(len(r.Rows), "row"), counted(len(r.Clusters), "cluster"))
+	title := fmt.Sprintf("%s: %s in %s", shortened(r.Table, 60), prose.Count(len(r.Rows), "row"), prose.Count(len(r.Clusters), "cluster"))
 	c.printf(`<title>%s</title><rect width="100%%" height="100%%" fill="#fff"/>`, escaped(title))
 	c.text(left, 32, `font-size="18" font-weight="600"`, title)
 	var remarks []string
@@ -163,7 +164,7 @@ func offPlot(rows int) []string {
 	if rows == 0 {
 		return nil
 	}
-	return []string{"Drawn at the edge: " + counted(rows, "row") + " far outside the plot."}
+	return []string{"Drawn at the edge: " + prose.Count(rows, "row") + " far outside the plot."}
 }
 
 func (c canvas) legend(clusters []Cluster) {
@@ -171,24 +172,17 @@ func (c canvas) legend(clusters []Cluster) {
 	for i, k := range clusters[:min(len(clusters), legendRows)] {
 		y := float64(top + 10 + line*i)
 		c.printf(`<circle cx="%d" cy="%.1f" r="6" fill="%s"/>`, legendLeft, y-4, colour(k.ID))
-		c.text(legendLeft+14, y, `font-weight="600"`, fmt.Sprintf("Cluster %d: %s", k.ID, counted(k.Size, "row")))
+		c.text(legendLeft+14, y, `font-weight="600"`, fmt.Sprintf("Cluster %d: %s", k.ID, prose.Count(k.Size, "row")))
 		c.text(legendLeft+14, y+16, `font-size="11" fill="#666"`, shortened(k.Label, 56))
 	}
 	if rest := len(clusters) - legendRows; rest > 0 {
-		c.text(legendLeft+14, top+10+line*legendRows, `fill="#666"`, "and "+counted(rest, "smaller cluster")+", in grey")
+		c.text(legendLeft+14, top+10+line*legendRows, `fill="#666"`, "and "+prose.Count(rest, "smaller cluster")+", in grey")
 	}
 }
 
 func median(xs []float64) float64 {
 	slices.Sort(xs)
 	return (xs[(len(xs)-1)/2] + xs[len(xs)/2]) / 2
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
 }
 
 func shortened(s string, most int) string {

@@ -47,7 +47,8 @@ type Options struct {
 	Sweeps int
 	// Alpha, if not 0, fixes the concentration.
 	Alpha float64
-	Seed  uint64
+	// Seed selects the random numbers; 0 means 1.
+	Seed uint64
 	// Progress, unless nil, is called after each sweep.
 	Progress func(done, total int)
 }
@@ -56,6 +57,7 @@ type Options struct {
 // others. It is binary if it has two values, and else normal. Rows without a
 // response help to find the clusters. The same table and options give the same result.
 func Fit(ctx context.Context, cells *source.Table, response string, o Options) (*Result, error) {
+	o.Seed = cmp.Or(o.Seed, 1)
 	if err := schedule.Check(o.Sweeps, o.Alpha); err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
-	"github.com/hdptopics/hdptopics/internal/table"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // WriteJSON writes all but the rows and the trace, with the version of the format.
@@ -27,7 +27,7 @@ func (r *Result) WriteProfiles(w io.Writer) error {
 	var lines [][]string
 	for _, c := range r.Clusters {
 		for _, e := range append([]Estimate{{r.Response, r.Event, c.Risk}}, c.Profile...) {
-			cells := []string{strconv.Itoa(c.ID), strconv.Itoa(c.Size), table.TextCell(e.Column), output.Level(e.Level)}
+			cells := []string{strconv.Itoa(c.ID), strconv.Itoa(c.Size), prose.Cell(e.Column), output.Level(e.Level)}
 			lines = append(lines, append(cells, intervalCells(e.Interval)...))
 		}
 	}
@@ -46,7 +46,7 @@ func (r *Result) WriteTrace(w io.Writer) error {
 // WriteCSV writes each row's id, and its risk with the interval.
 func (p *Predictions) WriteCSV(w io.Writer) error {
 	return output.CSV(w, []string{"id", "risk", "low", "high"}, len(p.Rows), func(i int) []string {
-		return append([]string{table.TextCell(p.Rows[i].ID)}, intervalCells(p.Rows[i].Risk)...)
+		return append([]string{prose.Cell(p.Rows[i].ID)}, intervalCells(p.Rows[i].Risk)...)
 	})
 }
 

@@ -14,6 +14,10 @@ import "math"
 // Lanes is the number of values in a vector.
 const Lanes = 8
 
+type Small = uint8
+
+const MaxSmall = 255
+
 // Pad rounds n up to a whole number of vectors.
 func Pad(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
 
@@ -96,7 +100,7 @@ const (
 	exponentBias = 127
 )
 
-func boostGo(acc []float32, counts []int32, scale float32) {
+func boostGo(acc []float32, counts []Small, scale float32) {
 	for i, n := range counts[:len(acc)] {
 		acc[i] *= float32(float32(n)*scale) + 1
 	}

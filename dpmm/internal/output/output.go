@@ -7,7 +7,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/hdptopics/hdptopics/internal/table"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // CSV writes a header and n rows.
@@ -42,5 +42,5 @@ func Level(name string) string {
 	if _, err := strconv.ParseFloat(name, 64); err == nil {
 		return name
 	}
-	return table.TextCell(name)
+	return prose.Cell(name)
 }

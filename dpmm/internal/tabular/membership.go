@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
+	"github.com/hdptopics/hdptopics/internal/prose"
 	"github.com/hdptopics/hdptopics/internal/round"
-	"github.com/hdptopics/hdptopics/internal/table"
 )
 
 // Membership is the cluster of one row.
@@ -28,6 +28,6 @@ func Memberships(ids []string, labels []int, probabilities []float64) (rows []Me
 // WriteMemberships writes them as CSV.
 func WriteMemberships(w io.Writer, rows []Membership) error {
 	return output.CSV(w, []string{"id", "cluster", "probability"}, len(rows), func(i int) []string {
-		return append([]string{table.TextCell(rows[i].ID)}, output.Numbers(float64(rows[i].Cluster), rows[i].Probability)...)
+		return append([]string{prose.Cell(rows[i].ID)}, output.Numbers(float64(rows[i].Cluster), rows[i].Probability)...)
 	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // An account says what was read, what was skipped and how the fit went.
@@ -85,7 +86,7 @@ func title(m Model) string {
 	}
 	name := path.Base(strings.Join(common, "/"))
 	if strings.Trim(name, "./-") == "" {
-		return Count(m.Totals().Rows(), "document")
+		return prose.Count(m.Totals().Rows(), "document")
 	}
 	return clip(name, nameBytes)
 }

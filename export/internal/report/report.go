@@ -17,6 +17,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/export/internal/cloud"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // A Model is what a report reads of an [hdptopics.Model].
@@ -79,7 +80,7 @@ func Write(w io.Writer, m Model, layout func(hdptopics.Topic) []cloud.Text) erro
 		}
 	}
 	t, err := template.New("report").Funcs(template.FuncMap{
-		"number": number, "count": Count, "percent": Percent, "brief": brief, "whole": wholePercent,
+		"number": prose.Number, "count": prose.Count, "percent": Percent, "brief": brief, "whole": wholePercent,
 		"bar": func(t hdptopics.Topic) int { return max(1, 100*t.Tokens/topics[0].Tokens) },
 	}).Parse(asset("report.html"))
 	if err != nil {
@@ -92,7 +93,7 @@ func Write(w io.Writer, m Model, layout func(hdptopics.Topic) []cloud.Text) erro
 func inks() string {
 	css := ":root {\n  --cloud-font: " + cloud.FontFamily + ";\n"
 	for i, c := range cloud.Palette {
-		css += "  --cloud-" + number(i) + ": " + cloud.Hex(c) + ";\n"
+		css += "  --cloud-" + prose.Number(i) + ": " + cloud.Hex(c) + ";\n"
 	}
 	return css + "}\n"
 }

@@ -6,15 +6,9 @@ import (
 	"strings"
 
 	"github.com/rivo/uniseg"
-)
 
-// Count writes a number of things, as in "1 topic" and "1,200 topics".
-func Count(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return number(n) + " " + thing
-}
+	"github.com/hdptopics/hdptopics/internal/prose"
+)
 
 // Percent writes a share without rounding a small one to nothing.
 func Percent(share float64) string {
@@ -29,19 +23,10 @@ func Percent(share float64) string {
 
 func wholePercent(share float64) int { return int(math.Round(100 * share)) }
 
-// number groups the digits of a count.
-func number(n int) string {
-	s := strconv.Itoa(n)
-	for i := len(s) - 3; i > 0; i -= 3 {
-		s = s[:i] + "," + s[i:]
-	}
-	return s
-}
-
 // brief writes three significant digits.
 func brief(x float64) string {
 	if x >= 999.5 && x < 1e15 {
-		return number(int(x + 0.5))
+		return prose.Number(int(x + 0.5))
 	}
 	return strconv.FormatFloat(x, 'g', 3, 64)
 }

@@ -1,0 +1,35 @@
+// Package prose writes numbers and users' text for people and spreadsheets.
+package prose
+
+import (
+	"strconv"
+	"strings"
+)
+
+// Number groups the digits of a count, as in "1,200".
+func Number(n int) string {
+	digits := strconv.Itoa(n)
+	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Count writes "1 topic" or "1,200 topics". A "|" in the noun marks where the
+// s goes, if not at the end.
+func Count(n int, noun string) string {
+	head, tail, _ := strings.Cut(noun, "|")
+	if n != 1 {
+		head += "s"
+	}
+	return Number(n) + " " + head + tail
+}
+
+// Cell returns a user's text for a CSV file. A leading apostrophe keeps a
+// spreadsheet from running it as a formula.
+func Cell(s string) string {
+	if s = strings.ToValidUTF8(s, "\uFFFD"); s != "" && strings.IndexByte("=+-@\t\r", s[0]) >= 0 {
+		return "'" + s
+	}
+	return s
+}

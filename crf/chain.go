@@ -149,7 +149,7 @@ func (c *Chain) Sweep() Step {
 			s.rename(rename)
 		}
 	} else if c.splitMerging(sweep) {
-		c.splitMerge(r.stream, min(len(c.shards), 4))
+		c.splitMerge(r.stream, min(len(c.shards), maxGroups))
 	}
 	logSeating := 0.0
 	for _, s := range c.shards {

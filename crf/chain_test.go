@@ -51,9 +51,9 @@ func TestEveryProcessorGivesTheSameResult(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{Options{Shards: 3, Sweeps: 60}, "55be5761"},
-		{Options{Topics: 5, Sweeps: 40}, "e7d00059"},
-		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "037e736d"},
+		{Options{Shards: 3, Sweeps: 60}, "5991bb7e"},
+		{Options{Topics: 5, Sweeps: 40}, "375e3560"},
+		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "792ba2e0"},
 	} {
 		if got := fmt.Sprintf("%08x", crc32.ChecksumIEEE(fmt.Append(nil, labelsOf(fit(t, s, c.options))))); got != c.want {
 			t.Errorf("%+v: the assignments sum to %s, want %s", c.options, got, c.want)

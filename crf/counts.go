@@ -13,7 +13,7 @@ import (
 // kernels, and then its cells hold only what overflows that.
 type counts struct {
 	rows   []row
-	dense  []vec.Small
+	dense  []uint8
 	stride int
 	cells  []Count
 }
@@ -26,10 +26,11 @@ type row struct {
 	used, room uint16
 }
 
-const brim = vec.MaxSmall
+// brim is the most that a dense row holds of one count.
+const brim = math.MaxUint8
 
-var denseShare = 24
-var _ = math.Pi
+// A row is dense if it fills more than one in denseShare of the slots.
+const denseShare = 48
 
 func (c *counts) load(s *shard, m *Menu, width int) {
 	c.rows, c.cells, c.dense = sized(c.rows, len(s.vocabulary)), c.cells[:0], c.dense[:0]
@@ -45,7 +46,7 @@ func (c *counts) load(s *shard, m *Menu, width int) {
 			dense := c.denseRow(&r)
 			for _, cell := range cells {
 				total += int(cell.N)
-				if dense[cell.Topic] = vec.Small(min(cell.N, brim)); cell.N > brim {
+				if dense[cell.Topic] = uint8(min(cell.N, brim)); cell.N > brim {
 					c.cells = append(c.cells, Count{cell.Topic, cell.N - brim})
 				}
 			}
@@ -63,8 +64,8 @@ func (c *counts) load(s *shard, m *Menu, width int) {
 
 func (r *row) isDense() bool { return r.dense >= 0 }
 
-func (c *counts) denseRow(r *row) []vec.Small { return c.dense[int(r.dense)*c.stride:][:c.stride] }
-func (c *counts) cellsOf(r *row) []Count      { return c.cells[r.at:][:r.used] }
+func (c *counts) denseRow(r *row) []uint8 { return c.dense[int(r.dense)*c.stride:][:c.stride] }
+func (c *counts) cellsOf(r *row) []Count  { return c.cells[r.at:][:r.used] }
 
 func (c *counts) add(r *row, dish uint16) {
 	if r.isDense() {

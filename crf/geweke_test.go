@@ -112,7 +112,7 @@ func (w *world) sweep(t *testing.T, scratch crew, o Options) {
 		})
 	})
 
-	c.trace = make([]Step, baseEvery*splitMergeEvery-1) // so that this sweep makes every move
+	c.trace = make([]Step, warmSweeps+baseEvery*splitMergeEvery-1) // so that this sweep makes every move
 	c.Sweep()
 
 	w.alpha, w.gamma = c.menu.alpha, c.menu.gamma
@@ -195,6 +195,24 @@ func TestDrawTablesHasTheRightMean(t *testing.T) {
 		}
 		if got := float64(total) / draws; math.Abs(got-want) > 4*math.Sqrt(variance/draws) {
 			t.Errorf("%d customers at %g fill %.3f tables, want %.3f", c.n, c.a, got, want)
+		}
+	}
+}
+
+func TestDrawGammaFollowsItsDistribution(t *testing.T) {
+	rng := stream(1).rand()
+	for _, shape := range []float64{0.02, 0.3, 0.95, 4} {
+		const draws = 20_000
+		levels := make([]float64, draws)
+		for i := range levels {
+			_, logX := drawGamma(rng, shape)
+			levels[i] = distuv.Gamma{Alpha: shape, Beta: 1}.CDF(math.Exp(logX))
+		}
+		slices.Sort(levels)
+		for i, level := range levels {
+			if math.Abs(level-float64(i)/draws) > 2/math.Sqrt(draws) {
+				t.Fatalf("shape %g: draw %d of %d is at the level %.4f", shape, i, draws, level)
+			}
 		}
 	}
 }

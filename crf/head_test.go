@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/corpora"
+	"github.com/hdptopics/hdptopics/internal/wire"
 )
 
 func must[T any](v T, err error) T {
@@ -46,7 +47,7 @@ func (c *cluster) serve(t *testing.T, run int) (reports [][]byte) {
 	orders := c.head.Orders()
 	var next [][]byte
 	for first := 0; first < len(c.documents); first += run {
-		report, err := ServeAll(orders, func(yield func(documents, seating []byte) bool) {
+		report, err := Serve(orders, func(yield func(documents, seating []byte) bool) {
 			for i := first; i < min(first+run, len(c.documents)) && yield(c.documents[i], c.seatings[i]); i++ {
 			}
 		}, func(seating []byte) { next = append(next, seating) })
@@ -115,8 +116,18 @@ func TestMessagesOutOfPlaceAreRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	refused("not for round 1", c.head.Merge(reports...))
-	_, err := ServeAll(c.head.Orders(), func(yield func(_, _ []byte) bool) { yield(c.documents[0], c.seatings[1]) }, nil)
+	_, err := Serve(c.head.Orders(), func(yield func(_, _ []byte) bool) { yield(c.documents[0], c.seatings[1]) }, nil)
 	refused("not that of shard 0", err)
 	_, err = Outcome(c.head.Orders(), c.documents[0], c.seatings[0])
 	refused("not done", err)
+}
+
+func TestWideWordsComeBack(t *testing.T) {
+	words := []int32{0, wideWord - 1, wideWord, 7, 1 << 20}
+	var e wire.Encoder
+	encodeWords(&e, words)
+	d := &wire.Decoder{Data: e}
+	if got := decodeWords(d); !slices.Equal(got, words) || d.Finish() != nil {
+		t.Errorf("got %v, %v", got, d.Err)
+	}
 }

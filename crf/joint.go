@@ -47,8 +47,10 @@ func logRising(x float64, n int) float64 { return logGamma(x+float64(n)) - logGa
 // of its range.
 type product struct{ value, shift float64 }
 
+const productRange = 0x1p200
+
 func (p *product) times(x float64) {
-	if p.value *= x; p.value > 0x1p500 || p.value < 0x1p-500 {
+	if p.value *= x; p.value > productRange || p.value < 1/productRange {
 		p.value, p.shift = 1, p.log()
 	}
 }
@@ -57,17 +59,25 @@ func (p *product) log() float64 { return math.Log(p.value) + p.shift }
 
 // timesRising multiplies by the rising factorial of x at each count.
 func (p *product) timesRising(x float64, counts []Count) {
-	var small [16]float64
-	known := 1
+	var small [16]float64 // even at the largest x these stay in range
+	most := int32(1)
+	for _, c := range counts {
+		most = max(most, c.N)
+	}
 	small[1] = x
+	for n := 1; n < min(int(most), len(small)-1); n++ {
+		small[n+1] = small[n] * (x + float64(n))
+	}
+	value, logGammaX := p.value, 0.0
+	if int(most) >= len(small) {
+		logGammaX = logGamma(x)
+	}
 	for _, c := range counts {
 		if int(c.N) >= len(small) {
-			p.shift += logRising(x, int(c.N))
-			continue
+			p.shift += logGamma(x+float64(c.N)) - logGammaX
+		} else if value *= small[c.N]; value > productRange || value < 1/productRange {
+			value, p.shift = 1, p.shift+math.Log(value)
 		}
-		for ; known < int(c.N); known++ {
-			small[known+1] = small[known] * (x + float64(known))
-		}
-		p.times(small[c.N])
 	}
+	p.value = value
 }

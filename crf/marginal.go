@@ -11,10 +11,11 @@ type marginal struct {
 	mass float32 // Vη
 
 	// By dish:
-	tokens []int     // n_k
-	size   []float32 // n_k again, for the kernels
-	appeal []float32 // m_k / (n_k + Vη)
-	pull   []float32 // the open restaurant's guests / (n_k + Vη)
+	tokens         []int     // n_k
+	size           []float32 // n_k again, for the kernels
+	appeal         []float32 // m_k / (n_k + Vη)
+	inverseWithout []float32 // 1 / (n_k - 1 + Vη)
+	pull           []float32 // the open restaurant's guests / (n_k + Vη)
 
 	allAppeal, allPull float64
 	topAppeal, topSize float32 // no dish has more
@@ -42,6 +43,7 @@ func (m *marginal) widen() {
 	m.counts.widen(n)
 	m.tokens, m.size = padded(m.tokens, n), padded(m.size, n)
 	m.appeal, m.pull = padded(m.appeal, n), padded(m.pull, n)
+	m.inverseWithout = padded(m.inverseWithout, n)
 	m.ratios, m.exponents = sized(m.ratios, n), padded(m.exponents, n)
 	for len(m.ones) < n {
 		m.ones = append(m.ones, 1)
@@ -57,6 +59,7 @@ func (m *marginal) resize(k uint16, tokens int) {
 	m.allAppeal += float64(appeal) - float64(m.appeal[k])
 	m.allPull += float64(pull) - float64(m.pull[k])
 	m.size[k], m.appeal[k], m.pull[k] = size, appeal, pull
+	m.inverseWithout[k] = 1 / (size - 1 + m.mass)
 	if appeal > m.topAppeal {
 		m.topAppeal = appeal
 	}

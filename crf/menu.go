@@ -46,11 +46,19 @@ func (m *Menu) Probability(topic, word int) float64 {
 
 func (m *Menu) count(topic, word int) int32 {
 	row := m.rows[word]
-	i, found := slices.BinarySearchFunc(row, int32(topic), func(c Count, k int32) int { return int(c.Topic - k) })
-	if !found {
-		return 0
+	if i := search(row, int32(topic)); i < len(row) && int(row[i].Topic) == topic {
+		return row[i].N
 	}
-	return row[i].N
+	return 0
+}
+
+// search returns the place of a topic in a row, or where it would go. It halves
+// without a branch, as the outcome cannot be predicted.
+func search(row []Count, topic int32) (i int) {
+	for n := len(row); n > 0; n /= 2 {
+		i += (n - n/2) & int((row[i+n/2].Topic-topic)>>31)
+	}
+	return i
 }
 
 // mass is Vη.

@@ -1,7 +1,6 @@
 package crf
 
 import (
-	"math/bits"
 	"slices"
 )
 
@@ -67,9 +66,9 @@ func (l *ledger) renumber(deltas []*delta, into []int) {
 
 // A merger adds up one word's row at a time.
 type merger struct {
-	counts  [1 << 16]int32  // by topic; none collects what is dropped
-	touched [1 << 10]uint64 // a bit for each topic
-	cursors []int           // by delta, its next run
+	counts  [1 << 16]int32 // by topic, the change so far; none collects what is dropped
+	touched []uint16       // the topics changed, with repeats
+	cursors []int          // by delta, its next run
 	ends    [blockWords]int
 }
 
@@ -83,11 +82,9 @@ func (g *merger) mergeBlock(l *ledger, deltas []*delta, block int) {
 	}
 	cells := l.buffers[block][:0]
 	for word := from; word < to; word++ {
-		for _, c := range m.rows[word] {
-			g.add(l.kept[c.Topic], c.N)
-		}
 		g.addRuns(word, deltas, l.renames)
-		cells = g.flush(cells, m.Topics())
+		start := len(cells)
+		cells = g.flush(g.update(cells, m.rows[word], l.kept), start)
 		g.ends[word-from] = len(cells)
 	}
 	l.buffers[block] = cells
@@ -99,7 +96,7 @@ func (g *merger) mergeBlock(l *ledger, deltas []*delta, block int) {
 
 func (g *merger) add(topic uint16, n int32) {
 	g.counts[topic] += n
-	g.touched[topic>>6] |= 1 << (topic & 63)
+	g.touched = append(g.touched, topic)
 }
 
 // addRuns adds each delta's run for word, which must be its next if it has one.
@@ -129,21 +126,43 @@ func (g *merger) addRuns(word int, deltas []*delta, renames [][]uint16) {
 	}
 }
 
-// flush appends the counts other than 0 in order of topic, and clears them.
-func (g *merger) flush(cells []Count, topics int) []Count {
-	g.counts[none] = 0
-	for i := range (topics + 63) / 64 {
-		set := g.touched[i]
-		g.touched[i] = 0
-		n := len(cells)
-		cells = slices.Grow(cells, 64)[:n+64]
-		for ; set != 0; set &= set - 1 {
-			topic := uint16(i<<6 + bits.TrailingZeros64(set))
-			count := g.counts[topic]
-			cells[n], g.counts[topic] = Count{int32(topic), count}, 0
-			n += int(uint32(count|-count) >> 31)
+// update appends an old row with its topics renamed and its changes taken in.
+// A cell that comes to 0 is written and then overwritten, which spares a branch.
+func (g *merger) update(cells, old []Count, rename []uint16) []Count {
+	n, last := len(cells), int32(-1)
+	cells = slices.Grow(cells, len(old))[:n+len(old)]
+	for _, c := range old {
+		topic := rename[c.Topic]
+		if int32(topic) <= last || topic == none { // it has joined an earlier topic, or is gone
+			g.add(topic, c.N)
+			continue
 		}
-		cells = cells[:n]
+		count := c.N + g.counts[topic]
+		cells[n], g.counts[topic], last = Count{int32(topic), count}, 0, int32(topic)
+		n += int(uint32(-count) >> 31)
 	}
+	return cells[:n]
+}
+
+// flush moves the changes that remain into the row cells[start:], which stays
+// in order of topic.
+func (g *merger) flush(cells []Count, start int) []Count {
+	g.counts[none] = 0
+	for _, topic := range g.touched {
+		n := g.counts[topic]
+		if n == 0 {
+			continue
+		}
+		g.counts[topic] = 0
+		i := start + search(cells[start:], int32(topic))
+		if i < len(cells) && cells[i].Topic == int32(topic) {
+			cells[i].N += n
+			continue
+		}
+		cells = append(cells, Count{})
+		copy(cells[i+1:], cells[i:])
+		cells[i] = Count{int32(topic), n}
+	}
+	g.touched = g.touched[:0]
 	return cells
 }

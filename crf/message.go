@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"math"
+	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/wire"
 )
@@ -62,4 +64,32 @@ func decodeArray[T uint16 | int32](d *wire.Decoder) []T {
 	d.Require(err == nil)
 	d.Take(size)
 	return values
+}
+
+// wideWord stands in for a word whose number needs more than 16 bits.
+const wideWord = math.MaxUint16
+
+// encodeWords writes a shard's words, most of every round's bytes, in 16 bits
+// each. The few rare ones that do not fit follow in full.
+func encodeWords(e *wire.Encoder, words []int32) {
+	var wide []int32
+	e.Int(len(words))
+	*e = slices.Grow(*e, 2*len(words))
+	for _, word := range words {
+		if *e = binary.LittleEndian.AppendUint16(*e, uint16(min(word, wideWord))); word >= wideWord {
+			wide = append(wide, word)
+		}
+	}
+	encodeArray(e, wide)
+}
+
+func decodeWords(d *wire.Decoder) []int32 {
+	words := make([]int32, d.Length())
+	narrow, wide := d.Take(2*len(words)), decodeArray[int32](d)
+	for i := range words {
+		if words[i] = int32(binary.LittleEndian.Uint16(narrow[2*i:])); words[i] == wideWord && d.Require(len(wide) > 0) {
+			words[i], wide = wide[0], wide[1:]
+		}
+	}
+	return words
 }

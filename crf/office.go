@@ -87,9 +87,9 @@ func (f *office) topicLimit() int {
 // plan returns the round for the coming sweep.
 func (f *office) plan() *round {
 	sweep := f.sweeps() + 1
-	r := &round{menu: f.menu, stream: f.streamOf(sweep), voting: f.voting(sweep)}
+	r := &round{menu: f.menu, stream: f.streamOf(sweep), voting: f.voting(sweep), reach: reach(sweep)}
 	r.births = max(f.topicLimit()-f.menu.Topics(), 0) / f.options.Shards
-	if f.options.Sampler == Full {
+	if f.drawsRecipes(sweep) {
 		f.recipes.draw(f.crew, f.menu, r.stream.sub(forRecipes))
 		r.recipes = &f.recipes
 	}

@@ -12,7 +12,8 @@ type Sampler int
 const (
 	// Marginal integrates them out. It is the faster and mixes better.
 	Marginal Sampler = iota
-	// Full draws them in every sweep, and holds two topics × words matrices.
+	// Full draws them in every sweep, and holds two topics × words matrices. It
+	// starts from the end of some marginal sweeps.
 	Full
 )
 
@@ -105,7 +106,7 @@ func checkCount(name string, value, most int) error {
 func (o Options) withDefaults(documents, tokens int) Options {
 	o.Seed = cmp.Or(o.Seed, 1)
 	if o.Eta == 0 {
-		o.Eta = defaultEta(float64(tokens)/float64(documents), o.Topics)
+		o.Eta = defaultEta(documents, tokens, o.Topics)
 	}
 	if o.InitTopics == 0 {
 		o.InitTopics = defaultInitTopics(documents, o.Topics, o.Chain)
@@ -118,12 +119,16 @@ func (o Options) withDefaults(documents, tokens int) Options {
 }
 
 // defaultEta rises from 0.08 for posts to 0.2 for articles, whose many words
-// would otherwise support hundreds of tiny topics.
-func defaultEta(meanLength float64, topics int) float64 {
-	long := min(max(math.Log10(meanLength/10), 0), 1)
-	eta := 0.08 + 0.12*long
+// would otherwise support ever more tiny topics. Topics that are asked to be
+// broad, with thousands of tokens each, get up to 0.3.
+func defaultEta(documents, tokens, topics int) float64 {
+	// ramp goes from low to high as x goes from start to ten times that.
+	ramp := func(low, high, x, start float64) float64 {
+		return low + (high-low)*min(max(math.Log10(x/start), 0), 1)
+	}
+	eta := ramp(0.08, 0.2, float64(tokens)/float64(documents), 10)
 	if topics > 0 {
-		eta = 0.3
+		eta = ramp(eta, 0.3, float64(tokens)/float64(topics), 1000)
 	}
 	return math.Round(eta*1000) / 1000
 }
@@ -139,8 +144,11 @@ func defaultInitTopics(documents, topics, chain int) int {
 // defaultShards doubles each time the corpus quadruples: every shard pays for
 // a copy of its words' counts, so shards grow as well as multiply.
 func defaultShards(tokens int) int {
-	shards := 1
-	for limit := 50_000; tokens >= limit && shards < maxShards; limit *= 4 {
+	if tokens < 50_000 {
+		return 1
+	}
+	shards := 2
+	for limit := 400_000; tokens >= limit && shards < maxShards; limit *= 4 {
 		shards *= 2
 	}
 	return shards

@@ -30,7 +30,7 @@ func (o *orders) marshal() []byte {
 		e.Bool(o.opening.ownTopics)
 	case sweepTask:
 		e.Word(uint64(o.stream))
-		e.Int(o.births)
+		e.Int(o.births, o.reach)
 		e.Bool(o.voting)
 		o.menu.encode(&e)
 	}
@@ -50,7 +50,7 @@ func unmarshalOrders(data []byte) (*orders, error) {
 	case seatTask:
 		o.opening = opening{stream: stream(d.Word()), topics: o.topics, ownTopics: d.Bool()}
 	case sweepTask:
-		o.round = round{stream: stream(d.Word()), births: d.Int(), voting: d.Bool(), menu: decodeMenu(d)}
+		o.round = round{stream: stream(d.Word()), births: d.Int(), reach: d.Int(), voting: d.Bool(), menu: decodeMenu(d)}
 	}
 	return o, d.Finish()
 }

@@ -49,8 +49,8 @@ func (r *recipes) draw(c crew, m *Menu, s stream) {
 				if len(cells) > 0 && int(cells[0].Topic) == k {
 					shape, cells = shape+float64(cells[0].N), cells[1:]
 				}
-				x := draw.LogGamma(rng, shape)
-				logs[k], phi[k] = float32(x), flushedExp(x)
+				x, logX := drawGamma(rng, shape)
+				phi[k], logs[k] = x, float32(logX)
 				sums[k] += float64(phi[k])
 			}
 			clear(phi[topics:])
@@ -78,12 +78,32 @@ func (r *recipes) draw(c crew, m *Menu, s stream) {
 func logDirichlet(rng *rand.Rand, shapes []float64) {
 	total := 0.0
 	for i, shape := range shapes {
-		shapes[i] = draw.LogGamma(rng, shape)
-		total += float64(flushedExp(shapes[i]))
+		x, logX := drawGamma(rng, shape)
+		shapes[i], total = logX, total+float64(x)
 	}
 	shift := math.Log(total)
 	for i := range shapes {
 		shapes[i] -= shift
+	}
+}
+
+// drawGamma returns a Gamma(shape, 1) draw and its logarithm. Nearly all shapes
+// are a bare η_w, below 1. Those take the rejection method of Ahrens and Dieter
+// 1974, under x^(shape-1) up to 1 and e^-x beyond, which here needs no logarithm.
+func drawGamma(rng *rand.Rand, shape float64) (x float32, logX float64) {
+	if shape >= 1 {
+		logX = draw.LogGamma(rng, shape)
+		return flushedExp(logX), logX
+	}
+	for {
+		if rng.Float64()*(math.E+shape) < math.E {
+			logX = -rng.ExpFloat64() / shape
+			if x = flushedExp(logX); x < 1e-12 || rng.ExpFloat64() > float64(x) {
+				return x, logX
+			}
+		} else if logX = math.Log1p(rng.ExpFloat64()); rng.ExpFloat64() > (1-shape)*logX {
+			return flushedExp(logX), logX
+		}
 	}
 }
 

@@ -18,9 +18,10 @@ func Pack(docs [][]int32, vocabulary, shard, before int) ([]byte, error) {
 	}
 	s, e := newShard(docs, before, vocabulary), envelope(documentsMessage)
 	e.Int(shard, before, vocabulary)
-	for _, array := range [][]int32{s.vocabulary, s.ascending, s.words, s.starts} {
+	for _, array := range [][]int32{s.vocabulary, s.ascending, s.starts} {
 		encodeArray(&e, array)
 	}
+	encodeWords(&e, s.words)
 	return seal(e), nil
 }
 
@@ -31,7 +32,7 @@ const heldReports = 8
 // For each, shards yields its packed documents and the seating that seated was
 // given for it in the round before, none in the first. Serve is a pure
 // function, so work that was lost can be done again anywhere.
-func ServeAll(orders []byte, shards iter.Seq2[[]byte, []byte], seated func([]byte)) ([]byte, error) {
+func Serve(orders []byte, shards iter.Seq2[[]byte, []byte], seated func([]byte)) ([]byte, error) {
 	o, err := unmarshalOrders(orders)
 	if err != nil {
 		return nil, err
@@ -116,9 +117,10 @@ func (o *orders) unpack(documents, seatingData []byte) (s *shard, index int, err
 	}
 	index, s = d.Int(), &shard{first: d.Int()}
 	vocabulary := d.Int()
-	for _, array := range []*[]int32{&s.vocabulary, &s.ascending, &s.words, &s.starts} {
+	for _, array := range []*[]int32{&s.vocabulary, &s.ascending, &s.starts} {
 		*array = decodeArray[int32](d)
 	}
+	s.words = decodeWords(d)
 	if err := d.Finish(); err != nil {
 		return nil, 0, err
 	}

@@ -102,7 +102,7 @@ func (g *merger) net(parts []*report) *report {
 		}
 		g.addRuns(int(word), deltas, renames)
 		before := len(r.changes)
-		if r.changes = g.flush(r.changes, len(r.tables)); len(r.changes) > before {
+		if r.changes = g.flush(r.changes, before); len(r.changes) > before {
 			r.runs = append(r.runs, run{word, int32(len(r.changes))})
 		}
 	}

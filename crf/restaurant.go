@@ -135,6 +135,20 @@ func (r *restaurant) tableFor(k uint16, rng *source) uint16 {
 	return t
 }
 
+// otherTable is like tableFor, among the tables that share t's dish.
+func (r *restaurant) otherTable(t uint16, rng *source) uint16 {
+	o := r.orders[r.tables[t].dish]
+	n := rng.below(o.guests - r.tables[t].size)
+	for other := o.table; ; other = r.tables[other].next {
+		if other == t {
+			continue
+		}
+		if n -= r.tables[other].size; n < 0 {
+			return other
+		}
+	}
+}
+
 // tidy numbers the open tables in the order of their first words. The order
 // in which tables are moved must depend on the seating alone, not on its past.
 func (r *restaurant) tidy() {

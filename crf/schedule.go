@@ -1,5 +1,7 @@
 package crf
 
+import "cmp"
+
 // A schedule says what happens in which sweep, and when to stop.
 type schedule struct {
 	options Options
@@ -8,14 +10,17 @@ type schedule struct {
 	settled bool
 }
 
-var (
+const (
 	baseEvery       = 5
 	splitMergeEvery = 5
 	votingSweeps    = 20
 	coarsenFrom     = 20
-	minSweeps       = 100
-	maxSweeps       = 1000
-	tolerance       = 0.015
+	warmSweeps      = 50
+
+	// The stopping rule: see level.
+	minSweeps = 100
+	maxSweeps = 1000
+	tolerance = 0.015
 )
 
 func (s *schedule) sweeps() int { return len(s.trace) }
@@ -26,6 +31,13 @@ func (s *schedule) done() bool { return s.last > 0 && s.sweeps() >= s.last }
 // their topics. They are at most a quarter of the run.
 func (s *schedule) voting(sweep int) bool {
 	return s.last > 0 && sweep > s.last-min(votingSweeps, s.last/4)
+}
+
+// drawsRecipes reports whether a sweep is the full sampler's. Its φ fit whatever
+// words a topic has, so it would hold on to the random start for thousands of
+// sweeps; it starts where some marginal sweeps, at most a quarter of the run, end.
+func (s *schedule) drawsRecipes(sweep int) bool {
+	return s.options.Sampler == Full && sweep > min(warmSweeps, cmp.Or(s.options.Sweeps, maxSweeps)/4)
 }
 
 // coarsening reports whether Options.Topics is in force.
@@ -50,6 +62,9 @@ func (s *schedule) merges(sweep, topics int) int {
 	}
 	return (surplus + steps - 1) / steps
 }
+
+// reach is high at first, while long documents still look for their topics.
+func reach(sweep int) int { return max(400/sweep, 8) }
 
 func (s *schedule) splitMerging(sweep int) bool {
 	return !s.options.NoSplitMerge && sweep%splitMergeEvery == 0 && !s.voting(sweep)

@@ -27,6 +27,7 @@ type round struct {
 	stream  stream
 	births  int // how many dishes each shard may add
 	voting  bool
+	reach   int // see moveTables
 	moves   moveSet
 }
 
@@ -40,11 +41,6 @@ type sampler interface {
 	moveTable(t *table, party []int32)
 }
 
-// largeTable is the size above which a table is offered a move less often than
-// every sweep. Such a table is dear to move and nearly always stays. Skipping
-// by size alone keeps the chain exact.
-const largeTable = 24
-
 // sweep moves every word and table of a shard once, and leaves the changes in
 // its delta. It is a pure function of the round and the shard.
 func (w *worker) sweep(s *shard, index int, r *round) {
@@ -54,7 +50,7 @@ func (w *worker) sweep(s *shard, index int, r *round) {
 			w.tidy()
 		}
 		if !r.moves.noTableMoves {
-			w.moveTables(moves)
+			w.moveTables(moves, r.reach)
 		}
 		if r.voting {
 			s.vote(doc, w)
@@ -74,11 +70,16 @@ func (w *worker) prepare(s *shard, index int, r *round) (moves sampler) {
 	return moves
 }
 
-func (w *worker) moveTables(moves sampler) {
+// smallTable is the size up to which a table is offered a move in every sweep.
+const smallTable = 20
+
+// moveTables offers a larger table a move with probability reach/size, as it is
+// dear to move and nearly always stays. Skipping by size alone keeps the chain exact.
+func (w *worker) moveTables(moves sampler, reach int) {
 	for t := range w.tables {
 		tb := &w.tables[t]
 		// The word move has just done a one-word table's work.
-		if tb.size > 1 && (tb.size <= largeTable || w.rng.below(tb.size) < largeTable) {
+		if tb.size > 1 && (int(tb.size) <= smallTable || int(w.rng.below(tb.size)) < reach) {
 			moves.moveTable(tb, w.party(t))
 		}
 	}

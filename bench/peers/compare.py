@@ -26,15 +26,16 @@ def score_cells(scores: dict[str, float]) -> list[str]:
 
 
 def speed(runner: Runner, corpus: Corpus) -> Iterable[list[str]]:
+    """The tools take turns, twice, and each keeps its better time."""
     topics, eta = corpus.tuned()
     ours, theirs = {"InitTopics": topics, "Eta": eta}, {"initial_k": topics, "eta": eta}
+    tools = [("tomotopy HDP", theirs), (OURS, ours), (OURS, ours | {"Base": 1}), (PORTABLE, ours)]
     for threads in 1, 2:
-        base, *others = (
-            runner.run(corpus, tool, f"{threads} threads", settings, [SWEEPS], threads=threads, scored=False).last.seconds
-            * 1e9
-            / (SWEEPS * corpus.tokens)
-            for tool, settings in [("tomotopy HDP", theirs), (OURS, ours | {"Base": 1}), (OURS, ours), (PORTABLE, ours)]
-        )
+        turns = [
+            [runner.run(corpus, tool, "speed", s, [SWEEPS], threads=threads, scored=False).last.seconds for tool, s in tools]
+            for _ in range(2)
+        ]
+        base, *others = (min(times) * 1e9 / (SWEEPS * corpus.tokens) for times in zip(*turns, strict=True))
         cells = [f"{ns:.0f} ({base / ns:.1f}×)" for ns in others]
         yield [corpus.name, f"{topics}, {eta}", str(threads), f"{base:.0f}", *cells]
 
@@ -43,7 +44,7 @@ def race(runner: Runner, corpus: Corpus) -> list[Run]:
     """Our run comes first, and tuned tomotopy second."""
     topics, eta = corpus.tuned()
     ours = runner.run(corpus, OURS, "defaults", {}, [0])
-    ours.points[:0] = runner.run(corpus, OURS, "short runs", {}, [1, 2, 3, 5, 8, 12, 20, 50]).points
+    ours.points[:0] = runner.run(corpus, OURS, "short runs", {}, [1, 2, 4, 8, 12, 20, 50]).points
     told = {"k": corpus.classes()}
     return [
         ours,
@@ -113,7 +114,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         runner = Runner(Path(scratch), arguments.scorer.resolve())
         if arguments.only in (None, "speed"):
-            header = ["Corpus", "Initial topics, η", "Threads", "tomotopy HDP", "Ours, flat base", "Ours", "Ours, purego"]
+            header = ["Corpus", "Initial topics, η", "Threads", "tomotopy HDP", "Ours", "Ours, flat base", "Ours, purego"]
             print_table("Nanoseconds a token a sweep", header, (row for c in corpora for row in speed(runner, c)))
         if arguments.only in (None, "race"):
             races = [(c, race(runner, c)) for c in corpora]

@@ -35,18 +35,18 @@ type result struct {
 }
 
 func planted(topics, vocabulary, tokens int) corpora.Planted {
-	const length = 20
-	return corpora.Planted{Topics: topics, Vocabulary: vocabulary, Documents: tokens / length, Length: length, Mix: 2, Noise: 0.05, Seed: 1}
+	const length = 40
+	return corpora.Planted{Topics: topics, Vocabulary: vocabulary, Documents: tokens / length, Length: length, Mix: 3, Noise: 0.05, Seed: 1}
 }
 
 var trials = []trial{
 	{"threads", "one thread", planted(100, 20_000, 2e6), crf.Options{Sweeps: 100, Threads: 1}},
 	{"threads", "two threads", planted(100, 20_000, 2e6), crf.Options{Sweeps: 100, Threads: 2}},
-	{"topics", "100 topics", planted(100, 50_000, 4e6), crf.Options{Sweeps: 100}},
-	{"topics", "1,000 topics", planted(1000, 50_000, 4e6), crf.Options{Sweeps: 100, InitTopics: 2000}},
-	{"tokens", "10 million tokens", planted(100, 50_000, 10e6), crf.Options{Sweeps: 60}},
-	{"tokens", "100 million tokens", planted(100, 50_000, 100e6), crf.Options{Sweeps: 60}},
-	{"vocabulary", "500,000 words, 1,000 topics", planted(1000, 500_000, 20e6), crf.Options{Sweeps: 60, InitTopics: 2000}},
+	{"topics", "100 topics", planted(100, 50_000, 4e6), crf.Options{Sweeps: 60}},
+	{"topics", "1,000 topics", planted(1000, 50_000, 4e6), crf.Options{Sweeps: 60, InitTopics: 2000}},
+	{"tokens", "10 million tokens", planted(100, 50_000, 10e6), crf.Options{Sweeps: 40}},
+	{"tokens", "100 million tokens", planted(100, 50_000, 100e6), crf.Options{Sweeps: 40}},
+	{"vocabulary", "500,000 words, 1,000 topics", planted(1000, 500_000, 10e6), crf.Options{Sweeps: 40, InitTopics: 2000}},
 }
 
 const trialVariable = "HDPTOPICS_SCALE_TRIAL"

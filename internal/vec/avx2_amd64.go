@@ -8,7 +8,7 @@ import "golang.org/x/sys/cpu"
 var hasAVX2 = cpu.X86.HasAVX2
 
 //go:noescape
-func boost(acc []float32, counts []Small, scale float32)
+func boost(acc []float32, counts []uint8, scale float32)
 
 //go:noescape
 func divide(acc, x []float32, r *Rising)

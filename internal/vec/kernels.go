@@ -1,7 +1,7 @@
 package vec
 
 // Boost multiplies each acc[i] by 1 + counts[i]·scale.
-func Boost(acc []float32, counts []Small, scale float32) { boost(acc, counts[:len(acc)], scale) }
+func Boost(acc []float32, counts []uint8, scale float32) { boost(acc, counts[:len(acc)], scale) }
 
 // Divide divides each acc[i] by the product r at x[i].
 func Divide(acc, x []float32, r *Rising) { divide(acc, x[:len(acc)], r) }

@@ -2,7 +2,7 @@
 
 package vec
 
-func boost(acc []float32, counts []Small, scale float32) { boostGo(acc, counts, scale) }
+func boost(acc []float32, counts []uint8, scale float32) { boostGo(acc, counts, scale) }
 func divide(acc, x []float32, r *Rising)                 { divideGo(acc, x, r) }
 func normalise(acc []float32, exponents []int32)         { normaliseGo(acc, exponents) }
 func restore(acc []float32, exponents []int32)           { restoreGo(acc, exponents) }

@@ -9,14 +9,8 @@
 // Lanes; the others must be at least as long.
 package vec
 
-import "math"
-
 // Lanes is the number of values in a vector.
 const Lanes = 8
-
-type Small = uint8
-
-const MaxSmall = 255
 
 // Pad rounds n up to a whole number of vectors.
 func Pad(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
@@ -91,67 +85,5 @@ func (r *Rising) Set(n int, step float32) {
 	}
 	for i := range r.pairs {
 		r.offsets[i] = float32(i*(n-1-i)) * step * step
-	}
-}
-
-const (
-	mantissaBits = 23
-	mantissaMask = 1<<mantissaBits - 1
-	exponentBias = 127
-)
-
-func boostGo(acc []float32, counts []Small, scale float32) {
-	for i, n := range counts[:len(acc)] {
-		acc[i] *= float32(float32(n)*scale) + 1
-	}
-}
-
-func divideGo(acc, x []float32, r *Rising) {
-	offsets := r.offsets[:r.pairs]
-	for i, v := range x[:len(acc)] {
-		y := float32(v*r.step) + 1
-		ends := float32(y * (y + r.span))
-		product := float32(y*r.slope) + r.middle
-		for _, offset := range offsets {
-			product *= ends + offset
-		}
-		acc[i] /= product
-	}
-}
-
-func normaliseGo(acc []float32, exponents []int32) {
-	exponents = exponents[:len(acc)]
-	for i, v := range acc {
-		bits := math.Float32bits(v)
-		exponents[i] += int32(bits>>mantissaBits) - exponentBias
-		acc[i] = math.Float32frombits(bits&mantissaMask | exponentBias<<mantissaBits)
-	}
-}
-
-func restoreGo(acc []float32, exponents []int32) {
-	exponents = exponents[:len(acc)]
-	top := exponents[0]
-	for _, e := range exponents {
-		top = max(top, e)
-	}
-	for i, e := range exponents {
-		acc[i] *= math.Float32frombits(uint32(max(e-top+exponentBias, 0)) << mantissaBits)
-		exponents[i] = 0
-	}
-}
-
-func weighGo(dst, a, b []float32, sums *Sums) {
-	*sums = Sums{}
-	a, b = a[:len(dst)], b[:len(dst)]
-	for i := range dst {
-		v := float32(a[i] * b[i])
-		dst[i] = v
-		sums[i%Lanes] += v
-	}
-}
-
-func addGo(acc, x []float32) {
-	for i, v := range x[:len(acc)] {
-		acc[i] += v
 	}
 }

@@ -28,9 +28,9 @@ func checkTwins(t *testing.T) {
 	for trial := range 300 {
 		n := Lanes * (1 + trial%20)
 		x, y := randomFloats(rng, n, 20), randomFloats(rng, n, 8)
-		counts, exponents := make([]Small, n), randomInts(rng, n, -150, 150)
+		counts, exponents := make([]uint8, n), randomInts(rng, n, -150, 150)
 		for i := range counts {
-			counts[i] = Small(rng.Uint32())
+			counts[i] = uint8(rng.Uint32() >> (24 + rng.IntN(9)))
 		}
 		var rising Rising
 		rising.Set(1+trial%MaxTerms, 0.001)

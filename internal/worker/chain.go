@@ -153,7 +153,7 @@ func serve(c *call) error {
 			return yield(documents, seating)
 		})
 	}
-	return c.giveReport(crf.ServeAll(c.take(), shards, c.give))
+	return c.giveReport(crf.Serve(c.take(), shards, c.give))
 }
 
 func combine(c *call) error { return c.giveReport(crf.Combine(slices.Collect(c.rest)...)) }

@@ -12,10 +12,11 @@ import (
 // of cells. One that is in many topics also has a dense row, for the vector
 // kernels, and then its cells hold only what overflows that.
 type counts struct {
-	rows   []row
-	dense  []uint8
-	stride int
-	cells  []Count
+	rows    []row
+	dense   []uint8
+	stride  int
+	cells   []Count
+	fetched int32 // keeps fetch from being optimised away
 }
 
 type row struct {
@@ -66,6 +67,34 @@ func (r *row) isDense() bool { return r.dense >= 0 }
 
 func (c *counts) denseRow(r *row) []uint8 { return c.dense[int(r.dense)*c.stride:][:c.stride] }
 func (c *counts) cellsOf(r *row) []Count  { return c.cells[r.at:][:r.used] }
+
+// Counts that take more than cachedBytes are mostly beyond the nearest caches.
+const cachedBytes = 3 << 20
+
+// fetch reads ahead the rows of a document's words, if they are far away and
+// will fit nearby. These loads overlap, whereas in a move each waits its turn
+// behind a branch.
+func (c *counts) fetch(words []int32) {
+	const cacheLine = 64
+	if len(c.dense)+8*len(c.cells) < cachedBytes || len(words)*c.stride > cachedBytes/16 {
+		return
+	}
+	sum := int32(0)
+	for _, word := range words {
+		sum += c.rows[word].dense
+	}
+	for _, word := range words {
+		r := &c.rows[word]
+		if sum += c.cells[r.at].N; r.isDense() {
+			counts := c.denseRow(r)
+			for i := 0; i < len(counts); i += cacheLine {
+				sum += int32(counts[i])
+			}
+			sum += int32(counts[len(counts)-1])
+		}
+	}
+	c.fetched = sum
+}
 
 func (c *counts) add(r *row, dish uint16) {
 	if r.isDense() {

@@ -14,6 +14,7 @@ import "github.com/hdptopics/hdptopics/internal/vec"
 // Most words stay where they are. Two tight loops pass over those that surely
 // do, and hand the others, with their draws, to moveWord.
 func (m *marginal) moveWords() (changed bool) {
+	m.fetch(m.words)
 	i, u := 0, m.rng.uniform()
 	if len(m.tables) == 1 {
 		if i, u = m.skipAtOneTable(u); i == len(m.words) {

@@ -12,9 +12,7 @@ from gensim.parsing.preprocessing import (  # type: ignore[import-untyped]
 def main(path: str) -> None:
     start = time.perf_counter()
     with open(path, encoding="utf-8") as lines:
-        dictionary = Dictionary(
-            preprocess_string(line.split("|", 2)[2]) for line in lines
-        )
+        dictionary = Dictionary(preprocess_string(line.split("|", 2)[2]) for line in lines)
     print(time.perf_counter() - start, dictionary.num_docs)
 
 

@@ -42,10 +42,10 @@ func planted(topics, vocabulary, tokens int) corpora.Planted {
 var trials = []trial{
 	{"threads", "one thread", planted(100, 20_000, 2e6), crf.Options{Sweeps: 100, Threads: 1}},
 	{"threads", "two threads", planted(100, 20_000, 2e6), crf.Options{Sweeps: 100, Threads: 2}},
-	{"topics", "100 topics", planted(100, 50_000, 4e6), crf.Options{Sweeps: 60}},
+	{"topics", "100 topics", planted(100, 50_000, 4e6), crf.Options{Sweeps: 60, InitTopics: 200}},
 	{"topics", "1,000 topics", planted(1000, 50_000, 4e6), crf.Options{Sweeps: 60, InitTopics: 2000}},
-	{"tokens", "10 million tokens", planted(100, 50_000, 10e6), crf.Options{Sweeps: 40}},
-	{"tokens", "100 million tokens", planted(100, 50_000, 100e6), crf.Options{Sweeps: 40}},
+	{"tokens", "10 million tokens", planted(100, 50_000, 10e6), crf.Options{Sweeps: 30, InitTopics: 200}},
+	{"tokens", "100 million tokens", planted(100, 50_000, 100e6), crf.Options{Sweeps: 30, InitTopics: 200}},
 	{"vocabulary", "500,000 words, 1,000 topics", planted(1000, 500_000, 10e6), crf.Options{Sweeps: 40, InitTopics: 2000}},
 }
 

@@ -3,8 +3,8 @@
 import sys
 import time
 
-from gensim.corpora import Dictionary  # type: ignore[import-untyped]
-from gensim.parsing.preprocessing import (  # type: ignore[import-untyped]
+from gensim.corpora import Dictionary
+from gensim.parsing.preprocessing import (
     preprocess_string,
 )
 

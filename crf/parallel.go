@@ -40,18 +40,3 @@ func blocks(vocabulary int) int { return (vocabulary + blockWords - 1) / blockWo
 func blockRange(block, vocabulary int) (from, to int) {
 	return block * blockWords, min((block+1)*blockWords, vocabulary)
 }
-
-// zeroed returns n zero values, in the memory of s if they fit.
-func zeroed[T any](s []T, n int) []T {
-	s = sized(s, n)
-	clear(s)
-	return s
-}
-
-// sized returns n values of any content, in the memory of s if they fit.
-func sized[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n, n+n/8)
-	}
-	return s[:n]
-}

@@ -90,11 +90,3 @@ func (w *worker) widen() {
 	w.orders = padded(w.orders, w.width())
 	w.weights = sized(w.weights, w.width())
 }
-
-// padded returns s with length n, any added values zero.
-func padded[T any](s []T, n int) []T {
-	if n <= len(s) {
-		return s[:n]
-	}
-	return append(s, make([]T, n-len(s))...)
-}

@@ -21,6 +21,7 @@ type Chain struct {
 	docs      [][]int32
 	shards    []*shard
 	moves     moveSet
+	floor     floor
 
 	places sync.Pool // scratch for AppendTopics: *[]int32, by word
 }

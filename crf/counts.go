@@ -12,11 +12,13 @@ import (
 // of cells. One that is in many topics also has a dense row, for the vector
 // kernels, and then its cells hold only what overflows that.
 type counts struct {
-	rows    []row
-	dense   []uint8
-	stride  int
-	cells   []Count
-	fetched int32 // keeps fetch from being optimised away
+	rows   []row
+	dense  []uint8
+	stride int
+	cells  []Count
+
+	wanted  []int32 // scratch for fetch
+	fetched int32   // keeps its loads from being optimised away
 }
 
 type row struct {
@@ -71,29 +73,21 @@ func (c *counts) cellsOf(r *row) []Count  { return c.cells[r.at:][:r.used] }
 // Counts that take more than cachedBytes are mostly beyond the nearest caches.
 const cachedBytes = 3 << 20
 
-// fetch reads ahead the rows of a document's words, if they are far away and
-// will fit nearby. These loads overlap, whereas in a move each waits its turn
-// behind a branch.
+// fetch asks the processor for the rows of some words that are needed soon, if
+// they are far away and will fit nearby. These loads overlap each other, whereas
+// in a move each waits its turn behind a branch.
 func (c *counts) fetch(words []int32) {
-	const cacheLine = 64
 	if len(c.dense)+8*len(c.cells) < cachedBytes || len(words)*c.stride > cachedBytes/16 {
 		return
 	}
-	sum := int32(0)
-	for _, word := range words {
-		sum += c.rows[word].dense
+	c.wanted = sized(c.wanted, len(words))
+	for i, word := range words {
+		c.wanted[i] = max(c.rows[word].dense, 0)
 	}
 	for _, word := range words {
-		r := &c.rows[word]
-		if sum += c.cells[r.at].N; r.isDense() {
-			counts := c.denseRow(r)
-			for i := 0; i < len(counts); i += cacheLine {
-				sum += int32(counts[i])
-			}
-			sum += int32(counts[len(counts)-1])
-		}
+		c.fetched += c.cells[c.rows[word].at].N
 	}
-	c.fetched = sum
+	vec.Prefetch(c.dense, c.stride, c.wanted)
 }
 
 func (c *counts) add(r *row, dish uint16) {

@@ -31,6 +31,20 @@ type group struct {
 	changed bool
 }
 
+// A floor holds the arrays of all groups, a value for each table. It is kept
+// between rounds, since as garbage it would double a large fit's memory.
+type floor struct {
+	tables          []tableRef
+	dishOf, members []int32
+	dishes          [][]uint16 // by shard, after the round
+}
+
+// carve cuts an empty slice with room for n values from the front of a buffer.
+func carve[T any](buffer *[]T, n int) (part []T) {
+	part, *buffer = (*buffer)[:0:n], (*buffer)[n:]
+	return part
+}
+
 // splitMerge proposes splits and merges among the topics that are not frozen.
 func (c *Chain) splitMerge(s stream, groupCount int) {
 	m := c.menu
@@ -42,9 +56,10 @@ func (c *Chain) splitMerge(s stream, groupCount int) {
 	if !slices.ContainsFunc(groups, func(g group) bool { return g.changed }) {
 		return
 	}
-	next := make([][]uint16, len(c.shards))
+	c.floor.dishes = padded(c.floor.dishes, len(c.shards))
+	next := c.floor.dishes
 	for i, sh := range c.shards {
-		next[i] = slices.Clone(sh.dishes)
+		next[i] = append(next[i][:0], sh.dishes...)
 	}
 	for _, g := range groups {
 		for i, members := range g.members {
@@ -75,16 +90,21 @@ func (c *Chain) formGroups(n int, rng *rand.Rand) []group {
 	groups := make([]group, n)
 	type place struct{ group, dish int32 }
 	places, sizes := make([]place, m.Topics()), make([]int, len(groups))
+	f, all := &c.floor, m.allTables()
+	f.tables, f.dishOf, f.members = sized(f.tables, all), sized(f.dishOf, all), sized(f.members, all)
+	tables, dishOf, members := f.tables, f.dishOf, f.members
 	for k := c.frozen; k < m.Topics(); k++ {
 		i := rng.IntN(len(groups))
 		g := &groups[i]
 		places[k] = place{int32(i), int32(len(g.dishes))}
-		g.dishes, g.members = append(g.dishes, uint16(k)), append(g.members, make([]int32, 0, m.tables[k]))
+		g.dishes, g.members = append(g.dishes, uint16(k)), append(g.members, carve(&members, m.tables[k]))
 		sizes[i] += m.tables[k]
+	}
+	for i, size := range sizes {
+		groups[i].tables, groups[i].dishOf = carve(&tables, size), carve(&dishOf, size)
 	}
 	c.crew.each(len(groups), func(_ *worker, index int) {
 		g := &groups[index]
-		g.tables, g.dishOf = make([]tableRef, 0, sizes[index]), make([]int32, 0, sizes[index])
 		for i, s := range c.shards {
 			for doc := range s.documents() {
 				for t, k := range s.dishesOf(doc) {

@@ -69,7 +69,7 @@ def catch_up(corpus: Corpus, ours: Run, goal: Point) -> list[str]:
 
 def seeds(runner: Runner, corpus: Corpus) -> Iterable[list[str]]:
     variants = {"defaults": {}, "one shard": {"Shards": 1}, "from 1 topic": {"InitTopics": 1}, "from 500": {"InitTopics": 500}}
-    for variant, settings in variants.items():
+    for variant, settings in list(variants.items())[: 2 if corpus.test else 4]:  # perplexity is slow to score
         ends = [runner.run(corpus, OURS, variant, settings, [0], threads=2, seed=seed).last for seed in range(1, 6)]
         scores = {name: mean(p.scores[name] for p in ends) for name in ends[0].scores}
         yield [corpus.name, variant, f"{mean(p.sweeps for p in ends):.0f}", *score_cells(scores)]

@@ -28,8 +28,8 @@ type trial struct {
 }
 
 type result struct {
-	Sweeps, Topics, Shards int
-	NMI                    float64
+	Sweeps, Topics, Main, Shards int
+	NMI                          float64
 	// Nanoseconds is for a token in a sweep of the second half of the run.
 	Nanoseconds, Seconds, Gigabytes float64
 }
@@ -56,7 +56,7 @@ func main() {
 		check(json.NewEncoder(os.Stdout).Encode(trials[slices.IndexFunc(trials, func(t trial) bool { return t.Name == name })].run()))
 		return
 	}
-	fmt.Println("| Case | Shards | Sweeps | Topics found | NMI | ns a token | Ratio | Seconds | Peak GB |\n" + strings.Repeat("|---", 9) + "|")
+	fmt.Println("| Case | Shards | Sweeps | Topics | Not tiny | NMI | ns a token | Ratio | Seconds | Peak GB |\n" + strings.Repeat("|---", 10) + "|")
 	first := map[string]float64{}
 	for _, t := range trials {
 		if len(os.Args) > 1 && !slices.Contains(os.Args[1:], t.Group) {
@@ -71,8 +71,8 @@ func main() {
 		if first[t.Group] == 0 {
 			first[t.Group] = r.Nanoseconds
 		}
-		fmt.Printf("| %s | %d | %d | %d | %.3f | %.1f | %.2f | %.0f | %.2f |\n",
-			t.Name, r.Shards, r.Sweeps, r.Topics, r.NMI, r.Nanoseconds, r.Nanoseconds/first[t.Group], r.Seconds, r.Gigabytes)
+		fmt.Printf("| %s | %d | %d | %d | %d | %.3f | %.1f | %.2f | %.0f | %.2f |\n",
+			t.Name, r.Shards, r.Sweeps, r.Topics, r.Main, r.NMI, r.Nanoseconds, r.Nanoseconds/first[t.Group], r.Seconds, r.Gigabytes)
 	}
 }
 
@@ -96,8 +96,14 @@ func (t trial) run() result {
 		found[d], _ = chain.MainTopic(d)
 		tokens += len(bag)
 	}
+	menu, main := chain.Menu(), 0
+	for k := range menu.Topics() {
+		if menu.Tokens(k)*100*t.Corpus.Topics > tokens {
+			main++
+		}
+	}
 	return result{
-		t.Options.Sweeps, chain.Menu().Topics(), chain.Shards(), summary.NMI(found, sample.Topics),
+		t.Options.Sweeps, menu.Topics(), main, chain.Shards(), summary.NMI(found, sample.Topics),
 		float64(late.Nanoseconds()) / float64(tokens*(t.Options.Sweeps-half)), seconds, peakGigabytes(),
 	}
 }

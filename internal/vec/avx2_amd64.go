@@ -24,3 +24,6 @@ func weigh(dst, a, b []float32, sums *Sums)
 
 //go:noescape
 func add(acc, x []float32)
+
+//go:noescape
+func prefetch(matrix []uint8, stride int, rows []int32)

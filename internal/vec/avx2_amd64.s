@@ -182,3 +182,29 @@ loop:
 
 twin:
 	JMP ·addGo(SB)
+
+TEXT ·prefetch(SB), NOSPLIT, $0-56
+	MOVQ matrix_base+0(FP), DI
+	MOVQ stride+24(FP), BX
+	MOVQ rows_base+32(FP), SI
+	MOVQ rows_len+40(FP), CX
+	JMP  more
+
+row:
+	MOVLQSX (SI), AX
+	ADDQ    $4, SI
+	IMULQ   BX, AX
+	ADDQ    DI, AX
+	LEAQ    (AX)(BX*1), DX
+	ANDQ    $-64, AX
+
+line:
+	PREFETCHT1 (AX)
+	ADDQ       $64, AX
+	CMPQ       AX, DX
+	JCS        line
+
+more:
+	DECQ CX
+	JGE  row
+	RET

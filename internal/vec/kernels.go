@@ -19,3 +19,7 @@ func Weigh(dst, a, b []float32, sums *Sums) { weigh(dst, a[:len(dst)], b[:len(ds
 
 // Add adds x to acc.
 func Add(acc, x []float32) { add(acc, x[:len(acc)]) }
+
+// Prefetch starts to bring into the cache the given rows of a matrix that has
+// stride bytes in each. It changes nothing, and ignores rows that do not exist.
+func Prefetch(matrix []uint8, stride int, rows []int32) { prefetch(matrix, stride, rows) }

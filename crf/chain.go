@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"runtime"
 	"slices"
 	"sort"
 	"sync"
@@ -133,7 +134,14 @@ func (c *Chain) pass(job func(w *worker, shard int)) {
 	for i, rename := range c.merge(c.crew, deltas, nil) {
 		c.shards[i].rename(rename)
 	}
+	// The collector would let outgrown buffers pile up to the size of the whole
+	// chain. Beside a pass this long, a collection costs nothing.
+	if c.tokens >= hugeTokens {
+		runtime.GC()
+	}
 }
+
+const hugeTokens = 30_000_000
 
 // Sweep moves every word and table once, and draws the hyperparameters. The
 // last sweep also gives each document its assignment from the closing sweeps;

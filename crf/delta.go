@@ -95,6 +95,9 @@ func (j *journal) sortInto(d *delta, s *shard) {
 	for _, e := range j.entries {
 		cursors[e.word]++
 	}
+	if cap(d.moves) > 2*len(j.entries)+1<<16 { // far fewer tokens move than at first
+		d.moves = nil
+	}
 	d.runs, d.moves = d.runs[:0], sized(d.moves, len(j.entries))
 	end := int32(0)
 	for _, word := range s.ascending {

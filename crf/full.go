@@ -91,6 +91,9 @@ func (f *full) anyTable(i int, word int32, from uint16) uint16 {
 // moveTable draws a dish for a table (Thornton eq. 31). It adds logarithms,
 // because at a small η most of φ is below the range of any float.
 func (f *full) moveTable(t *table, party []int32) {
+	if f.allTables == 1 && f.popularity[f.blank] == 0 {
+		return // the only table, and no new dish to be had
+	}
 	logs := f.scratch
 	clear(logs)
 	old := logs[:vec.Pad(int(f.blank))]
@@ -111,9 +114,6 @@ func (f *full) moveTable(t *table, party []int32) {
 		logs[int(f.blank)+1+i] = float32(sum)
 	}
 
-	if f.tableCounts[t.dish] == 1 && f.popularity[f.blank] == 0 && f.allTables == 1 {
-		return // the only table, and no new dish to be had
-	}
 	f.removeTable(t.dish)
 	top := float32(math.Inf(-1))
 	for k, m := range f.popularity {
@@ -122,8 +122,8 @@ func (f *full) moveTable(t *table, party []int32) {
 		}
 	}
 	for k, m := range f.popularity {
-		if x := logs[k] - top; m > 0 && x > -60 {
-			logs[k] = flushedExp(float64(x))
+		if m > 0 {
+			logs[k] = flushedExp(float64(logs[k] - top))
 		} else {
 			logs[k] = 0
 		}

@@ -38,7 +38,7 @@ func (m *Menu) logDishes() (total float64) {
 }
 
 // franchise describes the top level as one restaurant whose customers are tables.
-func (m *Menu) franchise() []dpmm.SizeCount { return []dpmm.SizeCount{{Size: m.allTables(), Count: 1}} }
+func franchise(tables int) []dpmm.SizeCount { return []dpmm.SizeCount{{Size: tables, Count: 1}} }
 
 // logRising is log x(x+1)...(x+n-1).
 func logRising(x float64, n int) float64 { return logGamma(x+float64(n)) - logGamma(x) }

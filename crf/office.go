@@ -110,7 +110,7 @@ func (f *office) review(logSeating float64) Step {
 		m.alpha = resample(m.alpha, f.alphaPrior, m.allTables()-f.frozenTables, f.lengths)
 	}
 	if f.options.Gamma == 0 {
-		m.gamma = resample(m.gamma, f.gammaPrior, m.Topics(), m.franchise())
+		m.gamma = resample(m.gamma, f.gammaPrior, m.Topics(), franchise(m.allTables()))
 	}
 	if f.options.Base == LearnedBase && sweep%baseEvery == 0 {
 		m.drawBase(f.crew, s.sub(forBase))
@@ -126,5 +126,5 @@ func (f *office) logJoint(alpha, gamma float64) float64 {
 	s := f.score
 	return s.logRest +
 		dpmm.Concentration{Value: alpha}.LogNormaliser(s.tables-f.frozenTables, f.lengths) +
-		dpmm.Concentration{Value: gamma}.LogNormaliser(s.topics, []dpmm.SizeCount{{Size: s.tables, Count: 1}})
+		dpmm.Concentration{Value: gamma}.LogNormaliser(s.topics, franchise(s.tables))
 }

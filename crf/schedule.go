@@ -34,7 +34,7 @@ func (s *schedule) voting(sweep int) bool {
 }
 
 // drawsRecipes reports whether a sweep is the full sampler's. Its φ fit whatever
-// words a topic has, so it would hold on to the random start for thousands of
+// words a topic has, so it would hold on to the random start for hundreds of
 // sweeps; it starts where some marginal sweeps, at most a quarter of the run, end.
 func (s *schedule) drawsRecipes(sweep int) bool {
 	return s.options.Sampler == Full && sweep > min(warmSweeps, cmp.Or(s.options.Sweeps, maxSweeps)/4)
@@ -50,7 +50,7 @@ func (s *schedule) coarsening(sweep int) bool {
 }
 
 // merges returns how many pairs of topics to merge after a sweep: a twelfth of
-// the surplus, or more if a short run must finish by its middle.
+// the surplus, or more if a short run must finish by three fifths of its sweeps.
 func (s *schedule) merges(sweep, topics int) int {
 	surplus := topics - s.options.Topics
 	if !s.coarsening(sweep) || surplus <= 0 {

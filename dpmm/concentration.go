@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // GammaPrior is the density proportional to a^(Shape-1) exp(-Rate a).
@@ -99,13 +100,8 @@ func (c Concentration) LogNormaliser(tables int, restaurants []SizeCount) float6
 func logRising(a float64, n int) float64 {
 	m := float64(n)
 	if a < 1e4 {
-		return lgamma(a+m) - lgamma(a)
+		return logmath.Gamma(a+m) - logmath.Gamma(a)
 	}
 	// Stirling's series, as the difference above would cancel.
 	return (a-0.5)*math.Log1p(m/a) + m*(math.Log(a+m)-1) + (1/(a+m)-1/a)/12
-}
-
-func lgamma(x float64) float64 {
-	y, _ := math.Lgamma(x)
-	return y
 }

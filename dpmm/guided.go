@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // Guided is a family without conjugacy that can guess at a cluster's posterior,
@@ -129,7 +130,7 @@ func (g *guided[X, P]) deal(members []int, choose func(item int, logOdds float64
 		sides[side].Add(x)
 		parts[side] = append(parts[side], k)
 	}
-	return sides, parts, logOdds + math.Log(g.alpha.Value) + logBeta(float64(len(parts[0])), float64(len(parts[1])))
+	return sides, parts, logOdds + math.Log(g.alpha.Value) + logmath.Beta(float64(len(parts[0])), float64(len(parts[1])))
 }
 
 func (g *guided[X, P]) moveAll(items []int, slot int) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 	"github.com/hdptopics/hdptopics/internal/relabel"
 )
 
@@ -88,7 +89,7 @@ func LogPartitionPrior(sizes []int, alpha float64) float64 {
 	n, sum := 0, 0.0
 	for _, size := range sizes {
 		n += size
-		sum += lgamma(float64(size))
+		sum += logmath.Gamma(float64(size))
 	}
 	return sum + Concentration{Value: alpha}.LogNormaliser(len(sizes), []SizeCount{{Size: n, Count: 1}})
 }

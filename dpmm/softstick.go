@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // softStick is q(V) q(α), and their part of the bound.
@@ -30,7 +32,7 @@ func fitStick(sizes []float64, alpha Concentration) softStick {
 		s.meanLogWeights = append(s.meanLogWeights, meanLogLeft+mathext.Digamma(a)-both)
 		left *= b / (a + b)
 		meanLogLeft += mathext.Digamma(b) - both
-		s.bound += logBeta(a, b)
+		s.bound += logmath.Beta(a, b)
 	}
 	s.weights, s.meanLogWeights = append(s.weights, left), append(s.meanLogWeights, meanLogLeft)
 	if !alpha.learned() {
@@ -40,7 +42,7 @@ func fitStick(sizes []float64, alpha Concentration) softStick {
 	// At its optimum, the terms in α are the log of ∫ p(α) α^(T-1) exp(α Σ E log(1-V)) dα.
 	prior := alpha.Prior
 	shape, rate := prior.Shape+float64(last), prior.Rate-meanLogLeft
-	s.bound += prior.Shape*math.Log(prior.Rate) - lgamma(prior.Shape) + lgamma(shape) - shape*math.Log(rate) - alpha.Value*meanLogLeft
+	s.bound += prior.Shape*math.Log(prior.Rate) - logmath.Gamma(prior.Shape) + logmath.Gamma(shape) - shape*math.Log(rate) - alpha.Value*meanLogLeft
 	s.alpha.Value = shape / rate
 	return s
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // splitter makes the split-merge moves of Jain and Neal (2004). It takes two
@@ -111,7 +112,7 @@ func (s *splitter[X, P]) merge(i, j int) {
 // logSplitOdds returns the log posterior ratio of two parts to their union:
 // α Γ(n₀) Γ(n₁) / Γ(n₀+n₁) times the ratio of the marginal likelihoods.
 func (s *splitter[X, P]) logSplitOdds(parts [2]Posterior[X, P], sizes [2]int, whole Posterior[X, P]) float64 {
-	return math.Log(s.alpha.Value) + logBeta(float64(sizes[0]), float64(sizes[1])) +
+	return math.Log(s.alpha.Value) + logmath.Beta(float64(sizes[0]), float64(sizes[1])) +
 		parts[0].LogMarginal() + parts[1].LogMarginal() - whole.LogMarginal()
 }
 
@@ -169,5 +170,3 @@ func (s *splitter[X, P]) move(k, slot int) {
 	s.partition.Remove(s.slots[k])
 	s.seat(k, slot)
 }
-
-func logBeta(a, b float64) float64 { return lgamma(a) + lgamma(b) - lgamma(a+b) }

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/dpmm/internal/geweke"
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/geweke"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 
@@ -71,7 +71,7 @@ func TestGeweke(t *testing.T) {
 	}
 	rng := rand.New(rand.NewPCG(1, 7))
 	prior, c := tiny(t, rng), tiny(t, rng)
-	err := geweke.Compare(40_000, func() geweke.Figures {
+	err := geweke.Test{Draws: 40_000}.Compare(func() geweke.Figures {
 		for kind := range 2 {
 			prior.sharedScales[kind], prior.ownScales[kind] = math.Exp(rng.NormFloat64()), math.Exp(rng.NormFloat64())
 		}

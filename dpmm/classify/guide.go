@@ -1,11 +1,11 @@
 package classify
 
 import (
-	"math"
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // guide has the exact posterior of a cluster's covariates. It proposes the
@@ -64,7 +64,7 @@ func (g *guide) drawWith(rng *rand.Rand, coefficients []float64) *expert {
 
 func (g *guide) LogWeight(e *expert) float64 {
 	// LogLikelihood leaves out the normals' constant.
-	sum := g.counts.LogMarginal() + float64(len(g.items)*g.numbers)*math.Log(2*math.Pi)/2
+	sum := g.counts.LogMarginal() + float64(len(g.items)*g.numbers)*logmath.TwoPi/2
 	for _, posterior := range g.normals {
 		sum += posterior.LogMarginal()
 	}

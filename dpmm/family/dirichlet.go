@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // dirichlet is the posterior of the probabilities of some outcomes, from a
@@ -42,10 +43,10 @@ func (d *dirichlet) meanLog(outcome int) float64 {
 
 // logMarginal returns the log probability of the outcomes in one given order.
 func (d *dirichlet) logMarginal() float64 {
-	sum := lgamma(d.eta*float64(len(d.counts))) - lgamma(d.mass())
+	sum := logmath.Gamma(d.eta*float64(len(d.counts))) - logmath.Gamma(d.mass())
 	for _, count := range d.counts {
 		if count > 0 {
-			sum += lgamma(d.eta+count) - lgamma(d.eta)
+			sum += logmath.Gamma(d.eta+count) - logmath.Gamma(d.eta)
 		}
 	}
 	return sum

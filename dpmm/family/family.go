@@ -45,17 +45,3 @@ func checkNumbers(xs ...float64) error {
 	}
 	return nil
 }
-
-func lgamma(x float64) float64 {
-	y, _ := math.Lgamma(x)
-	return y
-}
-
-const (
-	logPi  = 1.1447298858494001741434273513531
-	log2Pi = math.Ln2 + logPi
-)
-
-func logNormal(x, mean, variance float64) float64 {
-	return -(log2Pi + math.Log(variance) + (x-mean)*(x-mean)/variance) / 2
-}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // Gaussian is a multivariate normal distribution. It never changes once made.
@@ -40,7 +42,7 @@ func scaledGaussian(mean []float64, factors *ldl, divisor float64) *Gaussian {
 func gaussianOf(mean []float64, root triangle) *Gaussian {
 	g := &Gaussian{mean: mean, root: root}
 	for i := range mean {
-		g.logPeak += math.Log(root.row(i)[i]) - log2Pi/2
+		g.logPeak += math.Log(root.row(i)[i]) - logmath.TwoPi/2
 	}
 	return g
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // LocationScale is the parameter of a cluster of numbers: for a normal, its
@@ -37,7 +38,7 @@ func (f *NormalInvChiSq) Draw(rng *rand.Rand) LocationScale { return f.NewPoster
 
 // LogLikelihood returns the log density of x under p.
 func (f *NormalInvChiSq) LogLikelihood(x float64, p LocationScale) float64 {
-	return logNormal(x, p.Location, p.Scale*p.Scale)
+	return logmath.Normal(x, p.Location, p.Scale*p.Scale)
 }
 
 // Update returns a normal from the posterior given items.
@@ -71,17 +72,17 @@ func (p *chiSqPosterior) Draw(rng *rand.Rand) LocationScale {
 // LogPredictive is Student's t with ν degrees of freedom.
 func (p *chiSqPosterior) LogPredictive(x float64) float64 {
 	nu, width := p.nu(), p.spread()*(1+1/p.kappa())
-	return lgamma((nu+1)/2) - lgamma(nu/2) - (logPi+math.Log(width)+(nu+1)*math.Log1p((x-p.mean)*(x-p.mean)/width))/2
+	return logmath.Gamma((nu+1)/2) - logmath.Gamma(nu/2) - (logmath.Pi+math.Log(width)+(nu+1)*math.Log1p((x-p.mean)*(x-p.mean)/width))/2
 }
 
 func (p *chiSqPosterior) ExpectedLogLikelihood(x float64) float64 {
 	logPrecision := mathext.Digamma(p.nu()/2) + math.Ln2 - math.Log(p.spread())
-	return (logPrecision - log2Pi - 1/p.kappa() - p.nu()*(x-p.mean)*(x-p.mean)/p.spread()) / 2
+	return (logPrecision - logmath.TwoPi - 1/p.kappa() - p.nu()*(x-p.mean)*(x-p.mean)/p.spread()) / 2
 }
 
 func (p *chiSqPosterior) LogMarginal() float64 {
-	return lgamma(p.nu()/2) - lgamma(p.nu0/2) +
-		(p.nu0*math.Log(p.spread0)-p.nu()*math.Log(p.spread())-math.Log(p.kappa()/p.kappa0)-p.n*logPi)/2
+	return logmath.Gamma(p.nu()/2) - logmath.Gamma(p.nu0/2) +
+		(p.nu0*math.Log(p.spread0)-p.nu()*math.Log(p.spread())-math.Log(p.kappa()/p.kappa0)-p.n*logmath.Pi)/2
 }
 
 // drawChi returns the root of a χ²(ν) draw. For ν near 0 that can underflow;

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // KnownVariance is the family x ~ N(θ, variance), θ ~ N(mean, priorVariance).
@@ -17,7 +18,7 @@ func NewKnownVariance(variance, mean, priorVariance float64) (*KnownVariance, er
 	if err != nil {
 		return nil, err
 	}
-	return &KnownVariance{variance, mean, priorVariance, logNormal(0, 0, variance)}, nil
+	return &KnownVariance{variance, mean, priorVariance, logmath.Normal(0, 0, variance)}, nil
 }
 
 // Check refuses an item that is not finite.
@@ -56,15 +57,15 @@ func (p *meanPosterior) Draw(rng *rand.Rand) float64 {
 }
 
 func (p *meanPosterior) LogPredictive(x float64) float64 {
-	return logNormal(x, p.mean, p.variance*(1+1/p.kappa()))
+	return logmath.Normal(x, p.mean, p.variance*(1+1/p.kappa()))
 }
 
 func (p *meanPosterior) ExpectedLogLikelihood(x float64) float64 {
-	return logNormal(x, p.mean, p.variance) - 0.5/p.kappa()
+	return logmath.Normal(x, p.mean, p.variance) - 0.5/p.kappa()
 }
 
 func (p *meanPosterior) LogMarginal() float64 {
-	return -(p.n*(log2Pi+math.Log(p.variance)) + math.Log(p.kappa()/p.kappa0) + p.squares/p.variance) / 2
+	return -(p.n*(logmath.TwoPi+math.Log(p.variance)) + math.Log(p.kappa()/p.kappa0) + p.squares/p.variance) / 2
 }
 
 // moments are the running mean and sum of squares of n numbers, together with

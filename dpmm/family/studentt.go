@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // StudentT is the family of Student's t distributions with ν degrees of
@@ -25,7 +26,7 @@ func NewStudentT(nu float64, location, logScale LocationScale) (*StudentT, error
 	if err != nil {
 		return nil, err
 	}
-	return &StudentT{nu, lgamma((nu+1)/2) - lgamma(nu/2) - math.Log(nu*math.Pi)/2, location, logScale}, nil
+	return &StudentT{nu, logmath.Gamma((nu+1)/2) - logmath.Gamma(nu/2) - math.Log(nu*math.Pi)/2, location, logScale}, nil
 }
 
 // Check refuses an item that is not finite.
@@ -49,8 +50,8 @@ func (f *StudentT) LogLikelihood(x float64, p LocationScale) float64 {
 // scale. Any step that leaves the posterior invariant would do; these need no tuning.
 func (f *StudentT) Update(rng *rand.Rand, p LocationScale, items []float64) LocationScale {
 	logPosterior := func(location, logScale float64) float64 {
-		sum := logNormal(location, f.location.Location, f.location.Scale*f.location.Scale) +
-			logNormal(logScale, f.logScale.Location, f.logScale.Scale*f.logScale.Scale)
+		sum := logmath.Normal(location, f.location.Location, f.location.Scale*f.location.Scale) +
+			logmath.Normal(logScale, f.logScale.Location, f.logScale.Scale*f.logScale.Scale)
 		candidate := LocationScale{location, math.Exp(logScale)}
 		for _, x := range items {
 			sum += f.LogLikelihood(x, candidate)

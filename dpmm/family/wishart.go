@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // NormalInvWishart is the family x ~ N(μ, Σ) in d dimensions, where
@@ -162,7 +163,7 @@ func (p *wishartPosterior) LogPredictive(x []float64) float64 {
 	d, nu, shrink := float64(len(x)), p.nu(), p.kappa()/(p.kappa()+1)
 	constant := &p.constants[int(p.n)&1]
 	if constant.n != p.n {
-		*constant = memo{p.n, lgamma((nu+1)/2) - lgamma((nu+1-d)/2) + d/2*(math.Log(shrink)-logPi)}
+		*constant = memo{p.n, logmath.Gamma((nu+1)/2) - logmath.Gamma((nu+1-d)/2) + d/2*(math.Log(shrink)-logmath.Pi)}
 	}
 	distance := p.factor().distance(x, p.mean, p.work)
 	return constant.value - (p.factors.logDet+(nu+1)*math.Log(1+shrink*distance))/2
@@ -173,7 +174,7 @@ func (p *wishartPosterior) ExpectedLogLikelihood(x []float64) float64 {
 	if p.expected.n != p.n {
 		p.expected = memo{n: p.n}
 		for i := range x {
-			p.expected.value += mathext.Digamma((p.nu()-float64(i))/2) - logPi - 1/p.kappa()
+			p.expected.value += mathext.Digamma((p.nu()-float64(i))/2) - logmath.Pi - 1/p.kappa()
 		}
 	}
 	distance := p.factor().distance(x, p.mean, p.work)
@@ -182,9 +183,9 @@ func (p *wishartPosterior) ExpectedLogLikelihood(x []float64) float64 {
 
 func (p *wishartPosterior) LogMarginal() float64 {
 	sum := (p.prior.nu*p.prior.factors.logDet - p.nu()*p.factor().logDet -
-		float64(len(p.mean))*(p.n*logPi+math.Log(p.kappa()/p.prior.kappa))) / 2
+		float64(len(p.mean))*(p.n*logmath.Pi+math.Log(p.kappa()/p.prior.kappa))) / 2
 	for i := range p.mean {
-		sum += lgamma((p.nu()-float64(i))/2) - lgamma((p.prior.nu-float64(i))/2)
+		sum += logmath.Gamma((p.nu()-float64(i))/2) - logmath.Gamma((p.prior.nu-float64(i))/2)
 	}
 	return sum
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // WordCount says that a word, numbered from 0, occurs Count times.
@@ -109,11 +110,11 @@ func (p *topicPosterior) LogPredictive(x []WordCount) (sum float64) {
 		if w.Count == 1 {
 			sum += math.Log(seen)
 		} else {
-			sum += lgamma(seen+count) - lgamma(seen)
+			sum += logmath.Gamma(seen+count) - logmath.Gamma(seen)
 		}
 		length += count
 	}
-	return sum + lgamma(p.mass()) - lgamma(p.mass()+length)
+	return sum + logmath.Gamma(p.mass()) - logmath.Gamma(p.mass()+length)
 }
 
 func (p *topicPosterior) ExpectedLogLikelihood(x []WordCount) (sum float64) {

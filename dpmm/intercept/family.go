@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // evidence is all that a subject says of its intercept, given β and σ²: the
@@ -17,7 +18,7 @@ type intercepts struct{ base Normal }
 func (f intercepts) Draw(rng *rand.Rand) float64 { return f.NewPosterior().Draw(rng) }
 
 func (f intercepts) LogLikelihood(e evidence, b float64) float64 {
-	return logNormal(e.mean-b, 1/e.precision)
+	return logmath.Normal(e.mean, b, 1/e.precision)
 }
 
 func (f intercepts) Update(rng *rand.Rand, _ float64, items []evidence) float64 {
@@ -63,7 +64,7 @@ func (p *posterior) Remove(e evidence) {
 }
 
 func (p *posterior) LogPredictive(e evidence) float64 {
-	return logNormal(e.mean-p.mean, 1/p.precision+1/e.precision)
+	return logmath.Normal(e.mean, p.mean, 1/p.precision+1/e.precision)
 }
 
 func (p *posterior) LogMarginal() float64 { return p.logMarginal }
@@ -71,8 +72,4 @@ func (p *posterior) Mean() float64        { return p.mean }
 
 func (p *posterior) Draw(rng *rand.Rand) float64 {
 	return p.mean + rng.NormFloat64()/math.Sqrt(p.precision)
-}
-
-func logNormal(residual, variance float64) float64 {
-	return -(math.Log(2*math.Pi*variance) + residual*residual/variance) / 2
 }

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/dpmm/internal/geweke"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/geweke"
 )
 
 // simulate is Akhavan's: ten subjects at each of the intercepts -5, 0 and 5,
@@ -129,7 +129,7 @@ func TestGeweke(t *testing.T) {
 		}
 	}
 	direct, c := start(), start()
-	err := geweke.Compare(40_000, func() geweke.Figures {
+	err := geweke.Test{Draws: 40_000}.Compare(func() geweke.Figures {
 		alpha := math.Exp(draw.LogGamma(rng, 2)) / 2
 		direct.intercepts, _ = dpmm.Urn(rng, alpha, len(design), func(*rand.Rand) float64 { return 0.5 + rng.NormFloat64() })
 		direct.slopes = []float64{1 + 0.5*rng.NormFloat64(), -1 + 0.7*rng.NormFloat64()}

@@ -8,9 +8,9 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
-	"github.com/hdptopics/hdptopics/dpmm/internal/geweke"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/geweke"
 )
 
 // tiny has four rows: the first lacks a number, and the last its response.
@@ -67,7 +67,7 @@ func TestGeweke(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, 2))
 			prior, c := tiny(rng, binary), tiny(rng, binary)
 			t7 := func() float64 { return 2.5 * rng.NormFloat64() / math.Sqrt(math.Exp(draw.LogGamma(rng, 3.5))/3.5) }
-			err := geweke.Compare(40_000, func() geweke.Figures {
+			err := geweke.Test{Draws: 40_000}.Compare(func() geweke.Figures {
 				alpha := math.Exp(draw.LogGamma(rng, 3)) / 3
 				prior.labels, prior.clusters = must(dpmm.Restaurant(rng, alpha, 4)), nil
 				for range slices.Max(prior.labels) + 1 {

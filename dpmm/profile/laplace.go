@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // logMarginal returns log p(responses | partition), with θ, β and log σ
@@ -38,7 +40,7 @@ func logMarginal(items []*item, labels []int, o outcome, thetas, beta []float64)
 	for damping = 1e-3; step == nil && damping < 1e300; damping *= 10 { // no proper mode was reached
 		step, logDet = at.solve(damping)
 	}
-	return at.value + (float64(len(z))*math.Log(2*math.Pi)-logDet)/2
+	return at.value + (float64(len(z))*logmath.TwoPi-logDet)/2
 }
 
 // regression is the response's model given a partition. Its parameters are the
@@ -65,8 +67,7 @@ func (r regression) expand(z []float64) expansion {
 	if !r.binary {
 		o.deviation, linear = math.Exp(z[last]), z[:last]
 		pull := varianceScale / (o.deviation * o.deviation)
-		logGamma, _ := math.Lgamma(varianceShape)
-		e.value = varianceShape*(math.Log(varianceScale)-2*z[last]) - pull + math.Ln2 - logGamma
+		e.value = varianceShape*(math.Log(varianceScale)-2*z[last]) - pull + math.Ln2 - logmath.Gamma(varianceShape)
 		e.gradient[last], e.curvature[last*n+last] = 2*(pull-varianceShape), 4*pull
 	}
 	for j, b := range linear {

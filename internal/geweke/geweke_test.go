@@ -11,7 +11,7 @@ func TestPlantedErrorIsFound(t *testing.T) {
 	for variance, right := range map[float64]bool{0.5: true, 0.6: false} {
 		rng, theta := rand.New(rand.NewPCG(1, 2)), 0.0
 		figures := func(theta, x float64) Figures { return Figures{"square": theta * theta, "product": theta * x} }
-		err := Compare(20_000, func() Figures {
+		err := Test{Draws: 20_000}.Compare(func() Figures {
 			theta := rng.NormFloat64()
 			return figures(theta, theta+rng.NormFloat64())
 		}, func() Figures {

@@ -7,6 +7,7 @@
 package geweke
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -18,11 +19,17 @@ import (
 // finite variances.
 type Figures map[string]float64
 
-// Compare takes the given number of draws each way. It returns an error for
-// each figure whose means are more than 4.5 standard errors apart, and for each
-// whose standard error is so large, against its spread, that agreement means little.
-func Compare(draws int, direct, chain func() Figures) error {
-	const most, vague = 4.5, 0.08
+// Test says how many draws to take, and how closely they must agree.
+type Test struct {
+	Draws     int     // each way
+	Apart     float64 // the most standard errors between two means; 4.5 by default
+	Effective float64 // the fewest independent draws that a comparison must be worth; 150 by default
+}
+
+// Compare returns an error for each figure whose means are too far apart, and
+// for each that is measured so vaguely that agreement means little.
+func (t Test) Compare(direct, chain func() Figures) error {
+	draws, most, vague := t.Draws, cmp.Or(t.Apart, 4.5), 1/math.Sqrt(cmp.Or(t.Effective, 150))
 	for range draws / batches {
 		chain()
 	}

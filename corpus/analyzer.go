@@ -1,11 +1,23 @@
 package corpus
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/hdptopics/hdptopics/tokenize"
 )
 
 // A term is a word as it is shown and as it is modelled. A stop word is the zero term.
 type term struct{ spelling, stem string }
+
+var (
+	// noise is what the web leaves in a text.
+	noise = strings.Fields("rt amp http https htt www href nbsp")
+
+	// fillers turn up in posts of every language, though most are English.
+	fillers = strings.Fields(`via lol lmao omg haha hahaha hahahaha hehe xd ok okay the and of you your
+		with this that from is it to in on my for me we i'm it's don't`)
+)
 
 // An analyzer turns words into terms, for a fixed list of languages.
 type analyzer struct {
@@ -51,50 +63,22 @@ func (a *analyzer) choices() int { return max(len(a.languages), 1) }
 
 // term analyses a word of a document in the language with the given index.
 func (a *analyzer) term(language int, word string) term {
+	if slices.Contains(noise, word) {
+		return term{}
+	}
 	t := term{word, word}
 	if len(a.languages) > 0 {
 		l := a.languages[language].For(word, a.languages)
-		if l.IsStop(word) {
+		if l.IsStop(word) || slices.Contains(fillers, word) {
 			return term{}
 		}
 		t.spelling = l.Trim(word)
 		if t.stem = t.spelling; !a.noStems {
 			t.stem = l.Stem(word)
 		}
-	} else if tokenize.IsNoise(word) {
-		return term{}
 	}
 	if a.banned[t.stem] {
 		return term{}
 	}
 	return t
-}
-
-// A token is an index into some table of words, shifted left by one. Its lowest
-// bit is set if it directly follows the token before. Tokens are rewritten in
-// place from stage to stage and end as word ids, so the text is held only once.
-type token = int32
-
-func newToken(index int32, joined bool) token {
-	if joined {
-		return index<<1 | 1
-	}
-	return index << 1
-}
-
-func indexOf(t token) int32 { return t >> 1 }
-func isJoined(t token) bool { return t&1 != 0 }
-
-// translate replaces each token's index by its value in the table, in place. A
-// negative value drops the token, and parts its neighbours.
-func translate(doc []token, table []int32) []token {
-	out, gap := doc[:0], false
-	for _, t := range doc {
-		index := table[indexOf(t)]
-		if index >= 0 {
-			out = append(out, newToken(index, isJoined(t) && !gap))
-		}
-		gap = index < 0
-	}
-	return out
 }

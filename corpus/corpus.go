@@ -11,6 +11,8 @@ import (
 	"context"
 	"iter"
 	"time"
+
+	"github.com/hdptopics/hdptopics/internal/rowid"
 )
 
 // A Corpus is a collection of documents, ready for a topic model.
@@ -75,7 +77,7 @@ func (l *Lexicon) Extend(ctx context.Context, docs iter.Seq2[Document, error], t
 		return nil, err
 	}
 	c.Summary.Phrases = c.Lexicon.phrasesFrom(l.Len() + d.verbatimWords)
-	c.Summary.RepeatedIDs = makeUnique(c.Rows)
+	c.Summary.RepeatedIDs = rowid.MakeUnique(len(c.Rows), func(i int) *string { return &c.Rows[i].ID })
 	c.seat(d)
 	return c, nil
 }

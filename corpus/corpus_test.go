@@ -363,3 +363,10 @@ func TestBuildStops(t *testing.T) {
 	}, Options{})
 	equal(t, err, context.Canceled)
 }
+
+func TestNoiseAndFillers(t *testing.T) {
+	for language, want := range map[string][]string{"de": {"wal"}, "none": {"lol", "the", "wal"}} {
+		l := build(t, Options{Language: language}, texts("RT lol the Wal nbsp")).Lexicon
+		equal(t, l.words, want)
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/hdptopics/hdptopics/internal/clue"
 	"github.com/hdptopics/hdptopics/tokenize"
 )
 
@@ -143,19 +144,19 @@ func (d *draft) analyse(a *analyzer) {
 func (d *draft) chooseLanguages(languages []*tokenize.Language) []uint8 {
 	chosen := make([]uint8, len(d.docs))
 	if len(languages) > 1 {
-		clues := make([]uint64, len(d.words))
+		clues := make([]clue.Set, len(d.words))
 		d.parallel(len(clues), func(from, to int) {
 			for i := from; i < to; i++ {
-				clues[i] = tokenize.Clues(d.words[i], languages)
+				clues[i] = clue.Of(d.words[i], languages)
 			}
 		})
-		evidence := make(tokenize.Evidence, len(languages))
+		votes := make(clue.Votes, len(languages))
 		for i, doc := range d.texts {
-			clear(evidence)
+			clear(votes)
 			for _, t := range doc {
-				evidence.Add(clues[indexOf(t)])
+				votes.Add(clues[indexOf(t)])
 			}
-			chosen[i] = uint8(evidence.Best())
+			chosen[i] = uint8(votes.Best())
 		}
 	}
 	for _, l := range languages {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/hdptopics/hdptopics/internal/clue"
 	"github.com/hdptopics/hdptopics/tokenize"
 )
 
@@ -75,7 +76,7 @@ func (l *Lexicon) Bag(d Document) []int32 {
 	case d.Terms == nil && l.analyzer != nil:
 		b, ok := l.baggers.Get().(*bagger)
 		if !ok {
-			b = &bagger{scanner: l.options.scanner(), evidence: make(tokenize.Evidence, len(l.languages()))}
+			b = &bagger{scanner: l.options.scanner(), votes: make(clue.Votes, len(l.languages()))}
 		}
 		defer l.baggers.Put(b)
 		return b.bag(l, d.Text)
@@ -93,13 +94,13 @@ func (l *Lexicon) Bag(d Document) []int32 {
 
 // A bagger remembers the words that it has met, since stemming is slow.
 type bagger struct {
-	scanner  *tokenize.Scanner
-	evidence tokenize.Evidence
-	words    table
-	clues    []uint64 // by word
-	stems    []string // by word, then by language
-	tokens   []token
-	key      []byte
+	scanner *tokenize.Scanner
+	votes   clue.Votes
+	words   table
+	clues   []clue.Set // by word
+	stems   []string   // by word, then by language
+	tokens  []token
+	key     []byte
 }
 
 func (b *bagger) bag(l *Lexicon, text string) []int32 {
@@ -109,21 +110,21 @@ func (b *bagger) bag(l *Lexicon, text string) []int32 {
 	}
 	a := l.analyzer
 	b.tokens = b.tokens[:0]
-	clear(b.evidence)
+	clear(b.votes)
 	b.scanner.Scan(text, func(scanned []byte, joined bool) {
 		index := b.words.add(string(scanned))
 		if int(index) == len(b.clues) {
 			word := b.words.strings[index]
-			b.clues = append(b.clues, tokenize.Clues(word, a.languages))
+			b.clues = append(b.clues, clue.Of(word, a.languages))
 			for language := range a.choices() {
 				b.stems = append(b.stems, a.term(language, word).stem)
 			}
 		}
-		b.evidence.Add(b.clues[index])
+		b.votes.Add(b.clues[index])
 		b.tokens = append(b.tokens, newToken(index, joined))
 	})
 	// A stop word has the empty stem, which is neither a word nor part of a phrase.
-	language := b.evidence.Best()
+	language := b.votes.Best()
 	stem := func(t token) string { return b.stems[int(indexOf(t))*a.choices()+language] }
 	return slices.Clone(joinPhrases(b.tokens,
 		func(t token) int32 {

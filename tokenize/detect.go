@@ -5,40 +5,8 @@ import (
 	"strings"
 
 	"github.com/abadojack/whatlanggo"
+	"github.com/hdptopics/hdptopics/internal/clue"
 )
-
-// Evidence counts, for each of up to 64 languages, the words of one text that
-// speak for it. It costs a few nanoseconds a word once the [Clues] are cached.
-type Evidence []int32
-
-// Clues returns the set of the languages, by index, that have word as a stop word.
-func Clues(word string, among []*Language) uint64 {
-	var set uint64
-	for i, l := range among {
-		if l.isOwnStop(word) {
-			set |= 1 << i
-		}
-	}
-	return set
-}
-
-// Add counts one word's clues.
-func (e Evidence) Add(clues uint64) {
-	for i := 0; clues != 0 && i < len(e); i, clues = i+1, clues>>1 {
-		e[i] += int32(clues & 1)
-	}
-}
-
-// Best returns the index of the language with the most evidence; the first of equals.
-func (e Evidence) Best() int {
-	best := 0
-	for i, n := range e {
-		if n > e[best] {
-			best = i
-		}
-	}
-	return best
-}
 
 // A pool is the words of the documents that seem to share a language.
 type pool struct {
@@ -84,7 +52,7 @@ func (p pool) confirmed(largest bool) bool {
 	}
 	distinct := map[string]bool{}
 	for _, word := range p.words {
-		if p.language.isOwnStop(word) {
+		if p.language.IsStop(word) {
 			distinct[word] = true
 		}
 	}
@@ -106,29 +74,29 @@ func poolByLanguage(sample [][]string) (pools []pool, all []string) {
 	for i, l := range languages {
 		pools[i].language = l
 	}
-	clues, evidence := map[string]uint64{}, make(Evidence, len(languages))
+	clues, votes := map[string]clue.Set{}, make(clue.Votes, len(languages))
 	for _, words := range sample {
 		if len(words) == 0 {
 			continue
 		}
 		all = append(all, words...)
-		clear(evidence)
+		clear(votes)
 		for _, word := range words {
 			set, ok := clues[word]
 			if !ok {
-				set = Clues(word, languages)
+				set = clue.Of(word, languages)
 				clues[word] = set
 			}
-			evidence.Add(set)
+			votes.Add(set)
 		}
-		best := evidence.Best()
-		if evidence[best] == 0 { // then only the script speaks
+		best := votes.Best()
+		if votes[best] == 0 { // then only the script speaks
 			if best = slices.Index(languages, languages[0].For(words[len(words)/2], nil)); best == 0 {
 				continue
 			}
 		}
 		p := &pools[best]
-		p.words, p.docs, p.stops = append(p.words, words...), p.docs+1, p.stops+int(evidence[best])
+		p.words, p.docs, p.stops = append(p.words, words...), p.docs+1, p.stops+int(votes[best])
 	}
 	slices.SortStableFunc(pools, func(a, b pool) int { return b.docs - a.docs })
 	return pools, all

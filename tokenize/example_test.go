@@ -8,7 +8,7 @@ import (
 
 func Example() {
 	var scanner tokenize.Scanner
-	words := scanner.Words("RT @desk: The rivers are rising &amp; they're flooding cafés #Storm https://t.co/x1")
+	words := scanner.Words("@desk: The rivers are rising &amp; they're flooding cafés #Storm https://t.co/x1")
 	language := tokenize.Detect([][]string{words})[0]
 	fmt.Println(language)
 	for _, word := range words {

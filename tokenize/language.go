@@ -39,14 +39,6 @@ func wordSet(words string) map[string]bool {
 	return set
 }
 
-var (
-	noise = wordSet("rt amp http https htt www href nbsp")
-
-	// fillers turn up in posts of every language, though most are English.
-	fillers = wordSet(`via lol lmao omg haha hahaha hahahaha hehe xd ok okay the and of you your
-		with this that from is it to in on my for me we i'm it's don't`)
-)
-
 // Languages returns every known language.
 func Languages() []*Language { return slices.Clone(languages) }
 
@@ -87,15 +79,9 @@ func (l *Language) For(word string, others []*Language) *Language {
 	return l
 }
 
-// IsStop reports whether word says nothing about a text's subject.
+// IsStop reports whether word is one of the language's stop words, which say
+// nothing about a text's subject.
 func (l *Language) IsStop(word string) bool {
-	return l.isOwnStop(word) || fillers[word] || IsNoise(word)
-}
-
-// IsNoise reports whether word is a leftover of the web, such as "rt" or "www".
-func IsNoise(word string) bool { return noise[word] }
-
-func (l *Language) isOwnStop(word string) bool {
 	switch {
 	case l.stopWords()[word]:
 		return true

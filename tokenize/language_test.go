@@ -109,8 +109,8 @@ func TestDetectUnknownLanguage(t *testing.T) {
 
 func TestStopWords(t *testing.T) {
 	for code, c := range map[string]struct{ stop, kept string }{
-		"en": {"said says also via mr rt don't shouldn't i'm they've it's that's we'd", "new health world research war die obama's"},
-		"de": {"und die war geht's gibt's dass daß schon the", "not kind haus rat"},
+		"en": {"said says also mr don't shouldn't i'm they've it's that's we'd", "new health world research war die obama's"},
+		"de": {"und die war geht's gibt's dass daß schon", "not kind haus rat"},
 		"fr": {"c'est qu'il d'une aujourd'hui", "l'homme but"},
 		"ja": {"です を 思", "東京 コーヒー"},
 	} {

@@ -198,6 +198,7 @@ func TestLongDocument(t *testing.T) {
 func TestExcerpt(t *testing.T) {
 	equal(t, Document{Text: " one\r\n\ttwo\u2028\x1b\xff "}.Excerpt(), "one two \ufffd")
 	equal(t, Document{Terms: []string{"a", "b"}}.Excerpt(), "a b")
+	equal(t, Document{Terms: slices.Repeat([]string{"whale"}, 99)}.Excerpt(), strings.Repeat("whale ", 12)+"whale…")
 	equal(t, Document{Text: strings.Repeat("猫", 300)}.Excerpt(), strings.Repeat("猫", 280)+"…")
 }
 

@@ -17,7 +17,8 @@ type Document struct {
 	Time   time.Time // zero when unknown
 
 	// Terms, when not nil, are modelled as they are and Text is only shown.
-	// Token files and bags of words set them.
+	// Token files and bags of words set them. A [Build] may read them until it
+	// returns, so one slice cannot serve two documents.
 	Terms []string
 
 	// Err, when not nil, says why the record could not be read. The document
@@ -25,18 +26,24 @@ type Document struct {
 	Err error
 }
 
-// maxExcerpt is the length of an excerpt in characters: a whole post.
-const maxExcerpt = 280
+// The lengths of an excerpt in characters. A text's holds a whole post. Terms
+// get a line: they are all in the bag, and a post of them would outweigh it.
+const maxExcerpt, maxTermsExcerpt = 280, 80
 
-// Excerpt returns the start of the document on one line, or the cause if it is unreadable.
+// Excerpt returns the start of the document on one line, or the cause if it is
+// unreadable. It is cut after 280 characters, or after 80 if there are Terms.
 func (d Document) Excerpt() string { return string(d.appendExcerpt(nil)) }
 
 func (d Document) appendExcerpt(out []byte) []byte {
-	text := d.Text
 	if d.Err != nil {
 		return append(out, d.Err.Error()...)
-	} else if text == "" {
-		text = strings.Join(d.Terms[:min(len(d.Terms), maxExcerpt)], " ")
+	}
+	text, most := d.Text, maxExcerpt
+	if d.Terms != nil {
+		most = maxTermsExcerpt
+	}
+	if text == "" {
+		text = strings.Join(d.Terms[:min(len(d.Terms), most)], " ")
 	}
 	start, length, gap := len(out), 0, false
 	for _, r := range text {
@@ -44,7 +51,7 @@ func (d Document) appendExcerpt(out []byte) []byte {
 			gap = length > 0
 			continue
 		}
-		if length >= maxExcerpt {
+		if length >= most {
 			// End on a whole word if one ends near.
 			if i := bytes.LastIndexByte(out[start:], ' '); !gap && i >= 0 && len(out)-start-i < 30 {
 				out = out[:start+i]

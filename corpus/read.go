@@ -67,15 +67,18 @@ func (r *reader) read(b *batch) {
 
 // rows makes the rows of a batch. Their strings are copied into one allocation,
 // as they would otherwise keep alive whatever lines or files they were cut from.
+// An id that is the source is stored once.
 func (r *reader) rows(b *batch) []Row {
 	r.text, r.cuts = r.text[:0], append(r.cuts[:0], 0)
 	cut := func(text []byte) { r.text, r.cuts = text, append(r.cuts, len(text)) }
 	for i, doc := range b.input {
-		if doc.ID == "" {
-			doc.ID = cmp.Or(doc.Source, strconv.Itoa(b.first+i+1))
-		}
-		cut(append(r.text, doc.ID...))
 		cut(append(r.text, doc.Source...))
+		if doc.ID == "" && doc.Source == "" {
+			r.text = strconv.AppendInt(r.text, int64(b.first+i+1), 10)
+		} else if doc.ID != doc.Source {
+			r.text = append(r.text, doc.ID...)
+		}
+		cut(r.text)
 		cut(doc.appendExcerpt(r.text))
 	}
 	text, rows, group := string(r.text), make([]Row, len(b.input)), ""
@@ -84,7 +87,8 @@ func (r *reader) rows(b *batch) []Row {
 			group = strings.Clone(doc.Group)
 		}
 		at := r.cuts[3*i:]
-		rows[i] = Row{ID: text[at[0]:at[1]], Source: text[at[1]:at[2]], Excerpt: text[at[2]:at[3]], Group: group, Time: doc.Time}
+		source, id, excerpt := text[at[0]:at[1]], text[at[1]:at[2]], text[at[2]:at[3]]
+		rows[i] = Row{ID: cmp.Or(id, source), Source: source, Excerpt: excerpt, Group: group, Time: doc.Time}
 		if doc.Err != nil {
 			rows[i].Status = Unreadable
 		}

@@ -9,34 +9,6 @@ import (
 	"github.com/hdptopics/hdptopics/internal/round"
 )
 
-// Part returns the column of some of the rows.
-func (c *Column) Part(rows []int) Column {
-	part := Column{Name: c.Name, Kind: c.Kind, Levels: c.Levels}
-	for _, row := range rows {
-		if c.Kind == Numeric {
-			part.Numbers = append(part.Numbers, c.Numbers[row])
-		} else {
-			part.Codes = append(part.Codes, c.Codes[row])
-		}
-	}
-	return part
-}
-
-// Shares returns each level's share of the known cells of a categorical column.
-func (c *Column) Shares() []float64 {
-	shares, known := make([]float64, len(c.Levels)), 0.0
-	for _, code := range c.Codes {
-		if code != Missing {
-			shares[code]++
-			known++
-		}
-	}
-	for level := range shares {
-		shares[level] /= max(known, 1)
-	}
-	return shares
-}
-
 // Marks names the few columns in which some rows are furthest from the others,
 // in standard deviations of the whole column. Of one or two numeric columns it
 // gives the means, as high and low would not tell clusters apart.

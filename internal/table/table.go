@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // Options say which columns to use and how to read them. A column is given by
@@ -124,8 +125,8 @@ func Like(src *source.Table, columns []Column, o Options) (*Table, error) {
 		} else {
 			var unknown []int
 			if c.Codes, unknown = encode(t.cells(j), c.Levels, t.levelKey(j)); len(unknown) > 0 {
-				t.note("%s: %q is a new category, and counts as missing (%d such cells in the column)",
-					t.Place(unknown[0], c.Name), src.Rows[unknown[0]][j], len(unknown))
+				t.note("%s: %q is a new category, and counts as missing (%s in the column)",
+					t.Place(unknown[0], c.Name), src.Rows[unknown[0]][j], prose.Count(len(unknown), "such cell"))
 			}
 		}
 		t.Columns, taken = append(t.Columns, c), append(taken, j)

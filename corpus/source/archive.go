@@ -22,13 +22,6 @@ func isTar(f *file) bool {
 	return len(f.head) > 262 && string(f.head[257:262]) == "ustar" && f.head[99] == 0
 }
 
-// isOldOffice knows the container of doc and xls, and of any file that Office encrypts.
-func isOldOffice(f *file) bool { return f.hasPrefix("\xD0\xCF\x11\xE0") }
-
-func rejectOldOffice(*file) error {
-	return errors.New("an old or encrypted Office file; save it as docx or xlsx, without a password")
-}
-
 // A zipFile is an open zip, which may be an Office document.
 type zipFile struct {
 	*zip.Reader

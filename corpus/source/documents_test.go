@@ -23,12 +23,21 @@ var documentReadings = []reading{
 	{"tangled Markdown", one("a.md", strings.Repeat("[a](", 2000)), auto, rows("a.md|||" + strings.Repeat("[a](", 2000)), ""},
 	{"docx", one("a", docx(`<w:p><w:r><w:t>un</w:t><w:t>told</w:t><w:tab/><w:delText>gone</w:delText><w:t>tale</w:t></w:r></w:p><w:p><w:instrText>PAGE</w:instrText><w:t>end</w:t></w:p>`)),
 		Options{Per: "paragraph"}, rows("a#1|||untold tale", "a#2|||end"), "of docx"},
+	{"docx in other encodings", files{
+		"a": files{"word/document.xml": "\xFF\xFE<\x00t\x00>\x00\xE9\x00<\x00/\x00t\x00>\x00"}.zip(),
+		"b": files{"word/document.xml": "<?xml version='1.0' encoding='koi8-r'?><t>\xC4\xC1</t>"}.zip(),
+	}, auto, rows("a|||é", "b|||да"), "read as koi8-r"},
 	{"broken docx", files{"a.docx": docx("<w:p>")[:60], "b.docx": docx("<w:p>")}, auto,
 		rows("a.docx|||!not a whole zip, docx or xlsx file: zip: not a valid zip file",
 			"b.docx|||!word/document.xml: XML syntax error on line 1: element <p> closed by </body>"), ""},
 	{"PDF", one("a", pdftest.Page("BT /F 10 Tf (Hello world) Tj ET")), auto, rows("a|||Hello world"), "of PDF"},
 	{"a scan", one("a.pdf", pdftest.Page("")), auto, nil, "error: a.pdf: the PDF has no text"},
 	{"mail", one("a", multipartMail), auto, rows("m1@example.org||2015-04-09 01:00:00|Café news\n\nда, new"), "of mail"},
+	{"careless mailers", files{
+		"a.eml": "Content-Transfer-Encoding: base64\n\naGVsbG8=\nIHd \nvcmxk\n-- \nlist footer\n",
+		"b.eml": "Content-Transfer-Encoding: quoted-printable\n\nx = y=3Dz\f=ZZ =E= \n9=",
+		"c.eml": "Content-Type: text/html; charset=utf-8; charset=x\n\n<p>tag <b>soup</b></p>\n",
+	}, auto, rows("a.eml|||hello world\n-- \nlist footer", "b.eml|||x = y=z\f=ZZ =E9", "c.eml|||tag soup"), ""},
 	{"mbox", one("a", "From a@example.org Thu Apr  9 01:31:50 2015\nSubject: One\n\nFrom here on\n>From there\n\n"+
 		"From - Thu Apr 09 01:31:50 2015\nSubject: Two\nContent-Type: text/html\nContent-Transfer-Encoding: base64\n\nPHA+aGk8L3A+\n"), auto,
 		rows("a:1|||One\n\nFrom here on\nFrom there", "a:7|||Two\n\nhi"), ""},
@@ -38,6 +47,14 @@ var documentReadings = []reading{
 }
 
 func TestDocuments(t *testing.T) { check(t, documentReadings) }
+
+func TestFirstBytes(t *testing.T) {
+	check(t, []reading{
+		{"formats that are not read", files{"a": `{\rtf1\ansi Hello}`, "b": "\xFD7zXZ\x00\x00\x04"}, auto,
+			rows("a|||!an RTF file; save it as docx or plain text", "b|||!compressed with xz; unpack it first"), ""},
+		{"a PDF after a blank line", one("a", "\uFEFF\r\n"+pdftest.Page("BT /F 10 Tf (Hello) Tj ET")), auto, rows("a|||Hello"), "of PDF"},
+	})
+}
 
 func TestLongMarkdownLosesNoWord(t *testing.T) {
 	got := read(t, auto, one("a.md", strings.Repeat("a *word* here\n\n", 10_000)+strings.Repeat("word ", 30_000)).write(t))

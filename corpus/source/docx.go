@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
 )
 
 // readDocx reads the parts of a Word document that hold its text. Any may be nil.
@@ -16,21 +18,34 @@ func readDocx(f *file, parts ...*zip.File) error {
 		if part == nil {
 			continue
 		}
-		content, err := part.Open()
-		if err == nil {
-			err = wordText(&text, capped(content, maxRecord, errRecordSize))
-			content.Close()
-		}
-		if err != nil {
+		if err := f.readWordPart(&text, part); err != nil {
 			return fmt.Errorf("%s: %w", part.Name, err)
 		}
 	}
 	return f.emitWhole(record{text: text.String()})
 }
 
+func (f *file) readWordPart(text *strings.Builder, part *zip.File) error {
+	content, err := part.Open()
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	src := f.buffer(capped(content, maxRecord, errRecordSize))
+	head, err := src.Peek(headSize)
+	if err != nil && err != io.EOF {
+		return err
+	}
+	decoder := decode.NewReader(src, head, decode.Options{Declared: declaredCharset(string(head[:min(len(head), 100)]))})
+	err = wordText(text, decoder)
+	f.noteEncoding(decoder.Result())
+	return err
+}
+
 // wordText writes the text of WordprocessingML, without deletions and field codes.
 func wordText(text *strings.Builder, content io.Reader) error {
 	decoder := xml.NewDecoder(content)
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	inText, depth, hiddenBelow := false, 0, 0
 	for {
 		token, err := decoder.Token()

@@ -29,7 +29,7 @@ func init() {
 		{"", "", isZip, readZip},
 		{"", "", isTar, readTar},
 		{"pdf", "PDF", isPDF, readPDF},
-		{"", "", isOldOffice, rejectOldOffice},
+		{"", "", isUnread, whyUnread},
 		{"", binaryFile, isBinary, nil},
 		{"", privateFile, isPrivate, nil},
 	}

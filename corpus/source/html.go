@@ -31,10 +31,16 @@ func isHTML(f *file) bool {
 		startsWithTag(f) && (startsHTML.MatchString(f.preview) || startsXML.MatchString(f.preview) || f.hasExtension(".xml"))
 }
 
-func readHTML(f *file) error {
-	if match := ownCharset.FindStringSubmatch(f.preview); match != nil {
-		f.declared = decode.Lookup(match[1])
+// declaredCharset returns the encoding that the start of HTML or XML names, or nil.
+func declaredCharset(start string) *decode.Charset {
+	if match := ownCharset.FindStringSubmatch(start); match != nil {
+		return decode.Lookup(match[1])
 	}
+	return nil
+}
+
+func readHTML(f *file) error {
+	f.declared = declaredCharset(f.preview)
 	page, err := f.wholeText()
 	if err != nil {
 		return err

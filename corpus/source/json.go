@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -109,8 +110,15 @@ func (j *jsonReader) visit(v jsonValue, depth int) error {
 			return j.visitKeyed(v, o)
 		}
 	}
-	if o.get("meta").Get("result_count").Exists() || len(o) <= 2 && !o.has("text") && (o.has("errors") || o.has("delete") || o.has("limit")) {
-		return j.emitPost(post{other: true}, v) // an empty page, or a notice in a stream
+	if isNotice(o) {
+		return j.emitPost(post{other: true}, v)
 	}
 	return j.other(v)
+}
+
+// isNotice knows an empty page, and what a stream sends between its posts.
+func isNotice(o object) bool {
+	notice := len(o) <= 2 && (o.has("errors") || o.has("delete") || o.has("limit"))
+	return o.get("meta").Get("result_count").Exists() ||
+		notice && !slices.ContainsFunc(o, func(m member) bool { return m.value.Type == gjson.String })
 }

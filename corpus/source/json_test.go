@@ -30,6 +30,8 @@ var jsonReadings = []reading{
 	{"Twitter archive", twitterArchive, auto, archivedTweets, "skipped 4 other files of an account archive"},
 	{"Twitter archive in its zip", one("a.zip", twitterArchive.zip()), auto, archivedTweets, ""},
 	{"direct messages anywhere", files{"dm": twitterArchive["data/direct-messages.js"], "b": "x"}, Options{Format: "text"}, rows("b|||x"), "skipped 1 other file"},
+	{"a direct status", one("a", `[{"id":"1","spoiler_text":"","content":"psst","visibility":"direct"}]`), auto, nil, "skipped 1 record"},
+	{"a text is no notice", one("a", `{"body":"a b","limit":3}`+"\n"+`{"limit":{"track":9}}`), auto, rows("a:1|||a b"), "skipped 1 record"},
 	{"Mastodon", one("a", `[{"id":"1","spoiler_text":"cw","content":"<p>a &amp; <a>#<span>b</span></a></p>"},{"id":"2","content":"","reblog":{"content":"<p>boosted</p>"}}]`), auto,
 		rows("1|||cw\n\na & #b", "2|||boosted"), "Mastodon"},
 	{"Mastodon outbox", files{"actor.json": `{"summary":"me"}`, "outbox.json": `{"type":"OrderedCollection","orderedItems":[

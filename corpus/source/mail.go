@@ -1,15 +1,10 @@
 package source
 
 import (
-	"bufio"
 	"bytes"
-	"encoding/base64"
-	"errors"
 	"fmt"
 	"io"
 	"mime"
-	"mime/multipart"
-	"mime/quotedprintable"
 	"net/textproto"
 	"regexp"
 	"slices"
@@ -153,55 +148,6 @@ func (f *file) decodePart(data []byte, charset string) string {
 		f.noteEncoding(result)
 	}
 	return text
-}
-
-// partText returns the text of a MIME part: the plain one of alternatives, and
-// none of attachments.
-func (f *file) partText(header textproto.MIMEHeader, body io.Reader, depth int) (string, error) {
-	kind, parameters, _ := mime.ParseMediaType(header.Get("Content-Type"))
-	switch strings.ToLower(header.Get("Content-Transfer-Encoding")) {
-	case "base64":
-		body = base64.NewDecoder(base64.StdEncoding, body)
-	case "quoted-printable":
-		body = quotedprintable.NewReader(body)
-	}
-	switch {
-	case strings.HasPrefix(strings.ToLower(header.Get("Content-Disposition")), "attachment"):
-		return "", nil
-	case strings.HasPrefix(kind, "multipart/") && parameters["boundary"] != "":
-		return f.partsText(multipart.NewReader(bufio.NewReader(body), parameters["boundary"]), kind, depth+1)
-	case strings.Contains(kind, "/") && kind != "text/plain" && kind != "text/html":
-		return "", nil
-	}
-	data, err := io.ReadAll(body)
-	text := f.decodePart(data, parameters["charset"])
-	if kind == "text/html" {
-		text = htmlText(text)
-	}
-	return text, err
-}
-
-func (f *file) partsText(parts *multipart.Reader, kind string, depth int) (string, error) {
-	if depth > maxMailDepth {
-		return "", errMailDepth
-	}
-	var texts []string
-	for {
-		part, err := parts.NextRawPart()
-		if err == nil {
-			var text string
-			if text, err = f.partText(part.Header, part, depth); !isBlank(text) {
-				texts = append(texts, text)
-			}
-		}
-		// Many mailers forget the last boundary.
-		ended := err == io.EOF || texts != nil && (errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF))
-		if ended || texts != nil && kind == "multipart/alternative" {
-			return strings.Join(texts, "\n\n"), nil
-		} else if err != nil {
-			return "", err
-		}
-	}
 }
 
 var (

@@ -1,19 +1,25 @@
 package source
 
 import (
+	"bytes"
 	"errors"
+	"io"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/pdftext"
 )
 
-func isPDF(f *file) bool { return f.hasPrefix("%PDF-") }
+func isPDF(f *file) bool { return bytes.HasPrefix(f.head[pdfStart(f):], []byte("%PDF-")) }
+
+// pdfStart passes over the blank lines and byte-order mark that some servers send first.
+func pdfStart(f *file) int { return len(f.head) - len(bytes.TrimLeft(f.head, "\uFEFF \t\r\n")) }
 
 func readPDF(f *file) error {
+	start := int64(pdfStart(f))
 	data, err := f.randomAccess()
 	if err != nil {
 		return err
 	}
-	result, err := pdftext.Extract(f.ctx, data, maxRecord)
+	result, err := pdftext.Extract(f.ctx, io.NewSectionReader(data, start, data.Size()-start), maxRecord)
 	switch {
 	case err != nil:
 		return err

@@ -85,7 +85,7 @@ func mastodonPost(o object) (post, bool) {
 	p := post{platform: "Mastodon posts"}
 	switch {
 	case o.has("content") && (o.has("spoiler_text") || o.has("reblog") || o.get("account").Get("acct").Exists()):
-		p.id, p.time = o.text("id"), o.text("created_at")
+		p.id, p.time, p.other = o.text("id"), o.text("created_at"), o.text("visibility") == "direct"
 		if original := o.get("reblog"); original.IsObject() {
 			o = parseObject(original.Raw)
 		}

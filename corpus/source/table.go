@@ -106,8 +106,8 @@ func (f *file) tableRows() (rowReader, error) {
 		if z.isWorkbook() {
 			return f.sheetRows(z)
 		}
-	case isOldOffice(f):
-		return nil, rejectOldOffice(f)
+	case isUnread(f):
+		return nil, whyUnread(f)
 	case (name == "csv" || name == "tsv") && !startsJSON.MatchString(f.preview):
 		if name == "csv" && isAligned(f.headLines()) {
 			f.dialect.separator = spaces

@@ -173,6 +173,7 @@ func (p *parts) scanWord(s string) bool {
 	case zoneName:
 		p.offset = time.Duration(w.value) * time.Hour
 	case halfOfDay:
+		ok = p.hasClock
 		p.clock = p.clock%(12*time.Hour) + time.Duration(w.value)*time.Hour
 	}
 	return ok

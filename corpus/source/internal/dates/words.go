@@ -16,8 +16,8 @@ const (
 )
 
 var words = func() map[string]word {
-	words := map[string]word{"am": {halfOfDay, 0}, "pm": {halfOfDay, 12}}
-	const fillers = `t at of de st nd rd th uhr 年 月 日 mon tue tues wed thu thur thurs fri sat sun
+	words := map[string]word{"am": {halfOfDay, 0}, "pm": {halfOfDay, 12}, "a": {halfOfDay, 0}, "p": {halfOfDay, 12}}
+	const fillers = `t m at of de st nd rd th uhr 年 月 日 mon tue tues wed thu thur thurs fri sat sun
 		monday tuesday wednesday thursday friday saturday sunday`
 	for name := range strings.FieldsSeq(fillers) {
 		words[name] = word{}

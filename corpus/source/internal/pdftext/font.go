@@ -1,6 +1,7 @@
 package pdftext
 
 import (
+	"regexp"
 	"strings"
 	"unicode/utf16"
 
@@ -38,6 +39,10 @@ func (x *extractor) font(v pdf.Value) *font {
 	return f
 }
 
+// texTextFont matches the fonts of TeX that have ligatures from code 11 on. Its
+// others have signs there, such as the bullet.
+var texTextFont = regexp.MustCompile(`(^|\+)CM(R|B|BX|(BX)?(TI|SL)|SS[A-Z]*)\d`)
+
 func (f *font) readSimple(v pdf.Value) {
 	encoding := v.Key("Encoding")
 	base := charmap.Windows1252
@@ -56,9 +61,9 @@ func (f *font) readSimple(v pdf.Value) {
 			}
 		}
 	}
-	for i, ligature := range []string{"ff", "fi", "fl", "ffi", "ffl"} { // where TeX's fonts keep them
-		if code := 11 + i; encoding.IsNull() && strings.Contains(v.Key("BaseFont").Name(), "CM") {
-			f.letters[code] = ligature
+	if encoding.IsNull() && texTextFont.MatchString(v.Key("BaseFont").Name()) {
+		for i, ligature := range []string{"ff", "fi", "fl", "ffi", "ffl"} {
+			f.letters[11+i] = ligature
 		}
 	}
 	scale := 0.001

@@ -31,6 +31,16 @@ func TestText(t *testing.T) {
 	}
 }
 
+func TestTeXLigatures(t *testing.T) {
+	for font, want := range map[string]string{"ABCDEF+CMR10": "baffle", "CMBXTI10": "baffle", "ABCDEF+CMSY10": "ba e", "ACMDEF+Symbol": "ba e"} {
+		got, err := extract(t, pdftest.File("<</Pages 2 0 R>>", "<</Contents 3 0 R/Resources<</Font<</F<</BaseFont/"+font+">>>>>>>>",
+			pdftest.Stream(`BT /F 10 Tf (ba\017e) Tj`)))
+		if err != nil || got.Text != want {
+			t.Errorf("%s: got %q, %v; want %q", font, got.Text, err, want)
+		}
+	}
+}
+
 // Each of these would hang package pdf, or end the process.
 func hostileFiles() map[string]string {
 	good := pdftest.Page("")

@@ -29,9 +29,12 @@ def rows(spark: SparkSession, path: Path, layout: Layout) -> list[object]:
             "a.csv",
             BOM + b'n.o,Text\r\n007,"a ""b"",\r\nc\\"\r\n8,d,e\r\n',
             Layout(id_field="n.o"),
-            [("007", 'a "b",\nc\\'), "the record does not have 2 cells"],
+            [("007", 'a "b",\r\nc\\'), "the record does not have 2 cells"],
         ),
         ("a.csv", b"1;caf\xe9\n", Layout(None, "line", "ISO-8859-1", ";", True, "2"), ["café"]),
+        ("a.csv", b'id , text \r\n1, "a, b"\n2,"c"\r\n\r\n3,d\r\n', Layout(), ["a, b", "c", "d"]),
+        ("a.csv", b"id,text\r1,a\r2,b\r", Layout(), ["a", "b"]),
+        ("a.csv", b",text,x,x,\n0,a,,,\n", Layout(id_field="1"), [("0", "a")]),
         ("a.tsv", b'id\tbody\n1\t"a\tb\n\n2\n', Layout(id_field="id"), [("1", '"a\tb'), "too few cells"]),
         (
             "a.jsonl",
@@ -40,11 +43,18 @@ def rows(spark: SparkSession, path: Path, layout: Layout) -> list[object]:
             [("1234567890123456789", "a\nb"), "no post.t", "not a JSON object"],
         ),
     ],
-    ids=["text", "gzip", "mixed encodings", "csv", "bare csv", "tsv", "jsonl"],
+    ids=["text", "gzip", "encodings", "csv", "bare csv", "mixed line ends", "mac", "unnamed columns", "tsv", "jsonl"],
 )
 def test_formats(spark: SparkSession, tmp_path: Path, name: str, data: bytes, layout: Layout, want: object) -> None:
     (tmp_path / name).write_bytes(data)
     assert rows(spark, tmp_path, layout) == want
+
+
+@pytest.mark.parametrize("suffix", ["csv", "tsv"])
+def test_an_empty_file_comes_first(spark: SparkSession, tmp_path: Path, suffix: str) -> None:
+    (tmp_path / f"a.{suffix}").touch()
+    (tmp_path / f"b.{suffix}").write_bytes(b"text\none\n")
+    assert rows(spark, tmp_path, Layout()) == ["one"]
 
 
 def test_parquet(spark: SparkSession, tmp_path: Path) -> None:
@@ -58,6 +68,10 @@ def test_parquet(spark: SparkSession, tmp_path: Path) -> None:
         ({}, Layout(), "no file to read"),
         ({"a.csv": b"x,y\n1,2\n"}, Layout(), "say with --text-field which holds the text: x, y"),
         ({"a.csv": b"x,y\n1,2\n"}, Layout(text_field="z"), "a.csv: there is no column 'z'; the columns are x, y"),
+        ({"a.csv": b""}, Layout(), "a.csv is empty"),
+        ({"a.csv": b"id;text\n1;a\n"}, Layout(), "has the one column 'id;text'; give its --delimiter"),
+        ({"a.tsv": b"id,text\n1,a\n"}, Layout(), "give its --delimiter"),
+        ({"a.csv": b",text\n0,a\n", "b.csv": b"text,\na,0\n"}, Layout(), "b.csv has the columns text, _c1"),
         ({"a.jsonl": b'{"text": "a"}\n'}, Layout(id_field="id"), "there is no column 'id'"),
         ({"a.json": b'[\n {"text": "a"},\n {"text": "b"}\n]'}, Layout(), "a JSON object on each line"),
         ({"a.txt": "one".encode("utf-16")}, Layout(), "is UTF-16"),

@@ -18,6 +18,7 @@ FORMATS = ["text", "tokens", "csv", "tsv", "jsonl", "parquet"]
 _SUFFIXES = {"csv": "csv", "tsv": "tsv", "jsonl": "jsonl", "ndjson": "jsonl", "json": "jsonl", "parquet": "parquet"}
 _TEXT_NAMES = ["full_text", "text", "body", "content", "message", "tweet"]
 _SAMPLE = 1000  # lines of JSON that a field is looked for in
+_OPENING = 4096  # bytes of a file that tell its encoding and its line ends
 
 Fields = tuple[DataFrame, dict[str, Column]]
 
@@ -91,7 +92,13 @@ class _Reader:
 
     def __init__(self, spark: SparkSession, files: Sequence[str], layout: Layout) -> None:
         self.spark, self.layout = spark, layout
-        self.first, self.files = files[0], [_literal(file) for file in files]
+        self.names, self.files = files, [_literal(file) for file in files]
+        for self.first in files:  # that is not empty, as some of Spark's own output is
+            self.opening = Location(spark.sparkContext, self.first).opening(_OPENING)
+            if self.opening:
+                break
+        else:
+            raise HDPError(f"no usable text: {'every file' if len(files) > 1 else self.first} is empty")
 
     def text(self) -> Fields:
         table, line = self._lines()
@@ -115,13 +122,14 @@ class _Reader:
     def tsv(self) -> Fields:
         table, line = self._lines()
         delimiter = self.layout.delimiter or "\t"
-        top = self.spark.read.text(self.files[0]).select(line).where(_blank(line).isNull()).first()
+        top = self.spark.read.text(_literal(self.first)).select(line).where(_blank(line).isNull()).first()
         header = top[0] if top else ""
         names = [name.strip() for name in header.split(delimiter)]
         ignored = _blank(line)
         if self.layout.no_header:
             names = [str(i + 1) for i in range(len(names))]
         else:
+            self._refuse_unsplit(names)
             ignored = F.when(line == header, True).otherwise(ignored)
         cells = F.split(line, F.lit(f"\\Q{delimiter}\\E"), len(names))  # the last cell keeps any further delimiters
         fields = {key: F.get(cells, names.index(name)) for key, name in self._choose(names).items()}
@@ -132,15 +140,26 @@ class _Reader:
             self._refuse_utf16()
         reader = self.spark.read.options(
             sep=self.layout.delimiter or ",",
-            header=not self.layout.no_header,
             encoding=self.layout.encoding or "UTF-8",
             escape='"',
             multiLine=True,
-            enforceSchema=self.layout.no_header,  # else a file with other columns is an error
             columnPruning=False,  # or a record with too many cells would pass for whole
+            ignoreLeadingWhiteSpace=True,
+            ignoreTrailingWhiteSpace=True,
         )
-        schema = reader.csv(self.files[0]).schema
+        # Left to itself, Spark goes by the first line end, and runs together lines that have another.
+        if not re.match(rb"[^\r\n]*\r[^\n]", self.opening):
+            reader.option("lineSep", "\n")  # a carriage return before it is trailing space
+        top = reader.csv(_literal(self.first), header=False).first() or ()
+        schema = reader.csv(_literal(self.first), header=not self.layout.no_header).schema
         names = [str(i + 1) for i in range(len(schema))] if self.layout.no_header else schema.names[:]
+        self._refuse_unsplit(names)
+        # A file with other columns is an error. Spark cannot tell if it has renamed a blank or repeated name.
+        renamed = not self.layout.no_header and names != list(top)
+        for name in self.names if renamed else ():
+            if (found := reader.csv(_literal(name)).columns) not in (names, []):
+                raise HDPError(f"{name} has the columns {', '.join(found)}, and {self.first} has {', '.join(names)}")
+        reader.option("enforceSchema", self.layout.no_header or renamed)
         table = reader.schema(schema.add("_corrupt_record", "string")).csv(self.files)
         fields = {key: column(table, schema.names[names.index(name)]) for key, name in self._choose(names).items()}
         broken = table["_corrupt_record"].isNotNull()
@@ -161,9 +180,13 @@ class _Reader:
         return self.spark.read.text(self.files, wholetext=self.layout.per == "file"), line
 
     def _refuse_utf16(self) -> None:
-        opening = Location(self.spark.sparkContext, self.first).opening(4)
-        if opening[:2] in (b"\xff\xfe", b"\xfe\xff") or opening.count(0) >= 2:
+        if self.opening[:2] in (b"\xff\xfe", b"\xfe\xff") or self.opening[:4].count(0) >= 2:
             raise HDPError(f"{self.first} is UTF-16 or binary; Spark needs it in UTF-8")
+
+    def _refuse_unsplit(self, names: Sequence[str]) -> None:
+        """A table with another delimiter would pass for one column of text."""
+        if len(names) == 1 and not self.layout.delimiter and re.search("[,;|\t]", names[0]):
+            raise HDPError(f"{self.first} has the one column {names[0]!r}; give its --delimiter")
 
     def _choose(self, names: Sequence[str]) -> dict[str, str]:
         """Returns the name of the text's field, and of the id's if one was asked for."""

@@ -132,8 +132,7 @@ func (m *Model) tallier() func(Slice, []int32) Slice {
 	var tokens []Token
 	return func(s Slice, bags []int32) Slice {
 		for _, bag := range bags {
-			main, _ := m.seating.main(int(bag))
-			byID[main].Documents++
+			byID[m.seating.main(int(bag))].Documents++
 			tokens = m.seating.appendTokens(tokens[:0], int(bag))
 			for _, t := range tokens {
 				byID[t.Topic].Tokens++

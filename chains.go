@@ -15,12 +15,11 @@ import (
 	"github.com/hdptopics/hdptopics/internal/round"
 )
 
-type starter func(crf.Options) (*crf.Chain, error)
-
 // sample runs the chains side by side, a sweep at a time, until all are done.
-func sample(ctx context.Context, c *corpus.Corpus, o Options, start starter) ([]*crf.Chain, error) {
+// They add to the topics of old, unless that is nil.
+func sample(ctx context.Context, old *crf.Menu, c *corpus.Corpus, o Options) ([]*crf.Chain, error) {
 	o.Chains = max(o.Chains, 1)
-	keeper, err := newKeeper(c, o)
+	keeper, err := newKeeper(old, c, o)
 	if err != nil {
 		return nil, err
 	}
@@ -31,7 +30,7 @@ func sample(ctx context.Context, c *corpus.Corpus, o Options, start starter) ([]
 	for len(chains) < o.Chains {
 		so := o.Sampler
 		so.Chain += len(chains)
-		chain, err := start(so)
+		chain, err := start(old, c, so)
 		if err != nil {
 			return nil, err
 		}
@@ -54,6 +53,13 @@ func sample(ctx context.Context, c *corpus.Corpus, o Options, start starter) ([]
 	}
 }
 
+func start(old *crf.Menu, c *corpus.Corpus, o crf.Options) (*crf.Chain, error) {
+	if old == nil {
+		return crf.New(c.Bags, c.Lexicon.Len(), o)
+	}
+	return crf.Extend(old, c.Bags, c.Lexicon.Len(), o)
+}
+
 // workers is the number of goroutines worth starting for a number of threads.
 func workers(threads int) int {
 	return min(cmp.Or(max(threads, 0), math.MaxInt), runtime.GOMAXPROCS(0))
@@ -74,10 +80,11 @@ func parallel(n, limit int, do func(i int)) {
 }
 
 // compare describes the finished chains and picks the one whose partition has
-// the highest marginal posterior (Hastie et al. 2014, section
-// 4). That depends on α and γ, so all are scored at the chains' means.
-func compare(chains []*crf.Chain, o crf.Options) (run Run, best int) {
+// the highest marginal posterior (Hastie et al. 2014, section 4). That depends
+// on α and γ, so all are scored at the chains' means.
+func compare(chains []*crf.Chain, o crf.Options) (run Run) {
 	var alpha, gamma float64
+	best := 0
 	for _, chain := range chains {
 		record := newChain(chain.Trace(), chain.Settled())
 		run.Chains = append(run.Chains, record)
@@ -95,7 +102,7 @@ func compare(chains []*crf.Chain, o crf.Options) (run Run, best int) {
 	}
 	o.Shards = chains[best].Shards()
 	run.keep(best, o)
-	return run, best
+	return run
 }
 
 // keep records which chain gave the topics, and fills in what the chains imply.

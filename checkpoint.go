@@ -25,7 +25,8 @@ import (
 type Checkpoint struct {
 	// Path is the file that the chains are saved to, now and then and when the
 	// context is cancelled. Without one nothing is saved. The caller removes the
-	// file once the model is safe.
+	// file once the model is safe. To save memory, a very large fit also keeps its
+	// documents' ids and excerpts in a temporary file beside it.
 	Path string
 
 	// Every is the time between saves. The default is 15 seconds, or as much
@@ -49,7 +50,7 @@ type keeper struct {
 	due      time.Time
 }
 
-func newKeeper(c *corpus.Corpus, o Options) (*keeper, error) {
+func newKeeper(old *crf.Menu, c *corpus.Corpus, o Options) (*keeper, error) {
 	k := &keeper{Checkpoint: o.Checkpoint, settings: newSettings(o.Sampler, o.Chains), threads: o.Sampler.Threads}
 	if k.Path == "" {
 		return k, nil
@@ -60,6 +61,13 @@ func newKeeper(c *corpus.Corpus, o Options) (*keeper, error) {
 	}
 	digest := sha256.New()
 	digest.Write(lexicon)
+	if old != nil { // two models of one corpus have one lexicon
+		menu, err := old.MarshalBinary()
+		if err != nil {
+			return nil, err
+		}
+		digest.Write(menu)
+	}
 	var buf []byte
 	for _, bag := range c.Bags {
 		buf = binary.AppendUvarint(buf[:0], uint64(len(bag)))
@@ -123,7 +131,7 @@ func (k *keeper) restore(sections [][]byte, bags [][]int32) ([]*crf.Chain, error
 		}
 	}
 	if !bytes.Equal(sections[0], k.input) {
-		return nil, errors.New("the input, or the options for reading it, have changed since the saved run")
+		return nil, errors.New("the input, the options for reading it or the model to update have changed since the saved run")
 	}
 	chains := make([]*crf.Chain, saved.Chains)
 	for i := range chains {

@@ -67,7 +67,7 @@ func (m *Model) illustrate() {
 		if m.rows[row].Status != corpus.OK {
 			continue
 		}
-		main, _ := m.seating.main(m.rows[row].Bag)
+		main := m.seating.main(m.rows[row].Bag)
 		members[main-1] = append(members[main-1], int32(row))
 		if !minor {
 			continue

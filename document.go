@@ -2,9 +2,7 @@ package hdptopics
 
 import (
 	"cmp"
-	"encoding/binary"
 	"iter"
-	"math"
 	"slices"
 	"time"
 
@@ -22,7 +20,8 @@ type Document struct {
 	Tokens            int
 
 	// Topic is the id of the main topic, or 0, and Share is its share of the
-	// tokens. In a fit, it is the topic that won the vote of the closing sweeps.
+	// tokens. In a fit, it is the topic that won the vote of the closing sweeps:
+	// none has more tokens, but one with as many may come first in Topics.
 	Topic  int
 	Share  float64
 	Topics []TopicCount // most tokens first; they add up to Tokens
@@ -72,8 +71,8 @@ func (m *Model) document(row int, tokens []Token) Document {
 	r := &m.rows[row]
 	d := Document{ID: r.ID, Source: r.Source, Group: r.Group, Excerpt: r.Excerpt, Time: r.Time.UTC(), Status: r.Status}
 	if r.Bag >= 0 {
-		d.Topic, d.Share = m.seating.main(r.Bag)
-		d.Tokens, d.Topics = len(tokens), countTopics(tokens)
+		d.Tokens, d.Topic, d.Topics = len(tokens), m.seating.main(r.Bag), countTopics(tokens)
+		d.Share = float64(d.Topics[0].Count) / float64(d.Tokens)
 	}
 	return d
 }
@@ -90,48 +89,4 @@ func countTopics(tokens []Token) []TopicCount {
 	}
 	slices.SortStableFunc(counts, func(a, b TopicCount) int { return cmp.Compare(b.Count, a.Count) })
 	return counts
-}
-
-// A seating holds every fitted token's word and topic in about three bytes, as
-// the model file does. Each bag is its main topic's share as a float32, then
-// varints: the main topic, and a word and a topic for each token.
-type seating struct {
-	packed []byte
-	ends   []int // of each bag in packed
-}
-
-const shareBytes = 4
-
-func (s *seating) add(main int, share float64, tokens []Token) {
-	s.packed = binary.LittleEndian.AppendUint32(s.packed, math.Float32bits(float32(share)))
-	s.packed = binary.AppendUvarint(s.packed, uint64(main))
-	for _, t := range tokens {
-		s.packed = binary.AppendUvarint(s.packed, uint64(t.Word))
-		s.packed = binary.AppendUvarint(s.packed, uint64(t.Topic))
-	}
-	s.ends = append(s.ends, len(s.packed))
-}
-
-func (s *seating) bag(bag int) []byte {
-	if bag == 0 {
-		return s.packed[:s.ends[0]]
-	}
-	return s.packed[s.ends[bag-1]:s.ends[bag]]
-}
-
-func (s *seating) main(bag int) (topic int, share float64) {
-	b := s.bag(bag)
-	id, _ := binary.Uvarint(b[shareBytes:])
-	return int(id), float64(math.Float32frombits(binary.LittleEndian.Uint32(b)))
-}
-
-func (s *seating) appendTokens(dst []Token, bag int) []Token {
-	b := s.bag(bag)[shareBytes:]
-	_, skip := binary.Uvarint(b)
-	for b = b[skip:]; len(b) > 0; {
-		word, i := binary.Uvarint(b)
-		topic, j := binary.Uvarint(b[i:])
-		dst, b = append(dst, Token{int(word), int(topic)}), b[i+j:]
-	}
-	return dst
 }

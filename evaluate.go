@@ -79,7 +79,7 @@ func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, e
 	var fitted labelling
 	for i := range m.rows {
 		if r := &m.rows[i]; r.Bag >= 0 {
-			topic, _ := m.seating.main(r.Bag)
+			topic := m.seating.main(r.Bag)
 			if o.Labels != nil {
 				fitted.add(o.Labels[i], topic)
 			} else {

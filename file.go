@@ -42,7 +42,8 @@ func (m *Model) Encode(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return modelFormat.write(w, asJSON(m.about()), raw(lexicon), raw(menu), m.writeRows, m.seating.write)
+	rows := func(w io.Writer) error { return writeRows(w, m.rows) }
+	return modelFormat.write(w, asJSON(m.about()), raw(lexicon), raw(menu), rows, m.seating.write)
 }
 
 // Load reads a model from a file, or from the folder that holds a model.hdp.
@@ -80,7 +81,7 @@ func decode(sections [][]byte) (*Model, error) {
 	return m, nil
 }
 
-func (m *Model) fill(sections [][]byte) error {
+func (m *Model) fill(sections [][]byte) (err error) {
 	if len(sections) != modelSections {
 		return fmt.Errorf("it has %d sections, not %d", len(sections), modelSections)
 	}
@@ -103,5 +104,6 @@ func (m *Model) fill(sections [][]byte) error {
 	if err := m.seating.read(sections[seatingSection], m.totals.Vocabulary, len(m.topics)); err != nil {
 		return err
 	}
-	return m.readRows(sections[rowsSection])
+	m.rows, err = readRows(sections[rowsSection], len(m.seating.ends))
+	return err
 }

@@ -11,6 +11,7 @@ import (
 // about is the model file's first section. It has types of its own, so that
 // renaming a Go field cannot change the format.
 type about struct {
+	Name           string        `json:"name"`
 	Empty          int           `json:"empty"`
 	Duplicates     int           `json:"duplicates"`
 	Unreadable     int           `json:"unreadable"`
@@ -78,7 +79,7 @@ func (m *Model) about() about {
 	a := about{
 		Empty: m.totals.Empty, Duplicates: m.totals.Duplicates, Unreadable: m.totals.Unreadable, Notes: m.notes,
 		Settings: newSettings(m.run.Options, len(m.run.Chains)), Updates: m.run.Updates, Kept: m.run.Kept,
-		KeepDuplicates: m.keepDuplicates,
+		Name: m.name, KeepDuplicates: m.keepDuplicates,
 	}
 	for _, c := range m.run.Chains {
 		trace := make([][7]float64, len(c.Trace))
@@ -108,7 +109,7 @@ func (m *Model) restore(a about) error {
 	if err := a.Settings.options().Validate(); err != nil {
 		return err
 	}
-	m.notes, m.run.Updates, m.keepDuplicates = a.Notes, a.Updates, a.KeepDuplicates
+	m.name, m.notes, m.run.Updates, m.keepDuplicates = a.Name, a.Notes, a.Updates, a.KeepDuplicates
 	m.totals = Totals{Empty: a.Empty, Duplicates: a.Duplicates, Unreadable: a.Unreadable}
 	for _, c := range a.Chains {
 		trace := make([]crf.Step, len(c.Trace))

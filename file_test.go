@@ -21,7 +21,7 @@ import (
 var regenerate = flag.Bool("regenerate", false, "write the fixture of the model format again; never once that version is released")
 
 // rich returns a small model that uses every part of the file.
-func rich(t testing.TB) *Model {
+func rich(t testing.TB, c Checkpoint) *Model {
 	t.Helper()
 	docs := drawn(24, 0, 1)
 	for i := range docs {
@@ -30,7 +30,7 @@ func rich(t testing.TB) *Model {
 		docs[i].Text += []string{" and the crème brûlée", " in New York", ""}[i%3]
 	}
 	odd := append(texts("", docs[0].Text), corpus.Document{ID: "bad\xff", Err: errors.New("cut off"), Time: time.Unix(-1e11, 0)})
-	o := Options{Chains: 2, Sampler: crf.Options{Sweeps: 20, Seed: 1 << 60}, Notes: func() []string { return []string{"a note"} }}
+	o := Options{Name: "posts", Checkpoint: c, Chains: 2, Sampler: crf.Options{Sweeps: 20, Seed: 1 << 60}, Notes: func() []string { return []string{"a note"} }}
 	m, err := mustFit(t, each(docs, odd), o).Update(t.Context(), each(drawn(12, 2)), o)
 	if err != nil {
 		t.Fatal(err)
@@ -43,7 +43,7 @@ func dump(m *Model) string {
 	var b strings.Builder
 	show := func(v ...any) { fmt.Fprintln(&b, v...) }
 	r, o := m.Run(), m.Run().Options
-	show(m.Totals(), m.Notes(), m.Vocabulary())
+	show(m.Name(), m.Totals(), m.Notes(), m.Vocabulary())
 	show(r.Sampler, r.Base, o.Seed, o.Sweeps, o.Shards, r.Sweeps, r.Settled, r.Alpha, r.Gamma, r.Eta, r.Updates, r.Kept, r.LogJoint, r.Topics)
 	show(r.Chains)
 	for _, t := range m.Topics() {
@@ -66,7 +66,7 @@ func dump(m *Model) string {
 }
 
 func TestSaveAndLoad(t *testing.T) {
-	m, dir := rich(t), t.TempDir()
+	m, dir := rich(t, Checkpoint{}), t.TempDir()
 	if err := m.Save(filepath.Join(dir, FileName)); err != nil {
 		t.Fatal(err)
 	}
@@ -89,7 +89,7 @@ func TestSaveAndLoad(t *testing.T) {
 func TestVersion1Opens(t *testing.T) {
 	const fixture, contents = "testdata/v1.hdp", "testdata/v1.txt"
 	if *regenerate {
-		m := rich(t)
+		m := rich(t, Checkpoint{})
 		if err := errors.Join(m.Save(fixture), os.WriteFile(contents, []byte(dump(m)), 0o666)); err != nil {
 			t.Fatal(err)
 		}
@@ -107,7 +107,7 @@ func TestVersion1Opens(t *testing.T) {
 }
 
 func TestAnyCutOrChangeIsFound(t *testing.T) {
-	data := encoded(t, rich(t))
+	data := encoded(t, rich(t, Checkpoint{}))
 	for i := range data {
 		if testing.Short() && i > headerBytes && i%37 > 0 {
 			continue
@@ -133,7 +133,7 @@ func TestAnyCutOrChangeIsFound(t *testing.T) {
 // FuzzDecode replaces one section, or the whole file. A section's checksum is
 // then right, so the checks behind it are reached. What loads must be usable.
 func FuzzDecode(f *testing.F) {
-	file := encoded(f, rich(f))
+	file := encoded(f, rich(f, Checkpoint{}))
 	sections, err := modelFormat.read(bytes.NewReader(file), 0)
 	if err != nil {
 		f.Fatal(err)

@@ -15,6 +15,10 @@ import (
 
 // Options adjusts a fit or an update. The zero value is the default.
 type Options struct {
+	// Name says what the documents are, such as their folder, for the report's
+	// title. An update without one keeps the model's.
+	Name string
+
 	Text    corpus.Options // how text becomes words
 	Sampler crf.Options
 
@@ -66,36 +70,41 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 		return nil, err
 	}
 	blank := &Model{keepDuplicates: o.Text.KeepDuplicates}
-	return blank.grow(ctx, c, o.notes(), o, func(so crf.Options) (*crf.Chain, error) {
-		return crf.New(c.Bags, c.Lexicon.Len(), so)
-	})
+	return blank.grow(ctx, c, o.notes(), o)
 }
 
-// grow returns a model that holds the documents of m, which may have
-// none, and then those of c, seated by the chains that start makes. The rows
-// of c number its bags after those of m.
-func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Options, start starter) (*Model, error) {
+// grow returns a model that holds the documents of m, which may have none, and
+// then those of c, which it uses up. The rows of c number its bags after those of m.
+func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Options) (*Model, error) {
 	if len(c.Bags) == 0 {
 		return nil, nothingToFit(Totals{}.plus(c.Rows), notes)
 	}
-	chains, err := sample(ctx, c, o, start)
+	next := &Model{
+		name: cmp.Or(valid(o.Name), m.name), lexicon: c.Lexicon, keepDuplicates: m.keepDuplicates,
+		totals: m.totals.plus(c.Rows),
+		notes:  validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
+	}
+	err := withoutRows(c, o.Checkpoint.Path, func() error {
+		chains, err := sample(ctx, m.menu, c, o)
+		if err != nil {
+			return err
+		}
+		next.run = compare(chains, o.Sampler)
+		kept := next.run.Kept
+		next.menu = chains[kept].Menu()
+		next.number(m.topics)
+		next.seat(m.seating, c.Bags, chains[kept])
+		next.rate(slices.Delete(chains, kept, kept+1))
+		c.Bags = nil
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	run, best := compare(chains, o.Sampler)
-	next := &Model{
-		lexicon: c.Lexicon, menu: chains[best].Menu(), run: run, keepDuplicates: m.keepDuplicates,
-		totals: m.totals.plus(c.Rows),
-		notes:  validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
-		rows:   c.Rows,
-	}
-	if m.menu != nil {
+	if next.rows = c.Rows; m.menu != nil {
 		next.run.Updates = m.run.Updates + 1
 		next.rows = slices.Concat(m.rows, c.Rows)
 	}
-	next.number(m.topics)
-	next.seat(m.seating, c.Bags, chains[best])
-	next.rate(slices.Delete(chains, best, best+1))
 	next.label()
 	next.illustrate()
 	return next, nil
@@ -153,7 +162,7 @@ func (m *Model) number(old []Topic) {
 func (m *Model) seat(old seating, bags [][]int32, chain *crf.Chain) {
 	size := len(old.packed) // close to what is needed, since growing would hold two copies
 	for _, bag := range bags {
-		size += shareBytes + 2 + 4*len(bag)
+		size += 2 + 4*len(bag)
 	}
 	m.seating = seating{
 		packed: append(make([]byte, 0, size), old.packed...),
@@ -166,8 +175,8 @@ func (m *Model) seat(old seating, bags [][]int32, chain *crf.Chain) {
 		for i, w := range bag {
 			tokens = append(tokens, Token{int(w), m.ids[topics[i]]})
 		}
-		main, share := chain.MainTopic(d)
-		m.seating.add(m.ids[main], min(share, 1), tokens)
+		main, _ := chain.MainTopic(d)
+		m.seating.add(m.ids[main], tokens)
 		m.topics[m.ids[main]-1].Documents++
 	}
 }

@@ -257,3 +257,28 @@ func TestResumeRefusesAnotherRun(t *testing.T) {
 	_, err = fit(t.Context(), Options{Checkpoint: saved})
 	wantError(t, err, "checkpoint file is cut off")
 }
+
+func TestResumeRefusesAnotherModelToUpdate(t *testing.T) {
+	update := func(seed uint64) func(context.Context, Options) (*Model, error) {
+		old := mustFit(t, each(threeLists()), Options{Sampler: crf.Options{Seed: seed}})
+		return func(ctx context.Context, o Options) (*Model, error) { return old.Update(ctx, each(drawn(30, 2, 3)), o) }
+	}
+	o := Options{Checkpoint: Checkpoint{Path: filepath.Join(t.TempDir(), "checkpoint"), Resume: true}}
+	interrupt(t, 5, o, update(1))
+	_, err := update(2)(t.Context(), o)
+	wantError(t, err, "the model to update have changed")
+}
+
+func TestRowsOnDiskChangeNothing(t *testing.T) {
+	want, dir := encoded(t, rich(t, Checkpoint{})), t.TempDir()
+	defer func(n int) { spillRows = n }(spillRows)
+	spillRows = 1
+	if !bytes.Equal(encoded(t, rich(t, Checkpoint{Path: filepath.Join(dir, "checkpoint"), Every: time.Hour})), want) {
+		t.Error("the model differs")
+	}
+	if left, err := os.ReadDir(dir); err != nil || len(left) > 0 {
+		t.Errorf("the folder holds %v (%v)", left, err)
+	}
+	_, err := Fit(t.Context(), each(threeLists()), Options{Checkpoint: Checkpoint{Path: filepath.Join(dir, "missing", "checkpoint")}})
+	wantError(t, err, "cannot write "+filepath.Join(dir, "missing"))
+}

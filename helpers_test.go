@@ -110,11 +110,13 @@ func checkModel(t testing.TB, m *Model) {
 	t.Helper()
 	counts, mains, ids := map[Token]int{}, map[int]int{}, map[string]bool{}
 	for row, d := range m.Documents() {
-		sum := 0
+		sum, share := 0, 0.0
 		for _, c := range d.Topics {
-			sum += c.Count
+			if sum += c.Count; c.Topic == d.Topic {
+				share = float64(c.Count) / float64(d.Tokens)
+			}
 		}
-		if hasTopics := d.Status == corpus.OK || d.Status == corpus.Duplicate; sum != d.Tokens || hasTopics != (d.Topic > 0) || ids[d.ID] {
+		if hasTopics := d.Status == corpus.OK || d.Status == corpus.Duplicate; sum != d.Tokens || share != d.Share || hasTopics != (d.Topic > 0) || ids[d.ID] {
 			t.Fatalf("row %d is unsound: %+v", row, d)
 		}
 		if ids[d.ID] = true; d.Status == corpus.OK {

@@ -11,6 +11,7 @@ import (
 // A Model is the result of a fit. It never changes, so it is safe for
 // concurrent use. Callers must not modify the slices that it returns.
 type Model struct {
+	name    string
 	lexicon *corpus.Lexicon
 	menu    *crf.Menu
 	topics  []Topic // by id
@@ -122,6 +123,9 @@ type Convergence struct {
 	RHat          float64 // near 1 when the chains agree
 	EffectiveSize float64 // independent draws that the chains are worth together
 }
+
+// Name returns that of the [Options], which may be empty.
+func (m *Model) Name() string { return m.name }
 
 // Totals returns the counts of documents, tokens and words.
 func (m *Model) Totals() Totals { return m.totals }

@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/rowid"
 )
 
@@ -41,9 +40,7 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	}
 	s.place(c.Rows)
 	notes := append([]string{fmt.Sprintf("update %d: %s", m.run.Updates+1, s.account(len(c.Rows)))}, o.notes()...)
-	return m.grow(ctx, c, notes, o, func(so crf.Options) (*crf.Chain, error) {
-		return crf.Extend(m.menu, c.Bags, c.Lexicon.Len(), so)
-	})
+	return m.grow(ctx, c, notes, o)
 }
 
 // A sieve keeps what a model has already out of an update.

@@ -119,6 +119,16 @@ func TestAssembledModel(t *testing.T) {
 		t.Errorf("the update failed: %v", err)
 	}
 
+	m, err = Assemble(Parts{Lexicon: full.lexicon, Menu: full.menu, Documents: make([]int, len(full.topics)), KeepDuplicates: true})
+	for _, id := range []string{"first", "copy"} {
+		if err == nil {
+			m, err = m.Update(t.Context(), each([]corpus.Document{{ID: id, Text: "apple and pear"}}), Options{})
+		}
+	}
+	if err != nil || m.Totals().Documents != 2 {
+		t.Errorf("an update did not fit a copy: %v", err)
+	}
+
 	_, err = Assemble(Parts{Lexicon: full.lexicon, Menu: full.menu})
 	wantError(t, err, "document counts for 0")
 	_, err = Assemble(Parts{})

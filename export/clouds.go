@@ -20,6 +20,13 @@ type CloudOptions struct {
 	Font string
 }
 
+// Validate returns the error that [Clouds] would give for the font, so that it
+// can be known before a long fit.
+func (o CloudOptions) Validate() error {
+	_, err := cloud.OpenFont(o.Font)
+	return err
+}
+
 const (
 	cloudWords  = 50
 	sheetWords  = 22
@@ -83,7 +90,7 @@ type panel struct {
 
 func newPanel(m *hdptopics.Model, t hdptopics.Topic, words int, nameFormat, noteFormat string) panel {
 	p := panel{
-		caption: cloud.Panel{Name: fmt.Sprintf(nameFormat, t.ID), Label: t.Label, Note: fmt.Sprintf(noteFormat, report.Percent(t.Share))},
+		caption: cloud.Panel{Name: fmt.Sprintf(nameFormat, t.ID), Label: t.Label, Note: fmt.Sprintf(noteFormat, prose.Percent(t.Share))},
 		seed:    m.Run().Options.Seed<<20 + uint64(t.ID),
 	}
 	for _, w := range m.Words(t.ID, words) {
@@ -118,7 +125,7 @@ func sheetHeading(topics []hdptopics.Topic, shown int) (heading, note string) {
 	for _, t := range topics[:shown] {
 		share += t.Share
 	}
-	return fmt.Sprintf("The %d largest of %s", shown, prose.Count(len(topics), "topic")), report.Percent(share) + " of all words"
+	return fmt.Sprintf("The %d largest of %s", shown, prose.Count(len(topics), "topic")), prose.Percent(share) + " of all words"
 }
 
 func missingGlyphs(words []string) []string {

@@ -10,6 +10,7 @@ import (
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 // A rowWriter writes a row, and reports whether writing can go on.
@@ -54,7 +55,7 @@ func Documents(docs iter.Seq2[int, hdptopics.Document]) []File {
 			for _, d := range docs {
 				topic, share := "", ""
 				if d.Status == corpus.OK || d.Status == corpus.Duplicate {
-					topic, share = intCell(d.Topic), realCell(roughly(d.Share))
+					topic, share = intCell(d.Topic), realCell(round.Share(d.Share))
 				}
 				if !row(prose.Cell(d.ID), prose.Cell(d.Source), d.Status.String(), intCell(d.Tokens), topic, share, prose.Cell(d.Excerpt)) {
 					return

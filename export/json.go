@@ -3,10 +3,10 @@ package export
 import (
 	"encoding/json"
 	"io"
-	"math"
 	"time"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 const (
@@ -120,9 +120,6 @@ func verbatim(w io.Writer) *json.Encoder {
 	return e
 }
 
-// roughly keeps the four decimals of an averaged share that mean something.
-func roughly(share float64) float64 { return math.Round(share*1e4) / 1e4 }
-
 func topicsFile(m *hdptopics.Model) File {
 	return File{"topics.json", func(w io.Writer) error {
 		t := m.Totals()
@@ -188,7 +185,7 @@ func Assignments(m *hdptopics.Model) File {
 func JSONLine(w io.Writer, m *hdptopics.Model, d hdptopics.Document) error {
 	line := documentJSON{
 		ID: d.ID, Source: d.Source, Group: d.Group, Status: d.Status.String(), Tokens: d.Tokens,
-		Topic: d.Topic, Share: roughly(d.Share), Topics: make([]countJSON, len(d.Topics)), Text: d.Excerpt,
+		Topic: d.Topic, Share: round.Share(d.Share), Topics: make([]countJSON, len(d.Topics)), Text: d.Excerpt,
 	}
 	if year := d.Time.Year(); year >= 1 && year <= 9999 { // all that JSON can hold
 		line.Time = d.Time

@@ -22,7 +22,7 @@ import (
 
 const (
 	longID = "1221739807711232001"
-	attack = `=cmd() <script>window.pwned=1</script></svg><img src=x onerror="window.pwned=1"><!-- {{.}}`
+	attack = `=cmd() <script>pwned=1</script></svg><img src=x onerror="pwned=1"><!-- {{.}}`
 )
 
 var (
@@ -74,13 +74,13 @@ var awkward = once(func(ctx context.Context) (*hdptopics.Model, error) {
 	docs := planted(fruit, sport, markup)
 	docs[0].ID = longID
 	for i := 2; i < len(docs); i += 3 {
-		docs[i].Text = attack + docs[i].Text
+		docs[i].Text = attack + " " + docs[i].Text
 	}
 	docs = append(docs,
 		corpus.Document{ID: "=bad\nrow", Source: "inbox/posts.csv:900", Err: errors.New(attack)},
 		corpus.Document{ID: "blank", Source: "inbox/posts.csv:901", Terms: []string{}})
 	return hdptopics.Fit(ctx, stream(docs), hdptopics.Options{
-		Sampler: crf.Options{Topics: 3}, Chains: 2, Notes: func() []string { return []string{attack} },
+		Name: attack, Sampler: crf.Options{Topics: 3}, Chains: 2, Notes: func() []string { return []string{attack} },
 	})
 })
 

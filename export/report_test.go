@@ -28,7 +28,7 @@ var posts = once(func(ctx context.Context) (*hdptopics.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return hdptopics.Fit(ctx, r.Documents(ctx), hdptopics.Options{})
+	return hdptopics.Fit(ctx, r.Documents(ctx), hdptopics.Options{Name: "posts"})
 })
 
 // A reportTab shows reports, and gives expressions a few short helpers.
@@ -154,13 +154,13 @@ func (r reportTab) keepsHostileTextAsText() {
 		r.click(`#list a[href="#topic-3"]`)
 		r.Expect(`!window.pwned`, `all("script").length === 2`, `!one("img")`, `document.documentElement.scrollWidth <= innerWidth`,
 			`all(".cloud text").some(word => word.textContent === "</svg>")`, `text("#heat").includes("<script>")`,
-			fmt.Sprintf(`["blockquote", ".notes", "#unreadable"].every(s => text(s).includes(%q))`, attack))
+			fmt.Sprintf(`["h1", "title", "blockquote", ".notes", "#unreadable"].every(s => text(s).includes(%q))`, attack))
 	}
 }
 
 func (r reportTab) copesWithOddModels() {
 	r.show(awkward(r.t), 1280)
-	r.Expect(`text("h1") === "Topics in posts.csv"`, `text("#topic .status").includes("stability")`,
+	r.Expect(`text("#topic .status").includes("stability")`,
 		`all("#chains tr").length === 3`, `all("#chains .badge").length === 1`, `all("#traces polyline").length === 4`)
 
 	r.show(oneTopic(r.t), 1280)

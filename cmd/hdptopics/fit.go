@@ -37,6 +37,7 @@ Formats, encodings and languages are recognised by content.`,
 					j.Text.StopWords = append(j.Text.StopWords, strings.Split(line, ",")...)
 				}
 			}
+			j.Name = inputName(paths)
 			m, err := j.run(cmd, paths, hdptopics.Fit)
 			if err == nil {
 				printSummary(cmd, m, m.Notes())

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
@@ -30,6 +31,22 @@ func TestEncodingsGiveOneResult(t *testing.T) {
 		}
 		if !bytes.Equal(got, want) || !bytes.Contains(got, []byte("brûlée")) || bytes.Contains(got, []byte(",whale,")) || bytes.Contains(got, []byte("café")) {
 			t.Errorf("encoding %d gives other words", i)
+		}
+	}
+}
+
+func TestTheReportIsNamedAfterItsInput(t *testing.T) {
+	posts, out := samplePosts(t), t.TempDir()
+	succeed(t, "fit", posts+string(filepath.Separator), "-o", out, "--sweeps", "1", "--topics", "2")
+	succeed(t, "export", out) // from the model alone
+	if page, _ := os.ReadFile(filepath.Join(out, reportName)); !bytes.Contains(page, []byte("<title>Topics in posts</title>")) {
+		t.Error("the title does not name the folder")
+	}
+	for paths, want := range map[string]string{
+		".": "hdptopics", "-": "", "a/x.csv b/y": "x.csv, y", "a/1 a/2 a/3 a/4": "a", "a/1 a/2 a/3 b/4": "",
+	} {
+		if got := inputName(strings.Fields(paths)); got != want {
+			t.Errorf("%s is named %q, want %q", paths, got, want)
 		}
 	}
 }

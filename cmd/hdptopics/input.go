@@ -5,6 +5,7 @@ import (
 	"errors"
 	"iter"
 	"os"
+	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -58,6 +59,26 @@ func openInput(cmd *cobra.Command, paths []string, o source.Options, output stri
 		return nil, err
 	}
 	return &input{cmd: cmd, reader: reader}, nil
+}
+
+// inputName names the documents after their files or folders, or after the
+// folder that many of those share. It is empty if there is no such name.
+func inputName(paths []string) string {
+	var names, parents []string
+	for _, path := range paths {
+		whole, err := filepath.Abs(path) // "." has a name too
+		if path == "-" || err != nil {
+			return ""
+		}
+		names, parents = append(names, filepath.Base(whole)), append(parents, filepath.Dir(whole))
+	}
+	if names = slices.Compact(names); len(names) <= 3 {
+		return strings.Join(names, ", ")
+	}
+	if len(slices.Compact(parents)) == 1 {
+		return filepath.Base(parents[0])
+	}
+	return ""
 }
 
 // After largeInput bytes the heap is mostly the corpus, which lives to the end,

@@ -15,10 +15,15 @@ import (
 
 const tempSuffix = ".tmp"
 
+// TempName returns a hidden name beside path, for a file that [Tidy] may remove.
+func TempName(path string) string {
+	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"-"+rand.Text()[:8]+tempSuffix)
+}
+
 // Write replaces the file at path with what write produces.
 func Write(path string, write func(io.Writer) error) error {
-	temp := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"-"+rand.Text()[:8]+tempSuffix)
-	err := Create(temp, write)
+	temp := TempName(path)
+	err := create(temp, write)
 	if err == nil {
 		err = os.Rename(temp, path)
 	}
@@ -41,8 +46,8 @@ func Tidy(dir string) {
 	}
 }
 
-// Create writes a new file through a buffer, and waits until it is on disk.
-func Create(path string, write func(io.Writer) error) error {
+// create writes a new file through a buffer, and waits until it is on disk.
+func create(path string, write func(io.Writer) error) error {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err

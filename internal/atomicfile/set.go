@@ -47,7 +47,7 @@ func (s Set) Stage(name string, write func(io.Writer) error) error {
 	path := s.work("new", name)
 	err := os.MkdirAll(filepath.Dir(path), 0o777)
 	if err == nil {
-		err = Create(path, write)
+		err = create(path, write)
 	}
 	if err != nil {
 		return Blame(s.target(name), err)

@@ -25,6 +25,17 @@ func Count(n int, noun string) string {
 	return Number(n) + " " + head + tail
 }
 
+// Percent writes a share without rounding a small one to nothing.
+func Percent(share float64) string {
+	switch {
+	case share > 0 && share < 0.0005:
+		return "<0.1%"
+	case share >= 0.9995:
+		return "100%"
+	}
+	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
+}
+
 // Cell returns a user's text for a CSV file. A leading apostrophe keeps a
 // spreadsheet from running it as a formula.
 func Cell(s string) string {

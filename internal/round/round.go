@@ -22,6 +22,9 @@ func Places(x float64, places int) float64 {
 	return 0
 }
 
+// Share keeps the four decimals that the share of a document's main topic is written with.
+func Share(x float64) float64 { return Places(x, 4) }
+
 // Text uses an exponent only for a number that is longer than most without.
 func Text(x float64, most int) string {
 	if plain := strconv.FormatFloat(x, 'f', -1, 64); len(plain) <= most {

@@ -6,11 +6,11 @@ import (
 	"encoding/json"
 	"errors"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 // A fitted document is one of a part, with what the chain made of it.
@@ -70,9 +70,6 @@ type topicCount struct {
 	Count int `json:"count"`
 }
 
-// roughly keeps four decimals of a share, as documents.csv does.
-func roughly(share float64) float64 { return math.Round(float64(float32(share))*1e4) / 1e4 }
-
 // resultsInFrame keeps a frame near a megabyte.
 const resultsInFrame = 4096
 
@@ -89,7 +86,7 @@ func describe(c *call) error {
 			r.Topics, r.Tokens = append(r.Topics, topicCount{ids[pair[0]], int(pair[1])}), r.Tokens+int(pair[1])
 		}
 		if r.Tokens > 0 {
-			r.Topic, r.Share = r.Topics[0].Topic, roughly(float64(r.Topics[0].Count)/float64(r.Tokens))
+			r.Topic, r.Share = r.Topics[0].Topic, round.Share(float64(r.Topics[0].Count)/float64(r.Tokens))
 		}
 		slices.SortFunc(r.Topics, func(a, b topicCount) int { return cmp.Or(b.Count-a.Count, a.Topic-b.Topic) })
 		if results = append(results, r); len(results) == resultsInFrame {
@@ -119,7 +116,7 @@ func infer(c *call) error {
 		lines.Reset()
 		for d := range part(frame).documents {
 			found := model.Infer(d)
-			r := result{Status: found.Status.String(), Tokens: found.Tokens, Topic: found.Topic, Share: roughly(found.Share), Topics: []topicCount{}}
+			r := result{Status: found.Status.String(), Tokens: found.Tokens, Topic: found.Topic, Share: round.Share(found.Share), Topics: []topicCount{}}
 			for _, t := range found.Topics {
 				r.Topics = append(r.Topics, topicCount(t))
 			}

@@ -14,6 +14,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 func plantedLines(p corpora.Planted) []string {
@@ -58,7 +59,7 @@ func TestTokensGiveTheLocalFit(t *testing.T) {
 			for i, doc := range want.Documents() {
 				r := results[i]
 				same := slices.EqualFunc(r.Topics, doc.Topics, func(a topicCount, b hdptopics.TopicCount) bool { return a == topicCount(b) })
-				if !same || r.Status != doc.Status.String() || r.Topic != doc.Topic || r.Share != roughly(doc.Share) || r.Text != doc.Excerpt {
+				if !same || r.Status != doc.Status.String() || r.Topic != doc.Topic || r.Share != round.Share(doc.Share) || r.Text != doc.Excerpt {
 					t.Fatalf("row %d is %+v, want %+v", i, r, doc)
 				}
 			}

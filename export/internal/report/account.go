@@ -1,9 +1,7 @@
 package report
 
 import (
-	"path"
-	"regexp"
-	"strings"
+	"cmp"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
@@ -34,7 +32,8 @@ type chain struct {
 func newAccount(m Model, topics []hdptopics.Topic) account {
 	const listedFailures, listedNotes = 10, 100
 	run := m.Run()
-	a := account{Title: title(m), Totals: m.Totals(), Topics: len(topics), Run: run}
+	title := cmp.Or(clip(m.Name(), nameBytes), prose.Count(m.Totals().Rows(), "document"))
+	a := account{Title: title, Totals: m.Totals(), Topics: len(topics), Run: run}
 	for _, t := range topics {
 		if t.New {
 			a.New++
@@ -63,30 +62,4 @@ func newAccount(m Model, topics []hdptopics.Topic) account {
 	}
 	a.Agree = max(run.LogJoint.RHat, run.Topics.RHat) < 1.1
 	return a
-}
-
-var lineNumber = regexp.MustCompile(`:\d+$`)
-
-// title is the name of the file or folder that holds the documents, going by a
-// sample of them. If they have none in common, it is their number.
-func title(m Model) string {
-	const sample = 200
-	var common []string
-	for i := range min(m.Rows(), sample+1) {
-		d, _ := m.Document(max(i, i*(m.Rows()-1)/sample))
-		parts := strings.Split(strings.ReplaceAll(lineNumber.ReplaceAllString(d.Source, ""), `\`, "/"), "/")
-		if i == 0 {
-			common = parts
-		}
-		shared := 0
-		for shared < min(len(common), len(parts)) && common[shared] == parts[shared] {
-			shared++
-		}
-		common = common[:shared]
-	}
-	name := path.Base(strings.Join(common, "/"))
-	if strings.Trim(name, "./-") == "" {
-		return prose.Count(m.Totals().Rows(), "document")
-	}
-	return clip(name, nameBytes)
 }

@@ -22,6 +22,7 @@ import (
 
 // A Model is what a report reads of an [hdptopics.Model].
 type Model interface {
+	Name() string
 	Totals() hdptopics.Totals
 	Run() hdptopics.Run
 	Notes() []string
@@ -30,8 +31,6 @@ type Model interface {
 	Words(topic, n int) []hdptopics.Word
 	ByTime() (string, []hdptopics.Slice)
 	ByGroup() []hdptopics.Slice
-	Rows() int
-	Document(row int) (hdptopics.Document, bool)
 	Documents() iter.Seq2[int, hdptopics.Document]
 }
 
@@ -80,7 +79,7 @@ func Write(w io.Writer, m Model, layout func(hdptopics.Topic) []cloud.Text) erro
 		}
 	}
 	t, err := template.New("report").Funcs(template.FuncMap{
-		"number": prose.Number, "count": prose.Count, "percent": Percent, "brief": brief, "whole": wholePercent,
+		"number": prose.Number, "count": prose.Count, "percent": prose.Percent, "brief": brief, "whole": wholePercent,
 		"bar": func(t hdptopics.Topic) int { return max(1, 100*t.Tokens/topics[0].Tokens) },
 	}).Parse(asset("report.html"))
 	if err != nil {

@@ -75,14 +75,13 @@ func (m *large) slices(n int, format string) (all []hdptopics.Slice) {
 	return all
 }
 
-func (m *large) ByTime() (string, []hdptopics.Slice)     { return "year", m.slices(100, "%d") }
-func (m *large) ByGroup() []hdptopics.Slice              { return m.slices(40, "group %d") }
-func (m *large) Notes() []string                         { return nil }
-func (m *large) TopicsBySize() []hdptopics.Topic         { return m.topics }
-func (m *large) Vocabulary() []hdptopics.Term            { return m.terms }
-func (m *large) Words(id, _ int) []hdptopics.Word        { return m.words[id-1] }
-func (m *large) Rows() int                               { return 0 }
-func (m *large) Document(int) (hdptopics.Document, bool) { return hdptopics.Document{}, false }
+func (m *large) ByTime() (string, []hdptopics.Slice) { return "year", m.slices(100, "%d") }
+func (m *large) ByGroup() []hdptopics.Slice          { return m.slices(40, "group %d") }
+func (m *large) Notes() []string                     { return nil }
+func (m *large) TopicsBySize() []hdptopics.Topic     { return m.topics }
+func (m *large) Vocabulary() []hdptopics.Term        { return m.terms }
+func (m *large) Words(id, _ int) []hdptopics.Word    { return m.words[id-1] }
+func (m *large) Name() string                        { return "" }
 
 func (m *large) Documents() iter.Seq2[int, hdptopics.Document] {
 	return slices.All([]hdptopics.Document{})

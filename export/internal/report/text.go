@@ -10,17 +10,6 @@ import (
 	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
-// Percent writes a share without rounding a small one to nothing.
-func Percent(share float64) string {
-	switch {
-	case share > 0 && share < 0.0005:
-		return "<0.1%"
-	case share >= 0.9995:
-		return "100%"
-	}
-	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
-}
-
 func wholePercent(share float64) int { return int(math.Round(100 * share)) }
 
 // brief writes three significant digits.

@@ -1,6 +1,7 @@
 package hdptopics
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -102,9 +103,13 @@ func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) erro
 	known := m.recogniser()
 	var bags [][]int32
 	var groups []string
+	var unreadable error // the first
 	for d, err := range o.HeldOut {
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return err
+		}
+		if d.Err != nil && unreadable == nil {
+			unreadable = fmt.Errorf("%s could not be read: %w", cmp.Or(d.Source, d.ID, "one"), d.Err)
 		}
 		if bag := m.lexicon.Bag(d); len(bag) > 0 {
 			bags, groups = append(bags, bag), append(groups, d.Group)
@@ -128,7 +133,11 @@ func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) erro
 		return err
 	}
 	if scored == 0 {
-		return errors.New("no held-out document has two words that the model knows")
+		const unscored = "no held-out document has two words that the model knows"
+		if unreadable != nil {
+			return fmt.Errorf("%s; %w", unscored, unreadable)
+		}
+		return errors.New(unscored)
 	}
 	e.Perplexity = new(round.Places(perplexity, 4))
 	e.HeldOut.Documents, e.HeldOut.Scored, e.HeldOut.Agreement = len(bags), scored, inferred.agreement()

@@ -1,8 +1,11 @@
 package hdptopics
 
 import (
+	"io"
 	"slices"
 	"testing"
+
+	"github.com/hdptopics/hdptopics/corpus"
 )
 
 // The command's tests compare the scores with those of an independent scorer.
@@ -29,6 +32,8 @@ func TestEvaluateKnownAnswers(t *testing.T) {
 	wantError(t, err, "299 labels")
 	_, err = m.Evaluate(t.Context(), EvaluateOptions{HeldOut: each(drawn(5, 4))})
 	wantError(t, err, "no held-out document")
+	_, err = m.Evaluate(t.Context(), EvaluateOptions{HeldOut: each([]corpus.Document{{Source: "a.csv", Err: io.ErrUnexpectedEOF}})})
+	wantError(t, err, "a.csv could not be read: unexpected EOF")
 }
 
 func TestDiversity(t *testing.T) {

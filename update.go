@@ -39,8 +39,11 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 		return m, nil
 	}
 	s.place(c.Rows)
-	notes := append([]string{fmt.Sprintf("update %d: %s", m.run.Updates+1, s.account(len(c.Rows)))}, o.notes()...)
-	return m.grow(ctx, c, notes, o)
+	var notes []string
+	if len(c.Bags) > 0 { // else the notes explain an error, and nothing is added
+		notes = append(notes, fmt.Sprintf("update %d: %s", m.run.Updates+1, s.account(len(c.Rows))))
+	}
+	return m.grow(ctx, c, append(notes, o.notes()...), o)
 }
 
 // A sieve keeps what a model has already out of an update.

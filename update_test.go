@@ -75,7 +75,9 @@ func TestUpdateKnowsWhatItHas(t *testing.T) {
 		}
 	}
 	_, err := old.Update(t.Context(), each([]corpus.Document{{ID: "new", Text: "of the"}}), Options{})
-	wantError(t, err, "no usable text")
+	if want := "no usable text: no word left after cleaning (1 of 1)"; err == nil || err.Error() != want {
+		t.Errorf("got the error %v, want %q", err, want)
+	}
 }
 
 func assembled(t testing.TB, m *Model) *Model {

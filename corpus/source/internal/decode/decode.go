@@ -184,6 +184,11 @@ var (
 // tidy unifies line ends and drops NULs, byte-order marks (which joined files
 // have in the middle too) and the end-of-file mark of DOS.
 func (r *Reader) tidy(text []byte) []byte {
+	for _, mark := range [][]byte{byteOrderMark, {0}, {0x1A}} {
+		if bytes.Contains(text, mark) {
+			text = bytes.ReplaceAll(text, mark, nil)
+		}
+	}
 	if len(text) == 0 {
 		return nil
 	}
@@ -192,11 +197,6 @@ func (r *Reader) tidy(text []byte) []byte {
 		text = text[1:]
 	}
 	r.afterCR = endsInCR
-	for _, mark := range [][]byte{byteOrderMark, {0}, {0x1A}} {
-		if bytes.Contains(text, mark) {
-			text = bytes.ReplaceAll(text, mark, nil)
-		}
-	}
 	if bytes.IndexByte(text, '\r') < 0 {
 		return text
 	}

@@ -82,6 +82,7 @@ func FuzzReader(f *testing.F) {
 		f.Add(encode(f, strings.Fields(codePages)[0], text+"\r\n"))
 		f.Add(encode(f, "utf-16le", text+"\r"))
 	}
+	f.Add([]byte("a\r\x1a\x1a\nb")) // one line end, wherever a read stops
 	f.Fuzz(func(t *testing.T, data []byte) {
 		whole, _ := String(data, Options{Live: true})
 		if !utf8.ValidString(whole) || strings.ContainsAny(whole, "\r\x00") {

@@ -10,6 +10,5 @@
 // [New] starts a Markov chain, which is stepped one sweep at a time, so that it
 // can be one block of a larger Gibbs sampler. [Variational] and [SUGS] are
 // quicker, and approximate. [BreakSticks], [Urn] and [Restaurant] draw from the
-// prior. [Partition] and [Concentration] are the bookkeeping that other
-// samplers build on.
+// prior. [Concentration] learns α, here and in samplers of your own.
 package dpmm

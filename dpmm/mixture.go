@@ -83,9 +83,9 @@ func (c Component[X, P]) logJoint(x X) float64 {
 	return math.Log(c.Weight) + c.Posterior.LogPredictive(x)
 }
 
-// LogPartitionPrior returns the log prior probability of one partition whose
+// logPartitionPrior returns the log prior probability of one partition whose
 // clusters have the given positive sizes: α^k Π Γ(size) Γ(α)/Γ(α+n).
-func LogPartitionPrior(sizes []int, alpha float64) float64 {
+func logPartitionPrior(sizes []int, alpha float64) float64 {
 	n, sum := 0, 0.0
 	for _, size := range sizes {
 		n += size
@@ -103,7 +103,7 @@ func LogPartitionPosterior[X, P any](family Conjugate[X, P], data []X, labels []
 		return 0, err
 	}
 	_, sizes := relabel.ByAppearance(labels)
-	return LogPartitionPrior(sizes, alpha) + m.logMarginal(), nil
+	return logPartitionPrior(sizes, alpha) + m.logMarginal(), nil
 }
 
 func (m Mixture[X, P]) logMarginal() (sum float64) {

@@ -46,10 +46,10 @@ type Options struct {
 	Algorithm Algorithm
 	// Alpha is by default learned under a Gamma(1, 1) prior.
 	Alpha Concentration
-	// Clusters is the number of clusters among which the items are dealt at
+	// InitClusters is the number of clusters among which the items are dealt at
 	// the start; 10 by default. Clusters merge more easily than they split, so
 	// too many is better than too few.
-	Clusters int
+	InitClusters int
 	// Start gives each item's first cluster instead, by any numbers.
 	Start []int
 	// Repeats is the number of proposals in a sweep: for each item in Neal5 and
@@ -75,15 +75,15 @@ func (o Options) filled(n int) (Options, error) {
 		return o, err
 	case o.Algorithm < Auto || o.Algorithm > Blocked:
 		return o, fmt.Errorf("dpmm: unknown %v", o.Algorithm)
-	case min(o.Clusters, o.Repeats, o.Auxiliary, o.Truncation) < 0:
-		return o, errors.New("dpmm: Clusters, Repeats, Auxiliary and Truncation must not be negative")
+	case min(o.InitClusters, o.Repeats, o.Auxiliary, o.Truncation) < 0:
+		return o, errors.New("dpmm: InitClusters, Repeats, Auxiliary and Truncation must not be negative")
 	case o.Algorithm == Slice && (o.Alpha.Value > maxSliceAlpha || o.Alpha.Prior.Shape > maxSliceAlpha*o.Alpha.Prior.Rate):
 		return o, fmt.Errorf("dpmm: the slice sampler needs alpha, and its prior mean, to be at most %g", maxSliceAlpha)
 	}
 	o.Auxiliary, o.Truncation = cmp.Or(o.Auxiliary, 3), cmp.Or(o.Truncation, 50)
-	o.Clusters = min(cmp.Or(o.Clusters, 10), n)
+	o.InitClusters = min(cmp.Or(o.InitClusters, 10), n)
 	if o.Algorithm == Blocked {
-		o.Clusters = min(o.Clusters, o.Truncation)
+		o.InitClusters = min(o.InitClusters, o.Truncation)
 	}
 	return o, nil
 }

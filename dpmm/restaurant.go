@@ -1,12 +1,16 @@
 package dpmm
 
-import "math"
+import (
+	"math"
+
+	"github.com/hdptopics/hdptopics/dpmm/internal/partition"
+)
 
 // restaurant is the state of the algorithms that integrate the weights out,
 // which leaves the Chinese restaurant process as the prior on partitions.
 type restaurant[X, P any] struct {
 	*state[X, P]
-	partition Partition
+	partition partition.Partition
 	logs      []float64 // logs[n] is log n
 }
 

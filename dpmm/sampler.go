@@ -82,7 +82,7 @@ func New[X, P any](rng *rand.Rand, family Family[X, P], data []X, o Options) (*S
 	case conjugate == nil && (o.Algorithm <= Neal3 || o.Algorithm == SplitMerge && guides == nil):
 		return nil, fmt.Errorf("dpmm: %v needs a conjugate family, and %T is not one", o.Algorithm, family)
 	}
-	slots, sizes, err := firstLabels(rng, len(data), o.Start, o.Clusters)
+	slots, sizes, err := firstLabels(rng, len(data), o.Start, o.InitClusters)
 	if err != nil {
 		return nil, err
 	}

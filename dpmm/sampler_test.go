@@ -25,7 +25,7 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 		{start(nil, dpmm.Options{}), "no items"},
 		{start([]float64{1, math.NaN()}, dpmm.Options{}), "item 1"},
 		{start(points, dpmm.Options{Algorithm: 99}), "unknown Algorithm(99)"},
-		{start(points, dpmm.Options{Clusters: -1}), "negative"},
+		{start(points, dpmm.Options{InitClusters: -1}), "negative"},
 		{start(points, dpmm.Options{Start: []int{1}}), "1 labels for 9 items"},
 		{start(points, dpmm.Options{Alpha: dpmm.Concentration{Value: -1}}), "positive"},
 		{start(points, dpmm.Options{Alpha: dpmm.Concentration{Prior: dpmm.GammaPrior{Shape: 1}}}), "shape and rate"},

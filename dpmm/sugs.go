@@ -19,8 +19,8 @@ type SUGSOptions struct {
 	Alphas []float64
 	// Orders is the number of random orders of the items to try; 10 by default.
 	Orders int
-	// Progress, unless nil, is called with the number of orders done.
-	Progress func(done int)
+	// Progress, unless nil, is called after each order.
+	Progress func(done, total int)
 }
 
 // SUGS fits a mixture by sequential updating and greedy search (Wang and Dunson
@@ -42,7 +42,8 @@ func SUGS[X, P any](ctx context.Context, rng *rand.Rand, family Conjugate[X, P],
 		return nil, err
 	}
 	var best Approximation[X, P]
-	for done := range cmp.Or(o.Orders, 10) {
+	orders := cmp.Or(o.Orders, 10)
+	for done := range orders {
 		labels, err := greedyPass(ctx, family, data, rng.Perm(len(data)), o.Alphas)
 		if err != nil {
 			return nil, err
@@ -56,7 +57,7 @@ func SUGS[X, P any](ctx context.Context, rng *rand.Rand, family Conjugate[X, P],
 		}
 		best.Scores = append(best.Scores, score)
 		if o.Progress != nil {
-			o.Progress(done + 1)
+			o.Progress(done+1, orders)
 		}
 	}
 	return &best, nil
@@ -107,7 +108,7 @@ func greedyPass[X, P any](ctx context.Context, family Conjugate[X, P], data []X,
 func gridPosterior(sizes []int, alphas []float64) (mean, logPrior float64) {
 	weights := make([]float64, len(alphas))
 	for m, alpha := range alphas {
-		weights[m] = LogPartitionPrior(sizes, alpha)
+		weights[m] = logPartitionPrior(sizes, alpha)
 	}
 	logPrior = draw.Normalise(weights) - math.Log(float64(len(alphas)))
 	for m, alpha := range alphas {

@@ -26,8 +26,8 @@ type VariationalOptions struct {
 	// Rounds is the most rounds to take; 1000 by default. The fit stops sooner
 	// once a round raises the bound by less than 1e-7 an item.
 	Rounds int
-	// Progress, unless nil, is called with the number of rounds done.
-	Progress func(done int)
+	// Progress, unless nil, is called after each round, with the most rounds as the total.
+	Progress func(done, total int)
 }
 
 // Variational fits a mixture by coordinate ascent on the mean-field lower bound
@@ -42,7 +42,8 @@ func Variational[X, P any](ctx context.Context, rng *rand.Rand, family Conjugate
 		return nil, err
 	}
 	var bounds []float64
-	for round := range cmp.Or(o.Rounds, 1000) {
+	rounds := cmp.Or(o.Rounds, 1000)
+	for round := range rounds {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -53,7 +54,7 @@ func Variational[X, P any](ctx context.Context, rng *rand.Rand, family Conjugate
 		}
 		bounds = append(bounds, bound)
 		if o.Progress != nil {
-			o.Progress(round + 1)
+			o.Progress(round+1, rounds)
 		}
 		if stalled() {
 			break

@@ -92,20 +92,17 @@ func printGroups(out io.Writer, groups []cluster.Group) {
 }
 
 func printClusters(cmd *cobra.Command, r *cluster.Result) {
-	out, shown := cmd.OutOrStdout(), min(len(r.Clusters), 20)
+	out := cmd.OutOrStdout()
 	printNotes(out, r.Notes)
 	fmt.Fprintf(out, "%s in %s, from %s.\n", prose.Count(len(r.Rows), "row"), prose.Count(len(r.Clusters), "cluster"), prose.Count(len(r.Columns), "column"))
 	fmt.Fprintf(out, "\n%7s %6s %9s  marked by\n", "cluster", "share", "rows")
-	for _, c := range r.Clusters[:shown] {
+	printClusterLines(out, r.Clusters, func(c cluster.Cluster) {
 		fmt.Fprintf(out, "%7d %6s %9s  %s\n", c.ID, percent(c.Share), prose.Number(c.Size), oneLine(c.Label))
-	}
-	if rest := len(r.Clusters) - shown; rest > 0 {
-		fmt.Fprintf(out, "%7s and %s\n", "...", prose.Count(rest, "smaller cluster"))
-	}
+	})
 	if r.Groups != nil {
 		printGroups(out, r.Groups)
 	}
-	if chain := r.Fit.Chain; chain != nil && !chain.Settled {
-		warn(cmd, "the chain had not settled after %s; more --sweeps may change the clusters", prose.Count(r.Fit.Sweeps, "sweep"))
+	if !r.Fit.Settled {
+		warnUnsettled(cmd, r.Fit.Sweeps)
 	}
 }

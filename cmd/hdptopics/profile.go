@@ -72,7 +72,7 @@ func (j *profileJob) run(cmd *cobra.Command, args []string) error {
 	var r *profile.Result
 	err = j.write(cmd, "profile", names, func() (_ []export.File, err error) {
 		r, err = profile.Fit(cmd.Context(), cells, j.response, j.Options)
-		return filesOf(names[:4], r.WriteProfiles, r.WriteJSON, r.WriteRows, r.WriteTrace), err
+		return filesOf(names[:4], r.WriteProfiles, r.WriteJSON, r.WriteCSV, r.WriteTrace), err
 	})
 	if err != nil {
 		return err
@@ -101,7 +101,7 @@ func (j *profileJob) apply(cmd *cobra.Command, r *profile.Result, cells *source.
 }
 
 func printProfiles(cmd *cobra.Command, r *profile.Result) {
-	out, shown := cmd.OutOrStdout(), min(len(r.Clusters), 20)
+	out := cmd.OutOrStdout()
 	risk, effect := "the mean of "+r.Response, "change"
 	if r.Event != "" {
 		risk, effect = fmt.Sprintf("the probability that %s is %s", r.Response, r.Event), "log odds"
@@ -109,12 +109,9 @@ func printProfiles(cmd *cobra.Command, r *profile.Result) {
 	printNotes(out, r.Notes)
 	fmt.Fprintf(out, "%s in %s. The risk is %s.\n", prose.Count(len(r.Rows), "row"), prose.Count(len(r.Clusters), "cluster"), oneLine(risk))
 	fmt.Fprintf(out, "\n%7s %9s %9s  %-20s  marked by\n", "cluster", "rows", "risk", "95% interval")
-	for _, c := range r.Clusters[:shown] {
+	printClusterLines(out, r.Clusters, func(c profile.Cluster) {
 		fmt.Fprintf(out, "%7d %9s %s  %s\n", c.ID, prose.Number(c.Size), intervalText(c.Risk), oneLine(c.Label))
-	}
-	if rest := len(r.Clusters) - shown; rest > 0 {
-		fmt.Fprintf(out, "%7s and %s\n", "...", prose.Count(rest, "smaller cluster"))
-	}
+	})
 	if len(r.FixedEffects) > 0 {
 		fmt.Fprintf(out, "\n%27s  %-20s  fixed effect\n", effect, "95% interval")
 	}
@@ -125,7 +122,7 @@ func printProfiles(cmd *cobra.Command, r *profile.Result) {
 		fmt.Fprintf(out, "%17s %s  %s\n", "", intervalText(e.Interval), oneLine(e.Column))
 	}
 	if !r.Fit.Settled {
-		warn(cmd, "the chain had not settled after %s; more --sweeps may change the clusters", prose.Count(r.Fit.Sweeps, "sweep"))
+		warnUnsettled(cmd, r.Fit.Sweeps)
 	}
 }
 

@@ -41,3 +41,11 @@ func (in *tableInput) read(cmd *cobra.Command, path string) (*source.Table, erro
 	}
 	return cells, err
 }
+
+// chainFlags adds the flags of every chain on a table.
+func chainFlags(cmd *cobra.Command, usual string, sweeps *int, alpha *float64, seed *uint64) {
+	f := cmd.Flags()
+	f.Var(above0(sweeps), "sweeps", "make `N` sweeps (default: "+usual+", fewer for larger tables)")
+	f.Var(above0(alpha), "alpha", "hold α, the readiness to open a cluster, at `X` (default: learned)")
+	f.Uint64Var(seed, "seed", 1, "start the random numbers from `N`")
+}

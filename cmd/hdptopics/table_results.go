@@ -9,15 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
-
-// chainFlags adds the flags of every chain on a table.
-func chainFlags(cmd *cobra.Command, usual string, sweeps *int, alpha *float64, seed *uint64) {
-	f := cmd.Flags()
-	f.Var(above0(sweeps), "sweeps", "make `N` sweeps (default: "+usual+", fewer for larger tables)")
-	f.Var(above0(alpha), "alpha", "hold α, the readiness to open a cluster, at `X` (default: learned)")
-	f.Uint64Var(seed, "seed", 1, "start the random numbers from `N`")
-}
 
 // tableResults is where a table command writes, and what it shows meanwhile.
 type tableResults struct {
@@ -70,4 +63,19 @@ func filesOf(names []string, writers ...func(io.Writer) error) (files []export.F
 		files = append(files, export.File{Name: name, Write: writers[i]})
 	}
 	return files
+}
+
+// printClusterLines has line print the largest clusters, and counts the rest.
+func printClusterLines[C any](out io.Writer, clusters []C, line func(C)) {
+	const most = 20
+	for _, c := range clusters[:min(len(clusters), most)] {
+		line(c)
+	}
+	if rest := len(clusters) - most; rest > 0 {
+		fmt.Fprintf(out, "%7s and %s\n", "...", prose.Count(rest, "smaller cluster"))
+	}
+}
+
+func warnUnsettled(cmd *cobra.Command, sweeps int) {
+	warn(cmd, "the fit had not settled after %s; more --sweeps may change the clusters", prose.Count(sweeps, "sweep"))
 }

@@ -39,7 +39,7 @@ func newChain(rng *rand.Rand, l layout, items []*item, alpha dpmm.Concentration)
 	for _, x := range items {
 		x.offsets = make([]float64, l.classes)
 	}
-	c.mixture, err = dpmm.New(rng, c.experts, items, dpmm.Options{Alpha: alpha, Clusters: firstClusters})
+	c.mixture, err = dpmm.New(rng, c.experts, items, dpmm.Options{Alpha: alpha, InitClusters: firstClusters})
 	return c, err
 }
 

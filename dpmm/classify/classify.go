@@ -22,7 +22,8 @@ import (
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 
-// Selection says which columns to use and how to read them, as in package cluster.
+// Selection says which columns to use and how to read them. It is the same type as
+// [github.com/hdptopics/hdptopics/dpmm/cluster.Selection], which lists the fields.
 type Selection = table.Options
 
 // Options are the settings of a fit. The zero value is the default.
@@ -149,7 +150,8 @@ func (t *training) fit(ctx context.Context, stream uint64, used func(row int) bo
 		if err != nil {
 			return nil, err
 		}
-		plan := schedule.Plan{Sweeps: (t.o.Sweeps + k) / chains, Draws: mostDraws / chains, Progress: func(int, int) {
+		sweeps := (t.o.Sweeps + k) / chains
+		plan := schedule.Plan{Sweeps: sweeps, BurnIn: sweeps / 2, Draws: mostDraws / chains, Progress: func(int, int) {
 			if done++; progress != nil {
 				progress(done, t.o.Sweeps)
 			}

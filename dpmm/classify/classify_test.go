@@ -144,6 +144,13 @@ func TestLabelsAreNeverIDs(t *testing.T) {
 	}
 }
 
+func TestALabelIsFoundByNameAlone(t *testing.T) {
+	m := must(Fit(background, parse("x|y|2 / 1.5|3|a / 2|4|a / 8|1|b / 9|2|b"), "2", Options{Sweeps: 2}))
+	if s := must(m.Predict(background, parse("x|y / 8|1"), Selection{})).Scores(); s != nil {
+		t.Errorf("the second column was taken for the label: %+v", s)
+	}
+}
+
 func TestErrors(t *testing.T) {
 	const good = "x|k / 1.5|a / 2|b / 4|a"
 	for _, c := range []struct {

@@ -11,6 +11,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/atomicfile"
 )
 
 // FileName is the name of a model in an output folder.
@@ -29,7 +31,10 @@ type modelFile struct {
 	Draws   [][]*expert `json:"draws"`
 }
 
-// Encode writes the model in the form that [Decode] reads.
+// Save writes the model to a file. A failure leaves an earlier file as it was.
+func (m *Model) Save(path string) error { return atomicfile.Write(path, m.Encode) }
+
+// Encode writes what Save does, to any writer.
 func (m *Model) Encode(w io.Writer) error {
 	zipped := gzip.NewWriter(w)
 	if err := json.NewEncoder(zipped).Encode(m.file); err != nil {
@@ -57,7 +62,7 @@ func Load(path string) (*Model, error) {
 
 var errForeign = errors.New("not a classifier file of hdptopics")
 
-// Decode reads a model. It refuses one that is cut off, damaged or too new.
+// Decode reads what Encode wrote. It refuses a model that is cut off, damaged or too new.
 func Decode(r io.Reader) (*Model, error) {
 	text, err := unzip(r)
 	if err != nil {

@@ -13,12 +13,12 @@ import (
 
 func TestSavedModelIsTheSame(t *testing.T) {
 	m := must(Fit(background, corners(1, 40, 0.2), "class", Options{Sweeps: 10}))
-	var file bytes.Buffer
-	if err := m.Encode(&file); err != nil {
+	dir := t.TempDir()
+	if err := m.Save(filepath.Join(dir, FileName)); err != nil {
 		t.Fatal(err)
 	}
 	test := corners(2, 20, 0.5)
-	if !reflect.DeepEqual(must(m.Predict(background, test, Selection{})), must(must(Decode(&file)).Predict(background, test, Selection{}))) {
+	if !reflect.DeepEqual(must(m.Predict(background, test, Selection{})), must(must(Load(dir)).Predict(background, test, Selection{}))) {
 		t.Error("the saved model predicts otherwise")
 	}
 }

@@ -5,9 +5,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/round"
 	"github.com/hdptopics/hdptopics/internal/table"
@@ -40,19 +41,16 @@ func (m *Model) Predict(ctx context.Context, cells *source.Table, s Selection) (
 		}
 		wanted = append(wanted, table.Column{Name: c.Name, Kind: kind, Levels: c.Levels})
 	}
-	t, err := table.Like(cells, wanted, s)
+	t, err := tabular.Like(cells, wanted, m.file.Label, s)
 	if err != nil {
 		return nil, err
 	}
 	truth, err := t.Column(m.file.Label, table.Categorical)
-	labelled := err == nil
+	labelled := err == nil && strings.EqualFold(truth.Name, m.file.Label) // a name such as "2" is not a column's number
 	p := &Predictions{Classes: m.Classes(), Notes: t.Notes}
 	for row, id := range t.IDs {
 		if err := ctx.Err(); err != nil {
 			return nil, err
-		}
-		if labelled && s.IDField == "" && t.IDField == truth.Name { // a few rows, whose labels happen to differ
-			id = strconv.Itoa(row + 1)
 		}
 		p.Rows = append(p.Rows, m.predict(t.Columns, row, id))
 		if labelled {

@@ -22,9 +22,15 @@ import (
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 
-// Selection says which columns to use and how to read them. Its fields are
-// named after the command's flags: Columns, Ignore, Numeric and Categorical
-// ([]string), IDField and Decimal (string). The zero value detects everything.
+// Selection says which columns to use and how to read them, each by its name or
+// its number from 1. The zero value detects everything. Its fields are
+//
+//	Columns     []string // use these, and only these
+//	Ignore      []string // never use these
+//	Numeric     []string // read these as numbers
+//	Categorical []string // read these as categories
+//	IDField     string   // take the rows' ids from this one
+//	Decimal     string   // "point" or "comma"
 type Selection = table.Options
 
 // Options are the settings of [Fit]. The zero value is the default.
@@ -44,7 +50,7 @@ type Options struct {
 	Alpha float64
 	// Seed selects the random numbers; 0 means 1.
 	Seed uint64
-	// Progress, unless nil, is called after each sweep. The total is 0 if unknown.
+	// Progress, unless nil, is called after each sweep.
 	Progress func(done, total int)
 }
 
@@ -73,6 +79,8 @@ func (o Options) Validate() error {
 		return fmt.Errorf("unknown algorithm %q; choose one of %s", o.Algorithm, strings.Join(Algorithms(), ", "))
 	case o.Algorithm != "" && o.GroupField != "" && franchises[o.Algorithm] == franchise.Auto:
 		return fmt.Errorf("%s cannot fit groups; choose neal3, neal2 or neal8", o.Algorithm)
+	case (o.Algorithm == dpmm.Blocked.String() || o.Algorithm == variational) && o.Alpha > mostTruncatedAlpha:
+		return fmt.Errorf("%s allows only so many clusters, and needs alpha to be at most %d", o.Algorithm, mostTruncatedAlpha)
 	}
 	return schedule.Check(o.Sweeps, o.Alpha)
 }
@@ -87,9 +95,6 @@ func Fit(ctx context.Context, cells *source.Table, o Options) (*Result, error) {
 		o.Algorithm = cmp.Or(o.Algorithm, dpmm.Neal3.String())
 	}
 	o.Algorithm = cmp.Or(o.Algorithm, Algorithms()[0])
-	if o.Progress == nil {
-		o.Progress = func(int, int) {}
-	}
 	t, groups, err := open(cells, o)
 	if err != nil {
 		return nil, err
@@ -132,5 +137,5 @@ func Fit(ctx context.Context, cells *source.Table, o Options) (*Result, error) {
 func alike(t *table.Table, groups table.Column, o Options) *Result {
 	n := len(t.IDs)
 	t.Notes = append(t.Notes, "no column varies, so there is one cluster")
-	return describe(t, groups, &model{new(tabular.Model)}, finding{labels: make([]int, n), confidence: slices.Repeat([]float64{1}, n)}, o)
+	return describe(t, groups, &model{new(tabular.Model)}, finding{Run{Settled: true}, make([]int, n), slices.Repeat([]float64{1}, n)}, o)
 }

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -150,6 +151,36 @@ func TestAMissingCellLeavesDoubt(t *testing.T) {
 		r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Sweeps: 300})
 		if doubtful, sure := r.Rows[0].Probability, r.Rows[1].Probability; doubtful < 0.4 || doubtful > 0.7 || sure < 0.9 {
 			t.Errorf("%s: probabilities %v and %v", algorithm, doubtful, sure)
+		}
+	}
+}
+
+func TestTruncationMakesRoomForAlpha(t *testing.T) {
+	cells, _ := groups(90, "x", func(k float64, rng *rand.Rand) string { return fmt.Sprint(5*k + rng.NormFloat64()) })
+	meanClusters := func(algorithm string) (mean float64) {
+		r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Alpha: 100, Sweeps: 300})
+		for k, share := range r.Fit.Clusters {
+			mean += float64(k) * share
+		}
+		return mean
+	}
+	if got, want := meanClusters("blocked"), meanClusters("neal3"); math.Abs(got-want) > 4 {
+		t.Errorf("%.1f clusters a draw, and an exact sampler has %.1f", got, want)
+	}
+	for _, algorithm := range []string{"blocked", "variational"} {
+		if err := (cluster.Options{Algorithm: algorithm, Alpha: 1e10}).Validate(); !strings.Contains(fmt.Sprint(err), "at most 100") {
+			t.Errorf("%s: got %v", algorithm, err)
+		}
+	}
+}
+
+func TestAFitThatIsCutShortHasNotSettled(t *testing.T) {
+	cells, _ := groups(60, "x|y", plain)
+	for _, algorithm := range []string{"split-merge", "variational"} {
+		for sweeps, want := range map[int]bool{1: false, 200: true} {
+			if r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Sweeps: sweeps}); r.Fit.Settled != want {
+				t.Errorf("%s, %d sweeps: %+v", algorithm, sweeps, r.Fit)
+			}
 		}
 	}
 }

@@ -7,11 +7,11 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
+	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/relabel"
-	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 // model adds the ways to fit a table.
@@ -19,31 +19,31 @@ type model struct{ *tabular.Model }
 
 // finding is what an algorithm found.
 type finding struct {
-	labels       []int // from 0, by falling size
-	confidence   []float64
-	sweeps       int
-	alpha, gamma float64
-	chain        *Chain // nil for an approximation
+	Run
+	labels     []int // from 0, by falling size
+	confidence []float64
 }
 
 // mostDraws is the most partitions that are kept of a chain.
 const mostDraws = 500
 
+// A truncated stick gives its last piece about exp(-pieces/α) of the weight, and
+// with it the rows of all later ones: at a huge α, every row. So a fixed α is
+// bounded, and the blocked sampler gets pieces in proportion.
+const piecesPerAlpha, mostTruncatedAlpha = 10, 100
+
 func (m *model) sample(ctx context.Context, start []int, o Options) (finding, error) {
 	clusters := slices.Max(start) + 1
-	s, err := dpmm.New(m.RNG, m.Family, m.Rows, dpmm.Options{
-		Algorithm: samplers[slices.Index(Algorithms(), o.Algorithm)],
-		Alpha:     dpmm.Concentration{Value: o.Alpha}, Start: start, Truncation: 2*clusters + 20,
-	})
+	options := dpmm.Options{Algorithm: samplers[slices.Index(Algorithms(), o.Algorithm)], Alpha: dpmm.Concentration{Value: o.Alpha}, Start: start}
+	if options.Algorithm == dpmm.Blocked {
+		options.Truncation = 2*clusters + 20 + int(piecesPerAlpha*o.Alpha)
+	}
+	s, err := dpmm.New(m.RNG, m.Family, m.Rows, options)
 	if err != nil {
 		return finding{}, err
 	}
 	found, err := m.follow(ctx, s, clusters, o, func() []int { return m.record(s) })
-	if err == nil {
-		for _, move := range s.Moves() {
-			found.chain.Acceptance[move.Name] = round.Digits(move.Rate(), 3)
-		}
-	}
+	found.Acceptance = tabular.Acceptance(s.Moves())
 	return found, err
 }
 
@@ -51,38 +51,29 @@ func (m *model) sample(ctx context.Context, start []int, o Options) (finding, er
 type sampler interface {
 	tabular.State
 	Alpha() float64
-	Run(ctx context.Context, sweeps int, after func(sweep int)) error
+	Sweep()
 }
 
 // follow runs a chain that starts with some clusters, and sums up the labels that record gives.
 func (m *model) follow(ctx context.Context, s sampler, clusters int, o Options, record func() []int) (found finding, err error) {
-	found = finding{sweeps: cmp.Or(o.Sweeps, m.SweepsWithin(6e8, clusters, 20, 1000))}
-	burnIn := found.sweeps / 4
-	room := min(mostDraws, max(20, 2e7/len(m.Rows)))
-	every := (found.sweeps-burnIn-1)/room + 1
+	sweeps := cmp.Or(o.Sweeps, m.SweepsWithin(6e8, clusters, 20, 1000))
+	plan := schedule.Plan{Sweeps: sweeps, BurnIn: sweeps / 4, Draws: min(mostDraws, max(20, 2e7/len(m.Rows))), Progress: o.Progress}
 	var draws [][]int
-	var alphas []float64
-	var trace []float64
-	runErr := s.Run(ctx, found.sweeps, func(sweep int) {
+	var alphas, trace []float64
+	sweep := func() {
+		s.Sweep()
 		m.FillHoles(s)
-		if sweep > burnIn && (found.sweeps-sweep)%every == 0 && err == nil {
-			var logPosterior float64
-			logPosterior, err = dpmm.LogPartitionPosterior(m.Family, m.Rows, s.Labels(), cmp.Or(o.Alpha, 1))
-			draws, alphas, trace = append(draws, record()), append(alphas, s.Alpha()), append(trace, logPosterior)
-		}
-		o.Progress(sweep, found.sweeps)
+	}
+	err = plan.Run(ctx, sweep, func(int) {
+		logPosterior, _ := dpmm.LogPartitionPosterior(m.Family, m.Rows, s.Labels(), cmp.Or(o.Alpha, 1)) // the sampler checked the rows
+		draws, alphas, trace = append(draws, record()), append(alphas, s.Alpha()), append(trace, logPosterior)
 	})
-	if err := cmp.Or(runErr, err); err != nil {
+	if err != nil {
 		return found, err
 	}
-	for _, alpha := range alphas {
-		found.alpha += alpha / float64(len(alphas))
-	}
-	found.chain = describeChain(draws, trace)
-	if found.labels, err = summary.Optimal(draws); err != nil {
-		return found, err
-	}
-	found.labels, found.confidence, err = summary.Assign(found.labels, draws)
+	found.Run = describeChain(draws, trace)
+	found.Sweeps, found.Alpha = sweeps, summary.Credible(alphas).Mean
+	found.labels, found.confidence, err = tabular.SumUp(draws)
 	return found, err
 }
 
@@ -104,13 +95,13 @@ func (m *model) record(s *dpmm.Sampler[family.Row, family.RowModel]) []int {
 func (m *model) approximate(ctx context.Context, start []int, o Options) (finding, error) {
 	var fit *dpmm.Approximation[family.Row, family.RowModel]
 	var err error
-	progress := func(done int) { o.Progress(done, o.Sweeps) }
+	rounds := cmp.Or(o.Sweeps, 1000)
 	if o.Algorithm == variational {
 		fit, err = dpmm.Variational(ctx, m.RNG, m.Family, m.Rows, dpmm.VariationalOptions{
-			Alpha: dpmm.Concentration{Value: o.Alpha}, Start: start, Rounds: o.Sweeps, Progress: progress,
+			Alpha: dpmm.Concentration{Value: o.Alpha}, Start: start, Rounds: rounds, Progress: o.Progress,
 		})
 	} else {
-		options := dpmm.SUGSOptions{Orders: o.Sweeps, Progress: progress}
+		options := dpmm.SUGSOptions{Orders: o.Sweeps, Progress: o.Progress}
 		if o.Alpha > 0 {
 			options.Alphas = []float64{o.Alpha}
 		}
@@ -130,5 +121,6 @@ func (m *model) approximate(ctx context.Context, start []int, o Options) (findin
 		confidence[h.Row] = slices.Max(p)
 		fit.Labels[h.Row] = max(0, slices.Index(p, confidence[h.Row]))
 	}
-	return finding{labels: relabel.BySize(fit.Labels), confidence: confidence, sweeps: len(fit.Scores), alpha: fit.Alpha}, nil
+	run := Run{Sweeps: len(fit.Scores), Alpha: fit.Alpha, Settled: o.Algorithm == sugs || len(fit.Scores) < rounds}
+	return finding{run, relabel.BySize(fit.Labels), confidence}, nil
 }

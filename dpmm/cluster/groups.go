@@ -63,7 +63,7 @@ func (m *model) sampleGroups(ctx context.Context, start, groups []int, o Options
 		gammas = append(gammas, s.Gamma())
 		return m.recordGroups(s, groups)
 	})
-	found.gamma = summary.Credible(gammas).Mean
+	found.Gamma = summary.Credible(gammas).Mean
 	return found, err
 }
 

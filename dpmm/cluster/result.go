@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hdptopics/hdptopics/dpmm/empirical"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/round"
@@ -59,39 +60,29 @@ type Run struct {
 	Sweeps    int     `json:"sweeps"`
 	Alpha     float64 `json:"alpha"`           // the posterior mean
 	Gamma     float64 `json:"gamma,omitempty"` // the same of the franchise's γ; 0 without groups
-	Prior     *Prior  `json:"prior,omitempty"` // nil without numeric columns
-	Chain     *Chain  `json:"chain,omitempty"` // nil for an approximation
-}
+	// Prior is the one chosen for the numeric columns, in the table's own units; nil without any.
+	Prior *empirical.Prior `json:"prior,omitempty"`
+	// Settled is false if a chain was still drifting, or if the variational bound was still rising.
+	Settled bool `json:"settled"`
 
-// Prior is the normal-inverse-Wishart prior that was chosen for the numeric
-// columns, in the table's own units.
-type Prior struct {
-	Mean  []float64 `json:"mean"`
-	Kappa float64   `json:"kappa"`
-	Nu    float64   `json:"nu"`
-	Scale []float64 `json:"scale"` // the diagonal
-}
+	// The rest describes a Markov chain, and is zero for an approximation.
 
-// Chain describes the draws that were kept of a Markov chain.
-type Chain struct {
-	Draws int `json:"draws"`
-	// Clusters[k] is the share of the draws that have k clusters.
-	Clusters []float64 `json:"clusters"`
+	// Draws is the number of partitions that were kept, and Clusters[k] the
+	// share of them that have k clusters.
+	Draws    int       `json:"draws,omitempty"`
+	Clusters []float64 `json:"clusters,omitempty"`
 	// RHat and EffectiveSize are those of the log partition posterior, or 0
 	// if it varied too little to tell.
 	RHat          float64 `json:"r_hat,omitempty"`
 	EffectiveSize float64 `json:"effective_size,omitempty"`
-	// Settled is false if the chain was still moving: R-hat is over 1.2, and
-	// the first and last draws differ more than neighbouring ones do.
-	Settled bool `json:"settled"`
 	// Acceptance has the rate of each kind of Metropolis-Hastings move.
 	Acceptance map[string]float64 `json:"acceptance,omitempty"`
 }
 
 func describe(t *table.Table, groups table.Column, m *model, found finding, o Options) *Result {
-	r := &Result{Table: t.Name, Notes: append([]string{}, t.Notes...), model: m}
-	r.Fit = Run{Algorithm: o.Algorithm, Seed: o.Seed, Sweeps: found.sweeps, Alpha: round.Digits(found.alpha, 4), Prior: m.describePrior(), Chain: found.chain}
-	r.Fit.Gamma, r.Notes = round.Digits(found.gamma, 4), append(r.Notes, m.Notes()...)
+	r := &Result{Table: t.Name, Fit: found.Run, Notes: append(append([]string{}, t.Notes...), m.Notes()...), model: m}
+	r.Fit.Algorithm, r.Fit.Seed, r.Fit.Prior = o.Algorithm, o.Seed, m.describePrior()
+	r.Fit.Alpha, r.Fit.Gamma = round.Digits(found.Alpha, 4), round.Digits(found.Gamma, 4)
 	var members [][]int
 	r.Rows, members = tabular.Memberships(t.IDs, found.labels, found.confidence)
 	all := make([]int, len(r.Rows))
@@ -100,8 +91,7 @@ func describe(t *table.Table, groups table.Column, m *model, found finding, o Op
 	}
 	r.Columns = describeColumns(t, all)
 	for k, rows := range members {
-		c := Cluster{ID: k + 1, Size: len(rows), Share: ratio(len(rows), len(all)), Columns: describeColumns(t, rows)}
-		c.Label = t.Marks(rows)
+		c := Cluster{ID: k + 1, Size: len(rows), Share: ratio(len(rows), len(all)), Label: t.Marks(rows), Columns: describeColumns(t, rows)}
 		r.Clusters = append(r.Clusters, c)
 	}
 	r.Groups = describeGroups(groups, r)
@@ -140,11 +130,11 @@ func describeColumns(t *table.Table, rows []int) []Column {
 	return columns
 }
 
-func (m *model) describePrior() *Prior {
+func (m *model) describePrior() *empirical.Prior {
 	if len(m.Numeric) == 0 {
 		return nil
 	}
-	p := &Prior{Kappa: round.Digits(m.Prior.Kappa, 4), Nu: round.Digits(m.Prior.Nu, 4)}
+	p := &empirical.Prior{Kappa: round.Digits(m.Prior.Kappa, 4), Nu: round.Digits(m.Prior.Nu, 4)}
 	for j, s := range m.Numeric {
 		p.Mean = append(p.Mean, round.Digits(s.Centre+s.Spread*m.Prior.Mean[j], 6))
 		p.Scale = append(p.Scale, round.Digits(s.Spread*s.Spread*m.Prior.Scale[j], 4))
@@ -152,8 +142,8 @@ func (m *model) describePrior() *Prior {
 	return p
 }
 
-func describeChain(draws [][]int, trace []float64) *Chain {
-	c := &Chain{Draws: len(draws), Acceptance: map[string]float64{}}
+func describeChain(draws [][]int, trace []float64) Run {
+	c := Run{Draws: len(draws), Settled: tabular.Settled(draws, trace)}
 	var counts []int
 	for _, labels := range draws {
 		k := slices.Max(labels) + 1
@@ -166,10 +156,6 @@ func describeChain(draws [][]int, trace []float64) *Chain {
 	if rHat, size := summary.RHat([][]float64{trace}), summary.EffectiveSize(trace); !math.IsNaN(rHat+size) && !math.IsInf(rHat, 0) {
 		c.RHat, c.EffectiveSize = round.Digits(rHat, 3), round.Digits(size, 3)
 	}
-	const mostRHat, leastGain = 1.2, 0.01
-	first, middle, last := draws[0], draws[len(draws)/2], draws[len(draws)-1]
-	next := draws[min(len(draws)/2+1, len(draws)-1)]
-	c.Settled = len(draws) >= 4 && (c.RHat <= mostRHat || summary.ARI(first, last) > summary.ARI(middle, next)-leastGain)
 	return c
 }
 

@@ -18,9 +18,10 @@ import (
 
 // Prior is a normal-inverse-Wishart prior with a diagonal scale.
 type Prior struct {
-	Mean      []float64
-	Kappa, Nu float64
-	Scale     []float64 // the diagonal
+	Mean  []float64 `json:"mean"`
+	Kappa float64   `json:"kappa"`
+	Nu    float64   `json:"nu"`
+	Scale []float64 `json:"scale"` // the diagonal
 }
 
 // mostKappa is the default κ of Fraley and Raftery (2007). A larger one makes

@@ -19,6 +19,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/dpmm/internal/partition"
 	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 )
 
@@ -39,13 +40,13 @@ type Options struct {
 	// Alpha says how closely the groups follow the shared proportions, and Gamma
 	// how readily a cluster opens. Each is by default learned under a Gamma(1, 1) prior.
 	Alpha, Gamma dpmm.Concentration
-	// Clusters is the number of clusters among which the items are dealt at
+	// InitClusters is the number of clusters among which the items are dealt at
 	// the start; 10 by default.
-	Clusters int
+	InitClusters int
 	// Start gives each item's first cluster instead, by any numbers.
 	Start []int
-	// Offers is the number of new dishes that Auxiliary offers; 3 by default.
-	Offers int
+	// Auxiliary is the number of new dishes that the algorithm of that name offers; 3 by default.
+	Auxiliary int
 }
 
 // Sampler is a Markov chain on the seating, the dishes, α and γ. It is not safe
@@ -56,7 +57,7 @@ type Sampler[X, P any] struct {
 	items        []X
 	restaurants  []restaurant
 	groupSizes   []dpmm.SizeCount
-	dishes       dpmm.Partition // of the tables of all restaurants
+	dishes       partition.Partition // of the tables of all restaurants
 	kitchen      kitchen[X, P]
 	alpha, gamma dpmm.Concentration
 	aside        uint64 // seeds the draws made for readers, so that reading never changes the chain
@@ -68,10 +69,10 @@ type Sampler[X, P any] struct {
 
 // restaurant is the seating of one group.
 type restaurant struct {
-	customers []int          // indices of items
-	tableOf   []int          // by customer
-	tables    dpmm.Partition // of the customers
-	dishOf    []int          // by table
+	customers []int               // indices of items
+	tableOf   []int               // by customer
+	tables    partition.Partition // of the customers
+	dishOf    []int               // by table
 }
 
 // New starts a chain on items, which it keeps and does not change. groups gives
@@ -88,15 +89,15 @@ func New[X, P any](rng *rand.Rand, family dpmm.Family[X, P], items []X, groups [
 	switch {
 	case len(groups) != len(items):
 		return nil, fmt.Errorf("franchise: %d groups are given for %d items", len(groups), len(items))
-	case o.Offers < 0:
-		return nil, errors.New("franchise: Offers must not be negative")
+	case o.Auxiliary < 0:
+		return nil, errors.New("franchise: Auxiliary must not be negative")
 	}
 	// A mixture that ignores the groups checks the items, deals them and finds first parameters.
-	flat, err := dpmm.New(rng, family, items, dpmm.Options{Algorithm: dpmm.Neal8, Clusters: o.Clusters, Start: o.Start})
+	flat, err := dpmm.New(rng, family, items, dpmm.Options{Algorithm: dpmm.Neal8, InitClusters: o.InitClusters, Start: o.Start})
 	if err != nil {
 		return nil, err
 	}
-	if s.kitchen, err = newKitchen(rng, family, flat.Clusters(), o.Algorithm, cmp.Or(o.Offers, 3)); err != nil {
+	if s.kitchen, err = newKitchen(rng, family, flat.Clusters(), o.Algorithm, cmp.Or(o.Auxiliary, 3)); err != nil {
 		return nil, err
 	}
 	s.seatAll(groups, flat.Labels())

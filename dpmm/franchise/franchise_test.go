@@ -61,7 +61,7 @@ func TestExact(t *testing.T) {
 	for _, problem := range problems {
 		for algorithm := franchise.Marginal; algorithm <= franchise.Auxiliary; algorithm++ {
 			t.Run(problem.Name+"/"+algorithms[algorithm], func(t *testing.T) {
-				o := franchise.Options{Algorithm: algorithm, Alpha: concentration(problem.Alpha), Gamma: concentration(problem.Gamma), Offers: 2}
+				o := franchise.Options{Algorithm: algorithm, Alpha: concentration(problem.Alpha), Gamma: concentration(problem.Gamma), Auxiliary: 2}
 				if err := compare(problem, o); err != nil {
 					t.Error(err)
 				}
@@ -140,7 +140,7 @@ func TestErrors(t *testing.T) {
 		{[]float64{1}, []int{0}, franchise.Options{Algorithm: franchise.Full}, "need a conjugate family"},
 		{[]float64{1}, []int{0}, franchise.Options{Algorithm: 9}, "unknown algorithm"},
 		{[]float64{1}, []int{0}, franchise.Options{Gamma: concentration(-1)}, "Gamma"},
-		{[]float64{1}, []int{0}, franchise.Options{Offers: -1}, "Offers"},
+		{[]float64{1}, []int{0}, franchise.Options{Auxiliary: -1}, "Auxiliary"},
 		{[]float64{1}, []int{0}, franchise.Options{Start: []int{0, 1}}, "2 labels for 1 items"},
 	} {
 		if _, err := franchise.New(seeded(1), heavy, c.items, c.groups, c.o); !strings.Contains(fmt.Sprint(err), c.want) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm/intercept"
 )
@@ -18,10 +17,10 @@ func Example() {
 		{X: weeks, Y: []float64{9.9, 12.1, 13.9, 16.1}},
 		{X: weeks, Y: []float64{30.1, 31.9, 34.1, 35.9}},
 	}
-	r, err := intercept.Fit(context.Background(), rand.New(rand.NewPCG(1, 2)), patients, intercept.Options{})
+	r, err := intercept.Fit(context.Background(), patients, intercept.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("slope %.1f, groups %v\n", r.Slopes[0].Mean, r.Groups)
+	fmt.Printf("slope %.1f, groups %v\n", r.Slopes[0].Mean, r.Labels)
 	// Output: slope 2.0, groups [0 1 0 1]
 }

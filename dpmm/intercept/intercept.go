@@ -35,6 +35,8 @@ type Options struct {
 	// Sweeps is the length of the chain, of which the first half is left out;
 	// 2,000 by default.
 	Sweeps int
+	// Seed selects the random numbers; 0 means 1.
+	Seed uint64
 	// Progress, unless nil, is called after each sweep.
 	Progress func(done, total int)
 }
@@ -44,16 +46,16 @@ type Result struct {
 	Slopes     []summary.Interval // by covariate
 	Variance   summary.Interval   // σ²
 	Intercepts []summary.Interval // by subject
-	// Groups puts together the subjects that share an intercept. It is the
+	// Labels puts together the subjects that share an intercept. It is the
 	// [summary.Optimal] partition, numbered from 0 by falling size.
-	Groups []int
+	Labels []int
 }
 
 // mostDraws is the most states of the chain that are kept.
 const mostDraws = 1000
 
-// Fit samples the posterior.
-func Fit(ctx context.Context, rng *rand.Rand, subjects []Subject, o Options) (*Result, error) {
+// Fit samples the posterior. The same subjects and options give the same result.
+func Fit(ctx context.Context, subjects []Subject, o Options) (*Result, error) {
 	if err := check(subjects); err != nil {
 		return nil, err
 	}
@@ -61,13 +63,14 @@ func Fit(ctx context.Context, rng *rand.Rand, subjects []Subject, o Options) (*R
 	if err != nil {
 		return nil, err
 	}
-	c, err := newChain(rng, subjects, prior, o.Alpha)
+	c, err := newChain(rand.New(rand.NewPCG(cmp.Or(o.Seed, 1), 0)), subjects, prior, o.Alpha)
 	if err != nil {
 		return nil, err
 	}
 	var partitions [][]int
 	var states [][]float64
-	plan := schedule.Plan{Sweeps: cmp.Or(o.Sweeps, 2000), Draws: mostDraws, Progress: o.Progress}
+	sweeps := cmp.Or(o.Sweeps, 2000)
+	plan := schedule.Plan{Sweeps: sweeps, BurnIn: sweeps / 2, Draws: mostDraws, Progress: o.Progress}
 	err = plan.Run(ctx, c.sweep, func(int) {
 		partitions = append(partitions, c.mixture.Labels())
 		states = append(states, slices.Concat([]float64{c.variance}, c.slopes, c.intercepts))
@@ -84,7 +87,7 @@ func Fit(ctx context.Context, rng *rand.Rand, subjects []Subject, o Options) (*R
 	}
 	split := 1 + len(c.slopes)
 	r := &Result{Variance: intervals[0], Slopes: intervals[1:split:split], Intercepts: intervals[split:]}
-	r.Groups, err = summary.Optimal(partitions)
+	r.Labels, err = summary.Optimal(partitions)
 	return r, err
 }
 

@@ -3,6 +3,7 @@ package intercept
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -33,18 +34,20 @@ func simulate(rng *rand.Rand, origin float64) (subjects []Subject, groups []int)
 
 var akhavan = Options{Alpha: dpmm.Concentration{Value: 1.5}, Prior: Prior{Intercept: Normal{0, 15}, Slopes: []Normal{{0, 2}}}}
 
-func fit(t *testing.T, rng *rand.Rand, subjects []Subject, o Options) *Result {
+func fit(t *testing.T, subjects []Subject, o Options) *Result {
 	t.Helper()
-	r, err := Fit(context.Background(), rng, subjects, o)
+	r, err := Fit(context.Background(), subjects, o)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return r
 }
 
+var simulations = flag.Int("simulations", 100, "how often TestAkhavan repeats his simulation")
+
 // One interval in 20 misses by chance, so the simulation is repeated.
 func TestAkhavan(t *testing.T) {
-	runs := 100
+	runs := *simulations
 	if testing.Short() {
 		runs = 10
 	}
@@ -53,11 +56,12 @@ func TestAkhavan(t *testing.T) {
 	var slope, width, covered, noiseCovered, grouped, worst float64
 	for range runs {
 		subjects, groups := simulate(rng, 0)
-		r := fit(t, rng, subjects, o)
+		o.Seed++
+		r := fit(t, subjects, o)
 		slope, width = slope+r.Slopes[0].Mean, width+r.Slopes[0].High-r.Slopes[0].Low
 		covered += geweke.Indicator(r.Slopes[0].Contains(1))
 		noiseCovered += geweke.Indicator(r.Variance.Contains(0.2))
-		grouped += geweke.Indicator(summary.ARI(r.Groups, groups) == 1)
+		grouped += geweke.Indicator(summary.ARI(r.Labels, groups) == 1)
 		for i, b := range r.Intercepts {
 			worst = max(worst, math.Abs(b.Mean-float64(5*(groups[i]-1))))
 		}
@@ -79,16 +83,16 @@ func TestDefaultsSuitAnyUnits(t *testing.T) {
 				s.Y[j] *= unit
 			}
 		}
-		r := fit(t, rng, subjects, Options{Sweeps: 600})
-		if ari := summary.ARI(r.Groups, groups); r.Slopes[0].Low < 0.9*unit || r.Slopes[0].High > 1.1*unit || ari != 1 {
+		r := fit(t, subjects, Options{Sweeps: 600})
+		if ari := summary.ARI(r.Labels, groups); r.Slopes[0].Low < 0.9*unit || r.Slopes[0].High > 1.1*unit || ari != 1 {
 			t.Errorf("unit %g: slope %v, ARI %v", unit, r.Slopes[0], ari)
 		}
 	}
 }
 
 func TestNoCovariates(t *testing.T) {
-	r := fit(t, rand.New(rand.NewPCG(1, 3)), []Subject{{Y: []float64{1, 1.1, 0.9}}, {Y: []float64{9, 9.1}}, {Y: []float64{1, 1.05}}}, Options{})
-	if len(r.Slopes) != 0 || !slices.Equal(r.Groups, []int{0, 1, 0}) {
+	r := fit(t, []Subject{{Y: []float64{1, 1.1, 0.9}}, {Y: []float64{9, 9.1}}, {Y: []float64{1, 1.05}}}, Options{})
+	if len(r.Slopes) != 0 || !slices.Equal(r.Labels, []int{0, 1, 0}) {
 		t.Errorf("got %+v", r)
 	}
 }
@@ -165,13 +169,13 @@ func TestErrors(t *testing.T) {
 		{[]Subject{one}, Options{Sweeps: -1}, "cannot make -1 sweeps"},
 		{[]Subject{one}, Options{}, "<nil>"},
 	} {
-		if _, err := Fit(context.Background(), rand.New(rand.NewPCG(1, 1)), c.subjects, c.o); !strings.Contains(fmt.Sprint(err), c.want) {
+		if _, err := Fit(context.Background(), c.subjects, c.o); !strings.Contains(fmt.Sprint(err), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)
 		}
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	if _, err := Fit(ctx, rand.New(rand.NewPCG(1, 1)), []Subject{one}, Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := Fit(ctx, []Subject{one}, Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after a cancel", err)
 	}
 }

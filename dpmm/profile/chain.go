@@ -8,6 +8,7 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/family"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 // chain is the mixture's sampler, and the Gibbs steps on what its clusters share.
@@ -99,7 +100,7 @@ func (c *chain) record(sweep int, alpha float64) state {
 		add(float64(cluster.Size), cluster.Parameter)
 	}
 	logCovariates, _ := dpmm.LogPartitionPosterior(c.covariates, c.rows.Rows, c.labels, alpha) // the pilot checked the rows
-	s.logPosterior = logCovariates + logMarginal(c.items, c.labels, c.outcome, s.thetas, s.beta)
+	s.logPosterior = round.Places(logCovariates+logMarginal(c.items, c.labels, c.outcome, s.thetas, s.beta), 2)
 	add(s.alpha, c.Draw(c.rows.RNG))
 	return s
 }

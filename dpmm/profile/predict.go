@@ -29,6 +29,8 @@ type Prediction struct {
 	Risk summary.Interval
 }
 
+var errUnfitted = errors.New("the result did not come from Fit")
+
 // Predict gives the risk of each row of a table that has the covariates and
 // the fixed effects, in any order. Covariates may be missing. Of the selection
 // it heeds IDField and Decimal.
@@ -38,9 +40,9 @@ type Prediction struct {
 func (r *Result) Predict(ctx context.Context, cells *source.Table, s Selection) (*Predictions, error) {
 	p := r.posterior
 	if p == nil {
-		return nil, errors.New("the result did not come from Fit")
+		return nil, errUnfitted
 	}
-	t, err := table.Like(cells, slices.Concat(p.covariates, p.fixed), s)
+	t, err := tabular.Like(cells, slices.Concat(p.covariates, p.fixed), p.response, s)
 	if err != nil {
 		return nil, err
 	}

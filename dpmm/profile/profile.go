@@ -27,7 +27,8 @@ import (
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 
-// Selection says which columns to use and how to read them, as in package cluster.
+// Selection says which columns to use and how to read them. It is the same type as
+// [github.com/hdptopics/hdptopics/dpmm/cluster.Selection], which lists the fields.
 type Selection = table.Options
 
 // Options are the settings of [Fit]. The zero value is the default.
@@ -80,7 +81,7 @@ func Fit(ctx context.Context, cells *source.Table, response string, o Options) (
 		return nil, err
 	}
 	covariates.LevelCount = 1 // uniform, as Hastie has it
-	start := dpmm.Options{Alpha: dpmm.Concentration{Value: o.Alpha}, Clusters: o.InitClusters}
+	start := dpmm.Options{Alpha: dpmm.Concentration{Value: o.Alpha}, InitClusters: o.InitClusters}
 	if start.Start, err = covariates.Pilot(ctx, start.Alpha); err != nil {
 		return nil, err
 	}
@@ -93,7 +94,7 @@ func Fit(ctx context.Context, cells *source.Table, response string, o Options) (
 		return nil, err
 	}
 	p := &posterior{design: d, scalings: covariates.Numeric}
-	plan := schedule.Plan{Sweeps: o.Sweeps, Draws: min(500, max(50, 2e7/len(items))), Progress: o.Progress}
+	plan := schedule.Plan{Sweeps: o.Sweeps, BurnIn: o.Sweeps / 2, Draws: min(500, max(50, 2e7/len(items))), Progress: o.Progress}
 	if err := plan.Run(ctx, c.sweep, func(sweep int) { p.states = append(p.states, c.record(sweep, cmp.Or(o.Alpha, 1))) }); err != nil {
 		return nil, err
 	}

@@ -141,6 +141,13 @@ func TestEventAndRepeatability(t *testing.T) {
 	}
 }
 
+func TestResponsesAreNeverIDs(t *testing.T) {
+	r := must(Fit(background, cellsOf(small), "y", Options{Sweeps: 1}))
+	if row := must(r.Predict(background, cellsOf("y,x,w b,2,4 a,7,1"), Selection{})).Rows[0]; row.ID != "1" {
+		t.Errorf("got %+v", row)
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for _, c := range []struct {
 		text string

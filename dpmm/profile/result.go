@@ -27,12 +27,12 @@ type Result struct {
 	Deviation *summary.Interval `json:"deviation,omitempty"`
 	Notes     []string          `json:"notes"` // what was decided
 	Rows      []Row             `json:"-"`     // in the table's order
-	Trace     []Step            `json:"-"`     // the sweeps that were kept
 
 	posterior *posterior
 }
 
-// Row is the cluster of one row.
+// Row is the answer for one row: its ID (string), its Cluster (int), and the
+// Probability (float64) that it is in that cluster.
 type Row = tabular.Membership
 
 // Cluster is a cluster of the [summary.Optimal] partition. They are numbered
@@ -66,16 +66,10 @@ type Run struct {
 	// LogPosterior is the marginal partition posterior, but for a constant, at
 	// the fixed α or else at 1. Of two runs, the higher found better partitions.
 	LogPosterior summary.Interval `json:"log_posterior"`
-	// Settled is false if that differs between the halves of the kept sweeps.
+	// Settled is false if that, and the partition, were still drifting.
 	Settled bool `json:"settled"`
 	// Acceptance has the rate of each kind of Metropolis-Hastings move.
 	Acceptance map[string]float64 `json:"acceptance"`
-}
-
-// Step is the chain after a sweep.
-type Step struct {
-	Sweep, Clusters     int
-	Alpha, LogPosterior float64
 }
 
 // posterior is the states that were kept, and how to read them.
@@ -87,16 +81,14 @@ type posterior struct {
 
 func (p *posterior) describe(t *table.Table, moves []dpmm.Move, o Options) (*Result, error) {
 	r := &Result{Table: t.Name, Response: p.response, Event: p.event, Notes: append([]string{}, t.Notes...), FixedEffects: []Estimate{}, posterior: p}
-	r.Fit, r.Trace = p.describeRun(moves, o)
 	var partitions [][]int
+	var logs []float64
 	for _, s := range p.states {
-		partitions = append(partitions, s.labels)
+		partitions, logs = append(partitions, s.labels), append(logs, s.logPosterior)
 	}
-	labels, err := summary.Optimal(partitions)
-	if err != nil {
-		return nil, err
-	}
-	labels, confidence, err := summary.Assign(labels, partitions)
+	r.Fit = Run{Seed: o.Seed, Sweeps: o.Sweeps, Alpha: p.interval(func(s state) float64 { return s.alpha }), LogPosterior: credible(logs),
+		Settled: tabular.Settled(partitions, logs), Acceptance: tabular.Acceptance(moves)}
+	labels, confidence, err := tabular.SumUp(partitions)
 	if err != nil {
 		return nil, err
 	}
@@ -118,21 +110,6 @@ func (p *posterior) describe(t *table.Table, moves []dpmm.Move, o Options) (*Res
 		r.Deviation = new(p.interval(func(s state) float64 { return s.deviation * p.spread }))
 	}
 	return r, nil
-}
-
-func (p *posterior) describeRun(moves []dpmm.Move, o Options) (Run, []Step) {
-	var trace []Step
-	var logs []float64
-	for _, s := range p.states {
-		logs = append(logs, round.Places(s.logPosterior, 2))
-		trace = append(trace, Step{s.sweep, len(s.thetas) - 1, round.Digits(s.alpha, 4), logs[len(logs)-1]})
-	}
-	run := Run{Seed: o.Seed, Sweeps: o.Sweeps, Alpha: p.interval(func(s state) float64 { return s.alpha }), LogPosterior: credible(logs),
-		Settled: summary.RHat([][]float64{logs}) < 1.2, Acceptance: map[string]float64{}}
-	for _, move := range moves {
-		run.Acceptance[move.Name] = round.Digits(move.Rate(), 3)
-	}
-	return run, trace
 }
 
 func (p *posterior) describeCluster(members []int) (risk summary.Interval, profile []Estimate) {

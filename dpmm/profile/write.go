@@ -8,9 +8,10 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/round"
 )
 
-// WriteJSON writes all but the rows and the trace, with the version of the format.
+// WriteJSON writes all but the rows, with the version of the format.
 func (r *Result) WriteJSON(w io.Writer) error {
 	return output.JSON(w, struct {
 		Format int `json:"format"`
@@ -19,8 +20,8 @@ func (r *Result) WriteJSON(w io.Writer) error {
 	}{1, len(r.Rows), r})
 }
 
-// WriteRows writes id, cluster and probability for each row, as CSV.
-func (r *Result) WriteRows(w io.Writer) error { return tabular.WriteMemberships(w, r.Rows) }
+// WriteCSV writes id, cluster and probability for each row, under a header.
+func (r *Result) WriteCSV(w io.Writer) error { return tabular.WriteMemberships(w, r.Rows) }
 
 // WriteProfiles writes, as CSV, each cluster's risk and then its profile.
 func (r *Result) WriteProfiles(w io.Writer) error {
@@ -35,11 +36,16 @@ func (r *Result) WriteProfiles(w io.Writer) error {
 	return output.CSV(w, header, len(lines), func(i int) []string { return lines[i] })
 }
 
-// WriteTrace writes the trace as CSV.
+// WriteTrace writes, as CSV, the number of clusters, α and the log posterior
+// after each sweep that was kept.
 func (r *Result) WriteTrace(w io.Writer) error {
-	return output.CSV(w, []string{"sweep", "clusters", "alpha", "log_posterior"}, len(r.Trace), func(i int) []string {
-		s := r.Trace[i]
-		return output.Numbers(float64(s.Sweep), float64(s.Clusters), s.Alpha, s.LogPosterior)
+	if r.posterior == nil {
+		return errUnfitted
+	}
+	states := r.posterior.states
+	return output.CSV(w, []string{"sweep", "clusters", "alpha", "log_posterior"}, len(states), func(i int) []string {
+		s := states[i]
+		return output.Numbers(float64(s.sweep), float64(len(s.thetas)-1), round.Digits(s.alpha, 4), s.logPosterior)
 	})
 }
 

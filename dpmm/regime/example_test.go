@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"log"
 	"math"
-	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm/regime"
 )
@@ -13,7 +12,7 @@ import (
 // Two wells, at -3 and 3, with a wall between that no random walk would cross.
 func Example() {
 	wells := func(x []float64) float64 { return -math.Pow(x[0]*x[0]-9, 2) }
-	r, err := regime.Sample(context.Background(), rand.New(rand.NewPCG(1, 2)), wells, []float64{3}, 10_000, regime.Options{})
+	r, err := regime.Sample(context.Background(), wells, []float64{3}, 10_000, regime.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}

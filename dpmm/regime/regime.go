@@ -46,6 +46,8 @@ type Options struct {
 	Stage int
 	// Fits is the number of times that the mixture is fitted; 3 by default.
 	Fits int
+	// Seed selects the random numbers; 0 means 1.
+	Seed uint64
 	// Progress, unless nil, is called after every step.
 	Progress func(done, total int)
 }
@@ -69,7 +71,7 @@ const leastShare = 0.02
 // Sample returns n draws from the density exp(logDensity), which need not be
 // normalised. It must be positive at start; elsewhere -Inf or NaN means 0.
 // logDensity must not keep or change its argument.
-func Sample(ctx context.Context, rng *rand.Rand, logDensity func([]float64) float64, start []float64, n int, o Options) (*Result, error) {
+func Sample(ctx context.Context, logDensity func([]float64) float64, start []float64, n int, o Options) (*Result, error) {
 	o.Hottest, o.Stage, o.Fits = cmp.Or(o.Hottest, 300), cmp.Or(o.Stage, 5000), cmp.Or(o.Fits, 3)
 	switch {
 	case logDensity == nil || len(start) == 0:
@@ -81,6 +83,7 @@ func Sample(ctx context.Context, rng *rand.Rand, logDensity func([]float64) floa
 	case !(o.Hottest >= 1) || math.IsInf(o.Hottest, 1):
 		return nil, fmt.Errorf("regime: Hottest must be finite and at least 1, not %v", o.Hottest)
 	}
+	rng := rand.New(rand.NewPCG(cmp.Or(o.Seed, 1), 0))
 	c := chain{ladder: newLadder(rng, logDensity, start, o.Hottest), progress: o.Progress, total: o.Stage/5 + o.Fits*o.Stage + n}
 	if at := c.cold().logDensity; math.IsInf(at, 0) {
 		return nil, errors.New("regime: the log density must be finite at the start")

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -16,8 +15,6 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/regime"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 )
-
-func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 4)) }
 
 // mode has the given variances, and covariance between its first two coordinates.
 func mode(weight float64, mean, variances []float64, covariance float64) regime.Component {
@@ -57,7 +54,7 @@ var (
 
 func sample(t *testing.T, logDensity func([]float64) float64, start []float64, o regime.Options) *regime.Result {
 	t.Helper()
-	r, err := regime.Sample(context.Background(), seeded(1), logDensity, start, 10_000, o)
+	r, err := regime.Sample(context.Background(), logDensity, start, 10_000, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -160,7 +157,7 @@ func TestAwkwardTarget(t *testing.T) {
 func TestDegenerateTarget(t *testing.T) {
 	point := func(x []float64) float64 { return math.Log(1 - math.Ceil(min(1, math.Abs(x[0])))) }
 	for _, fitter := range []regime.Fitter{regime.EM, regime.SUGS} {
-		r, err := regime.Sample(context.Background(), seeded(1), point, v{0}, 10, regime.Options{Fitter: fitter, Stage: 100})
+		r, err := regime.Sample(context.Background(), point, v{0}, 10, regime.Options{Fitter: fitter, Stage: 100})
 		if err != nil || slices.ContainsFunc(r.Draws, func(x []float64) bool { return x[0] != 0 }) {
 			t.Errorf("got %v, %v", r, err)
 		}
@@ -181,12 +178,12 @@ func TestErrors(t *testing.T) {
 		{v{0}, 1, regime.Options{Hottest: 0.5}, "Hottest"},
 		{v{math.NaN()}, 1, regime.Options{}, "finite at the start"},
 	} {
-		if _, err := regime.Sample(context.Background(), seeded(1), line.LogDensity, c.start, c.n, c.o); !strings.Contains(fmt.Sprint(err), c.want) {
+		if _, err := regime.Sample(context.Background(), line.LogDensity, c.start, c.n, c.o); !strings.Contains(fmt.Sprint(err), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)
 		}
 	}
 	ctx, cancel := context.WithCancel(context.Background())
-	_, err := regime.Sample(ctx, seeded(1), line.LogDensity, v{0}, 1, regime.Options{Progress: func(int, int) { cancel() }})
+	_, err := regime.Sample(ctx, line.LogDensity, v{0}, 1, regime.Options{Progress: func(int, int) { cancel() }})
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after a cancel", err)
 	}

@@ -33,9 +33,10 @@ func Repeat(ctx context.Context, sweeps int, sweep func(), after func(done int))
 	return nil
 }
 
-// Plan is a run whose first half is burn-in, and whose second is thinned evenly.
+// Plan is a run that is thinned evenly after a burn-in.
 type Plan struct {
 	Sweeps   int
+	BurnIn   int                   // fewer than Sweeps
 	Draws    int                   // the most states to keep
 	Progress func(done, total int) // may be nil
 }
@@ -46,10 +47,9 @@ func (p Plan) Run(ctx context.Context, sweep func(), keep func(sweep int)) error
 	if p.Sweeps < 1 {
 		return fmt.Errorf("dpmm: cannot make %d sweeps", p.Sweeps)
 	}
-	burnIn := p.Sweeps / 2
-	stride := (p.Sweeps-burnIn-1)/p.Draws + 1
+	stride := (p.Sweeps-p.BurnIn-1)/p.Draws + 1
 	return Repeat(ctx, p.Sweeps, sweep, func(done int) {
-		if done > burnIn && (p.Sweeps-done)%stride == 0 {
+		if done > p.BurnIn && (p.Sweeps-done)%stride == 0 {
 			keep(done)
 		}
 		if p.Progress != nil {

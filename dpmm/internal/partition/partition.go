@@ -1,4 +1,5 @@
-package dpmm
+// Package partition is the bookkeeping of the samplers that seat items one by one.
+package partition
 
 // Partition keeps the sizes of clusters that come and go. Each cluster has a
 // slot, a small index that is reused once the cluster is gone, so callers keep

@@ -90,6 +90,24 @@ func TestPlantedTopicsAreFoundFromAnyStart(t *testing.T) {
 	}
 }
 
+// A short run on few topics with many tokens each leaves Gibbs moves no time.
+func TestBlendsAreFoldedAway(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a large corpus")
+	}
+	s := plant(t, corpora.Planted{Topics: 6, Vocabulary: 1800, Documents: 20_000, Length: 40, Mix: 3, Noise: 0.05, Seed: 1})
+	c := fit(t, s, Options{InitTopics: 16, Sweeps: 24})
+	large := 0
+	for _, n := range c.menu.tokens {
+		if n > c.tokens/1000 {
+			large++
+		}
+	}
+	if checkCounts(t, c); large != 6 {
+		t.Errorf("%d topics for the 6 planted: %v", large, c.menu.tokens)
+	}
+}
+
 func TestTopicsOptionGivesThatMany(t *testing.T) {
 	s := plant(t, corpora.Planted{Topics: 15, Documents: 1000, Seed: 2})
 	for _, o := range []Options{{Topics: 1}, {Topics: 6}, {Topics: 6, Sweeps: 10}, {Topics: 6, Sweeps: 1}, {Topics: 10, InitTopics: 1}, {Topics: 6, Shards: 4}} {

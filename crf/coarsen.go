@@ -6,14 +6,22 @@ import (
 )
 
 // coarsen merges the topics that the schedule calls for after the current
-// sweep. It returns the new number of each topic, or nil if none was due.
+// sweep: blends, or the surplus over Options.Topics. It returns the new number of each topic, or nil if none was due.
 func (f *office) coarsen() (rename []uint16) {
-	m := f.menu
-	for goal := m.Topics() - f.merges(f.sweeps()+1, m.Topics()); m.Topics() > goal; {
-		next := f.merge(f.crew, []*delta{unchanged(m.Topics())}, m.closestPairs(f.crew, m.Topics()-goal))[0]
+	m, sweep := f.menu, f.sweeps()+1
+	join := func(into []int) {
+		next := f.merge(f.crew, []*delta{unchanged(m.Topics())}, into)[0]
 		if renameAll(rename, next); rename == nil {
 			rename = slices.Clone(next)
 		}
+	}
+	if f.folding(sweep) {
+		if into := m.blends(f.crew, f.frozen); into != nil {
+			join(into)
+		}
+	}
+	for goal := m.Topics() - f.merges(sweep, m.Topics()); m.Topics() > goal; {
+		join(m.closestPairs(f.crew, m.Topics()-goal))
 	}
 	return rename
 }
@@ -37,10 +45,7 @@ func (m *Menu) closestPairs(c crew, n int) (into []int) {
 	pairs := slices.Concat(best...)
 	slices.SortStableFunc(pairs, func(p, q pair) int { return cmp.Compare(q.gain, p.gain) })
 
-	into = make([]int, m.Topics())
-	for k := range into {
-		into[k] = k
-	}
+	into = identity(m.Topics())
 	taken := make([]bool, m.Topics())
 	for _, p := range pairs {
 		if n > 0 && !taken[p.a] && !taken[p.b] {

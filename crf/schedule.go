@@ -1,6 +1,9 @@
 package crf
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // A schedule says what happens in which sweep, and when to stop.
 type schedule struct {
@@ -61,6 +64,12 @@ func (s *schedule) merges(sweep, topics int) int {
 		steps = min(steps, max((s.options.Sweeps*3/5-sweep)/4, 1))
 	}
 	return (surplus + steps - 1) / steps
+}
+
+// folding reports whether blends are sought after a sweep. That happens only in
+// the first half of a run, and never takes from a number of topics that was asked for.
+func (s *schedule) folding(sweep int) bool {
+	return slices.Contains([]int{5, 10, 20, 40}, sweep) && 2*sweep <= cmp.Or(s.options.Sweeps, maxSweeps) && s.options.Topics == 0
 }
 
 // reach is high at first, while long documents still look for their topics.

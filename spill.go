@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
-	"runtime"
 	"runtime/debug"
 
 	"github.com/hdptopics/hdptopics/corpus"
@@ -42,7 +41,6 @@ func withoutRows(c *corpus.Corpus, checkpoint string, work func() error) error {
 	if err := work(); err != nil {
 		return err
 	}
-	runtime.GC() // a sync.Pool keeps the chain that holds it alive for one collection
 	debug.FreeOSMemory()
 	data := make([]byte, written.n)
 	if _, err := f.ReadAt(data, 0); err != nil {

@@ -24,7 +24,7 @@ type Chain struct {
 	moves     moveSet
 	floor     floor
 
-	places sync.Pool // scratch for AppendTopics: *[]int32, by word
+	places *sync.Pool // scratch for AppendTopics: *[]int32, by word
 }
 
 // A Step describes the chain after a sweep.
@@ -78,7 +78,7 @@ func assemble(inherited *Menu, docs [][]int32, vocabulary int, o Options) (*Chai
 	if len(lengths) == 0 {
 		return nil, errNoWords
 	}
-	c := &Chain{office: newOffice(inherited, lengths, o), inherited: inherited, docs: docs}
+	c := &Chain{office: newOffice(inherited, lengths, o), inherited: inherited, docs: docs, places: new(sync.Pool)}
 	var firsts []int
 	d, tokens := 0, 0
 	for _, start := range c.shardStarts() {

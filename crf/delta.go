@@ -1,6 +1,6 @@
 package crf
 
-import "math"
+import "github.com/hdptopics/hdptopics/internal/logmath"
 
 // A delta is what one pass over a shard changed. Dishes are in the shard's own
 // slots: those beyond the menu's topics were born in it.
@@ -119,7 +119,7 @@ func (j *journal) sortInto(d *delta, s *shard) {
 
 var smallLogGammas = func() (table [256]float64) {
 	for n := 2; n < len(table); n++ {
-		table[n] = logGamma(float64(n))
+		table[n] = logmath.Gamma(float64(n))
 	}
 	return table
 }()
@@ -128,10 +128,5 @@ func logGammaOf(n int) float64 {
 	if n < len(smallLogGammas) {
 		return smallLogGammas[n]
 	}
-	return logGamma(float64(n))
-}
-
-func logGamma(x float64) float64 {
-	y, _ := math.Lgamma(x)
-	return y
+	return logmath.Gamma(float64(n))
 }

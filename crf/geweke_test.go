@@ -6,11 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distmv"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/hdptopics/hdptopics/dpmm/summary"
+	"github.com/hdptopics/hdptopics/internal/geweke"
 )
 
 // A world is one draw of everything in the model, the words included.
@@ -130,16 +129,15 @@ func (w *world) sweep(t *testing.T, scratch crew, o Options) {
 	}
 }
 
-func (w *world) statistics() map[string]float64 {
-	indicator := func(b bool) float64 { return map[bool]float64{true: 1}[b] }
-	return map[string]float64{
+func (w *world) figures() geweke.Figures {
+	return geweke.Figures{
 		"alpha": w.alpha, "gamma": w.gamma,
 		"topics": float64(w.topics()), "tables": float64(len(slices.Concat(w.dishes...))),
 		"log base":               math.Log(w.base[0]),
 		"largest base":           slices.Max(w.base),
 		"base of the first word": w.base[w.docs[0][0]],
-		"repeat in a document":   indicator(w.docs[0][0] == w.docs[0][1]),
-		"repeat across":          indicator(w.docs[0][0] == w.docs[1][0]),
+		"repeat in a document":   geweke.Indicator(w.docs[0][0] == w.docs[0][1]),
+		"repeat across":          geweke.Indicator(w.docs[0][0] == w.docs[1][0]),
 	}
 }
 
@@ -151,27 +149,16 @@ func TestLearnedBaseKeepsTheJointDistribution(t *testing.T) {
 	for name, sampler := range map[string]Sampler{"marginal": Marginal, "full": Full} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			const draws = 20_000
 			rng, scratch := rand.New(rand.NewPCG(1, 2)), newCrew(1)
-			forward, chained := map[string][]float64{}, map[string][]float64{}
 			w := priorWorld(rng)
-			for range draws {
-				w.sweep(t, scratch, Options{Sampler: sampler, Seed: rng.Uint64()})
-				for key, v := range w.statistics() {
-					chained[key] = append(chained[key], v)
-				}
+			direct := func() geweke.Figures { return priorWorld(rng).figures() }
+			err := geweke.Test{Draws: 20_000, Apart: 4, Effective: 500}.Compare(direct, func() geweke.Figures {
 				w.drawWords(rng)
-				for key, v := range priorWorld(rng).statistics() {
-					forward[key] = append(forward[key], v)
-				}
-			}
-			for key, values := range chained {
-				got, variance := stat.MeanVariance(values, nil)
-				want := stat.Mean(forward[key], nil)
-				size := summary.EffectiveSize(values)
-				if z := (got - want) / math.Sqrt(variance/size+variance/draws); !(math.Abs(z) < 4) || size < 500 {
-					t.Errorf("%s: mean %.4f, want %.4f (z = %.1f from %.0f effective draws)", key, got, want, z, size)
-				}
+				w.sweep(t, scratch, Options{Sampler: sampler, Seed: rng.Uint64()})
+				return w.figures()
+			})
+			if err != nil {
+				t.Error(err)
 			}
 		})
 	}

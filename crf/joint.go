@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // logWords is log p(words | dishes, base):
@@ -41,7 +42,7 @@ func (m *Menu) logDishes() (total float64) {
 func franchise(tables int) []dpmm.SizeCount { return []dpmm.SizeCount{{Size: tables, Count: 1}} }
 
 // logRising is log x(x+1)...(x+n-1).
-func logRising(x float64, n int) float64 { return logGamma(x+float64(n)) - logGamma(x) }
+func logRising(x float64, n int) float64 { return logmath.Gamma(x+float64(n)) - logmath.Gamma(x) }
 
 // A product is value·e^shift. It takes a logarithm only as value nears the end
 // of its range.
@@ -70,11 +71,11 @@ func (p *product) timesRising(x float64, counts []Count) {
 	}
 	value, logGammaX := p.value, 0.0
 	if int(most) >= len(small) {
-		logGammaX = logGamma(x)
+		logGammaX = logmath.Gamma(x)
 	}
 	for _, c := range counts {
 		if int(c.N) >= len(small) {
-			p.shift += logGamma(x+float64(c.N)) - logGammaX
+			p.shift += logmath.Gamma(x+float64(c.N)) - logGammaX
 		} else if value *= small[c.N]; value > productRange || value < 1/productRange {
 			value, p.shift = 1, p.shift+math.Log(value)
 		}

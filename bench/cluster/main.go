@@ -109,7 +109,7 @@ func simulate(points int, seed uint64) (csv []byte, truth []int) {
 
 func ours(path string, seed uint64, algorithm string) (r run, err error) {
 	start := time.Now()
-	cells, err := source.ReadTable(path, source.Options{})
+	cells, err := source.ReadTable(context.Background(), path, source.Options{})
 	if err != nil {
 		return r, err
 	}

@@ -20,7 +20,7 @@ func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: models WINE.csv")
 	}
-	wine := must(source.ReadTable(os.Args[1], source.Options{}))
+	wine := must(source.ReadTable(context.Background(), os.Args[1], source.Options{}))
 	const defaultSweeps = 0
 	compareOnSplits(wine, defaultSweeps).print()
 	for seed := range uint64(3) {

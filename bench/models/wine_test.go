@@ -13,7 +13,7 @@ func TestWine(t *testing.T) {
 	if testing.Short() {
 		t.Skip("thirty fits")
 	}
-	wine := must(source.ReadTable(testenv.Shared(t, "data/numeric/wine.csv"), source.Options{}))
+	wine := must(source.ReadTable(t.Context(), testenv.Shared(t, "data/numeric/wine.csv"), source.Options{}))
 	const sweeps = 150 // far fewer than by default, to be quick
 	c := compareOnSplits(wine, sweeps)
 	for _, plain := range c.plain {

@@ -82,7 +82,7 @@ func printGroups(out io.Writer, groups []cluster.Group) {
 		var parts []string
 		for left := slices.Clone(g.Rows); len(parts) < mostClusters && slices.Max(left) > 0; {
 			k := slices.Index(left, slices.Max(left))
-			parts, left[k] = append(parts, fmt.Sprintf("%d (%s)", k+1, percent(float64(left[k])/float64(g.Size)))), 0
+			parts, left[k] = append(parts, fmt.Sprintf("%d (%s)", k+1, prose.Percent(float64(left[k])/float64(g.Size)))), 0
 		}
 		fmt.Fprintf(out, "%9s  %s: %s\n", prose.Number(g.Size), oneLine(g.Name), strings.Join(parts, ", "))
 	}
@@ -97,7 +97,7 @@ func printClusters(cmd *cobra.Command, r *cluster.Result) {
 	fmt.Fprintf(out, "%s in %s, from %s.\n", prose.Count(len(r.Rows), "row"), prose.Count(len(r.Clusters), "cluster"), prose.Count(len(r.Columns), "column"))
 	fmt.Fprintf(out, "\n%7s %6s %9s  marked by\n", "cluster", "share", "rows")
 	printClusterLines(out, r.Clusters, func(c cluster.Cluster) {
-		fmt.Fprintf(out, "%7d %6s %9s  %s\n", c.ID, percent(c.Share), prose.Number(c.Size), oneLine(c.Label))
+		fmt.Fprintf(out, "%7d %6s %9s  %s\n", c.ID, prose.Percent(c.Share), prose.Number(c.Size), oneLine(c.Label))
 	})
 	if r.Groups != nil {
 		printGroups(out, r.Groups)

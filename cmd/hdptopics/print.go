@@ -79,7 +79,7 @@ func printTopics(cmd *cobra.Command, m *hdptopics.Model, topics []hdptopics.Topi
 	}
 	fmt.Fprintf(out, "\n%s  words\n", header)
 	for _, t := range topics[:shown] {
-		line := fmt.Sprintf("%5d %6s %9s", t.ID, percent(t.Share), prose.Number(t.Documents))
+		line := fmt.Sprintf("%5d %6s %9s", t.ID, prose.Percent(t.Share), prose.Number(t.Documents))
 		if t.Stability != nil {
 			line += fmt.Sprintf(" %9.2f", *t.Stability)
 		}
@@ -101,13 +101,6 @@ func printTopics(cmd *cobra.Command, m *hdptopics.Model, topics []hdptopics.Topi
 		for _, t := range rest {
 			share += t.Share
 		}
-		fmt.Fprintf(out, "%5s %6s %9s  in %s; 'hdptopics show' lists them all\n", "...", percent(share), "", prose.Count(len(rest), "smaller topic"))
+		fmt.Fprintf(out, "%5s %6s %9s  in %s; 'hdptopics show' lists them all\n", "...", prose.Percent(share), "", prose.Count(len(rest), "smaller topic"))
 	}
-}
-
-func percent(share float64) string {
-	if share < 0.0005 {
-		return "<0.1%"
-	}
-	return fmt.Sprintf("%.1f%%", 100*share)
 }

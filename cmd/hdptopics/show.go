@@ -59,7 +59,7 @@ func showCommand() *cobra.Command {
 func showTopic(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Topic, words int) {
 	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "Topic %d: %s\n%s of the words: %s; the main topic of %s",
-		t.ID, oneLine(t.Label), percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
+		t.ID, oneLine(t.Label), prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
 	if t.Stability != nil {
 		fmt.Fprintf(out, "; stability %.2f", *t.Stability)
 	}
@@ -68,7 +68,7 @@ func showTopic(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Topic, words 
 	}
 	fmt.Fprintf(out, "\n\n%9s %6s  %s\n", "count", "share", "word")
 	for _, w := range m.Words(t.ID, words) {
-		fmt.Fprintf(out, "%9s %6s  %s\n", prose.Number(w.Count), percent(w.Probability), oneLine(w.Word))
+		fmt.Fprintf(out, "%9s %6s  %s\n", prose.Number(w.Count), prose.Percent(w.Probability), oneLine(w.Word))
 	}
 	if len(t.Examples) > 0 {
 		fmt.Fprintln(out, "\nExamples:")
@@ -105,7 +105,7 @@ func printDocument(cmd *cobra.Command, m *hdptopics.Model, d hdptopics.Document,
 	if d.Topic == 0 {
 		return
 	}
-	fmt.Fprintf(out, "\nMain topic %d: %s (%s)\n\n%5s %6s  %s\n", d.Topic, oneLine(m.Topics()[d.Topic-1].Label), percent(d.Share), "topic", "tokens", "label: words")
+	fmt.Fprintf(out, "\nMain topic %d: %s (%s)\n\n%5s %6s  %s\n", d.Topic, oneLine(m.Topics()[d.Topic-1].Label), prose.Percent(d.Share), "topic", "tokens", "label: words")
 	terms := m.Vocabulary()
 	for _, t := range d.Topics {
 		var words []string

@@ -35,7 +35,7 @@ func (in *tableInput) read(cmd *cobra.Command, path string) (*source.Table, erro
 		return nil, usagef("--decimal %q is neither point nor comma", d)
 	}
 	in.file.Stdin = cmd.InOrStdin()
-	cells, err := source.ReadTable(path, in.file)
+	cells, err := source.ReadTable(cmd.Context(), path, in.file)
 	if errors.Is(err, source.ErrOption) {
 		err = usageError{err}
 	}

@@ -36,7 +36,7 @@ func Example() {
 
 func ExampleReadTable() {
 	const export = "Catch of the day\n\nlength,weight\n31,0.4\n45,1.1\n"
-	table, err := source.ReadTable("-", source.Options{Stdin: strings.NewReader(export)})
+	table, err := source.ReadTable(context.Background(), "-", source.Options{Stdin: strings.NewReader(export)})
 	if err != nil {
 		log.Fatal(err)
 	}

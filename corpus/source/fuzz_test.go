@@ -20,7 +20,7 @@ func readAnything(t *testing.T, content string, o Options) {
 		t.Fatalf("%d documents, but the report says %d", len(got.documents), got.Documents)
 	}
 	o.Stdin = strings.NewReader(content)
-	if table, err := ReadTable("-", o); err == nil {
+	if table, err := ReadTable(t.Context(), "-", o); err == nil {
 		if len(table.Lines) != len(table.Rows) || slices.ContainsFunc(table.Rows, func(cells []string) bool { return len(cells) != len(table.Header) }) {
 			t.Fatalf("ragged table %q", table.Rows)
 		}

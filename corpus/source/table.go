@@ -19,12 +19,12 @@ type Table struct {
 // ReadTable reads the table in a file, which may be compressed, or in standard
 // input if path is "-". Of the options it heeds Format, Encoding and Stdin. A
 // row that cannot be read is an error.
-func ReadTable(path string, o Options) (*Table, error) {
+func ReadTable(ctx context.Context, path string, o Options) (*Table, error) {
 	reader, err := Open([]string{path}, Options{Format: o.Format, Encoding: o.Encoding, Stdin: o.Stdin})
 	if err != nil {
 		return nil, err
 	}
-	r := &run{ctx: context.Background(), settings: reader.settings, journal: &reader.journal}
+	r := &run{ctx: ctx, settings: reader.settings, journal: &reader.journal}
 	if r.forced == nil {
 		r.forced = formatNamed("csv")
 	} else if !slices.Contains([]string{"csv", "tsv", "xlsx"}, r.forced.name) {

@@ -69,7 +69,7 @@ func TestTableSavedAnotherWay(t *testing.T) {
 			if got := read(t, auto, path); !slices.Equal(got.rows(), want) {
 				t.Errorf("%s, as %s: got %q\n%s", name, file, got.rows(), got.said())
 			}
-			table, err := ReadTable(path, auto)
+			table, err := ReadTable(t.Context(), path, auto)
 			const cells = "[id when text score] [[1 2024-03-14 Café, at last 1.5] [2 2024-03-02 The plan works 2] [3 2024-03-05 No coffee today 3]]"
 			if err != nil || fmt.Sprint(table.Header, table.Rows) != cells {
 				t.Errorf("%s, as %s: ReadTable gave %v, %v", name, file, table, err)
@@ -99,7 +99,7 @@ func TestReadTable(t *testing.T) {
 		"\x89PNG\r\n":                  "stdin: not a CSV, TSV or xlsx table",
 		workbook([]any{"x", "y"}, []any{1.5, "a"}, []any{2}): `["x" "y"] [["1.5" "a"] ["2" ""]] [2 3]`,
 	} {
-		table, err := ReadTable("-", Options{Stdin: strings.NewReader(content)})
+		table, err := ReadTable(t.Context(), "-", Options{Stdin: strings.NewReader(content)})
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = fmt.Sprintf("%q %q %v", table.Header, table.Rows, table.Lines)

@@ -224,7 +224,7 @@ func TestClassicTables(t *testing.T) {
 		t.Skip("long")
 	}
 	run := func(name string, label int) ([]int, []int) {
-		cells, err := source.ReadTable(testenv.Shared(t, "data/numeric/"+name), source.Options{})
+		cells, err := source.ReadTable(t.Context(), testenv.Shared(t, "data/numeric/"+name), source.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

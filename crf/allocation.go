@@ -1,9 +1,6 @@
 package crf
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // allocate deals the tables to two sides one by one: by their conditional
 // weights, or, if second is a dish, as they are, that dish on side 1. It
@@ -49,34 +46,33 @@ func (s *splitter) allocate(gamma float64, second int32) float64 {
 func (s *splitter) addParty(t int32) []int32 {
 	ref := s.tables[t]
 	sh := s.shards[ref.shard]
-	words, start := sh.wordsOf(int(ref.doc)), len(s.words)
-	s.words = slices.Grow(s.words, len(words))
-	party, n := s.words[start:start+len(words)], 0
-	for i, seat := range sh.seatsOf(int(ref.doc)) {
-		party[n] = words[i]
-		n += int((uint32(seat^ref.table) - 1) >> 31)
-	}
-	for i, word := range party[:n] {
+	start := len(s.words)
+	s.words = appendParty(s.words, sh.wordsOf(int(ref.doc)), sh.seatsOf(int(ref.doc)), ref.table)
+	party := s.words[start:]
+	for i, word := range party {
 		party[i] = sh.vocabulary[word]
 	}
-	s.words = s.words[:start+n]
-	return party[:n]
+	return party
 }
 
 // weigh returns a party's likelihood on each side, over that on both merged.
 func (s *splitter) weigh(party []int32, tokens [2]int) [2]product {
 	ratios := [2]product{{value: 1}, {value: 1}}
-	repeat, mass := 0.0, s.menu.mass()
+	repeat, mass, run0, run1 := 0, s.menu.mass(), 1.0, 1.0
 	for i, word := range party {
 		if repeat++; i == 0 || word != party[i-1] {
 			repeat = 0
 		}
-		prior, size := float64(s.menu.base[word])+repeat, mass+float64(i)
+		prior, size := float64(s.menu.base[word])+float64(repeat), mass+float64(i)
 		n0, n1 := float64(s.counts[word][0]), float64(s.counts[word][1])
 		size0, size1 := size+float64(tokens[0]), size+float64(tokens[1])
 		merged := (size0 + float64(tokens[1])) / ((prior + n0 + n1) * size0 * size1)
-		ratios[0].times((prior + n0) * size1 * merged)
-		ratios[1].times((prior + n1) * size0 * merged)
+		run0, run1 = run0*((prior+n0)*size1*merged), run1*((prior+n1)*size0*merged)
+		if i%8 == 7 || i == len(party)-1 { // no eight ratios leave the range
+			ratios[0].times(run0)
+			ratios[1].times(run1)
+			run0, run1 = 1, 1
+		}
 	}
 	return ratios
 }

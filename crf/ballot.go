@@ -62,7 +62,6 @@ func (b *ballot) rename(s *shard, to []uint16) {
 // elect gives each document with a leader the assignment that it kept, at one
 // table for each dish.
 func (w *worker) elect(s *shard, topics int) {
-	w.orders = padded(w.orders, topics)
 	w.rewrite(s, topics, func(doc int) {
 		if s.leaders == nil || s.leads[doc] == 0 {
 			return

@@ -11,7 +11,7 @@ import (
 // mixture of larger ones explains as well is folded into the chief of them.
 
 const (
-	largeTopic  = 8000 // tokens
+	largeTopic  = 20_000 // tokens
 	topicSample = 500
 
 	// A topic is a blend if it knows its words at least minInsight nats a token

@@ -43,6 +43,23 @@ func TestThreadsNeverChangeTheResult(t *testing.T) {
 	}
 }
 
+// Skewed counts overflow the dense rows, and a wide vocabulary leaves words without.
+func TestSieveNeverChangesTheResult(t *testing.T) {
+	long := corpora.Planted{Topics: 3, Vocabulary: 60, Documents: 40, Length: 400, Mix: 3, Noise: 0.3}
+	wide := corpora.Planted{Topics: 40, Vocabulary: 20_000, Documents: 150, Length: 60, Mix: 2, Noise: 0.2}
+	for _, p := range []corpora.Planted{mixed, long, wide} {
+		s := plant(t, p)
+		for _, o := range []Options{{}, {Alpha: 3, Eta: 0.001, InitTopics: 3}, {Alpha: 0.3, Eta: 2}} {
+			o.Sweeps = 20
+			plain := mustStart(t, s.Bags, s.Vocabulary, o)
+			plain.moves.noSieve = true
+			if !sameResult(finish(t, plain), fit(t, s, o)) {
+				t.Errorf("%+v on %+v", o, p)
+			}
+		}
+	}
+}
+
 // CI runs this with the assembly, with purego and on arm64. Any change to the
 // order of draws changes the sums, and must change chainVersion and messageVersion.
 func TestEveryProcessorGivesTheSameResult(t *testing.T) {
@@ -51,9 +68,9 @@ func TestEveryProcessorGivesTheSameResult(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{Options{Shards: 3, Sweeps: 60}, "5991bb7e"},
-		{Options{Topics: 5, Sweeps: 40}, "375e3560"},
-		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "792ba2e0"},
+		{Options{Shards: 3, Sweeps: 60}, "106cfecb"},
+		{Options{Topics: 5, Sweeps: 40}, "cf1eb3b7"},
+		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "b6a0668d"},
 	} {
 		if got := fmt.Sprintf("%08x", crc32.ChecksumIEEE(fmt.Append(nil, labelsOf(fit(t, s, c.options))))); got != c.want {
 			t.Errorf("%+v: the assignments sum to %s, want %s", c.options, got, c.want)
@@ -95,16 +112,16 @@ func TestBlendsAreFoldedAway(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a large corpus")
 	}
-	s := plant(t, corpora.Planted{Topics: 6, Vocabulary: 1800, Documents: 20_000, Length: 40, Mix: 3, Noise: 0.05, Seed: 1})
-	c := fit(t, s, Options{InitTopics: 16, Sweeps: 24})
+	s := plant(t, corpora.Planted{Topics: 12, Vocabulary: 3600, Documents: 75_000, Length: 40, Mix: 3, Noise: 0.05, Seed: 1})
+	c := fit(t, s, Options{InitTopics: 24, Sweeps: 24})
 	large := 0
 	for _, n := range c.menu.tokens {
 		if n > c.tokens/1000 {
 			large++
 		}
 	}
-	if checkCounts(t, c); large != 6 {
-		t.Errorf("%d topics for the 6 planted: %v", large, c.menu.tokens)
+	if checkCounts(t, c); large != 12 {
+		t.Errorf("%d topics for the 12 planted: %v", large, c.menu.tokens)
 	}
 }
 

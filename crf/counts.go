@@ -9,22 +9,19 @@ import (
 
 // counts is a shard's working copy of n_kw for its own words, kept small
 // because a sweep's time goes mostly to cache misses. A word has a short list
-// of cells. One that is in many topics also has a dense row, for the vector
-// kernels, and then its cells hold only what overflows that.
+// of cells. One that is frequent or in many topics also has a dense row, for the
+// vector kernels, and then its cells hold only what overflows that.
 type counts struct {
 	rows   []row
 	dense  []uint8
 	stride int
 	cells  []Count
-
-	wanted  []int32 // scratch for fetch
-	fetched int32   // keeps its loads from being optimised away
 }
 
 type row struct {
 	prior      float32 // η_w
 	total      float32 // n_w, over the whole corpus
-	dense      int32   // the number of its dense row, or -1
+	dense      int32   // the number of its dense row; row 0 is all zeros, for those without
 	at         uint32  // where its cells start
 	used, room uint16
 }
@@ -32,26 +29,31 @@ type row struct {
 // brim is the most that a dense row holds of one count.
 const brim = math.MaxUint8
 
-// A row is dense if it fills more than one in denseShare of the slots.
-const denseShare = 48
+// A row is dense if it fills more than one in denseShare of the slots. So are
+// those of the most frequent words, up to a number of bytes for each token of
+// the shard, and in all.
+const (
+	denseShare         = 48
+	denseBytesPerToken = 32
+	denseBytes         = 8 << 20
+)
 
-func (c *counts) load(s *shard, m *Menu, width int) {
-	c.rows, c.cells, c.dense = sized(c.rows, len(s.vocabulary)), c.cells[:0], c.dense[:0]
-	c.stride = width + 2*vec.Lanes
-	denseFrom, denseRows := 2+width/denseShare, int32(0)
+// spareSlots leave room in the dense rows for the dishes born in a sweep.
+const spareSlots = 16
+
+func (c *counts) load(s *shard, m *Menu, slots int) {
+	c.stride = vec.Pad(slots + spareSlots)
+	c.rows, c.cells, c.dense = sized(c.rows, len(s.vocabulary)), c.cells[:0], zeroed(c.dense, c.stride)
+	denseFrom, denseRows := 2+slots/denseShare, int32(1)
+	frequent := min(denseBytesPerToken*len(s.words), denseBytes) / c.stride
 	for _, i := range s.ascending { // the menu's order, which streams from memory
-		w := s.vocabulary[i]
-		cells, total := m.rows[w], 0
-		r := row{prior: m.base[w], dense: -1, at: uint32(len(c.cells))}
-		if len(cells) >= denseFrom {
+		w, r := s.vocabulary[i], &c.rows[i]
+		cells, at, total := m.rows[w], len(c.cells), 0
+		if r.dense = 0; int(i) < frequent || len(cells) >= denseFrom {
 			r.dense, denseRows = denseRows, denseRows+1
 			c.dense = padded(c.dense, len(c.dense)+c.stride)
-			dense := c.denseRow(&r)
-			for _, cell := range cells {
-				total += int(cell.N)
-				if dense[cell.Topic] = uint8(min(cell.N, brim)); cell.N > brim {
-					c.cells = append(c.cells, Count{cell.Topic, cell.N - brim})
-				}
+			if total = spread(c.denseRow(r), cells); total > brim {
+				c.cells = appendOverflow(c.cells, cells)
 			}
 		} else {
 			for _, cell := range cells {
@@ -59,36 +61,36 @@ func (c *counts) load(s *shard, m *Menu, width int) {
 				c.cells = append(c.cells, cell)
 			}
 		}
-		r.total, r.used = float32(total), uint16(len(c.cells)-int(r.at))
+		r.prior, r.total, r.at, r.used = m.base[w], float32(total), uint32(at), uint16(len(c.cells)-at)
 		r.room, c.cells = r.used+1, append(c.cells, Count{})
-		c.rows[i] = r
 	}
 }
 
-func (r *row) isDense() bool { return r.dense >= 0 }
+// spread writes cells into a dense row, and returns their total. Inlined, its
+// loop would run out of registers.
+//
+//go:noinline
+func spread(dense []uint8, cells []Count) (total int) {
+	for _, cell := range cells {
+		dense[cell.Topic] = uint8(min(cell.N, brim))
+		total += int(cell.N)
+	}
+	return total
+}
+
+func appendOverflow(dst, cells []Count) []Count {
+	for _, cell := range cells {
+		if cell.N > brim {
+			dst = append(dst, Count{cell.Topic, cell.N - brim})
+		}
+	}
+	return dst
+}
+
+func (r *row) isDense() bool { return r.dense > 0 }
 
 func (c *counts) denseRow(r *row) []uint8 { return c.dense[int(r.dense)*c.stride:][:c.stride] }
 func (c *counts) cellsOf(r *row) []Count  { return c.cells[r.at:][:r.used] }
-
-// Counts that take more than cachedBytes are mostly beyond the nearest caches.
-const cachedBytes = 3 << 20
-
-// fetch asks the processor for the rows of some words that are needed soon, if
-// they are far away and will fit nearby. These loads overlap each other, whereas
-// in a move each waits its turn behind a branch.
-func (c *counts) fetch(words []int32) {
-	if len(c.dense)+8*len(c.cells) < cachedBytes || len(words)*c.stride > cachedBytes/16 {
-		return
-	}
-	c.wanted = sized(c.wanted, len(words))
-	for i, word := range words {
-		c.wanted[i] = max(c.rows[word].dense, 0)
-	}
-	for _, word := range words {
-		c.fetched += c.cells[c.rows[word].at].N
-	}
-	vec.Prefetch(c.dense, c.stride, c.wanted)
-}
 
 func (c *counts) add(r *row, dish uint16) {
 	if r.isDense() {

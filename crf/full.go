@@ -29,7 +29,11 @@ func (f *full) load(s *shard, r *round) {
 	if f.random == nil {
 		f.random = rand.New(&f.rng)
 	}
-	f.scratch = sized(f.scratch, f.width())
+	f.widen()
+}
+
+func (f *full) widen() {
+	f.weights, f.scratch = sized(f.weights, f.width()), sized(f.scratch, f.width())
 }
 
 func (f *full) prior(word int32) float64 { return float64(f.menu.base[f.shard.vocabulary[word]]) }
@@ -143,7 +147,6 @@ func (f *full) drawDish(party []int32) uint16 {
 	dish, wider := f.invent()
 	if wider {
 		f.widen()
-		f.scratch = sized(f.scratch, f.width())
 	}
 	slot := int(dish - f.blank - 1)
 	if slot == len(f.born) {

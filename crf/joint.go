@@ -61,24 +61,20 @@ func (p *product) log() float64 { return math.Log(p.value) + p.shift }
 // timesRising multiplies by the rising factorial of x at each count.
 func (p *product) timesRising(x float64, counts []Count) {
 	var small [16]float64 // even at the largest x these stay in range
-	most := int32(1)
+	rising, term := 1.0, x
+	for n := 1; n < len(small); n++ {
+		rising *= term
+		small[n], term = rising, term+1
+	}
+	value, large := p.value, 0
 	for _, c := range counts {
-		most = max(most, c.N)
-	}
-	small[1] = x
-	for n := 1; n < min(int(most), len(small)-1); n++ {
-		small[n+1] = small[n] * (x + float64(n))
-	}
-	value, logGammaX := p.value, 0.0
-	if int(most) >= len(small) {
-		logGammaX = logmath.Gamma(x)
-	}
-	for _, c := range counts {
-		if int(c.N) >= len(small) {
-			p.shift += logmath.Gamma(x+float64(c.N)) - logGammaX
+		if uint(c.N) >= uint(len(small)) {
+			p.shift, large = p.shift+logmath.Gamma(x+float64(c.N)), large+1
 		} else if value *= small[c.N]; value > productRange || value < 1/productRange {
 			value, p.shift = 1, p.shift+math.Log(value)
 		}
 	}
-	p.value = value
+	if p.value = value; large > 0 {
+		p.shift -= float64(large) * logmath.Gamma(x)
+	}
 }

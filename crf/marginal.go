@@ -3,48 +3,63 @@ package crf
 import "github.com/hdptopics/hdptopics/internal/vec"
 
 // marginal is the sampler with the topics' word probabilities integrated out
-// (Thornton 8.2). This file keeps its running quantities; marginal_words.go
-// and marginal_tables.go hold its moves.
+// (Thornton 8.2). This file keeps its running quantities; marginal_words.go,
+// with its sieve, and marginal_tables.go hold its moves.
 type marginal struct {
 	*worker
 	counts
-	mass float32 // Vη
+	moves             moveSet
+	mass, inverseMass float32 // Vη, and 1 over it
 
-	// By dish:
-	tokens         []int     // n_k
-	size           []float32 // n_k again, for the kernels
-	appeal         []float32 // m_k / (n_k + Vη)
-	inverseWithout []float32 // 1 / (n_k - 1 + Vη)
-	pull           []float32 // the open restaurant's guests / (n_k + Vη)
+	// By dish, for the kernels:
+	size   []float32 // n_k
+	appeal []float32 // m_k / (n_k + Vη)
 
-	allAppeal, allPull float64
+	allAppeal          float64
 	topAppeal, topSize float32 // no dish has more
 
 	ratios, ones []float32 // scratch for products over dishes
 	exponents    []int32
+	factors      []vec.Factor
 	rising       vec.Rising
+	firstRisings [vec.MaxTerms + 1]vec.Rising // by length, those that start at Vη
+
+	bound  bound // on a new table, for the batch of words at hand
+	sieve  sieve
+	dishes byDish[dish]
+}
+
+// A dish is what a word move needs to know of one.
+type dish struct {
+	tokens         int     // n_k
+	pull           float32 // the open restaurant's guests / (n_k + Vη), if it serves the dish
+	inverseWithout float32 // 1 / (n_k - 1 + Vη)
 }
 
 func (m *marginal) load(s *shard, r *round) {
-	m.counts.load(s, r.menu, m.width())
-	m.mass = float32(r.menu.mass())
-	m.tokens, m.size, m.appeal, m.pull = m.tokens[:0], m.size[:0], m.appeal[:0], m.pull[:0]
+	m.counts.load(s, r.menu, m.slots)
+	m.moves = r.moves
+	if mass := float32(r.menu.mass()); mass != m.mass {
+		m.mass, m.inverseMass = mass, 1/mass
+		for n := range m.firstRisings {
+			m.firstRisings[n].Set(n, 1/mass)
+		}
+	}
+	m.size, m.appeal = m.size[:0], m.appeal[:0]
 	m.widen()
 	m.allAppeal, m.topAppeal, m.topSize = 0, 0, 0
-	copy(m.tokens, r.menu.tokens)
-	for k := range m.blank {
-		m.resize(k, 0)
+	for k, n := range r.menu.tokens {
+		m.resize(uint16(k), n)
 	}
 }
 
+// widen fits all that is indexed by dish to the kitchen.
 func (m *marginal) widen() {
 	n := m.width()
-	m.worker.widen()
 	m.counts.widen(n)
-	m.tokens, m.size = padded(m.tokens, n), padded(m.size, n)
-	m.appeal, m.pull = padded(m.appeal, n), padded(m.pull, n)
-	m.inverseWithout = padded(m.inverseWithout, n)
-	m.ratios, m.exponents = sized(m.ratios, n), padded(m.exponents, n)
+	clear(m.dishes[len(m.size):min(n, len(m.dishes))])
+	m.size, m.appeal = padded(m.size, n), padded(m.appeal, n)
+	m.weights, m.ratios, m.exponents = sized(m.weights, n), sized(m.ratios, n), padded(m.exponents, n)
 	for len(m.ones) < n {
 		m.ones = append(m.ones, 1)
 	}
@@ -52,14 +67,14 @@ func (m *marginal) widen() {
 
 // resize adds tokens to dish k, and brings all that depends on it up to date.
 func (m *marginal) resize(k uint16, tokens int) {
-	m.tokens[k] += tokens
-	size := float32(m.tokens[k])
+	d := &m.dishes[k]
+	d.tokens += tokens
+	size := float32(d.tokens)
 	inverse := 1 / (size + m.mass)
 	appeal, pull := float32(m.popularity[k]*inverse), float32(float32(m.orders[k].guests)*inverse)
+	d.pull, d.inverseWithout = pull, 1/(size-1+m.mass)
 	m.allAppeal += float64(appeal) - float64(m.appeal[k])
-	m.allPull += float64(pull) - float64(m.pull[k])
-	m.size[k], m.appeal[k], m.pull[k] = size, appeal, pull
-	m.inverseWithout[k] = 1 / (size - 1 + m.mass)
+	m.size[k], m.appeal[k] = size, appeal
 	if appeal > m.topAppeal {
 		m.topAppeal = appeal
 	}
@@ -83,17 +98,17 @@ func (m *marginal) dishAt(u float32) uint16 {
 }
 
 // boost multiplies each dish's ratio by 1 + n_kw·scale, and returns n_kw for one.
+// A dense row waits among the factors until they are applied.
 func (m *marginal) boost(r *row, scale float32, dish uint16) (n int32) {
-	ratios := m.ratios
 	if r.isDense() {
 		counts := m.denseRow(r)
-		vec.Boost(ratios, counts, scale)
+		m.factors = append(m.factors, vec.Factor{Counts: counts, Scale: scale})
 		if n = int32(counts[dish]); r.used == 0 {
 			return n
 		}
 		scale /= float32(brim*scale) + 1 // the cells add to a factor that has brim already
 	}
-	inCell := int32(0)
+	ratios, inCell := m.ratios, int32(0)
 	for _, c := range m.cellsOf(r) {
 		ratios[c.Topic] *= float32(float32(c.N)*scale) + 1
 		if c.Topic == int32(dish) {
@@ -101,4 +116,9 @@ func (m *marginal) boost(r *row, scale float32, dish uint16) (n int32) {
 		}
 	}
 	return n + inCell
+}
+
+func (m *marginal) applyFactors() {
+	vec.Boost(m.ratios, m.factors)
+	m.factors = m.factors[:0]
 }

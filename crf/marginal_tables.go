@@ -19,10 +19,11 @@ const (
 //	Π_i (1 + n_kw/(η_w + r_i)) / (1 + n_k/(Vη + i)),
 //
 // where w is w_i and r_i counts its earlier repeats. The table's words stay in
-// the counts unless it moves, so its own dish is worked out on the side.
-func (m *marginal) weighDishes(from uint16, party []int32) {
+// the counts unless it moves, so its own dish is worked out on the side, and that
+// weight is returned instead of set.
+func (m *marginal) weighDishes(from uint16, party []int32) (own float32) {
 	size, popularity := m.size[from], m.popularity[from]
-	m.size[from], m.popularity[from] = float32(m.tokens[from]-len(party)), float32(m.tableCounts[from]-1)
+	m.size[from], m.popularity[from] = float32(m.dishes[from].tokens-len(party)), 0
 	scaled := m.multiplyWords(party, from)
 	if scaled = m.divideSizes(len(party)) || scaled; scaled {
 		vec.Normalise(m.ratios, m.exponents)
@@ -30,15 +31,17 @@ func (m *marginal) weighDishes(from uint16, party []int32) {
 	}
 	vec.Weigh(m.weights, m.ratios, m.popularity, &m.sums)
 	m.size[from], m.popularity[from] = size, popularity
+	return float32(m.ratios[from] * float32(m.tableCounts[from]-1))
 }
 
 func (m *marginal) moveTable(t *table, party []int32) {
 	from := t.dish
-	m.weighDishes(from, party)
-	to, moved := m.redraw(from)
-	if !moved {
+	own := m.weighDishes(from, party)
+	others := m.sums.Total()
+	if others == 0 || float32(m.rng.uniform()*(own+others)) < own {
 		return
 	}
+	to := m.dishAt(float32(m.rng.uniform() * others))
 	m.serve(t, party, to)
 	for _, word := range party {
 		r := &m.rows[word]
@@ -51,24 +54,11 @@ func (m *marginal) moveTable(t *table, party []int32) {
 	m.resize(to, len(party))
 }
 
-// redraw draws from the weights, with a short cut for staying on dish from.
-func (m *marginal) redraw(from uint16) (to uint16, moved bool) {
-	total := m.sums.Total()
-	if float32(m.rng.uniform()*total) < m.weights[from] {
-		return from, false
-	}
-	m.sums.Drop(m.weights, int(from))
-	if total = m.sums.Total(); total == 0 {
-		return from, false
-	}
-	return m.dishAt(float32(m.rng.uniform() * total)), true
-}
-
 // multiplyWords sets the ratios to the numerators, and reports whether any
 // exponent was set aside.
 func (m *marginal) multiplyWords(party []int32, from uint16) (scaled bool) {
 	copy(m.ratios, m.ones)
-	own, gain := float32(1), 1.0
+	own, gain := float32(1), float32(1)
 	for i := 0; i < len(party); {
 		r, repeats := &m.rows[party[i]], 1
 		for i+repeats < len(party) && party[i+repeats] == party[i] {
@@ -76,8 +66,9 @@ func (m *marginal) multiplyWords(party []int32, from uint16) (scaled bool) {
 		}
 		for repeat := range repeats {
 			scale := 1 / (r.prior + float32(repeat))
-			most := float64(float32(r.total*scale) + 1)
+			most := float32(r.total*scale) + 1
 			if gain *= most; gain > maxGain {
+				m.applyFactors()
 				m.ratios[from] = own
 				vec.Normalise(m.ratios, m.exponents)
 				own, gain, scaled = m.ratios[from], most, true
@@ -86,6 +77,7 @@ func (m *marginal) multiplyWords(party []int32, from uint16) (scaled bool) {
 		}
 		i += repeats
 	}
+	m.applyFactors()
 	m.ratios[from] = own
 	return scaled
 }
@@ -97,10 +89,9 @@ func (m *marginal) divideSizes(n int) (scaled bool) {
 	largest := (m.topSize+vec.MaxTerms)/m.mass + 1
 	bits := int(math.Float32bits(largest)>>23) - 126
 	terms := min(max(maxLossBits/bits, 1), vec.MaxTerms)
-	for i := 0; i < n; i += terms {
-		if i > 0 {
-			vec.Normalise(m.ratios, m.exponents)
-		}
+	vec.Divide(m.ratios, m.size, &m.firstRisings[min(terms, n)])
+	for i := terms; i < n; i += terms {
+		vec.Normalise(m.ratios, m.exponents)
 		m.rising.Set(min(terms, n-i), 1/(m.mass+float32(i)))
 		vec.Divide(m.ratios, m.size, &m.rising)
 	}

@@ -1,6 +1,10 @@
 package crf
 
-import "github.com/hdptopics/hdptopics/internal/vec"
+import (
+	"math/bits"
+
+	"github.com/hdptopics/hdptopics/internal/vec"
+)
 
 // moveWords draws a table for each word of the open restaurant (Thornton eq.
 // 34 and 35). The weights are laid end to end:
@@ -11,117 +15,82 @@ import "github.com/hdptopics/hdptopics/internal/vec"
 // that lands there pays for the sum over all dishes. One that proves to be in
 // the slack is drawn again without it, so the move is exact.
 //
-// Most words stay where they are. Two tight loops pass over those that surely
-// do, and hand the others, with their draws, to moveWord.
+// Most words stay where they are, and the sieve spares those a visit.
 func (m *marginal) moveWords() (changed bool) {
-	m.fetch(m.words)
-	i, u := 0, m.rng.uniform()
-	if len(m.tables) == 1 {
-		if i, u = m.skipAtOneTable(u); i == len(m.words) {
-			return false
+	for start := 0; start < len(m.words); start += batchWords {
+		end := min(start+batchWords, len(m.words))
+		m.bound = m.newTableBound(end - start)
+		m.sieve.deal(&m.rng, end-start)
+		if suspects := m.suspects(m.words[start:end], m.seats[start:end]); suspects != 0 {
+			changed = m.visit(start, end, suspects) || changed
 		}
 	}
-	m.takeOrders()
-	m.allPull = 0
 	for _, k := range m.served {
-		m.resize(k, 0)
-	}
-	for i, u = m.skip(i, u); i < len(m.words); i, u = m.skip(i+1, m.rng.uniform()) {
-		m.moveWord(i, u)
-		changed = true
-	}
-	for _, k := range m.served {
-		m.pull[k] = 0
+		m.dishes[k].pull = 0
 	}
 	m.clearOrders()
 	return changed
 }
 
+// visit draws for the words from start to end that have a bit in suspects, and
+// for those on which a move has outdated the sieve.
+func (m *marginal) visit(start, end int, suspects uint64) (changed bool) {
+	if len(m.served) == 0 {
+		m.takeOrders()
+		for _, k := range m.served {
+			m.resize(k, 0)
+		}
+	}
+	words, seats, moved := m.words[start:end], m.seats[start:end], int32(-1)
+	for i := bits.TrailingZeros64(suspects); i < len(words); i = bits.TrailingZeros64(suspects) {
+		bit, from := suspects&-suspects, seats[i]
+		suspects ^= bit
+		if m.moveWord(start+i, m.sieve.uniform(i), len(words)-i-1) {
+			changed, moved = true, words[i]
+			if m.bound != m.sieve.bound || !m.sieve.holds(m.tables, from, seats[i]) {
+				suspects = -(bit << 1) // all that follow
+			}
+		}
+		if withNext := suspects | bit<<1; words[min(i+1, len(words)-1)] == moved {
+			suspects = withNext
+		}
+	}
+	return changed
+}
+
+// A bound says that a new table for word w, whose weight is
+// α/(m+γ) Σ_k appeal_k (n_kw + η_w), has at most perCount·n_w + perPrior·η_w.
+type bound struct{ perCount, perPrior float32 }
+
+func (b bound) of(r *row) float32 { return float32(b.perCount*r.total) + float32(b.perPrior*r.prior) }
+
 // roundingRoom widens a bound beyond the error of float32 sums.
 const roundingRoom = 1.0001
 
-// newTableBound bounds the weight of a new table for word w, which is
-// α/(m+γ) Σ_k appeal_k (n_kw + η_w), by perCount·n_w + perPrior·η_w. It holds
-// with the word still seated, since standing up lowers each term, and it
-// allows for the word's own table closing.
-func (m *marginal) newTableBound() (perCount, perPrior float32) {
-	opening := m.opening(m.allTables-1) * roundingRoom
-	return opening * m.topAppeal, opening * (float32(m.allAppeal) + m.gamma/m.mass)
+// newTableBound returns a bound that holds while no table opens and at most n
+// words move, each of which may shrink a dish and close a table.
+func (m *marginal) newTableBound(n int) bound {
+	scale := m.opening(max(m.allTables-n, 0)) * (float32(float32(n)*m.inverseMass) + roundingRoom)
+	return bound{scale * m.topAppeal, scale * (float32(m.allAppeal) + float32(m.gamma*m.inverseMass))}
 }
 
-// skipAtOneTable passes over the words that stay even if their count in the
-// dish were 0, which needs no look at the counts. u is the first word's draw.
-func (m *marginal) skipAtOneTable(u float32) (int, float32) {
-	perCount, perPrior := m.newTableBound()
-	pull := float32(len(m.words)-1) / (m.size[m.tables[0].dish] - 1 + m.mass)
-	rows, rng := m.rows, m.rng
-	for i, word := range m.words {
-		r := &rows[word]
-		own := float32(pull * r.prior)
-		if float32(u*(own+(float32(perCount*r.total)+float32(perPrior*r.prior)))) >= own {
-			m.rng = rng
-			return i, u
-		}
-		u = rng.uniform()
-	}
-	m.rng = rng
-	return len(m.words), u
-}
-
-// skip passes over the words from i on that stay at their tables. It sums over
-// all the served dishes and takes the word's own away, which is quicker than
-// leaving that out, and errs on the side of stopping.
-func (m *marginal) skip(i int, u float32) (int, float32) {
-	perCount, perPrior := m.newTableBound()
-	perPrior += float32(float32(m.allPull) * roundingRoom)
-	words, pull, rng := m.words, m.pull, m.rng
-	seats := m.seats[:len(words)]
-	for ; i < len(words); i++ {
-		r, t := &m.rows[words[i]], &m.tables[seats[i]]
-		k := t.dish
-		n, all := int32(0), float32(0)
-		for _, c := range m.cellsOf(r) {
-			all += float32(pull[c.Topic] * float32(c.N))
-			if c.Topic == int32(k) {
-				n = c.N
-			}
-		}
-		if r.isDense() {
-			counts := m.denseRow(r)
-			for _, dish := range m.served {
-				all += float32(pull[dish] * float32(counts[dish]))
-			}
-			n += int32(counts[k])
-		}
-		each := float32(m.inverseWithout[k] * (float32(n-1) + r.prior))
-		rest := float32(all*roundingRoom) + float32(perCount*r.total) + float32(perPrior*r.prior) - float32(pull[k]*(float32(n)+r.prior))
-		if float32(u*(float32(each*float32(m.orders[k].guests-1))+rest)) >= float32(each*float32(t.size-1)) {
-			break
-		}
-		u = rng.uniform()
-	}
-	m.rng = rng
-	return i, u
-}
-
-// moveWord places the draw u for word i. Within its own dish, its own table
-// comes first.
-func (m *marginal) moveWord(i int, u float32) {
+// moveWord places the draw u for word i, after which the bound must serve some
+// more words. Within its own dish, its own table comes first.
+func (m *marginal) moveWord(i int, u float32, more int) (moved bool) {
 	r, t := &m.rows[m.words[i]], m.seats[i]
 	from := m.tables[t].dish
 	n, others := m.weighServed(r, from)
-	each := float32(m.inverseWithout[from] * (float32(n-1) + r.prior))
+	each := float32(m.dishes[from].inverseWithout * (float32(n-1) + r.prior))
 	own := float32(each * float32(m.orders[from].guests-1))
 	seated := own + others
-	perCount, perPrior := m.newTableBound()
-	u = float32(u * (seated + (float32(perCount*r.total) + float32(perPrior*r.prior))))
+	u = float32(u * (seated + m.bound.of(r)))
 
 	switch {
 	case u < float32(each*float32(m.tables[t].size-1)):
-		return
+		return false
 	case u < own:
 		m.changeTable(i, m.otherTable(t, &m.rng))
-		return
+		return true
 	case u < seated:
 		to := m.otherDish(r, from, u-own)
 		m.unseat(r, t)
@@ -129,59 +98,54 @@ func (m *marginal) moveWord(i int, u float32) {
 	default:
 		m.unseat(r, t)
 		m.seat(i, r, m.anyTable(r, from, u, own, seated))
+		b := m.newTableBound(more)
+		m.bound = bound{max(m.bound.perCount, b.perCount), max(m.bound.perPrior, b.perPrior)}
 	}
 	m.note(m.words[i], from, m.tables[m.seats[i]].dish)
+	return true
 }
 
 // weighServed returns the word's count in its own dish, and its weight at the
 // tables that have any other.
 func (m *marginal) weighServed(r *row, own uint16) (n int32, others float32) {
-	pull := m.pull
-	kept := pull[own]
-	pull[own] = 0
-	for _, c := range m.cellsOf(r) {
-		others += float32(pull[c.Topic] * float32(c.N))
-		if c.Topic == int32(own) {
-			n = c.N
+	counts, kept := m.denseRow(r), m.dishes[own].pull
+	n, m.dishes[own].pull = int32(counts[own]), 0
+	for _, k := range m.served {
+		others += float32(m.dishes[k].pull * (float32(counts[k]) + r.prior))
+	}
+	if r.used > 0 {
+		inCell := int32(0)
+		for _, c := range m.cellsOf(r) {
+			others += float32(m.dishes[uint16(c.Topic)].pull * float32(c.N))
+			if c.Topic == int32(own) {
+				inCell = c.N
+			}
 		}
+		n += inCell
 	}
-	if r.isDense() {
-		counts := m.denseRow(r)
-		for _, k := range m.served {
-			others += float32(pull[k] * float32(counts[k]))
-		}
-		n += int32(counts[own])
-	}
-	if len(m.served) > 1 {
-		others += float32(r.prior * float32(m.allPull-float64(kept)))
-	}
-	pull[own] = kept
+	m.dishes[own].pull = kept
 	return n, others
 }
 
 // otherDish returns the dish on which u falls among weighServed's others.
 func (m *marginal) otherDish(r *row, own uint16, u float32) uint16 {
+	if len(m.served) == 2 && m.orders[own].guests > 0 {
+		return m.served[0] ^ m.served[1] ^ own
+	}
 	for _, c := range m.cellsOf(r) {
 		if c.Topic != int32(own) {
-			if u -= float32(m.pull[c.Topic] * float32(c.N)); u < 0 {
+			if u -= float32(m.dishes[uint16(c.Topic)].pull * float32(c.N)); u < 0 {
 				return uint16(c.Topic)
 			}
 		}
 	}
-	var counts []uint8
-	if r.isDense() {
-		counts = m.denseRow(r)
-	}
-	last := own
+	counts, last := m.denseRow(r), own
 	for _, k := range m.served {
 		if k == own {
 			continue
 		}
-		weight := r.prior
-		if last = k; counts != nil {
-			weight += float32(counts[k])
-		}
-		if u -= float32(m.pull[k] * weight); u < 0 {
+		last = k
+		if u -= float32(m.dishes[k].pull * (float32(counts[k]) + r.prior)); u < 0 {
 			break
 		}
 	}
@@ -192,6 +156,7 @@ func (m *marginal) otherDish(r *row, own uint16, u float32) uint16 {
 func (m *marginal) anyTable(r *row, from uint16, u, own, seated float32) uint16 {
 	copy(m.ratios, m.ones)
 	m.boost(r, 1/r.prior, from)
+	m.applyFactors()
 	m.appeal[m.blank] = m.popularity[m.blank] / m.mass
 	vec.Weigh(m.weights, m.ratios, m.appeal, &m.sums)
 	unit := float32(m.opening(m.allTables) * r.prior)

@@ -46,19 +46,10 @@ func (m *Menu) Probability(topic, word int) float64 {
 
 func (m *Menu) count(topic, word int) int32 {
 	row := m.rows[word]
-	if i := search(row, int32(topic)); i < len(row) && int(row[i].Topic) == topic {
+	if i, found := slices.BinarySearchFunc(row, topic, func(c Count, topic int) int { return int(c.Topic) - topic }); found {
 		return row[i].N
 	}
 	return 0
-}
-
-// search returns the place of a topic in a row, or where it would go. It halves
-// without a branch, as the outcome cannot be predicted.
-func search(row []Count, topic int32) (i int) {
-	for n := len(row); n > 0; n /= 2 {
-		i += (n - n/2) & int((row[i+n/2].Topic-topic)>>31)
-	}
-	return i
 }
 
 // mass is Vη.

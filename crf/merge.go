@@ -12,7 +12,8 @@ type ledger struct {
 	// generation of buffers and writes the other.
 	buffers, spare [][]Count
 	renames        [][]uint16 // by delta, the new topic of each slot
-	kept           []uint16   // the new topic of each old one
+	kept           []uint16   // the new topic of each old one, or none if it is gone or joins another
+	joins          bool       // whether any does
 }
 
 // merge adds the deltas to the menu, and returns for each the new number of
@@ -44,19 +45,22 @@ func (l *ledger) renumber(deltas []*delta, into []int) {
 		tokens, tables = append(tokens, n), append(tables, m)
 		return uint16(len(tokens) - 1)
 	}
-	l.kept = sized(l.kept, old)
+	l.kept, l.joins = sized(l.kept, old), into != nil
 	for k := range old {
 		if into == nil || into[k] == k {
 			l.kept[k] = place(m.tokens[k], m.tables[k])
 			continue
 		}
-		l.kept[k] = l.kept[into[k]]
-		tokens[l.kept[k]] += m.tokens[k]
-		tables[l.kept[k]] += m.tables[k]
+		l.kept[k] = none
+		tokens[l.kept[into[k]]] += m.tokens[k]
+		tables[l.kept[into[k]]] += m.tables[k]
 	}
 	l.renames = padded(l.renames, len(deltas))
 	for i, d := range deltas {
 		l.renames[i] = append(l.renames[i][:0], l.kept...)
+		for k, host := range into {
+			l.renames[i][k] = l.kept[host]
+		}
 		for k := old; k < len(d.tables); k++ {
 			l.renames[i] = append(l.renames[i], place(d.tokens[k], d.tables[k]))
 		}
@@ -66,9 +70,10 @@ func (l *ledger) renumber(deltas []*delta, into []int) {
 
 // A merger adds up one word's row at a time.
 type merger struct {
-	counts  [1 << 16]int32 // by topic, the change so far; none collects what is dropped
-	touched []uint16       // the topics changed, with repeats
-	cursors []int          // by delta, its next run
+	counts  byDish[int32] // by topic, the change so far; none collects what is dropped
+	touched []uint16      // the topics changed, with repeats
+	fresh   []Count       // those that the row lacks
+	cursors []int         // by delta, its next run
 	ends    [blockWords]int
 }
 
@@ -83,6 +88,13 @@ func (g *merger) mergeBlock(l *ledger, deltas []*delta, block int) {
 	cells := l.buffers[block][:0]
 	for word := from; word < to; word++ {
 		g.addRuns(word, deltas, l.renames)
+		if l.joins {
+			for _, c := range m.rows[word] {
+				if l.kept[c.Topic] == none {
+					g.add(l.renames[0][c.Topic], c.N)
+				}
+			}
+		}
 		start := len(cells)
 		cells = g.flush(g.update(cells, m.rows[word], l.kept), start)
 		g.ends[word-from] = len(cells)
@@ -117,28 +129,36 @@ func (g *merger) addRuns(word int, deltas []*delta, renames [][]uint16) {
 			}
 			continue
 		}
-		for _, move := range d.moves[start:end] {
-			if move.from != none {
-				g.add(rename[move.from], -1)
-			}
-			g.add(rename[move.to], 1)
-		}
+		g.addMoves(d.moves[start:end], rename)
 	}
+}
+
+func (g *merger) addMoves(moves []move, rename []uint16) {
+	touched := g.touched
+	for _, move := range moves {
+		from, to := uint16(none), rename[move.to]
+		if int(move.from) < len(rename) {
+			from = rename[move.from]
+		}
+		g.counts[from]--
+		g.counts[to]++
+		touched = append(touched, from, to)
+	}
+	g.touched = touched
 }
 
 // update appends an old row with its topics renamed and its changes taken in.
 // A cell that comes to 0 is written and then overwritten, which spares a branch.
 func (g *merger) update(cells, old []Count, rename []uint16) []Count {
-	n, last := len(cells), int32(-1)
+	n := len(cells)
 	cells = slices.Grow(cells, len(old))[:n+len(old)]
 	for _, c := range old {
 		topic := rename[c.Topic]
-		if int32(topic) <= last || topic == none { // it has joined an earlier topic, or is gone
-			g.add(topic, c.N)
+		if topic == none {
 			continue
 		}
 		count := c.N + g.counts[topic]
-		cells[n], g.counts[topic], last = Count{int32(topic), count}, 0, int32(topic)
+		cells[n], g.counts[topic] = Count{int32(topic), count}, 0
 		n += int(uint32(-count) >> 31)
 	}
 	return cells[:n]
@@ -147,22 +167,22 @@ func (g *merger) update(cells, old []Count, rename []uint16) []Count {
 // flush moves the changes that remain into the row cells[start:], which stays
 // in order of topic.
 func (g *merger) flush(cells []Count, start int) []Count {
-	g.counts[none] = 0
+	g.counts[none], g.fresh = 0, sized(g.fresh, len(g.touched))
+	fresh, n := g.fresh, 0
 	for _, topic := range g.touched {
-		n := g.counts[topic]
-		if n == 0 {
-			continue
-		}
-		g.counts[topic] = 0
-		i := start + search(cells[start:], int32(topic))
-		if i < len(cells) && cells[i].Topic == int32(topic) {
-			cells[i].N += n
-			continue
-		}
-		cells = append(cells, Count{})
-		copy(cells[i+1:], cells[i:])
-		cells[i] = Count{int32(topic), n}
+		count := g.counts[topic]
+		fresh[n], g.counts[topic] = Count{int32(topic), count}, 0
+		n += int(uint32(count|-count) >> 31)
 	}
-	g.touched = g.touched[:0]
+	if g.touched = g.touched[:0]; n > 1 {
+		slices.SortFunc(fresh[:n], func(a, b Count) int { return int(a.Topic - b.Topic) })
+	}
+	old := len(cells)
+	for cells = slices.Grow(cells, n)[:old+n]; n > 0; n-- {
+		for ; old > start && cells[old-1].Topic > fresh[n-1].Topic; old-- {
+			cells[old-1+n] = cells[old-1]
+		}
+		cells[old+n-1] = fresh[n-1]
+	}
 	return cells
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/hdptopics/hdptopics/internal/testenv"
 )
 
@@ -27,9 +29,10 @@ func TestTableWeightsMatchTheFormula(t *testing.T) {
 		for doc := range 40 {
 			w.enter(sh.wordsOf(doc), sh.seatsOf(doc), sh.dishesOf(doc))
 			for i, table := range w.tables {
-				w.marginal.weighDishes(table.dish, w.party(i))
+				own := w.marginal.weighDishes(table.dish, w.party(i))
+				w.weights[table.dish] = own
 				for k, want := range dishProbabilities(c.menu, sh, table.dish, w.party(i)) {
-					if got := float64(w.weights[k] / w.sums.Total()); !(math.Abs(got-want) <= 1e-3*want+1e-20) {
+					if got := float64(w.weights[k] / (own + w.sums.Total())); !(math.Abs(got-want) <= 1e-3*want+1e-20) {
 						t.Fatalf("η %g, a table of %d: dish %d has %g, want %g", eta, table.size, k, got, want)
 					}
 				}
@@ -69,7 +72,8 @@ func dishProbabilities(m *Menu, s *shard, own uint16, party []int32) []float64 {
 	return p
 }
 
-// Thornton's table 6 has 11 topics on 106 tables.
+// Thornton's table 6, from one run, has 11 topics on 106 tables. That must be an
+// ordinary outcome of ours.
 func TestThorntonsTweets(t *testing.T) {
 	text, err := os.ReadFile(testenv.Shared(t, "data/tokens/thornton-62-tweets.txt"))
 	if err != nil {
@@ -87,15 +91,17 @@ func TestThorntonsTweets(t *testing.T) {
 		}
 		docs = append(docs, doc)
 	}
-	const seeds = 20
-	topics, tables := 0.0, 0.0
-	for seed := range uint64(seeds) {
-		o := Options{Alpha: 0.5, Gamma: 0.5, Eta: 0.5, Base: FlatBase, InitTopics: 62, Sweeps: 100, NoSplitMerge: true, Seed: seed}
+	var topics, tables []float64
+	for seed := range uint64(100) {
+		o := Options{Alpha: 0.5, Gamma: 0.5, Eta: 0.5, Base: FlatBase, InitTopics: 62, Sweeps: 100, NoSplitMerge: true, Seed: seed + 1}
 		last := finish(t, mustStart(t, docs, len(ids), o)).Trace()[99]
-		topics, tables = topics+float64(last.Topics)/seeds, tables+float64(last.Tables)/seeds
+		topics, tables = append(topics, float64(last.Topics)), append(tables, float64(last.Tables))
 	}
-	t.Logf("%.1f topics on %.1f tables", topics, tables)
-	if math.Abs(topics-11) > 2 || math.Abs(tables-106) > 10 {
-		t.Error("far from his 11 topics on 106 tables")
+	for his, ours := range map[float64][]float64{11: topics, 106: tables} {
+		mean, deviation := stat.MeanStdDev(ours, nil)
+		t.Logf("%.1f ± %.1f against his %g", mean, deviation, his)
+		if math.Abs(mean-his) > min(2*deviation, his/4) {
+			t.Fail()
+		}
 	}
 }

@@ -1,14 +1,16 @@
 package crf
 
+import "slices"
+
 // A restaurant is the one document that a worker has open.
 type restaurant struct {
 	words []int32
 	seats []uint16
 
 	tables []table
-	vacant []uint16 // closed tables, whose numbers are free
-	served []uint16 // the dishes on its tables, each once
-	orders []order  // by dish; all zero between documents
+	vacant []uint16      // closed tables, whose numbers are free
+	served []uint16      // the dishes on its tables, each once
+	orders byDish[order] // all zero between documents
 
 	parties []int32 // scratch for gather
 	ends    []int32
@@ -27,6 +29,11 @@ type order struct {
 	index  uint16 // its place in served
 }
 
+// A count by table in memory waits on the count before it. The sizes of up to
+// fewTables fit in a register instead, and their parties are quicker to pick out
+// one by one than to sort.
+const fewTables = 4
+
 // enter opens a document whose tables have the given dishes.
 func (r *restaurant) enter(words []int32, seats, dishes []uint16) {
 	r.words, r.seats, r.vacant, r.ends = words, seats, r.vacant[:0], r.ends[:0]
@@ -34,10 +41,18 @@ func (r *restaurant) enter(words []int32, seats, dishes []uint16) {
 	for t, k := range dishes {
 		r.tables[t] = table{dish: k}
 	}
-	switch len(dishes) {
-	case 0: // not seated yet
-	case 1:
+	switch {
+	case len(dishes) == 0: // not seated yet
+	case len(dishes) == 1:
 		r.tables[0].size = int32(len(words))
+	case len(dishes) <= fewTables && len(words) < 1<<16:
+		var sizes uint64
+		for _, t := range seats {
+			sizes += 1 << (16 * t & 63)
+		}
+		for t := range r.tables {
+			r.tables[t].size = int32(uint16(sizes >> (16 * t)))
+		}
 	default:
 		for _, t := range seats {
 			r.tables[t].size++
@@ -152,7 +167,7 @@ func (r *restaurant) otherTable(t uint16, rng *source) uint16 {
 // tidy numbers the open tables in the order of their first words. The order
 // in which tables are moved must depend on the seating alone, not on its past.
 func (r *restaurant) tidy() {
-	if len(r.tables) == 1 {
+	if r.isTidy() {
 		return
 	}
 	old := len(r.tables)
@@ -167,6 +182,19 @@ func (r *restaurant) tidy() {
 		r.seats[i] = r.tables[t].next
 	}
 	r.tables = r.tables[:copy(r.tables, r.tables[old:])]
+}
+
+func (r *restaurant) isTidy() bool {
+	met := 0
+	for _, t := range r.seats {
+		if int(t) > met {
+			return false
+		}
+		if met = max(met, int(t)+1); met == len(r.tables) {
+			return true
+		}
+	}
+	return false
 }
 
 // gather sorts the words by table.
@@ -184,13 +212,30 @@ func (r *restaurant) gather() {
 	}
 }
 
-// party returns the words at table t, repeats adjacent. No word may move after it.
+// party returns the words at table t, repeats adjacent. No word may move after it,
+// and it lasts until the next call.
 func (r *restaurant) party(t int) []int32 {
 	if len(r.tables) == 1 {
 		return r.words
+	}
+	if len(r.tables) <= fewTables {
+		r.parties = appendParty(r.parties[:0], r.words, r.seats, uint16(t))
+		return r.parties
 	}
 	if len(r.ends) == 0 {
 		r.gather()
 	}
 	return r.parties[r.ends[t]-r.tables[t].size : r.ends[t]]
+}
+
+// appendParty appends the words that sit at table t. It writes each word, and
+// steps past it if it belongs, which spares a branch.
+func appendParty(dst, words []int32, seats []uint16, t uint16) []int32 {
+	n := len(dst)
+	dst = slices.Grow(dst, len(words))[:n+len(words)]
+	for i, seat := range seats[:len(words)] {
+		dst[n] = words[i]
+		n += int((uint32(seat^t) - 1) >> 31)
+	}
+	return dst[:n]
 }

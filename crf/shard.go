@@ -11,6 +11,9 @@ const (
 	maxSlots = none - 1
 )
 
+// A byDish has room for any dish, so an index needs no check.
+type byDish[T any] [1 << 16]T
+
 // A shard is a run of documents with their seating.
 //
 // It numbers its own words from the most frequent, and sorts each document by

@@ -31,8 +31,8 @@ type round struct {
 	moves   moveSet
 }
 
-// A moveSet switches moves off, so that tests can prove the others alone.
-type moveSet struct{ noTableMoves bool }
+// A moveSet switches parts off, so that tests can prove the others alone.
+type moveSet struct{ noTableMoves, noSieve bool }
 
 // A sampler moves the words and tables of the worker's open restaurant.
 type sampler interface {
@@ -61,7 +61,6 @@ func (w *worker) sweep(s *shard, index int, r *round) {
 func (w *worker) prepare(s *shard, index int, r *round) (moves sampler) {
 	w.rng = r.stream.sub(forShard).sub(index).source()
 	w.kitchen.load(r)
-	w.widen()
 	w.marginal.worker, w.full.worker = w, w
 	if moves = &w.marginal; r.recipes != nil {
 		moves = &w.full
@@ -83,10 +82,4 @@ func (w *worker) moveTables(moves sampler, reach int) {
 			moves.moveTable(tb, w.party(t))
 		}
 	}
-}
-
-// widen fits the scratch that is indexed by dish to the kitchen.
-func (w *worker) widen() {
-	w.orders = padded(w.orders, w.width())
-	w.weights = sized(w.weights, w.width())
 }

@@ -1,7 +1,7 @@
 package vec
 
-// Boost multiplies each acc[i] by 1 + counts[i]·scale.
-func Boost(acc []float32, counts []uint8, scale float32) { boost(acc, counts[:len(acc)], scale) }
+// Boost multiplies acc by each factor in turn.
+func Boost(acc []float32, factors []Factor) { boost(acc, factors) }
 
 // Divide divides each acc[i] by the product r at x[i].
 func Divide(acc, x []float32, r *Rising) { divide(acc, x[:len(acc)], r) }
@@ -19,7 +19,3 @@ func Weigh(dst, a, b []float32, sums *Sums) { weigh(dst, a[:len(dst)], b[:len(ds
 
 // Add adds x to acc.
 func Add(acc, x []float32) { add(acc, x[:len(acc)]) }
-
-// Prefetch starts to bring into the cache the given rows of a matrix that has
-// stride bytes in each. It changes nothing, and ignores rows that do not exist.
-func Prefetch(matrix []uint8, stride int, rows []int32) { prefetch(matrix, stride, rows) }

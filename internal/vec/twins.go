@@ -21,19 +21,31 @@ var asFloat = func() (table [256]float32) {
 }()
 
 // boostGo visits only the counts above 0, which it finds 64 at a time.
-func boostGo(acc []float32, counts []uint8, scale float32) {
-	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
-	for start := 0; start < len(acc); start += 64 {
-		var set uint64
-		for i := start; i < min(start+64, len(acc)); i += 8 {
-			x := binary.LittleEndian.Uint64(counts[i:])
-			set |= ((x&low7 + low7) | x) &^ low7 * gather >> 56 << (i & 63)
-		}
-		for ; set != 0; set &= set - 1 {
-			i := start + bits.TrailingZeros64(set)
-			acc[i] *= float32(asFloat[counts[i]]*scale) + 1
+func boostGo(acc []float32, factors []Factor) {
+	for start := 0; start < len(acc); start += 2 * Block {
+		acc := acc[start:min(start+2*Block, len(acc))]
+		for _, f := range factors {
+			counts := f.Counts[start:][:len(acc)]
+			set := aboveZero((*[Block]uint8)(counts))
+			if len(counts) > Block {
+				set |= aboveZero((*[Block]uint8)(counts[Block:])) << Block
+			}
+			for ; set != 0; set &= set - 1 {
+				i := bits.TrailingZeros64(set)
+				acc[i] *= float32(asFloat[counts[i]]*f.Scale) + 1
+			}
 		}
 	}
+}
+
+// aboveZero returns a bit for each count.
+func aboveZero(counts *[Block]uint8) uint64 {
+	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
+	eight := func(i int) uint64 {
+		x := binary.LittleEndian.Uint64(counts[i:])
+		return ((x&low7 + low7) | x) &^ low7 * gather >> 56 << i
+	}
+	return eight(0) | eight(8) | eight(16) | eight(24)
 }
 
 // divideGo takes four elements at a time, whose products can overlap.
@@ -43,8 +55,9 @@ func divideGo(acc, x []float32, r *Rising) {
 		y := float32(v*r.step) + 1
 		return float32(y * (y + r.span)), float32(y*r.slope) + r.middle
 	}
-	for i := 0; i < len(acc); i += 4 {
-		a, v := (*[4]float32)(acc[i:]), (*[4]float32)(x[i:])
+	x = x[:len(acc)]
+	for i := 0; i <= len(acc)-4; i += 4 {
+		a, v := acc[i:i+4:i+4], x[i:i+4:i+4]
 		e0, p0 := start(v[0])
 		e1, p1 := start(v[1])
 		e2, p2 := start(v[2])
@@ -77,20 +90,20 @@ func restoreGo(acc []float32, exponents []int32) {
 	}
 }
 
-// weighGo keeps the eight sums in registers.
+// weighGo adds a block's four vectors in pairs, and then to the sums.
 func weighGo(dst, a, b []float32, sums *Sums) {
-	var s0, s1, s2, s3, s4, s5, s6, s7 float32
-	for i := 0; i < len(dst); i += Lanes {
-		d, x, y := (*Sums)(dst[i:]), (*Sums)(a[i:]), (*Sums)(b[i:])
-		weigh := func(lane int) float32 {
-			v := float32(x[lane] * y[lane])
-			d[lane] = v
+	*sums = Sums{}
+	for i := 0; i < len(dst); i += Block {
+		d, x, y := (*[Block]float32)(dst[i:]), (*[Block]float32)(a[i:]), (*[Block]float32)(b[i:])
+		weigh := func(j int) float32 {
+			v := float32(x[j] * y[j])
+			d[j] = v
 			return v
 		}
-		s0, s1, s2, s3 = s0+weigh(0), s1+weigh(1), s2+weigh(2), s3+weigh(3)
-		s4, s5, s6, s7 = s4+weigh(4), s5+weigh(5), s6+weigh(6), s7+weigh(7)
+		for l := range Lanes {
+			sums[l] += (weigh(l) + weigh(l+Lanes)) + (weigh(l+2*Lanes) + weigh(l+3*Lanes))
+		}
 	}
-	*sums = Sums{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
 func addGo(acc, x []float32) {

@@ -1,19 +1,28 @@
-// Package vec holds the samplers' vector kernels: AVX2 assembly chosen at run
-// time, and Go twins for other processors and for the build tag purego.
+// Package vec holds the samplers' vector kernels: AVX2 or AVX-512 assembly chosen
+// at run time, and Go twins for other processors and for the build tag purego.
 //
 // A twin gives the same bits as its assembly. Both add in the same order and
 // neither fuses a multiply with an add, which is why the twins convert every
 // product explicitly.
 //
 // The first slice of each kernel sets the length, a positive multiple of
-// Lanes; the others must be at least as long.
+// Block; the others must be at least as long.
 package vec
 
 // Lanes is the number of values in a vector.
 const Lanes = 8
 
-// Pad rounds n up to a whole number of vectors.
-func Pad(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
+// Block is the number of values that a kernel takes in one step.
+const Block = 4 * Lanes
+
+// Pad rounds n up to a whole number of blocks.
+func Pad(n int) int { return (n + Block - 1) &^ (Block - 1) }
+
+// A Factor is 1 + Counts[i]·Scale, for each i.
+type Factor struct {
+	Counts []uint8
+	Scale  float32
+}
 
 // Sums holds a total for each lane: element i of a slice is in lane i%Lanes.
 type Sums [Lanes]float32
@@ -49,17 +58,6 @@ func (s *Sums) Pick(weights []float32, u float32) int {
 		}
 	}
 	return last
-}
-
-// Drop sets element i of weights to 0. It adds the lane up again, since
-// subtracting a large weight would leave only rounding error.
-func (s *Sums) Drop(weights []float32, i int) {
-	weights[i] = 0
-	sum := float32(0)
-	for j := i % Lanes; j < len(weights); j += Lanes {
-		sum += weights[j]
-	}
-	s[i%Lanes] = sum
 }
 
 // Rising describes the product of y, y+step, ..., y+(n-1)·step at

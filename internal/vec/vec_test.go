@@ -26,11 +26,14 @@ func randomInts(rng *rand.Rand, n int, from, to int32) []int32 {
 func checkTwins(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for trial := range 300 {
-		n := Lanes * (1 + trial%20)
+		n := Block * (1 + trial%11)
 		x, y := randomFloats(rng, n, 20), randomFloats(rng, n, 8)
-		counts, exponents := make([]uint8, n), randomInts(rng, n, -150, 150)
-		for i := range counts {
-			counts[i] = uint8(rng.Uint32() >> (24 + rng.IntN(9)))
+		factors, exponents := make([]Factor, trial%4), randomInts(rng, n, -150, 150)
+		for f := range factors {
+			factors[f] = Factor{make([]uint8, n), rng.Float32()}
+			for i := range n {
+				factors[f].Counts[i] = uint8(rng.Uint32() >> (24 + rng.IntN(9)))
+			}
 		}
 		var rising Rising
 		rising.Set(1+trial%MaxTerms, 0.001)
@@ -41,7 +44,7 @@ func checkTwins(t *testing.T) {
 			sums      Sums
 		}
 		for name, pair := range map[string][2]func(s *state){
-			"Boost":     {func(s *state) { Boost(s.acc, counts, 0.3) }, func(s *state) { boostGo(s.acc, counts, 0.3) }},
+			"Boost":     {func(s *state) { Boost(s.acc, factors) }, func(s *state) { boostGo(s.acc, factors) }},
 			"Divide":    {func(s *state) { Divide(s.acc, y, &rising) }, func(s *state) { divideGo(s.acc, y, &rising) }},
 			"Normalise": {func(s *state) { Normalise(s.acc, s.exponents) }, func(s *state) { normaliseGo(s.acc, s.exponents) }},
 			"Restore":   {func(s *state) { Restore(s.acc, s.exponents) }, func(s *state) { restoreGo(s.acc, s.exponents) }},
@@ -61,11 +64,11 @@ func checkTwins(t *testing.T) {
 func TestKernelsAgreeWithTheirTwins(t *testing.T) { checkTwins(t) }
 
 func TestDivideIsByTheRisingProduct(t *testing.T) {
-	x := []float32{0, 1, 2, 5, 10, 50, 100, 300}
+	x := slices.Repeat([]float32{0, 1, 2, 5, 10, 50, 100, 300}, Block/Lanes)
 	for n := 1; n <= MaxTerms; n++ {
 		var r Rising
 		r.Set(n, 0.005)
-		acc := slices.Repeat([]float32{1}, Lanes)
+		acc := slices.Repeat([]float32{1}, Block)
 		Divide(acc, x, &r)
 		for i := range x {
 			product := float64(acc[i])
@@ -80,19 +83,18 @@ func TestDivideIsByTheRisingProduct(t *testing.T) {
 }
 
 func TestRestoreKeepsRatios(t *testing.T) {
-	acc, exponents := []float32{3, 0x1p100, 0x1p90, 5, 0x1p-100, 1, 1, 1}, make([]int32, Lanes)
+	acc, exponents := slices.Repeat([]float32{3, 0x1p100, 0x1p90, 5, 0x1p-100, 1, 1, 1}, Block/Lanes), make([]int32, Block)
 	Normalise(acc, exponents)
 	Restore(acc, exponents)
-	if want := []float32{0x3p-100, 1, 0x1p-10, 0x5p-100, 0, 0x1p-100, 0x1p-100, 0x1p-100}; !slices.Equal(acc, want) {
+	if want := []float32{0x3p-100, 1, 0x1p-10, 0x5p-100, 0, 0x1p-100, 0x1p-100, 0x1p-100}; !slices.Equal(acc[:Lanes], want) {
 		t.Errorf("got %v, want %v", acc, want)
 	}
 }
 
 func TestPickGivesEachElementItsShare(t *testing.T) {
-	weights := []float32{1, 0, 0, 2, 0, 0, 0, 0, 3, 0, 9, 0, 0, 4, 0, 0}
+	weights := (&[Block]float32{0: 1, 3: 2, 8: 3, 13: 4})[:]
 	var sums Sums
 	Weigh(weights, weights, slices.Repeat([]float32{1}, len(weights)), &sums)
-	sums.Drop(weights, 10)
 	got := make([]float32, len(weights))
 	for u := float32(0); u < sums.Total(); u++ {
 		got[sums.Pick(weights, u)]++

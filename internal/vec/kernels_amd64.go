@@ -4,11 +4,11 @@ package vec
 
 import "golang.org/x/sys/cpu"
 
-// hasAVX2 is read by each kernel, which jumps to its Go twin without it.
-var hasAVX2 = cpu.X86.HasAVX2
+// Each kernel reads these, and jumps to its Go twin without AVX2.
+var hasAVX2, hasAVX512 = cpu.X86.HasAVX2, cpu.X86.HasAVX512F
 
 //go:noescape
-func boost(acc []float32, counts []uint8, scale float32)
+func boost(acc []float32, factors []Factor)
 
 //go:noescape
 func divide(acc, x []float32, r *Rising)
@@ -24,6 +24,3 @@ func weigh(dst, a, b []float32, sums *Sums)
 
 //go:noescape
 func add(acc, x []float32)
-
-//go:noescape
-func prefetch(matrix []uint8, stride int, rows []int32)

@@ -1,0 +1,87 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+#define SPLAT(value, X, Y) MOVL value, DX; VMOVD DX, X; VPBROADCASTD X, Y
+#define FIELD(offset, Y) VPXOR Y, Y, Y; VPCMPEQD Y15, Y15, Y15; VPGATHERDD Y15, offset(R9)(Y7*1), Y
+
+// siftAVX2 follows siftGo, with a word in each lane.
+TEXT ·siftAVX2(SB), NOSPLIT, $0-56
+	MOVQ s+0(FP), R8
+	MOVQ c+8(FP), AX
+	MOVQ words_base+16(FP), SI
+	MOVQ seats+40(FP), DI
+	MOVQ counts_rows(AX), R9
+	MOVQ counts_dense(AX), R10
+	SPLAT(counts_stride(AX), X14, Y14)
+	SPLAT($row__size, X13, Y13)
+	SPLAT($const_brim, X12, Y12)
+	SPLAT($0x33800347, X11, Y11) // roundingRoom / 2²⁴
+	XORL AX, AX                  // the suspects
+	XORL CX, CX
+
+words:
+	VPMULLD      (SI)(CX*4), Y13, Y7
+	FIELD(row_dense, Y0)
+	FIELD(row_prior, Y1)
+	FIELD(row_total, Y2)
+	VPXOR        Y6, Y6, Y6          // stay
+	VPCMPGTD     Y6, Y0, Y3          // has a dense row
+	VPMULLD      Y14, Y0, Y0         // where that starts
+	VPMOVZXWD    (DI)(CX*2), Y4      // seat, less the tables passed
+	VBROADCASTSS (sieve_bound+bound_perCount)(R8), Y5
+	VBROADCASTSS (sieve_bound+bound_perPrior)(R8), Y7
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y1, Y7, Y7
+	VADDPS       Y7, Y5, Y5          // total
+	MOVQ         sieve_meshes(R8), BX
+	MOVQ         (sieve_meshes+8)(R8), R11
+
+table:
+	// The count is the last of four bytes, so no read leaves the matrix.
+	MOVLQSX    mesh_dish(BX), DX
+	ADDQ       R10, DX
+	VPXOR      Y7, Y7, Y7
+	VMOVDQA    Y3, Y15
+	VPGATHERDD Y15, -3(DX)(Y0*1), Y7
+	VPSRLD     $24, Y7, Y7
+
+	VPXOR     Y10, Y10, Y10
+	VPCMPEQD  Y10, Y4, Y8    // sits here: -1
+	VPCMPGTD  Y7, Y12, Y9
+	VPAND     Y3, Y9, Y9
+	VPOR      Y8, Y9, Y9     // takes the count, not the total
+	VPADDD    Y8, Y7, Y7
+	VPMAXSD   Y10, Y7, Y7
+	VCVTDQ2PS Y7, Y7
+	VBLENDVPS Y9, Y7, Y2, Y7
+	VADDPS    Y1, Y7, Y7
+
+	VBROADCASTSS mesh_lure(BX), Y9
+	VBROADCASTSS mesh_hold(BX), Y10
+	VBLENDVPS    Y8, Y10, Y9, Y9
+	VMULPS       Y9, Y7, Y7
+	VADDPS       Y7, Y5, Y5
+	VBLENDVPS    Y8, Y7, Y6, Y6
+	VPCMPEQD     Y15, Y15, Y15
+	VPADDD       Y15, Y4, Y4
+	ADDQ         $mesh__size, BX
+	DECQ         R11
+	JNE          table
+
+	VMOVDQU   sieve_draws(R8)(CX*4), Y7
+	VPSRLD    $8, Y7, Y7
+	VCVTDQ2PS Y7, Y7
+	VMULPS    Y11, Y7, Y7
+	VMULPS    Y7, Y5, Y5
+	VCMPPS    $5, Y6, Y5, Y5 // not below
+	VMOVMSKPS Y5, DX
+	SHLQ      CX, DX
+	ORQ       DX, AX
+	ADDQ      $8, CX
+	CMPQ      CX, words_len+24(FP)
+	JLT       words
+	MOVQ      AX, ret+48(FP)
+	VZEROUPPER
+	RET

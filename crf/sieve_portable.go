@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package crf
+
+func sift(s *sieve, c *counts, words []int32, seats []uint16) uint64 {
+	return siftGo(s, c, words, seats)
+}

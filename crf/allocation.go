@@ -11,6 +11,9 @@ func (s *splitter) allocate(gamma float64, second int32) float64 {
 	var tokens [2]int
 	odds := product{value: 1}
 	for i, t := range s.order {
+		if i%lookAhead == 0 {
+			s.fetch(s.order[i:min(i+lookAhead, len(s.order))])
+		}
 		party := s.addParty(t)
 		likelihood := s.weigh(party, tokens)
 		side := i
@@ -40,6 +43,25 @@ func (s *splitter) allocate(gamma float64, second int32) float64 {
 		s.counts[word] = [2]int32{}
 	}
 	return odds.log()
+}
+
+const lookAhead = 32
+
+// fetch reads a little of each table's document. In a large corpus they lie far
+// apart, and here the waits for them overlap.
+func (s *splitter) fetch(tables []int32) {
+	var refs [lookAhead]tableRef
+	for i, t := range tables {
+		refs[i] = s.tables[t]
+	}
+	var ends [lookAhead][2]int32
+	for i, ref := range refs[:len(tables)] {
+		ends[i] = [2]int32(s.shards[ref.shard].starts[ref.doc:])
+	}
+	for i, ref := range refs[:len(tables)] {
+		sh, first, last := s.shards[ref.shard], ends[i][0], ends[i][1]-1
+		s.fetched += sh.words[first] + sh.words[(first+last)/2] + sh.words[last] + int32(sh.seats[first]+sh.seats[last])
+	}
 }
 
 // addParty appends a table's words to those counted, and returns them.

@@ -2,7 +2,6 @@ package crf
 
 import (
 	"math"
-	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/vec"
 )
@@ -12,10 +11,11 @@ import (
 // of cells. One that is frequent or in many topics also has a dense row, for the
 // vector kernels, and then its cells hold only what overflows that.
 type counts struct {
-	rows   []row
-	dense  []uint8
-	stride int
-	cells  []Count
+	rows  []row
+	cells []Count
+	dense matrix
+
+	frequent int // the words below this have dense rows 1, 2, ... in turn
 }
 
 type row struct {
@@ -26,59 +26,58 @@ type row struct {
 	used, room uint16
 }
 
-// brim is the most that a dense row holds of one count.
-const brim = math.MaxUint8
-
-// A row is dense if it fills more than one in denseShare of the slots. So are
-// those of the most frequent words, up to a number of bytes for each token of
-// the shard, and in all.
 const (
+	// A row is dense if it fills more than one in denseShare of the slots. So are
+	// those of the most frequent words, up to a number of bytes for each token of
+	// the shard, and in all.
 	denseShare         = 48
 	denseBytesPerToken = 32
-	denseBytes         = 8 << 20
+	denseBytes         = 16 << 20
+
+	spareSlots = 16 // in dense rows, for the dishes born in a sweep
 )
 
-// spareSlots leave room in the dense rows for the dishes born in a sweep.
-const spareSlots = 16
-
 func (c *counts) load(s *shard, m *Menu, slots int) {
-	c.stride = vec.Pad(slots + spareSlots)
-	c.rows, c.cells, c.dense = sized(c.rows, len(s.vocabulary)), c.cells[:0], zeroed(c.dense, c.stride)
-	denseFrom, denseRows := 2+slots/denseShare, int32(1)
-	frequent := min(denseBytesPerToken*len(s.words), denseBytes) / c.stride
+	c.dense.reset(vec.Pad(slots+spareSlots), overflowsBytes(s, m))
+	c.frequent = min(min(denseBytesPerToken*len(s.words), denseBytes)/c.dense.stride, len(s.vocabulary))
+	c.dense.addRows(1 + c.frequent)
+	c.rows, c.cells = sized(c.rows, len(s.vocabulary)), c.cells[:0]
 	for _, i := range s.ascending { // the menu's order, which streams from memory
 		w, r := s.vocabulary[i], &c.rows[i]
 		cells, at, total := m.rows[w], len(c.cells), 0
-		if r.dense = 0; int(i) < frequent || len(cells) >= denseFrom {
-			r.dense, denseRows = denseRows, denseRows+1
-			c.dense = padded(c.dense, len(c.dense)+c.stride)
-			if total = spread(c.denseRow(r), cells); total > brim {
-				c.cells = appendOverflow(c.cells, cells)
-			}
-		} else {
+		if r.dense = 0; int(i) < c.frequent {
+			r.dense = 1 + i
+		} else if len(cells) >= 2+slots/denseShare {
+			r.dense = c.dense.addRows(1)
+		}
+		if !r.isDense() {
 			for _, cell := range cells {
 				total += int(cell.N)
 				c.cells = append(c.cells, cell)
 			}
+		} else if total = c.dense.fill(r.dense, cells); total > int(c.dense.brim) {
+			c.cells = appendOverflow(c.cells, cells, c.dense.brim)
 		}
 		r.prior, r.total, r.at, r.used = m.base[w], float32(total), uint32(at), uint16(len(c.cells)-at)
 		r.room, c.cells = r.used+1, append(c.cells, Count{})
 	}
 }
 
-// spread writes cells into a dense row, and returns their total. Inlined, its
-// loop would run out of registers.
-//
-//go:noinline
-func spread(dense []uint8, cells []Count) (total int) {
-	for _, cell := range cells {
-		dense[cell.Topic] = uint8(min(cell.N, brim))
-		total += int(cell.N)
+// overflowsBytes reports whether the commonest words would have long lists of
+// cells beside rows of bytes, as they do in a large corpus.
+func overflowsBytes(s *shard, m *Menu) bool {
+	common, cells := s.vocabulary[:min(len(s.vocabulary), 256)], 0
+	for _, word := range common {
+		for _, cell := range m.rows[word] {
+			if cell.N > math.MaxUint8 {
+				cells++
+			}
+		}
 	}
-	return total
+	return cells > 4*len(common)
 }
 
-func appendOverflow(dst, cells []Count) []Count {
+func appendOverflow(dst, cells []Count, brim int32) []Count {
 	for _, cell := range cells {
 		if cell.N > brim {
 			dst = append(dst, Count{cell.Topic, cell.N - brim})
@@ -89,15 +88,12 @@ func appendOverflow(dst, cells []Count) []Count {
 
 func (r *row) isDense() bool { return r.dense > 0 }
 
-func (c *counts) denseRow(r *row) []uint8 { return c.dense[int(r.dense)*c.stride:][:c.stride] }
-func (c *counts) cellsOf(r *row) []Count  { return c.cells[r.at:][:r.used] }
+func (c *counts) cellsOf(r *row) []Count { return c.cells[r.at:][:r.used] }
 
 func (c *counts) add(r *row, dish uint16) {
-	if r.isDense() {
-		if n := &c.denseRow(r)[dish]; *n < brim {
-			*n++
-			return
-		}
+	if at := c.dense.start(r.dense); r.isDense() && c.dense.get(at, dish) < c.dense.brim {
+		c.dense.add(at, dish, 1)
+		return
 	}
 	cells := c.cellsOf(r)
 	for i := range cells {
@@ -115,7 +111,8 @@ func (c *counts) add(r *row, dish uint16) {
 }
 
 func (c *counts) remove(r *row, dish uint16) {
-	if !r.isDense() || c.denseRow(r)[dish] == brim {
+	at := c.dense.start(r.dense)
+	if !r.isDense() || c.dense.get(at, dish) == c.dense.brim {
 		cells := c.cellsOf(r)
 		for i := range cells {
 			if cells[i].Topic != int32(dish) {
@@ -128,19 +125,5 @@ func (c *counts) remove(r *row, dish uint16) {
 			return
 		}
 	}
-	c.denseRow(r)[dish]--
-}
-
-// widen makes the dense rows hold at least width dishes.
-func (c *counts) widen(width int) {
-	if width <= c.stride {
-		return
-	}
-	old, rows := c.stride, len(c.dense)/c.stride
-	c.stride = vec.Pad(width + width/2)
-	c.dense = slices.Grow(c.dense, rows*(c.stride-old))[:rows*c.stride]
-	for i := rows - 1; i >= 0; i-- {
-		counts := c.dense[i*c.stride : (i+1)*c.stride]
-		clear(counts[copy(counts, c.dense[i*old:(i+1)*old]):])
-	}
+	c.dense.add(at, dish, -1)
 }

@@ -22,6 +22,9 @@ func plant(t testing.TB, p corpora.Planted) *corpora.Sample {
 // mixed has documents of several topics, long enough to hold large tables.
 var mixed = corpora.Planted{Topics: 12, Vocabulary: 900, Documents: 300, Length: 40, Mix: 3, Noise: 0.1, Seed: 1}
 
+// deep has so few words that from a start of 8 topics its counts outgrow a byte.
+var deep = corpora.Planted{Topics: 8, Vocabulary: 8, Documents: 600, Length: 60, Mix: 3, Noise: 0.7, Seed: 1}
+
 func mustStart(t testing.TB, docs [][]int32, vocabulary int, o Options) *Chain {
 	t.Helper()
 	c, err := New(docs, vocabulary, o)

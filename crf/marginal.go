@@ -56,7 +56,7 @@ func (m *marginal) load(s *shard, r *round) {
 // widen fits all that is indexed by dish to the kitchen.
 func (m *marginal) widen() {
 	n := m.width()
-	m.counts.widen(n)
+	m.dense.widen(n)
 	clear(m.dishes[len(m.size):min(n, len(m.dishes))])
 	m.size, m.appeal = padded(m.size, n), padded(m.appeal, n)
 	m.weights, m.ratios, m.exponents = sized(m.weights, n), sized(m.ratios, n), padded(m.exponents, n)
@@ -101,12 +101,12 @@ func (m *marginal) dishAt(u float32) uint16 {
 // A dense row waits among the factors until they are applied.
 func (m *marginal) boost(r *row, scale float32, dish uint16) (n int32) {
 	if r.isDense() {
-		counts := m.denseRow(r)
-		m.factors = append(m.factors, vec.Factor{Counts: counts, Scale: scale})
-		if n = int32(counts[dish]); r.used == 0 {
+		at := m.dense.start(r.dense)
+		m.factors = append(m.factors, vec.Factor{Counts: m.dense.row(at), Scale: scale})
+		if n = m.dense.get(at, dish); r.used == 0 {
 			return n
 		}
-		scale /= float32(brim*scale) + 1 // the cells add to a factor that has brim already
+		scale /= float32(float32(m.dense.brim)*scale) + 1 // the cells add to a factor that has brim already
 	}
 	ratios, inCell := m.ratios, int32(0)
 	for _, c := range m.cellsOf(r) {
@@ -119,6 +119,6 @@ func (m *marginal) boost(r *row, scale float32, dish uint16) (n int32) {
 }
 
 func (m *marginal) applyFactors() {
-	vec.Boost(m.ratios, m.factors)
+	m.dense.boost(m.ratios, m.factors)
 	m.factors = m.factors[:0]
 }

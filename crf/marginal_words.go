@@ -17,6 +17,7 @@ import (
 //
 // Most words stay where they are, and the sieve spares those a visit.
 func (m *marginal) moveWords() (changed bool) {
+	m.fetchNext()
 	for start := 0; start < len(m.words); start += batchWords {
 		end := min(start+batchWords, len(m.words))
 		m.bound = m.newTableBound(end - start)
@@ -108,10 +109,10 @@ func (m *marginal) moveWord(i int, u float32, more int) (moved bool) {
 // weighServed returns the word's count in its own dish, and its weight at the
 // tables that have any other.
 func (m *marginal) weighServed(r *row, own uint16) (n int32, others float32) {
-	counts, kept := m.denseRow(r), m.dishes[own].pull
-	n, m.dishes[own].pull = int32(counts[own]), 0
+	at, kept := m.dense.start(r.dense), m.dishes[own].pull
+	n, m.dishes[own].pull = m.dense.get(at, own), 0
 	for _, k := range m.served {
-		others += float32(m.dishes[k].pull * (float32(counts[k]) + r.prior))
+		others += float32(m.dishes[k].pull * (float32(m.dense.get(at, k)) + r.prior))
 	}
 	if r.used > 0 {
 		inCell := int32(0)
@@ -139,13 +140,13 @@ func (m *marginal) otherDish(r *row, own uint16, u float32) uint16 {
 			}
 		}
 	}
-	counts, last := m.denseRow(r), own
+	at, last := m.dense.start(r.dense), own
 	for _, k := range m.served {
 		if k == own {
 			continue
 		}
 		last = k
-		if u -= float32(m.dishes[k].pull * (float32(counts[k]) + r.prior)); u < 0 {
+		if u -= float32(m.dishes[k].pull * (float32(m.dense.get(at, k)) + r.prior)); u < 0 {
 			break
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/hdptopics/hdptopics/corpora"
 	"github.com/hdptopics/hdptopics/internal/testenv"
 )
 
@@ -19,13 +20,19 @@ func TestTableWeightsMatchTheFormula(t *testing.T) {
 	for d := range 10 {
 		s.Bags[d] = slices.Concat(s.Bags[d*20 : d*20+d+1]...)
 	}
-	for _, eta := range []float64{1e-6, 0.05, 5} {
-		c := mustStart(t, s.Bags, s.Vocabulary, Options{Eta: eta, Sweeps: endless, Threads: 1, InitTopics: 30})
-		for range 6 {
+	for _, v := range []struct {
+		*corpora.Sample
+		eta            float64
+		topics, sweeps int
+	}{{s, 1e-6, 30, 6}, {s, 0.05, 30, 6}, {s, 5, 30, 6}, {plant(t, deep), 0.05, 8, 1}} {
+		c := mustStart(t, v.Bags, v.Vocabulary, Options{Eta: v.eta, Sweeps: endless, Threads: 1, InitTopics: v.topics})
+		for range v.sweeps {
 			c.Sweep()
 		}
 		w, sh := c.crew[0], c.shards[0]
-		w.prepare(sh, 0, c.plan())
+		if w.prepare(sh, 0, c.plan()); w.marginal.dense.deep != (v.Sample != s) {
+			t.Fatal("the counts do not have the depth that this case is for")
+		}
 		for doc := range 40 {
 			w.enter(sh.wordsOf(doc), sh.seatsOf(doc), sh.dishesOf(doc))
 			for i, table := range w.tables {
@@ -33,7 +40,7 @@ func TestTableWeightsMatchTheFormula(t *testing.T) {
 				w.weights[table.dish] = own
 				for k, want := range dishProbabilities(c.menu, sh, table.dish, w.party(i)) {
 					if got := float64(w.weights[k] / (own + w.sums.Total())); !(math.Abs(got-want) <= 1e-3*want+1e-20) {
-						t.Fatalf("η %g, a table of %d: dish %d has %g, want %g", eta, table.size, k, got, want)
+						t.Fatalf("η %g, a table of %d: dish %d has %g, want %g", v.eta, table.size, k, got, want)
 					}
 				}
 			}

@@ -12,7 +12,7 @@ type sieve struct {
 
 // A mesh bounds a table's weight for a word w, as a multiple of n_kw + η_w.
 type mesh struct {
-	dish         int32
+	dish         uint16
 	lure, hold   float32 // at most, for other tables' words; at least, for its own
 	fewest, most int32   // the sizes between which that is so
 }
@@ -44,7 +44,7 @@ func (m *marginal) suspects(words []int32, seats []uint16) uint64 {
 	drift := int32(0) // of any dish's tokens
 	for _, t := range m.tables {
 		leeway := min(1+t.size/2, t.size, maxLeeway, int32(len(m.words))-t.size)
-		s.meshes = append(s.meshes, mesh{dish: int32(t.dish), fewest: t.size - leeway, most: t.size + leeway})
+		s.meshes = append(s.meshes, mesh{dish: t.dish, fewest: t.size - leeway, most: t.size + leeway})
 		drift += leeway
 	}
 	for i := range s.meshes {
@@ -58,8 +58,19 @@ func (m *marginal) suspects(words []int32, seats []uint16) uint64 {
 
 // holds reports whether the meshes survive a word's move between two tables.
 func (s *sieve) holds(tables []table, from, to uint16) bool {
-	return int(max(from, to)) < len(s.meshes) && int32(tables[to].dish) == s.meshes[to].dish &&
+	return int(max(from, to)) < len(s.meshes) && tables[to].dish == s.meshes[to].dish &&
 		tables[to].size <= s.meshes[to].most && tables[from].size >= s.meshes[from].fewest
+}
+
+// Rows beyond nearBytes are mostly out of the processor's nearest caches.
+const nearBytes = 4 << 20
+
+// fetchNext asks for the rows of the next document's words, if they are far away
+// and will fit nearby.
+func (m *marginal) fetchNext() {
+	if len(m.dense.bytes) > nearBytes && len(m.next)*m.dense.stride < 1<<17 {
+		prefetch(&m.counts, m.next)
+	}
 }
 
 // siftGo is the portable sift. It reads only dense rows: a count that they do not
@@ -68,13 +79,13 @@ func siftGo(s *sieve, c *counts, words []int32, seats []uint16) (suspects uint64
 	meshes := s.meshes
 	for i, word := range words {
 		r, seat := &c.rows[word], int(seats[i])
-		counts := c.denseRow(r)
-		stay := meshes[seat].hold * (float32(max(int32(counts[meshes[seat].dish])-1, 0)) + r.prior)
+		at := c.dense.start(r.dense)
+		stay := meshes[seat].hold * (float32(max(c.dense.get(at, meshes[seat].dish)-1, 0)) + r.prior)
 		total := stay + s.bound.of(r)
 		for t := range len(meshes) - 1 {
 			other := &meshes[t+1+(t-seat)>>63] // steps over seat without a branch
-			n := float32(counts[other.dish])
-			if n == brim || !r.isDense() {
+			n := float32(c.dense.get(at, other.dish))
+			if n == float32(c.dense.brim) || !r.isDense() {
 				n = r.total
 			}
 			total += other.lure * (n + r.prior)

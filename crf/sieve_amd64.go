@@ -15,7 +15,7 @@ import (
 // its 32-bit offsets reach every row.
 func sift(s *sieve, c *counts, words []int32, seats []uint16) uint64 {
 	n := (len(words) + vec.Lanes - 1) &^ (vec.Lanes - 1)
-	if !cpu.X86.HasAVX2 || min(cap(words), cap(seats)) < n || max(len(c.dense), len(c.rows)*int(unsafe.Sizeof(row{}))) > math.MaxInt32 {
+	if !cpu.X86.HasAVX2 || min(cap(words), cap(seats)) < n || max(len(c.dense.bytes), len(c.rows)*int(unsafe.Sizeof(row{}))) > math.MaxInt32 {
 		return siftGo(s, c, words, seats)
 	}
 	return siftAVX2(s, c, words[:n], &seats[0])
@@ -23,3 +23,6 @@ func sift(s *sieve, c *counts, words []int32, seats []uint16) uint64 {
 
 //go:noescape
 func siftAVX2(s *sieve, c *counts, words []int32, seats *uint16) uint64
+
+//go:noescape
+func prefetch(c *counts, words []int32)

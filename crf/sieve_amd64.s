@@ -7,17 +7,22 @@
 #define FIELD(offset, Y) VPXOR Y, Y, Y; VPCMPEQD Y15, Y15, Y15; VPGATHERDD Y15, offset(R9)(Y7*1), Y
 
 // siftAVX2 follows siftGo, with a word in each lane.
-TEXT ·siftAVX2(SB), NOSPLIT, $0-56
+TEXT ·siftAVX2(SB), NOSPLIT, $16-56
 	MOVQ s+0(FP), R8
 	MOVQ c+8(FP), AX
 	MOVQ words_base+16(FP), SI
 	MOVQ seats+40(FP), DI
 	MOVQ counts_rows(AX), R9
-	MOVQ counts_dense(AX), R10
-	SPLAT(counts_stride(AX), X14, Y14)
+	MOVQ (counts_dense+matrix_bytes)(AX), R10
+	SPLAT((counts_dense+matrix_stride)(AX), X14, Y14)
 	SPLAT($row__size, X13, Y13)
-	SPLAT($const_brim, X12, Y12)
+	SPLAT((counts_dense+matrix_brim)(AX), X12, Y12)
 	SPLAT($0x33800347, X11, Y11) // roundingRoom / 2²⁴
+	MOVBLZX (counts_dense+matrix_deep)(AX), R12
+	INCQ R12 // the bytes in a count
+	IMUL3Q $-8, R12, DX
+	ADDQ $32, DX
+	MOVQ DX, shift-16(SP)
 	XORL AX, AX                  // the suspects
 	XORL CX, CX
 
@@ -39,13 +44,15 @@ words:
 	MOVQ         (sieve_meshes+8)(R8), R11
 
 table:
-	// The count is the last of four bytes, so no read leaves the matrix.
-	MOVLQSX    mesh_dish(BX), DX
+	// The count is the last of four bytes, or the last two, so no read leaves the matrix.
+	MOVWLZX    mesh_dish(BX), DX
+	INCQ       DX
+	IMULQ      R12, DX
 	ADDQ       R10, DX
 	VPXOR      Y7, Y7, Y7
 	VMOVDQA    Y3, Y15
-	VPGATHERDD Y15, -3(DX)(Y0*1), Y7
-	VPSRLD     $24, Y7, Y7
+	VPGATHERDD Y15, -4(DX)(Y0*1), Y7
+	VPSRLD     shift-16(SP), Y7, Y7
 
 	VPXOR     Y10, Y10, Y10
 	VPCMPEQD  Y10, Y4, Y8    // sits here: -1
@@ -84,4 +91,38 @@ table:
 	JLT       words
 	MOVQ      AX, ret+48(FP)
 	VZEROUPPER
+	RET
+
+TEXT ·prefetch(SB), NOSPLIT, $0-32
+	MOVQ c+0(FP), AX
+	MOVQ words_base+8(FP), SI
+	MOVQ words_len+16(FP), CX
+	MOVQ counts_rows(AX), R9
+	MOVQ (counts_dense+matrix_bytes)(AX), R10
+	MOVQ (counts_dense+matrix_stride)(AX), R11
+	MOVQ counts_frequent(AX), R12
+	JMP  more
+
+word:
+	MOVLQSX    (SI), AX
+	ADDQ       $4, SI
+	IMUL3Q     $row__size, AX, BX
+	PREFETCHT0 (R9)(BX*1)
+	INCQ       AX
+	CMPQ       AX, R12
+	JGT        more
+	IMULQ      R11, AX
+	ADDQ       R10, AX
+	LEAQ       (AX)(R11*1), DX
+
+line:
+	PREFETCHT0 (AX)
+	ADDQ       $64, AX
+	CMPQ       AX, DX
+	JCS        line
+	PREFETCHT0 -1(DX)
+
+more:
+	DECQ CX
+	JGE  word
 	RET

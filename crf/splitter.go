@@ -23,10 +23,11 @@ type splitter struct {
 	*group
 	rng *rand.Rand
 
-	order  []int32    // the tables in play, the two anchors first
-	sides  [2][]int32 // where they went
-	counts [][2]int32 // by word, its count on each side
-	words  []int32    // the words counted so far
+	order   []int32    // the tables in play, the two anchors first
+	sides   [2][]int32 // where they went
+	counts  [][2]int32 // by word, its count on each side
+	fetched int32      // keeps fetch's reads from being optimised away
+	words   []int32    // the words counted so far
 }
 
 func (s *splitter) run(shards []*shard, m *Menu, g *group, gamma float64, room int, rng *rand.Rand) {

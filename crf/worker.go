@@ -46,6 +46,7 @@ type sampler interface {
 func (w *worker) sweep(s *shard, index int, r *round) {
 	moves := w.prepare(s, index, r)
 	w.rewrite(s, r.menu.Topics(), func(doc int) {
+		w.next = s.wordsOf(min(doc+1, s.documents()-1))
 		if moves.moveWords() {
 			w.tidy()
 		}

@@ -3,6 +3,9 @@ package vec
 // Boost multiplies acc by each factor in turn.
 func Boost(acc []float32, factors []Factor) { boost(acc, factors) }
 
+// BoostDeep is Boost for counts of two bytes each, the low byte first.
+func BoostDeep(acc []float32, factors []Factor) { boostDeep(acc, factors) }
+
 // Divide divides each acc[i] by the product r at x[i].
 func Divide(acc, x []float32, r *Rising) { divide(acc, x[:len(acc)], r) }
 

@@ -11,6 +11,9 @@ var hasAVX2, hasAVX512 = cpu.X86.HasAVX2, cpu.X86.HasAVX512F
 func boost(acc []float32, factors []Factor)
 
 //go:noescape
+func boostDeep(acc []float32, factors []Factor)
+
+//go:noescape
 func divide(acc, x []float32, r *Rising)
 
 //go:noescape

@@ -16,14 +16,14 @@
 #define LOAD(at, A, B, T, ONES) VMOVUPS (4*at)(DI)(AX*4), A
 #define STORE(at, A, B, T, ONES) VMOVUPS A, (4*at)(DI)(AX*4)
 
-#define BOOST(at, A, B, SCALE, ONES) \
-	VPMOVZXBD at(SI)(AX*1), B; \
-	VCVTDQ2PS B, B;            \
-	VMULPS    SCALE, B, B;     \
-	VADDPS    ONES, B, B;      \
-	VMULPS    B, A, A
+#define BYTES(at, A, B, T, ONES) VPMOVZXBD at(SI)(AX*1), B
+#define PAIRS(at, A, B, T, ONES) VPMOVZXWD (2*at)(SI)(AX*2), B
+#define BOOST(at, A, B, SCALE, ONES) VCVTDQ2PS B, B; VMULPS SCALE, B, B; VADDPS ONES, B, B; VMULPS B, A, A
 
-#define BOOST_ALL(ALL, SCALE, ONES, loop, factor, more) \
+#define BOOST_ALL(ALL, READ, SCALE, ONES, loop, factor, more) \
+	IMULQ        $Factor__size, R9;       \
+	ADDQ         R8, R9;                  \
+	XORL         AX, AX;                  \
 	SPLAT(ONE, X9, ONES);                 \
 loop:                                     \
 	ALL(LOAD);                            \
@@ -32,6 +32,7 @@ loop:                                     \
 factor:                                   \
 	MOVQ         Factor_Counts(BX), SI;   \
 	VBROADCASTSS Factor_Scale(BX), SCALE; \
+	ALL(READ);                            \
 	ALL(BOOST);                           \
 	ADDQ         $Factor__size, BX;       \
 more:                                     \
@@ -43,24 +44,38 @@ more:                                     \
 	RET
 
 TEXT ·boost(SB), NOSPLIT, $0-48
-	CMPB  ·hasAVX2(SB), $0
-	JEQ   twin
-	MOVQ  acc_base+0(FP), DI
-	MOVQ  acc_len+8(FP), CX
-	MOVQ  factors_base+24(FP), R8
-	MOVQ  factors_len+32(FP), R9
-	IMULQ $Factor__size, R9
-	ADDQ  R8, R9
-	XORL  AX, AX
-	CMPB  ·hasAVX512(SB), $0
-	JNE   wide
-	BOOST_ALL(EACH, Y8, Y9, loop, factor, more)
+	CMPB ·hasAVX2(SB), $0
+	JEQ  twin
+	MOVQ acc_base+0(FP), DI
+	MOVQ acc_len+8(FP), CX
+	MOVQ factors_base+24(FP), R8
+	MOVQ factors_len+32(FP), R9
+	CMPB ·hasAVX512(SB), $0
+	JNE  wide
+	BOOST_ALL(EACH, BYTES, Y8, Y9, loop, factor, more)
 
 wide:
-	BOOST_ALL(WIDE, Z8, Z9, wideLoop, wideFactor, wideMore)
+	BOOST_ALL(WIDE, BYTES, Z8, Z9, wideLoop, wideFactor, wideMore)
 
 twin:
 	JMP ·boostGo(SB)
+
+TEXT ·boostDeep(SB), NOSPLIT, $0-48
+	CMPB ·hasAVX2(SB), $0
+	JEQ  twin
+	MOVQ acc_base+0(FP), DI
+	MOVQ acc_len+8(FP), CX
+	MOVQ factors_base+24(FP), R8
+	MOVQ factors_len+32(FP), R9
+	CMPB ·hasAVX512(SB), $0
+	JNE  wide
+	BOOST_ALL(EACH, PAIRS, Y8, Y9, loop, factor, more)
+
+wide:
+	BOOST_ALL(WIDE, PAIRS, Z8, Z9, wideLoop, wideFactor, wideMore)
+
+twin:
+	JMP ·boostDeepGo(SB)
 
 // These leave y in A; the product of the two ends in B; the unpaired term in A.
 #define FIRST(at, A, B, STEP, ONES) VMULPS (4*at)(SI)(AX*4), STEP, A; VADDPS ONES, A, A

@@ -38,6 +38,14 @@ func boostGo(acc []float32, factors []Factor) {
 	}
 }
 
+func boostDeepGo(acc []float32, factors []Factor) {
+	for _, f := range factors {
+		for i := range acc {
+			acc[i] *= float32(float32(binary.LittleEndian.Uint16(f.Counts[2*i:]))*f.Scale) + 1
+		}
+	}
+}
+
 // aboveZero returns a bit for each count.
 func aboveZero(counts *[Block]uint8) uint64 {
 	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081

@@ -30,8 +30,8 @@ func checkTwins(t *testing.T) {
 		x, y := randomFloats(rng, n, 20), randomFloats(rng, n, 8)
 		factors, exponents := make([]Factor, trial%4), randomInts(rng, n, -150, 150)
 		for f := range factors {
-			factors[f] = Factor{make([]uint8, n), rng.Float32()}
-			for i := range n {
+			factors[f] = Factor{make([]uint8, 2*n), rng.Float32()}
+			for i := range 2 * n {
 				factors[f].Counts[i] = uint8(rng.Uint32() >> (24 + rng.IntN(9)))
 			}
 		}
@@ -45,6 +45,7 @@ func checkTwins(t *testing.T) {
 		}
 		for name, pair := range map[string][2]func(s *state){
 			"Boost":     {func(s *state) { Boost(s.acc, factors) }, func(s *state) { boostGo(s.acc, factors) }},
+			"BoostDeep": {func(s *state) { BoostDeep(s.acc, factors) }, func(s *state) { boostDeepGo(s.acc, factors) }},
 			"Divide":    {func(s *state) { Divide(s.acc, y, &rising) }, func(s *state) { divideGo(s.acc, y, &rising) }},
 			"Normalise": {func(s *state) { Normalise(s.acc, s.exponents) }, func(s *state) { normaliseGo(s.acc, s.exponents) }},
 			"Restore":   {func(s *state) { Restore(s.acc, s.exponents) }, func(s *state) { restoreGo(s.acc, s.exponents) }},

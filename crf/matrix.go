@@ -1,0 +1,91 @@
+package crf
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/vec"
+)
+
+// A matrix holds rows of counts by dish, each count in one byte or, if it is
+// deep, in two, the low byte first.
+type matrix struct {
+	bytes  []uint8
+	stride int   // the bytes in a row
+	brim   int32 // the most that a count can be
+	deep   bool
+}
+
+// reset leaves no rows.
+func (m *matrix) reset(width int, deep bool) {
+	if *m = (matrix{m.bytes[:0], width, math.MaxUint8, deep}); deep {
+		m.stride, m.brim = 2*width, math.MaxUint16
+	}
+}
+
+// addRows appends n rows of zeros, and returns the number of the first.
+func (m *matrix) addRows(n int) int32 {
+	first := len(m.bytes) / m.stride
+	m.bytes = padded(m.bytes, (first+n)*m.stride)
+	return int32(first)
+}
+
+func (m *matrix) start(row int32) int { return int(row) * m.stride }
+
+func (m *matrix) row(start int) []uint8 { return m.bytes[start : start+m.stride] }
+
+func (m *matrix) get(start int, dish uint16) int32 {
+	if m.deep {
+		return int32(binary.LittleEndian.Uint16(m.bytes[start+2*int(dish):]))
+	}
+	return int32(m.bytes[start+int(dish)])
+}
+
+func (m *matrix) add(start int, dish uint16, n int32) {
+	if m.deep {
+		count := m.bytes[start+2*int(dish):]
+		binary.LittleEndian.PutUint16(count, binary.LittleEndian.Uint16(count)+uint16(n))
+	} else {
+		m.bytes[start+int(dish)] += uint8(n)
+	}
+}
+
+// fill writes cells into a row, as far as the brim, and returns their total.
+func (m *matrix) fill(row int32, cells []Count) (total int) {
+	counts := m.row(m.start(row))
+	for _, cell := range cells {
+		if total += int(cell.N); m.deep {
+			binary.LittleEndian.PutUint16(counts[2*cell.Topic:], uint16(min(cell.N, math.MaxUint16)))
+		} else {
+			counts[cell.Topic] = uint8(min(cell.N, math.MaxUint8))
+		}
+	}
+	return total
+}
+
+// boost multiplies acc by factors whose counts are rows of the matrix.
+func (m *matrix) boost(acc []float32, factors []vec.Factor) {
+	if m.deep {
+		vec.BoostDeep(acc, factors)
+	} else {
+		vec.Boost(acc, factors)
+	}
+}
+
+// widen makes the rows hold at least width dishes.
+func (m *matrix) widen(width int) {
+	if m.deep {
+		width *= 2
+	}
+	if width <= m.stride {
+		return
+	}
+	old, rows := m.stride, len(m.bytes)/m.stride
+	m.stride = vec.Pad(width + width/2)
+	m.bytes = slices.Grow(m.bytes, rows*(m.stride-old))[:rows*m.stride]
+	for i := rows - 1; i >= 0; i-- {
+		counts := m.row(i * m.stride)
+		clear(counts[copy(counts, m.bytes[i*old:(i+1)*old]):])
+	}
+}

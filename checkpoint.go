@@ -93,7 +93,7 @@ func (k *keeper) keep(ctx context.Context, chains []*crf.Chain) error {
 	}
 	sections := []section{raw(k.input), asJSON(k.settings)}
 	for _, chain := range chains {
-		sections = append(sections, chain.Save)
+		sections = append(sections, chain.Encode)
 	}
 	err := atomicfile.Write(k.Path, func(w io.Writer) error { return checkpointFormat.write(w, sections...) })
 	k.schedule(time.Since(start))

@@ -107,5 +107,5 @@ func (c *Corpus) seat(d *draft) {
 			c.Summary.Tokens += len(bag)
 		}
 	}
-	c.Summary.Documents = len(c.Rows)
+	c.Summary.Rows = len(c.Rows)
 }

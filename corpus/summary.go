@@ -9,7 +9,7 @@ import (
 
 // A Summary says what was read and what was decided.
 type Summary struct {
-	Documents                         int // all rows
+	Rows                              int // one for each document
 	OK, Empty, Duplicates, Unreadable int // the rows by status
 	RepeatedIDs                       int // rows whose id got a suffix
 	Tokens                            int // in the bags

@@ -47,9 +47,9 @@ func TestThreadsNeverChangeTheResult(t *testing.T) {
 func TestSieveNeverChangesTheResult(t *testing.T) {
 	long := corpora.Planted{Topics: 3, Vocabulary: 60, Documents: 40, Length: 400, Mix: 3, Noise: 0.3}
 	wide := corpora.Planted{Topics: 40, Vocabulary: 20_000, Documents: 150, Length: 60, Mix: 2, Noise: 0.2}
-	for _, p := range []corpora.Planted{mixed, long, wide} {
+	for _, p := range []corpora.Planted{mixed, long, wide, deep} {
 		s := plant(t, p)
-		for _, o := range []Options{{}, {Alpha: 3, Eta: 0.001, InitTopics: 3}, {Alpha: 0.3, Eta: 2}} {
+		for _, o := range []Options{{}, {Alpha: 3, Eta: 0.001, InitTopics: 8}, {Alpha: 0.3, Eta: 2}} {
 			o.Sweeps = 20
 			plain := mustStart(t, s.Bags, s.Vocabulary, o)
 			plain.moves.noSieve = true
@@ -146,7 +146,7 @@ func TestResumedChainEndsTheSame(t *testing.T) {
 		c := must(start())
 		for done := false; !done; c.Sweep() {
 			var saved bytes.Buffer
-			if err := c.Save(&saved); err != nil {
+			if err := c.Encode(&saved); err != nil {
 				t.Fatal(err)
 			}
 			c = must(Resume(&saved, s.Bags, 2))
@@ -165,7 +165,7 @@ func FuzzResume(f *testing.F) {
 		c.Sweep()
 	}
 	var saved bytes.Buffer
-	if err := c.Save(&saved); err != nil {
+	if err := c.Encode(&saved); err != nil {
 		f.Fatal(err)
 	}
 	if _, err := Resume(bytes.NewReader(saved.Bytes()), docs[1:], 1); err == nil {

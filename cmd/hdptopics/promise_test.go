@@ -63,8 +63,10 @@ func TestOutputFieldsAreKept(t *testing.T) {
 		{"infer", "fit", "new.txt", "-o", "infer"},
 		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "40"},
 		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "40", "--group-field", "site"},
+		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "200", "--alpha", "20"},
 		{"classify", "table.csv", "-o", "classify", "--label", "kind", "--folds", "2", "--predict", "table.csv", "--sweeps", "10"},
 		{"profile", "table.csv", "-o", "profile", "--response", "kind", "--fixed", "site", "--predict", "table.csv", "--sweeps", "20"},
+		{"profile", "table.csv", "-o", "profile", "--response", "weight", "--sweeps", "20"},
 	} {
 		succeed(t, run...)
 		files, _ := filepath.Glob(run[0] + "/[^.]*.*")

@@ -53,6 +53,8 @@ var jsonReadings = []reading{
 	{"a path that is not there", one("a", `{"text":"a"}`), Options{TextField: "b"}, nil, `error: a: --text-field "b" is not among text`},
 	{"a record with a list is no page", one("a", `{"id":1,"headline":"Ferry late","tags":[{"name":"boats and other things that float"}]}`), Options{IDField: "id"},
 		rows("1|||Ferry late"), ""},
+	{"rich text", one("a", `[{"text":["the",{"type":"bold","text":"late"},"ferry"]},{"text":[{"type":"italic","text":"docks"}]}]`), auto,
+		rows("a:1|||the\nlate\nferry", "a:1#2|||docks"), ""},
 	{"strings", one("a", `["a b", "c d"]`), auto, rows("a:1|||a b", "a:1#2|||c d"), ""},
 	{"arrays", one("a", "[[1, \"a b\"],\n[2, \"c d\"]]"), auto, rows("a:1|||a b", "a:2|||c d"), ""},
 	{"pandas by columns", one("a", `{"id":{"0":7,"1":8},"text":{"0":"a","1":"b"}}`), auto, rows("7|||a", "8|||b"), ""},

@@ -46,7 +46,8 @@ func (o object) text(keys ...string) string {
 }
 
 // scalar gives a value as text. Numbers keep their digits, and a list of
-// strings makes lines.
+// strings makes lines. In rich text, such as Telegram's, some of those are
+// objects with a type and a text.
 func scalar(v gjson.Result) string {
 	switch {
 	case v.Type == gjson.String:
@@ -54,6 +55,9 @@ func scalar(v gjson.Result) string {
 	case v.IsArray():
 		var lines []string
 		v.ForEach(func(_, item gjson.Result) bool {
+			if item.IsObject() && item.Get("type").Exists() {
+				item = item.Get("text")
+			}
 			if item.Type == gjson.String {
 				lines = append(lines, item.Str)
 			}

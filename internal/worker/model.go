@@ -141,10 +141,10 @@ func assemble(c *call) error {
 
 func (p plan) notes(s corpus.Summary) []string {
 	s.OK, s.Empty, s.Duplicates, s.Unreadable = p.Rows[corpus.OK], p.Rows[corpus.Empty], p.Rows[corpus.Duplicate], p.Rows[corpus.Unreadable]
-	s.Documents = s.OK + s.Empty + s.Duplicates + s.Unreadable
+	s.Rows = s.OK + s.Empty + s.Duplicates + s.Unreadable
 	notes := append(s.Notes(), "Fitted on Spark, without split-merge moves.")
 	if p.Garbled > 0 {
-		notes = append(notes, fmt.Sprintf("Bytes in another encoding became U+FFFD in %d of %d documents.", p.Garbled, s.Documents))
+		notes = append(notes, fmt.Sprintf("Bytes in another encoding became U+FFFD in %d of %d documents.", p.Garbled, s.Rows))
 	}
 	return notes
 }

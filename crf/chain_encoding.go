@@ -11,9 +11,9 @@ import (
 
 const chainVersion = 1
 
-// Save writes the chain without its documents, for Resume. It is a checkpoint
+// Encode writes the chain without its documents, for Resume. It is a checkpoint
 // for this version of the package, not a format to keep.
-func (c *Chain) Save(w io.Writer) error {
+func (c *Chain) Encode(w io.Writer) error {
 	var e wire.Encoder
 	e.Int(chainVersion, int(fingerprint(c.docs)))
 	e.Bool(c.inherited != nil)

@@ -11,7 +11,7 @@ type ballot struct {
 }
 
 func (b *ballot) open(s *shard) {
-	if b.leaders == nil {
+	if len(b.leaders) == 0 {
 		b.leaders, b.leads = make([]uint16, s.documents()), make([]uint16, s.documents())
 		b.kept = make([]uint16, len(s.words))
 	}
@@ -63,7 +63,7 @@ func (b *ballot) rename(s *shard, to []uint16) {
 // table for each dish.
 func (w *worker) elect(s *shard, topics int) {
 	w.rewrite(s, topics, func(doc int) {
-		if s.leaders == nil || s.leads[doc] == 0 {
+		if len(s.leaders) == 0 || s.leads[doc] == 0 {
 			return
 		}
 		for i, k := range s.keptOf(doc) {

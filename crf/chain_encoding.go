@@ -151,14 +151,14 @@ func (f *office) restore(saved savedOffice) {
 }
 
 func (s *shard) encodeSeating(e *wire.Encoder) {
-	e.Bool(s.leaders != nil)
+	e.Bool(len(s.leaders) > 0)
 	for doc := range s.documents() {
 		e.Int(len(s.dishesOf(doc)))
 		encodeSlots(e, s.dishesOf(doc))
 		if len(s.dishesOf(doc)) > 1 {
 			encodeSlots(e, s.seatsOf(doc))
 		}
-		if s.leaders == nil {
+		if len(s.leaders) == 0 {
 			continue
 		}
 		if e.Int(int(s.leads[doc])); s.leads[doc] > 0 {
@@ -189,7 +189,7 @@ func (s *shard) decodeSeating(d *wire.Decoder, topics int) seating {
 			seen = max(seen, int(seat)+1)
 		}
 		d.Require(seen == tables)
-		if s.leaders == nil {
+		if len(s.leaders) == 0 {
 			continue
 		}
 		if lead := d.UpTo(votingSweeps); lead > 0 {

@@ -153,7 +153,7 @@ func (h *Head) UnmarshalBinary(data []byte) error {
 	saved, menu := decodeOffice(d), decodeMenu(d)
 	pending := make([][]uint16, min(saved.options.Shards, maxShards))
 	for i := range pending {
-		pending[i] = decodeArray[uint16](d)
+		pending[i] = decodeArray[uint16](d, nil)
 	}
 	if err := d.Finish(); err != nil {
 		return err

@@ -122,12 +122,24 @@ func TestMessagesOutOfPlaceAreRefused(t *testing.T) {
 	refused("not done", err)
 }
 
-func TestWideWordsComeBack(t *testing.T) {
-	words := []int32{0, wideWord - 1, wideWord, 7, 1 << 20}
-	var e wire.Encoder
-	encodeWords(&e, words)
-	d := &wire.Decoder{Data: e}
-	if got := decodeWords(d); !slices.Equal(got, words) || d.Finish() != nil {
-		t.Errorf("got %v, %v", got, d.Err)
+func TestArraysOfEveryWidthComeBack(t *testing.T) {
+	rng := stream(1).rand()
+	for width := range 32 {
+		for n := range 70 {
+			values := make([]int32, n)
+			for i := range values {
+				values[i] = int32(rng.Int64N(1 << width))
+			}
+			var e wire.Encoder
+			encodeArray(&e, values)
+			d := &wire.Decoder{Data: e}
+			if got := decodeArray(d, []int32{7}); !slices.Equal(got, values) || d.Finish() != nil {
+				t.Fatalf("got %v, %v; want %v", got, d.Err, values)
+			}
+			cut := &wire.Decoder{Data: e[:len(e)-1]}
+			if decodeArray[int32](cut, nil); cut.Err == nil {
+				t.Fatalf("%v was read without its last byte", values)
+			}
+		}
 	}
 }

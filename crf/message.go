@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
-	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/wire"
@@ -47,49 +47,41 @@ func unseal(data []byte, kind int) (*wire.Decoder, error) {
 	return d, d.Err
 }
 
-// encodeArray writes values at their full width, which is several times quicker
-// than varints.
+// encodeArray writes values, which are not negative, in as many bits each as the
+// largest needs. A round's time on a cluster goes to copying these, and a seat
+// mostly needs two or three.
 func encodeArray[T uint16 | int32](e *wire.Encoder, values []T) {
-	e.Int(len(values))
-	*e, _ = binary.Append(*e, binary.LittleEndian, values) // fails only for other types
+	all := T(1)
+	for _, v := range values {
+		all |= v
+	}
+	width := uint(bits.Len32(uint32(all)))
+	e.Int(len(values), int(width))
+	out, pending, held := slices.Grow(*e, packedSize(len(values), width)), uint64(0), uint(0)
+	end := len(out) + packedSize(len(values), width)
+	for _, v := range values {
+		pending |= uint64(v) << (held & 63)
+		if held += width; held >= 32 {
+			out, pending, held = binary.LittleEndian.AppendUint32(out, uint32(pending)), pending>>32, held-32
+		}
+	}
+	*e = binary.LittleEndian.AppendUint64(out, pending)[:end]
 }
 
-func decodeArray[T uint16 | int32](d *wire.Decoder) []T {
-	n := d.Length()
-	if n == 0 {
+// packedSize leaves room to read eight bytes from any value on.
+func packedSize(n int, width uint) int { return n*int(width)/32*4 + 8 }
+
+// decodeArray reads values into the memory of s, if they fit.
+func decodeArray[T uint16 | int32](d *wire.Decoder, s []T) []T {
+	n, width := d.UpTo(8*len(d.Data)), uint(d.UpTo(31))
+	if !d.Require(width > 0 && packedSize(n, width) <= len(d.Data)) {
 		return nil
 	}
-	values := make([]T, n)
-	size, err := binary.Decode(d.Data, binary.LittleEndian, values)
-	d.Require(err == nil)
-	d.Take(size)
-	return values
-}
-
-// wideWord stands in for a word whose number needs more than 16 bits.
-const wideWord = math.MaxUint16
-
-// encodeWords writes a shard's words, most of every round's bytes, in 16 bits
-// each. The few rare ones that do not fit follow in full.
-func encodeWords(e *wire.Encoder, words []int32) {
-	var wide []int32
-	e.Int(len(words))
-	*e = slices.Grow(*e, 2*len(words))
-	for _, word := range words {
-		if *e = binary.LittleEndian.AppendUint16(*e, uint16(min(word, wideWord))); word >= wideWord {
-			wide = append(wide, word)
-		}
+	data, mask := d.Take(packedSize(n, width)), uint64(1)<<width-1
+	s = sized(s, n)
+	for i := range s {
+		bit := uint(i) * width
+		s[i] = T(binary.LittleEndian.Uint64(data[bit/32*4:]) >> (bit % 32) & mask)
 	}
-	encodeArray(e, wide)
-}
-
-func decodeWords(d *wire.Decoder) []int32 {
-	words := make([]int32, d.Length())
-	narrow, wide := d.Take(2*len(words)), decodeArray[int32](d)
-	for i := range words {
-		if words[i] = int32(binary.LittleEndian.Uint16(narrow[2*i:])); words[i] == wideWord && d.Require(len(wide) > 0) {
-			words[i], wide = wide[0], wide[1:]
-		}
-	}
-	return words
+	return s
 }

@@ -44,7 +44,7 @@ func unmarshalOrders(data []byte) (*orders, error) {
 	}
 	o := &orders{chain: d.Int(), number: d.Int(), task: d.Int(), topics: d.UpTo(maxSlots), pending: make([][]uint16, d.Length())}
 	for i := range o.pending {
-		o.pending[i] = decodeArray[uint16](d)
+		o.pending[i] = decodeArray[uint16](d, nil)
 	}
 	switch o.task {
 	case seatTask:

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 )
 
 // Pack prepares the documents of one shard of a [Head], for [Serve]. before is
@@ -18,10 +17,9 @@ func Pack(docs [][]int32, vocabulary, shard, before int) ([]byte, error) {
 	}
 	s, e := newShard(docs, before, vocabulary), envelope(documentsMessage)
 	e.Int(shard, before, vocabulary)
-	for _, array := range [][]int32{s.vocabulary, s.ascending, s.starts} {
+	for _, array := range [][]int32{s.vocabulary, s.ascending, s.starts, s.words} {
 		encodeArray(&e, array)
 	}
-	encodeWords(&e, s.words)
 	return seal(e), nil
 }
 
@@ -37,10 +35,10 @@ func Serve(orders []byte, shards iter.Seq2[[]byte, []byte], seated func([]byte))
 	if err != nil {
 		return nil, err
 	}
-	w := new(worker)
+	w, s := new(worker), new(shard)
 	var parts []*report
 	for documents, seating := range shards {
-		s, index, err := o.unpack(documents, seating)
+		index, err := o.unpack(s, documents, seating)
 		if err != nil {
 			return nil, err
 		}
@@ -70,15 +68,10 @@ func Serve(orders []byte, shards iter.Seq2[[]byte, []byte], seated func([]byte))
 }
 
 func (o *orders) sealSeating(s *shard, index int) []byte {
-	arrays := [][]uint16{s.seats, s.dishes, s.leaders, s.leads, s.kept}
-	size := 4*len(s.firsts) + 128
-	for _, array := range arrays {
-		size += 2 * len(array)
-	}
-	e := slices.Grow(envelope(seatingMessage), size)
+	e := envelope(seatingMessage)
 	e.Int(o.chain, o.number, index)
 	encodeArray(&e, s.firsts)
-	for _, array := range arrays {
+	for _, array := range [][]uint16{s.seats, s.dishes, s.leaders, s.leads, s.kept} {
 		encodeArray(&e, array)
 	}
 	return seal(e)
@@ -95,8 +88,8 @@ func Outcome(orders, documents, seating []byte) (iter.Seq[[]Count], error) {
 	if o.task != outcomeTask {
 		return nil, errors.New("the chain is not done")
 	}
-	s, _, err := o.unpack(documents, seating)
-	if err != nil {
+	s := new(shard)
+	if _, err := o.unpack(s, documents, seating); err != nil {
 		return nil, err
 	}
 	return func(yield func([]Count) bool) {
@@ -109,43 +102,42 @@ func Outcome(orders, documents, seating []byte) (iter.Seq[[]Count], error) {
 	}, nil
 }
 
-// unpack rebuilds a shard, and brings its dishes up to date with the orders.
-func (o *orders) unpack(documents, seatingData []byte) (s *shard, index int, err error) {
+// unpack rebuilds a shard in the memory of s, and brings its dishes up to date with the orders.
+func (o *orders) unpack(s *shard, documents, seatingData []byte) (index int, err error) {
 	d, err := unseal(documents, documentsMessage)
 	if err != nil {
-		return nil, 0, err
+		return 0, err
 	}
-	index, s = d.Int(), &shard{first: d.Int()}
+	index, s.first, s.delta = d.Int(), d.Int(), delta{} // a report keeps the old delta
 	vocabulary := d.Int()
-	for _, array := range []*[]int32{&s.vocabulary, &s.ascending, &s.starts} {
-		*array = decodeArray[int32](d)
+	for _, array := range []*[]int32{&s.vocabulary, &s.ascending, &s.starts, &s.words} {
+		*array = decodeArray(d, *array)
 	}
-	s.words = decodeWords(d)
 	if err := d.Finish(); err != nil {
-		return nil, 0, err
+		return 0, err
 	}
 	if index >= len(o.pending) || o.task == sweepTask && vocabulary != o.menu.Vocabulary() {
-		return nil, 0, fmt.Errorf("shard %d was packed for another chain", index)
+		return 0, fmt.Errorf("shard %d was packed for another chain", index)
 	}
 	if o.task == seatTask {
 		s.unseat()
-		return s, index, nil
+		return index, nil
 	}
 
 	if d, err = unseal(seatingData, seatingMessage); err != nil {
-		return nil, 0, err
+		return 0, err
 	}
 	matches := d.Int() == o.chain && d.Int() == o.number-1 && d.Int() == index
-	s.firsts = decodeArray[int32](d)
+	s.firsts = decodeArray(d, s.firsts)
 	for _, array := range []*[]uint16{&s.seats, &s.dishes, &s.leaders, &s.leads, &s.kept} {
-		*array = decodeArray[uint16](d)
+		*array = decodeArray(d, *array)
 	}
 	if !matches || len(s.seats) != len(s.words) || len(s.firsts) != len(s.starts) {
-		return nil, 0, fmt.Errorf("the seating is not that of shard %d before round %d", index, o.number)
+		return 0, fmt.Errorf("the seating is not that of shard %d before round %d", index, o.number)
 	}
 	if err := d.Finish(); err != nil {
-		return nil, 0, err
+		return 0, err
 	}
 	s.rename(o.pending[index])
-	return s, index, nil
+	return index, nil
 }

@@ -140,7 +140,7 @@ func unmarshalReport(data []byte) (*report, error) {
 	}
 	r := &report{chain: d.Int(), number: d.Int(), topics: d.UpTo(maxSlots), first: d.Int(), shards: make([]shardReport, d.Length())}
 	for i := range r.shards {
-		r.shards[i] = shardReport{d.Float(), decodeArray[uint16](d)}
+		r.shards[i] = shardReport{d.Float(), decodeArray[uint16](d, nil)}
 	}
 	r.reset(d.UpTo(maxSlots))
 	for k := range r.tables {

@@ -42,7 +42,9 @@ type seating struct {
 
 func (s *shard) documents() int { return len(s.starts) - 1 }
 
-func (s *shard) wordsOf(doc int) []int32   { return s.words[s.starts[doc]:s.starts[doc+1]] }
+// wordsOf leaves only real words in the capacity, where the sieve may read.
+func (s *shard) wordsOf(doc int) []int32 { return s.words[s.starts[doc]:s.starts[doc+1]:len(s.words)] }
+
 func (s *shard) seatsOf(doc int) []uint16  { return s.seats[s.starts[doc]:s.starts[doc+1]] }
 func (s *shard) dishesOf(doc int) []uint16 { return s.dishes[s.firsts[doc]:s.firsts[doc+1]] }
 

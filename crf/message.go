@@ -48,40 +48,40 @@ func unseal(data []byte, kind int) (*wire.Decoder, error) {
 }
 
 // encodeArray writes values, which are not negative, in as many bits each as the
-// largest needs. A round's time on a cluster goes to copying these, and a seat
-// mostly needs two or three.
+// largest needs, and as many as fit in each word of 64. A round's time on a
+// cluster goes to copying these, and a seat mostly needs two or three bits.
 func encodeArray[T uint16 | int32](e *wire.Encoder, values []T) {
 	all := T(1)
 	for _, v := range values {
 		all |= v
 	}
-	width := uint(bits.Len32(uint32(all)))
-	e.Int(len(values), int(width))
-	out, pending, held := slices.Grow(*e, packedSize(len(values), width)), uint64(0), uint(0)
-	end := len(out) + packedSize(len(values), width)
-	for _, v := range values {
-		pending |= uint64(v) << (held & 63)
-		if held += width; held >= 32 {
-			out, pending, held = binary.LittleEndian.AppendUint32(out, uint32(pending)), pending>>32, held-32
+	width := bits.Len32(uint32(all))
+	e.Int(len(values), width)
+	*e = slices.Grow(*e, 8*(len(values)/(64/width)+1))
+	for group := range slices.Chunk(values, 64/width) {
+		word := uint64(0)
+		for _, v := range slices.Backward(group) {
+			word = word<<(width&63) | uint64(v)
 		}
+		e.Word(word)
 	}
-	*e = binary.LittleEndian.AppendUint64(out, pending)[:end]
 }
-
-// packedSize leaves room to read eight bytes from any value on.
-func packedSize(n int, width uint) int { return n*int(width)/32*4 + 8 }
 
 // decodeArray reads values into the memory of s, if they fit.
 func decodeArray[T uint16 | int32](d *wire.Decoder, s []T) []T {
-	n, width := d.UpTo(8*len(d.Data)), uint(d.UpTo(31))
-	if !d.Require(width > 0 && packedSize(n, width) <= len(d.Data)) {
+	n, width := d.Int(), d.UpTo(31)
+	if !d.Require(width > 0 && n <= len(d.Data)/8*(64/width)) {
 		return nil
 	}
-	data, mask := d.Take(packedSize(n, width)), uint64(1)<<width-1
 	s = sized(s, n)
-	for i := range s {
-		bit := uint(i) * width
-		s[i] = T(binary.LittleEndian.Uint64(data[bit/32*4:]) >> (bit % 32) & mask)
+	each, mask := 64/width, uint64(1)<<width-1
+	data := d.Take(8 * ((n + each - 1) / each))
+	for rest := s; len(rest) > 0; data = data[8:] {
+		word, group := binary.LittleEndian.Uint64(data), rest[:min(each, len(rest))]
+		for i := range group {
+			group[i], word = T(word&mask), word>>(width&63)
+		}
+		rest = rest[len(group):]
 	}
 	return s
 }

@@ -104,7 +104,7 @@ def on_spark(url: str, workers: list[int], scratch: Path, local: list[float], me
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("millions", type=float, nargs="*", default=[10, 100], help="sizes, in millions of tokens")
-    parser.add_argument("--sweeps", type=int, default=10, choices=range(4, 1000), metavar="N")
+    parser.add_argument("--sweeps", type=int, default=20, choices=range(4, 1000), metavar="N")
     parser.add_argument("--memory", default="2g", help="an executor's heap")
     args = parser.parse_args()
     columns = []

@@ -68,9 +68,9 @@ func TestEveryProcessorGivesTheSameResult(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{Options{Shards: 3, Sweeps: 60}, "106cfecb"},
-		{Options{Topics: 5, Sweeps: 40}, "cf1eb3b7"},
-		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "b6a0668d"},
+		{Options{Shards: 3, Sweeps: 60}, "09521fe4"},
+		{Options{Topics: 5, Sweeps: 40}, "b0b5a30f"},
+		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "0d6adcb1"},
 	} {
 		if got := fmt.Sprintf("%08x", crc32.ChecksumIEEE(fmt.Append(nil, labelsOf(fit(t, s, c.options))))); got != c.want {
 			t.Errorf("%+v: the assignments sum to %s, want %s", c.options, got, c.want)

@@ -20,7 +20,7 @@ type counts struct {
 
 type row struct {
 	prior      float32 // η_w
-	total      float32 // n_w, over the whole corpus
+	total      float32 // n_w, over the whole corpus; the sieve reads these two as one
 	dense      int32   // the number of its dense row; row 0 is all zeros, for those without
 	at         uint32  // where its cells start
 	used, room uint16
@@ -40,27 +40,34 @@ const (
 func (c *counts) load(s *shard, m *Menu, slots int) {
 	c.dense.reset(vec.Pad(slots+spareSlots), overflowsBytes(s, m))
 	c.frequent = min(min(denseBytesPerToken*len(s.words), denseBytes)/c.dense.stride, len(s.vocabulary))
-	c.dense.addRows(1 + c.frequent)
 	c.rows, c.cells = sized(c.rows, len(s.vocabulary)), c.cells[:0]
-	for _, i := range s.ascending { // the menu's order, which streams from memory
-		w, r := s.vocabulary[i], &c.rows[i]
-		cells, at, total := m.rows[w], len(c.cells), 0
-		if r.dense = 0; int(i) < c.frequent {
-			r.dense = 1 + i
-		} else if len(cells) >= 2+slots/denseShare {
-			r.dense = c.dense.addRows(1)
-		}
-		if !r.isDense() {
-			for _, cell := range cells {
-				total += int(cell.N)
-				c.cells = append(c.cells, cell)
-			}
-		} else if total = c.dense.fill(r.dense, cells); total > int(c.dense.brim) {
-			c.cells = appendOverflow(c.cells, cells, c.dense.brim)
-		}
-		r.prior, r.total, r.at, r.used = m.base[w], float32(total), uint32(at), uint16(len(c.cells)-at)
-		r.room, c.cells = r.used+1, append(c.cells, Count{})
+	for i, word := range s.vocabulary[:c.frequent] {
+		c.loadRow(&c.rows[i], m, word, c.dense.addRow())
 	}
+	for _, i := range s.ascending { // the menu's order, which streams from memory
+		if int(i) < c.frequent {
+			continue
+		}
+		word, dense := s.vocabulary[i], int32(0)
+		if len(m.rows[word]) >= 2+slots/denseShare {
+			dense = c.dense.addRow()
+		}
+		c.loadRow(&c.rows[i], m, word, dense)
+	}
+}
+
+func (c *counts) loadRow(r *row, m *Menu, word, dense int32) {
+	cells, at, total := m.rows[word], len(c.cells), 0
+	if r.dense = dense; !r.isDense() {
+		for _, cell := range cells {
+			total += int(cell.N)
+			c.cells = append(c.cells, cell)
+		}
+	} else if total = c.dense.fill(dense, cells); total > int(c.dense.brim) {
+		c.cells = appendOverflow(c.cells, cells, c.dense.brim)
+	}
+	r.prior, r.total, r.at, r.used = m.base[word], float32(total), uint32(at), uint16(len(c.cells)-at)
+	r.room, c.cells = r.used+1, append(c.cells, Count{})
 }
 
 // overflowsBytes reports whether the commonest words would have long lists of

@@ -98,15 +98,15 @@ func (j *journal) sortInto(d *delta, s *shard) {
 	if cap(d.moves) > 2*len(j.entries)+1<<16 { // far fewer tokens move than at first
 		d.moves = nil
 	}
-	d.runs, d.moves = d.runs[:0], sized(d.moves, len(j.entries))
-	end := int32(0)
+	d.moves = sized(d.moves, len(j.entries))
+	runs, filled, end := sized(d.runs, min(len(s.vocabulary), len(j.entries)+1)), 0, int32(0)
 	for _, word := range s.ascending {
 		n := cursors[word]
 		cursors[word], end = end, end+n
-		if n > 0 {
-			d.runs = append(d.runs, run{s.vocabulary[word], end})
-		}
+		runs[filled] = run{s.vocabulary[word], end} // an empty one is overwritten
+		filled += int(uint32(-n) >> 31)
 	}
+	d.runs = runs[:filled]
 	for _, e := range j.entries {
 		d.moves[cursors[e.word]] = e.move
 		cursors[e.word]++

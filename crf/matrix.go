@@ -12,23 +12,25 @@ import (
 // deep, in two, the low byte first.
 type matrix struct {
 	bytes  []uint8
+	rows   int
 	stride int   // the bytes in a row
 	brim   int32 // the most that a count can be
 	deep   bool
 }
 
-// reset leaves no rows.
+// reset leaves only row 0.
 func (m *matrix) reset(width int, deep bool) {
-	if *m = (matrix{m.bytes[:0], width, math.MaxUint8, deep}); deep {
+	if *m = (matrix{m.bytes[:0], 0, width, math.MaxUint8, deep}); deep {
 		m.stride, m.brim = 2*width, math.MaxUint16
 	}
+	m.addRow()
 }
 
-// addRows appends n rows of zeros, and returns the number of the first.
-func (m *matrix) addRows(n int) int32 {
-	first := len(m.bytes) / m.stride
-	m.bytes = padded(m.bytes, (first+n)*m.stride)
-	return int32(first)
+// addRow appends a row of zeros, and returns its number.
+func (m *matrix) addRow() int32 {
+	m.rows++
+	m.bytes = padded(m.bytes, m.rows*m.stride)
+	return int32(m.rows - 1)
 }
 
 func (m *matrix) start(row int32) int { return int(row) * m.stride }
@@ -52,6 +54,9 @@ func (m *matrix) add(start int, dish uint16, n int32) {
 }
 
 // fill writes cells into a row, as far as the brim, and returns their total.
+// Inlined, its loop would run out of registers.
+//
+//go:noinline
 func (m *matrix) fill(row int32, cells []Count) (total int) {
 	counts := m.row(m.start(row))
 	for _, cell := range cells {
@@ -81,7 +86,7 @@ func (m *matrix) widen(width int) {
 	if width <= m.stride {
 		return
 	}
-	old, rows := m.stride, len(m.bytes)/m.stride
+	old, rows := m.stride, m.rows
 	m.stride = vec.Pad(width + width/2)
 	m.bytes = slices.Grow(m.bytes, rows*(m.stride-old))[:rows*m.stride]
 	for i := rows - 1; i >= 0; i-- {

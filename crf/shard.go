@@ -1,7 +1,7 @@
 package crf
 
 import (
-	"cmp"
+	"math/bits"
 	"slices"
 )
 
@@ -16,9 +16,10 @@ type byDish[T any] [1 << 16]T
 
 // A shard is a run of documents with their seating.
 //
-// It numbers its own words from the most frequent, and sorts each document by
-// that number. So the counts it needs are compact, a word's repeats are
-// adjacent, and words with dense rows come first, which branch predictors like.
+// It numbers its own words from the most frequent, keeping the corpus's order
+// within each power of two, and sorts each document by that number. So the counts
+// it needs are compact, a word's repeats are adjacent, and words with dense rows
+// come first, which branch predictors like.
 type shard struct {
 	first      int     // the index of its first document in the corpus
 	vocabulary []int32 // the corpus's id of each of its words
@@ -64,7 +65,7 @@ func newShard(docs [][]int32, first, vocabulary int) *shard {
 		}
 	}
 	s.vocabulary = slices.Clone(s.ascending)
-	slices.SortFunc(s.vocabulary, func(a, b int32) int { return cmp.Or(int(local[b]-local[a]), int(a-b)) })
+	slices.SortStableFunc(s.vocabulary, func(a, b int32) int { return bits.Len32(uint32(local[b])) - bits.Len32(uint32(local[a])) })
 	for i, w := range s.vocabulary {
 		local[w] = int32(i)
 	}

@@ -4,12 +4,13 @@
 #include "textflag.h"
 
 #define SPLAT(value, X, Y) MOVL value, DX; VMOVD DX, X; VPBROADCASTD X, Y
-#define FIELD(offset, Y) VPXOR Y, Y, Y; VPCMPEQD Y15, Y15, Y15; VPGATHERDD Y15, offset(R9)(Y7*1), Y
+#define PAIRS(X, Y) VPXOR Y, Y, Y; VPCMPEQD Y15, Y15, Y15; VPGATHERDQ Y15, row_prior(R9)(X*1), Y
 
 // siftAVX2 follows siftGo, with a word in each lane.
 TEXT ·siftAVX2(SB), NOSPLIT, $16-56
 	MOVQ s+0(FP), R8
 	MOVQ c+8(FP), AX
+	MOVQ AX, R13
 	MOVQ words_base+16(FP), SI
 	MOVQ seats+40(FP), DI
 	MOVQ counts_rows(AX), R9
@@ -27,10 +28,24 @@ TEXT ·siftAVX2(SB), NOSPLIT, $16-56
 	XORL CX, CX
 
 words:
-	VPMULLD      (SI)(CX*4), Y13, Y7
-	FIELD(row_dense, Y0)
-	FIELD(row_prior, Y1)
-	FIELD(row_total, Y2)
+	VMOVDQU      (SI)(CX*4), Y0
+	VPMULLD      Y0, Y13, Y7         // where the rows are
+	VEXTRACTI128 $1, Y7, X6
+	PAIRS(X7, Y3)                    // of prior and total
+	PAIRS(X6, Y4)
+	VSHUFPS      $0x88, Y4, Y3, Y1
+	VSHUFPS      $0xdd, Y4, Y3, Y2
+	VPERMPD      $0xd8, Y1, Y1       // prior
+	VPERMPD      $0xd8, Y2, Y2       // total
+	VPCMPEQD     Y15, Y15, Y15
+	VPSUBD       Y15, Y0, Y0         // the dense row, if the word is frequent
+	VPBROADCASTD counts_frequent(R13), Y15
+	VPCMPGTD     Y15, Y0, Y15
+	VPTEST       Y15, Y15
+	JEQ          frequent
+	VPGATHERDD   Y15, row_dense(R9)(Y7*1), Y0
+
+frequent:
 	VPXOR        Y6, Y6, Y6          // stay
 	VPCMPGTD     Y6, Y0, Y3          // has a dense row
 	VPMULLD      Y14, Y0, Y0         // where that starts
@@ -93,6 +108,8 @@ table:
 	VZEROUPPER
 	RET
 
+// prefetch asks for each word's row, and for its cells and dense row. It must wait
+// to learn where those are, unless the word is frequent.
 TEXT ·prefetch(SB), NOSPLIT, $0-32
 	MOVQ c+0(FP), AX
 	MOVQ words_base+8(FP), SI
@@ -101,6 +118,7 @@ TEXT ·prefetch(SB), NOSPLIT, $0-32
 	MOVQ (counts_dense+matrix_bytes)(AX), R10
 	MOVQ (counts_dense+matrix_stride)(AX), R11
 	MOVQ counts_frequent(AX), R12
+	MOVQ counts_cells(AX), R13
 	JMP  more
 
 word:
@@ -110,7 +128,14 @@ word:
 	PREFETCHT0 (R9)(BX*1)
 	INCQ       AX
 	CMPQ       AX, R12
-	JGT        more
+	JLE        dense
+	MOVL       row_at(R9)(BX*1), AX
+	PREFETCHT0 (R13)(AX*8)
+	MOVL       row_dense(R9)(BX*1), AX
+	TESTL      AX, AX
+	JEQ        more
+
+dense:
 	IMULQ      R11, AX
 	ADDQ       R10, AX
 	LEAQ       (AX)(R11*1), DX

@@ -192,7 +192,7 @@ func (s *shard) decodeSeating(d *wire.Decoder, topics int) seating {
 		if len(s.leaders) == 0 {
 			continue
 		}
-		if lead := d.UpTo(votingSweeps); lead > 0 {
+		if lead := d.UpTo(maxVotingSweeps); lead > 0 {
 			s.leaders[doc], s.leads[doc] = uint16(d.UpTo(topics-1)), uint16(lead)
 			decodeSlots(d, s.keptOf(doc), topics)
 		}

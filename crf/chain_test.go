@@ -68,8 +68,8 @@ func TestEveryProcessorGivesTheSameResult(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{Options{Shards: 3, Sweeps: 60}, "09521fe4"},
-		{Options{Topics: 5, Sweeps: 40}, "b0b5a30f"},
+		{Options{Shards: 3, Sweeps: 60}, "aec9f2c3"},
+		{Options{Topics: 5, Sweeps: 40}, "f7a4c8cc"},
 		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "0d6adcb1"},
 	} {
 		if got := fmt.Sprintf("%08x", crc32.ChecksumIEEE(fmt.Append(nil, labelsOf(fit(t, s, c.options))))); got != c.want {
@@ -140,7 +140,7 @@ func TestResumedChainEndsTheSame(t *testing.T) {
 	for name, start := range map[string]func() (*Chain, error){
 		"new":      func() (*Chain, error) { return New(s.Bags, s.Vocabulary, Options{Shards: 3, Sweeps: 24}) },
 		"full":     func() (*Chain, error) { return New(s.Bags, s.Vocabulary, Options{Sampler: Full, Sweeps: 8}) },
-		"stopping": func() (*Chain, error) { return New(s.Bags, s.Vocabulary, Options{Topics: 4}) },
+		"stopping": func() (*Chain, error) { return New(s.Bags, s.Vocabulary, Options{Topics: 4, NoSplitMerge: true}) },
 		"extended": func() (*Chain, error) { return Extend(inherited, s.Bags, s.Vocabulary+5, Options{Sweeps: 12}) },
 	} {
 		c := must(start())
@@ -274,5 +274,23 @@ func TestRunStopsWhenCancelled(t *testing.T) {
 	})
 	if !errors.Is(err, context.Canceled) || len(c.Trace()) != 7 {
 		t.Errorf("%v after %d sweeps", err, len(c.Trace()))
+	}
+}
+
+func TestSmallCorporaGetMoreSweeps(t *testing.T) {
+	for _, c := range []struct {
+		options      Options
+		tokens, want int
+	}{{Options{}, 1000, 500}, {Options{}, 40_000, 250}, {Options{}, 1e6, 125}, {Options{NoSplitMerge: true}, 1000, 125}} {
+		s, voting := schedule{options: c.options}, 0
+		for !s.done() {
+			if s.voting(s.sweeps() + 1) {
+				voting++
+			}
+			s.record(Step{}, c.tokens, c.tokens)
+		}
+		if s.sweeps() != c.want || voting != c.want/5 {
+			t.Errorf("%+v: %d sweeps, %d of them voting", c, s.sweeps(), voting)
+		}
 	}
 }

@@ -117,7 +117,7 @@ func (f *office) review(logSeating float64) Step {
 	}
 	f.score = score{logSeating + m.logDishes() + m.logWords(f.crew), m.Topics(), m.allTables()}
 	step := Step{sweep, m.Topics(), m.allTables(), m.alpha, m.gamma, m.eta, f.logJoint(m.alpha, m.gamma)}
-	f.record(step, f.tokens)
+	f.record(step, f.tokens, sum(m.tokens))
 	return step
 }
 

@@ -16,7 +16,7 @@ type schedule struct {
 const (
 	baseEvery       = 5
 	splitMergeEvery = 5
-	votingSweeps    = 20
+	maxVotingSweeps = 100
 	coarsenFrom     = 20
 	warmSweeps      = 50
 
@@ -24,6 +24,9 @@ const (
 	minSweeps = 100
 	maxSweeps = 1000
 	tolerance = 0.015
+
+	// A small corpus gets more sweeps, up to this many moves of a word.
+	cheapMoves = 8_000_000
 )
 
 func (s *schedule) sweeps() int { return len(s.trace) }
@@ -31,9 +34,9 @@ func (s *schedule) sweeps() int { return len(s.trace) }
 func (s *schedule) done() bool { return s.last > 0 && s.sweeps() >= s.last }
 
 // voting reports whether a sweep is one of the last, from which documents get
-// their topics. They are at most a quarter of the run.
+// their topics. They are at most a fifth of the run.
 func (s *schedule) voting(sweep int) bool {
-	return s.last > 0 && sweep > s.last-min(votingSweeps, s.last/4)
+	return s.last > 0 && sweep > s.last-min(maxVotingSweeps, s.last/5)
 }
 
 // drawsRecipes reports whether a sweep is the full sampler's. Its φ fit whatever
@@ -79,15 +82,25 @@ func (s *schedule) splitMerging(sweep int) bool {
 	return !s.options.NoSplitMerge && sweep%splitMergeEvery == 0 && !s.voting(sweep)
 }
 
-// record adds a sweep to the trace, and applies the stopping rule.
-func (s *schedule) record(step Step, tokens int) {
+// fewestSweeps comes before the stopping rule applies. In a small corpus the log
+// joint is too noisy to show the slow gains of split-merge moves, and they are cheap.
+func (s *schedule) fewestSweeps(tokens int) int {
+	if s.options.NoSplitMerge || s.options.Sampler == Full {
+		return minSweeps
+	}
+	return min(max(cheapMoves/tokens, minSweeps), 4*minSweeps)
+}
+
+// record adds a sweep to the trace, and applies the stopping rule. Of all the
+// tokens in the menu, some are being seated.
+func (s *schedule) record(step Step, seating, all int) {
 	s.trace = append(s.trace, step)
 	if s.options.Sweeps > 0 {
-		s.settled = s.done() && s.level(tokens)
+		s.settled = s.done() && s.level(seating)
 	} else if s.last == 0 {
-		s.settled = s.sweeps() >= minSweeps && s.level(tokens)
-		if s.settled || s.sweeps() >= maxSweeps-votingSweeps {
-			s.last = s.sweeps() + votingSweeps
+		s.settled = s.sweeps() >= s.fewestSweeps(all) && s.level(seating)
+		if s.settled || s.sweeps() >= maxSweeps-maxVotingSweeps {
+			s.last = s.sweeps() + min(s.sweeps()/4, maxVotingSweeps)
 		}
 	}
 }

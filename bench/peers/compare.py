@@ -26,14 +26,14 @@ def score_cells(scores: dict[str, float]) -> list[str]:
 
 
 def speed(runner: Runner, corpus: Corpus) -> Iterable[list[str]]:
-    """The tools take turns, twice, and each keeps its better time."""
+    """The tools take turns, three times, and each keeps its best time."""
     topics, eta = corpus.tuned()
     ours, theirs = {"InitTopics": topics, "Eta": eta}, {"initial_k": topics, "eta": eta}
     tools = [("tomotopy HDP", theirs), (OURS, ours), (OURS, ours | {"Base": 1}), (PORTABLE, ours)]
     for threads in 1, 2:
         turns = [
             [runner.run(corpus, tool, "speed", s, [SWEEPS], threads=threads, scored=False).last.seconds for tool, s in tools]
-            for _ in range(2)
+            for _ in range(3)
         ]
         base, *others = (min(times) * 1e9 / (SWEEPS * corpus.tokens) for times in zip(*turns, strict=True))
         cells = [f"{ns:.0f} ({base / ns:.1f}×)" for ns in others]

@@ -97,6 +97,14 @@ func (r *row) isDense() bool { return r.dense > 0 }
 
 func (c *counts) cellsOf(r *row) []Count { return c.cells[r.at:][:r.used] }
 
+// fetch asks the processor for the rows of some words that are needed soon, if
+// the counts are too large for its nearest caches and these will fit there.
+func (c *counts) fetch(words []int32) {
+	if len(c.dense.bytes) > 4<<20 && len(words)*c.dense.stride < 128<<10 {
+		prefetch(c, words)
+	}
+}
+
 func (c *counts) add(r *row, dish uint16) {
 	if at := c.dense.start(r.dense); r.isDense() && c.dense.get(at, dish) < c.dense.brim {
 		c.dense.add(at, dish, 1)

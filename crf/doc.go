@@ -21,6 +21,7 @@
 // A word move costs about as much as its document has dishes, because the sum
 // over all dishes is only computed when a draw lands under a bound on it. A
 // table move is a running product over vectors of dishes, with no logarithm.
+// During the burn-in, a heuristic folds away large topics that only blend others.
 //
 // Documents are divided into shards, each swept against the menu as it stood
 // at the start of the sweep. One shard is the exact chain. More are the

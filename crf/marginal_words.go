@@ -17,7 +17,7 @@ import (
 //
 // Most words stay where they are, and the sieve spares those a visit.
 func (m *marginal) moveWords() (changed bool) {
-	m.fetchNext()
+	m.fetch(m.next)
 	for start := 0; start < len(m.words); start += batchWords {
 		end := min(start+batchWords, len(m.words))
 		m.bound = m.newTableBound(end - start)

@@ -1,8 +1,6 @@
 package crf
 
-import (
-	"slices"
-)
+import "slices"
 
 // A ledger keeps the menu up to date with the shards' deltas.
 type ledger struct {

@@ -62,17 +62,6 @@ func (s *sieve) holds(tables []table, from, to uint16) bool {
 		tables[to].size <= s.meshes[to].most && tables[from].size >= s.meshes[from].fewest
 }
 
-// Rows beyond nearBytes are mostly out of the processor's nearest caches.
-const nearBytes = 4 << 20
-
-// fetchNext asks for the rows of the next document's words, if they are far away
-// and will fit nearby.
-func (m *marginal) fetchNext() {
-	if len(m.dense.bytes) > nearBytes && len(m.next)*m.dense.stride < 1<<17 {
-		prefetch(&m.counts, m.next)
-	}
-}
-
 // siftGo is the portable sift. It reads only dense rows: a count that they do not
 // hold in full is at least what they show, and at most the word's total.
 func siftGo(s *sieve, c *counts, words []int32, seats []uint16) (suspects uint64) {

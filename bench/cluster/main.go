@@ -4,7 +4,8 @@
 //
 //	go run ./bench/cluster
 //
-// Our time includes reading the CSV file; scikit-learn's is fit_predict alone.
+// Our time includes reading the CSV file; scikit-learn's is fit_predict alone,
+// on all threads or on one, whichever is quicker.
 package main
 
 import (

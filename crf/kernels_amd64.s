@@ -8,24 +8,23 @@
 
 // siftAVX2 follows siftGo, with a word in each lane.
 TEXT ·siftAVX2(SB), NOSPLIT, $16-56
-	MOVQ s+0(FP), R8
-	MOVQ c+8(FP), AX
-	MOVQ AX, R13
-	MOVQ words_base+16(FP), SI
-	MOVQ seats+40(FP), DI
-	MOVQ counts_rows(AX), R9
-	MOVQ (counts_dense+matrix_bytes)(AX), R10
-	SPLAT((counts_dense+matrix_stride)(AX), X14, Y14)
+	MOVQ    s+0(FP), R8
+	MOVQ    c+8(FP), R13
+	MOVQ    words_base+16(FP), SI
+	MOVQ    seats+40(FP), DI
+	MOVQ    counts_rows(R13), R9
+	MOVQ    (counts_dense+matrix_bytes)(R13), R10
+	SPLAT((counts_dense+matrix_stride)(R13), X14, Y14)
 	SPLAT($row__size, X13, Y13)
-	SPLAT((counts_dense+matrix_brim)(AX), X12, Y12)
+	SPLAT((counts_dense+matrix_brim)(R13), X12, Y12)
 	SPLAT($0x33800347, X11, Y11) // roundingRoom / 2²⁴
-	MOVBLZX (counts_dense+matrix_deep)(AX), R12
-	INCQ R12 // the bytes in a count
-	IMUL3Q $-8, R12, DX
-	ADDQ $32, DX
-	MOVQ DX, shift-16(SP)
-	XORL AX, AX                  // the suspects
-	XORL CX, CX
+	MOVBLZX (counts_dense+matrix_deep)(R13), R12
+	INCQ    R12                  // the bytes in a count
+	IMUL3Q  $-8, R12, DX
+	ADDQ    $32, DX
+	MOVQ    DX, shift-16(SP)     // the bits below a count that ends four bytes
+	XORL    AX, AX               // the suspects
+	XORL    CX, CX
 
 words:
 	VMOVDQU      (SI)(CX*4), Y0

@@ -131,9 +131,7 @@ func (c *Chain) pass(job func(w *worker, shard int)) {
 	for i, s := range c.shards {
 		deltas[i] = &s.delta
 	}
-	for i, rename := range c.merge(c.crew, deltas, nil) {
-		c.shards[i].rename(rename)
-	}
+	c.merge(c.crew, deltas, nil, c.shards...)
 	// The collector would let outgrown buffers pile up to the size of the whole
 	// chain. Beside a pass this long, a collection costs nothing.
 	if c.tokens >= hugeTokens {

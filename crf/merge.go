@@ -17,12 +17,18 @@ type ledger struct {
 // merge adds the deltas to the menu, and returns for each the new number of
 // every slot. Empty topics go. Those born in a shard follow the old ones in
 // shard order, each its own topic. A topic k with into[k] < k joins that one;
-// into may be nil.
-func (l *ledger) merge(c crew, deltas []*delta, into []int) [][]uint16 {
+// into may be nil. If the deltas' shards are given, they are renamed meanwhile.
+func (l *ledger) merge(c crew, deltas []*delta, into []int, shards ...*shard) [][]uint16 {
 	l.renumber(deltas, into)
 	n := blocks(l.menu.Vocabulary())
 	l.buffers, l.spare = padded(l.spare, n), l.buffers
-	c.each(n, func(w *worker, block int) { w.merger.mergeBlock(l, deltas, block) })
+	c.each(len(shards)+n, func(w *worker, job int) {
+		if job < len(shards) {
+			shards[job].rename(l.renames[job])
+		} else {
+			w.merger.mergeBlock(l, deltas, job-len(shards))
+		}
+	})
 	return l.renames
 }
 

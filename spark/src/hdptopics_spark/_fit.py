@@ -24,7 +24,7 @@ from ._worker import HDPError
 TOPICS_TYPE = "array<struct<topic:int,count:int>>"
 _RESULT = f"id:string,source:string,status:string,tokens:int,topic:int,share:double,text:string,topics:{TOPICS_TYPE}"
 
-_PARTITION_TOKENS = 64_000_000  # about 400 MB of cache
+_PARTITION_TOKENS = 64_000_000  # under 400 MB of cache
 
 
 @dataclass(frozen=True)

@@ -98,6 +98,9 @@ func TestSweepAllocatesNothing(t *testing.T) {
 }
 
 func TestPlantedTopicsAreFoundFromAnyStart(t *testing.T) {
+	if testing.Short() {
+		t.Skip("many whole fits")
+	}
 	s := plant(t, corpora.Planted{Topics: 15, Documents: 1500, Length: 12, Seed: 2})
 	for _, o := range []Options{{}, {InitTopics: 1}, {InitTopics: 1000}, {Shards: 4}, {Sampler: Full, InitTopics: 40}} {
 		c := fit(t, s, o)
@@ -126,6 +129,9 @@ func TestBlendsAreFoldedAway(t *testing.T) {
 }
 
 func TestTopicsOptionGivesThatMany(t *testing.T) {
+	if testing.Short() {
+		t.Skip("many whole fits")
+	}
 	s := plant(t, corpora.Planted{Topics: 15, Documents: 1000, Seed: 2})
 	for _, o := range []Options{{Topics: 1}, {Topics: 6}, {Topics: 6, Sweeps: 10}, {Topics: 6, Sweeps: 1}, {Topics: 10, InitTopics: 1}, {Topics: 6, Shards: 4}} {
 		if got := fit(t, s, o).Menu().Topics(); got != o.Topics {
@@ -135,6 +141,9 @@ func TestTopicsOptionGivesThatMany(t *testing.T) {
 }
 
 func TestResumedChainEndsTheSame(t *testing.T) {
+	if testing.Short() {
+		t.Skip("many whole fits")
+	}
 	s := plant(t, mixed)
 	inherited := fit(t, s, Options{Sweeps: 10}).Menu()
 	for name, start := range map[string]func() (*Chain, error){

@@ -18,8 +18,6 @@ type Parts struct {
 	Settled bool
 	Notes   []string
 
-	KeepDuplicates bool // as in the options that made the lexicon; an update follows it
-
 	// The documents that stayed out of the fit.
 	Empty, Duplicates, Unreadable int
 
@@ -43,7 +41,7 @@ func Assemble(p Parts) (*Model, error) {
 		return nil, err
 	}
 	m := &Model{
-		lexicon: p.Lexicon, menu: p.Menu, notes: validText(slices.Clone(p.Notes)), keepDuplicates: p.KeepDuplicates,
+		lexicon: p.Lexicon, menu: p.Menu, notes: validText(slices.Clone(p.Notes)),
 		totals: Totals{Empty: p.Empty, Duplicates: p.Duplicates, Unreadable: p.Unreadable},
 		run:    Run{Chains: []Chain{newChain(p.Trace, p.Settled)}},
 	}

@@ -109,7 +109,6 @@ func compare(chains []*crf.Chain, o crf.Options) (run Run) {
 func (r *Run) keep(chain int, o crf.Options) {
 	o.Threads = 0
 	r.Options, r.Kept = o, chain
-	r.Sampler, r.Base = samplerNames[o.Sampler], baseNames[o.Base]
 	r.Sweeps, r.Settled = len(r.Chains[chain].Trace), r.Chains[chain].Settled
 	if len(r.Chains) > 1 {
 		r.LogJoint = converge(r.Chains, func(s crf.Step) float64 { return s.LogJoint })

@@ -3,7 +3,6 @@ package hdptopics
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/hdptopics/hdptopics/crf"
 )
@@ -11,17 +10,16 @@ import (
 // about is the model file's first section. It has types of its own, so that
 // renaming a Go field cannot change the format.
 type about struct {
-	Name           string        `json:"name"`
-	Empty          int           `json:"empty"`
-	Duplicates     int           `json:"duplicates"`
-	Unreadable     int           `json:"unreadable"`
-	KeepDuplicates bool          `json:"keep_duplicates"`
-	Notes          []string      `json:"notes"`
-	Settings       settings      `json:"settings"`
-	Updates        int           `json:"updates"`
-	Kept           int           `json:"kept"`
-	Chains         []storedChain `json:"chains"`
-	Topics         []storedTopic `json:"topics"`
+	Name       string        `json:"name"`
+	Empty      int           `json:"empty"`
+	Duplicates int           `json:"duplicates"`
+	Unreadable int           `json:"unreadable"`
+	Notes      []string      `json:"notes"`
+	Settings   settings      `json:"settings"`
+	Updates    int           `json:"updates"`
+	Kept       int           `json:"kept"`
+	Chains     []storedChain `json:"chains"`
+	Topics     []storedTopic `json:"topics"`
 }
 
 // settings are the options that decide a result, named as the flags are.
@@ -56,30 +54,34 @@ type storedTopic struct {
 	New       bool        `json:"new,omitempty"`
 }
 
-var (
-	samplerNames = []string{crf.Marginal: "marginal", crf.Full: "full"}
-	baseNames    = []string{crf.LearnedBase: "learned", crf.FlatBase: "flat"}
-)
-
 func newSettings(o crf.Options, chains int) settings {
-	return settings{samplerNames[o.Sampler], baseNames[o.Base], o.Alpha, o.Gamma, o.Eta, o.Topics, o.InitTopics, o.Sweeps, o.Shards,
+	return settings{o.Sampler.String(), o.Base.String(), o.Alpha, o.Gamma, o.Eta, o.Topics, o.InitTopics, o.Sweeps, o.Shards,
 		o.Seed, o.Chain, chains, o.NoSplitMerge}
 }
 
 func (s settings) options() crf.Options {
 	return crf.Options{
-		Sampler: crf.Sampler(slices.Index(samplerNames, s.Sampler)), Base: crf.Base(slices.Index(baseNames, s.Base)),
+		Sampler: named(s.Sampler, crf.Marginal, crf.Full), Base: named(s.Base, crf.LearnedBase, crf.FlatBase),
 		Alpha: s.Alpha, Gamma: s.Gamma, Eta: s.Eta,
 		Topics: s.Topics, InitTopics: s.InitTopics, Sweeps: s.Sweeps, Shards: s.Shards,
 		Seed: s.Seed, Chain: s.FirstChain, NoSplitMerge: s.NoSplitMerge,
 	}
 }
 
+// named returns the value that has a name, or one that is not valid.
+func named[T crf.Sampler | crf.Base](name string, values ...T) T {
+	for _, v := range values {
+		if fmt.Sprint(v) == name {
+			return v
+		}
+	}
+	return -1
+}
+
 func (m *Model) about() about {
 	a := about{
-		Empty: m.totals.Empty, Duplicates: m.totals.Duplicates, Unreadable: m.totals.Unreadable, Notes: m.notes,
+		Name: m.name, Empty: m.totals.Empty, Duplicates: m.totals.Duplicates, Unreadable: m.totals.Unreadable, Notes: m.notes,
 		Settings: newSettings(m.run.Options, len(m.run.Chains)), Updates: m.run.Updates, Kept: m.run.Kept,
-		Name: m.name, KeepDuplicates: m.keepDuplicates,
 	}
 	for _, c := range m.run.Chains {
 		trace := make([][7]float64, len(c.Trace))
@@ -109,7 +111,7 @@ func (m *Model) restore(a about) error {
 	if err := a.Settings.options().Validate(); err != nil {
 		return err
 	}
-	m.name, m.notes, m.run.Updates, m.keepDuplicates = a.Name, a.Notes, a.Updates, a.KeepDuplicates
+	m.name, m.notes, m.run.Updates = a.Name, a.Notes, a.Updates
 	m.totals = Totals{Empty: a.Empty, Duplicates: a.Duplicates, Unreadable: a.Unreadable}
 	for _, c := range a.Chains {
 		trace := make([]crf.Step, len(c.Trace))

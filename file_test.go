@@ -44,7 +44,7 @@ func dump(m *Model) string {
 	show := func(v ...any) { fmt.Fprintln(&b, v...) }
 	r, o := m.Run(), m.Run().Options
 	show(m.Name(), m.Totals(), m.Notes(), m.Vocabulary())
-	show(r.Sampler, r.Base, o.Seed, o.Sweeps, o.Shards, r.Sweeps, r.Settled, r.Alpha, r.Gamma, r.Eta, r.Updates, r.Kept, r.LogJoint, r.Topics)
+	show(o.Sampler, o.Base, o.Seed, o.Sweeps, o.Shards, r.Sweeps, r.Settled, r.Alpha, r.Gamma, r.Eta, r.Updates, r.Kept, r.LogJoint, r.Topics)
 	show(r.Chains)
 	for _, t := range m.Topics() {
 		stability, _ := json.Marshal(t.Stability)
@@ -104,6 +104,22 @@ func TestVersion1Opens(t *testing.T) {
 		t.Errorf("%s does not hold what %s says (%v), but:\n%s", fixture, contents, err, got)
 	}
 	mustUpdate(t, m, drawn(20, 0, 3))
+}
+
+// The fixture leaves most settings at 0, so it would not show a key that had changed.
+func TestVersion1Settings(t *testing.T) {
+	const stored = `{"sampler":"full","base":"flat","alpha":0.5,"gamma":1.5,"eta":0.25,"topics":2,"init-topics":3,` +
+		`"sweeps":4,"shards":5,"seed":6,"first-chain":7,"chains":8,"no-split-merge":true}`
+	want := crf.Options{
+		Sampler: crf.Full, Base: crf.FlatBase, Alpha: 0.5, Gamma: 1.5, Eta: 0.25, Topics: 2, InitTopics: 3,
+		Sweeps: 4, Shards: 5, Seed: 6, Chain: 7, NoSplitMerge: true,
+	}
+	var s settings
+	if err := json.Unmarshal([]byte(stored), &s); err != nil || s.options() != want || s != newSettings(want, 8) {
+		t.Errorf("read as %+v, %v", s, err)
+	}
+	s.Sampler = "other"
+	wantError(t, s.options().Validate(), "unknown sampler")
 }
 
 func TestAnyCutOrChangeIsFound(t *testing.T) {

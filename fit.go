@@ -69,8 +69,7 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	if err != nil {
 		return nil, err
 	}
-	blank := &Model{keepDuplicates: o.Text.KeepDuplicates}
-	return blank.grow(ctx, c, o.notes(), o)
+	return new(Model).grow(ctx, c, o.notes(), o)
 }
 
 // grow returns a model that holds the documents of m, which may have none, and
@@ -80,7 +79,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 		return nil, nothingToFit(Totals{}.plus(c.Rows), notes)
 	}
 	next := &Model{
-		name: cmp.Or(valid(o.Name), m.name), lexicon: c.Lexicon, keepDuplicates: m.keepDuplicates,
+		name: cmp.Or(valid(o.Name), m.name), lexicon: c.Lexicon,
 		totals: m.totals.plus(c.Rows),
 		notes:  validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
 	}

@@ -22,7 +22,7 @@ import (
 func TestTheDataDecideTheNumberOfTopics(t *testing.T) {
 	for _, sampler := range []crf.Sampler{crf.Marginal, crf.Full} {
 		for seed := range uint64(3) {
-			t.Run(fmt.Sprint(samplerNames[sampler], seed), func(t *testing.T) {
+			t.Run(fmt.Sprint(sampler.String(), seed), func(t *testing.T) {
 				o := Options{Sampler: crf.Options{Sampler: sampler, Seed: seed}}
 				checkLists(t, mustFit(t, each(threeLists()), o), 3)
 				checkLists(t, mustFit(t, each(drawn(300, 0, 1, 2, 3, 4, 5)), o), 6)

@@ -21,8 +21,6 @@ type Model struct {
 	rows    []corpus.Row // nil in an assembled model
 	seating seating
 
-	keepDuplicates bool // as in the options for the text
-
 	// Derived from the menu by index.
 	ids       []int         // topic id by menu index
 	words     [][]wordCount // by topic id - 1, commonest first
@@ -85,7 +83,6 @@ type Word struct {
 // A Run describes the sampling that gave a model.
 type Run struct {
 	Options           crf.Options // as asked for, but with Shards as used and no Threads
-	Sampler, Base     string      // the names of those options, such as "marginal" and "learned"
 	Sweeps            int         // of the kept chain
 	Settled           bool        // whether the kept chain met the stopping rule
 	Alpha, Gamma, Eta float64     // at the last sweep

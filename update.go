@@ -64,7 +64,7 @@ func (s *sieve) sift(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Do
 				s.listed++
 				continue
 			}
-			if err == nil && d.Terms == nil && !s.m.keepDuplicates {
+			if err == nil && d.Terms == nil && !s.m.lexicon.KeepsDuplicates() {
 				if original := s.known.original(d); original != nil {
 					s.copies[row], d.Err = original, errCopy
 				}

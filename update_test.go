@@ -96,6 +96,27 @@ func assembled(t testing.TB, m *Model) *Model {
 	return bare
 }
 
+func TestSavedModelRemembersWhetherCopiesAreFitted(t *testing.T) {
+	for keep, want := range map[bool]int{false: 3, true: 4} {
+		full := mustFit(t, each(drawn(200, 0, 1)), Options{Text: corpus.Options{KeepDuplicates: keep}})
+		for _, m := range []*Model{full, assembled(t, full)} {
+			before := m.Totals().Documents
+			for _, id := range []string{"first", "copy"} {
+				loaded, err := Decode(bytes.NewReader(encoded(t, m)))
+				if err == nil {
+					m, err = loaded.Update(t.Context(), each([]corpus.Document{{ID: id, Text: "apple and pear"}, {Terms: []string{"plum"}}}), Options{})
+				}
+				if err != nil {
+					t.Fatal(err)
+				}
+			}
+			if added := m.Totals().Documents - before; added != want {
+				t.Errorf("KeepDuplicates %v: %d documents were fitted, want %d", keep, added, want)
+			}
+		}
+	}
+}
+
 func TestAssembledModel(t *testing.T) {
 	full := mustFit(t, each(drawn(200, 0, 1)), Options{})
 	m, err := Decode(bytes.NewReader(encoded(t, assembled(t, full))))
@@ -119,16 +140,6 @@ func TestAssembledModel(t *testing.T) {
 	next, err := m.Update(t.Context(), each(drawn(100, 2)), Options{})
 	if err != nil || !slices.Equal(largeNew(next), []int{2}) || !slices.Equal(next.topics[0].Examples, m.topics[0].Examples) {
 		t.Errorf("the update failed: %v", err)
-	}
-
-	m, err = Assemble(Parts{Lexicon: full.lexicon, Menu: full.menu, Documents: make([]int, len(full.topics)), KeepDuplicates: true})
-	for _, id := range []string{"first", "copy"} {
-		if err == nil {
-			m, err = m.Update(t.Context(), each([]corpus.Document{{ID: id, Text: "apple and pear"}}), Options{})
-		}
-	}
-	if err != nil || m.Totals().Documents != 2 {
-		t.Errorf("an update did not fit a copy: %v", err)
 	}
 
 	_, err = Assemble(Parts{Lexicon: full.lexicon, Menu: full.menu})

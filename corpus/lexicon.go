@@ -34,6 +34,9 @@ func (l *Lexicon) Stem(id int) string { return l.stems[id] }
 // Word returns the commonest spelling of a stem, such as "studies". No two ids have the same.
 func (l *Lexicon) Word(id int) string { return l.words[id] }
 
+// KeepsDuplicates reports whether copies of a document are fitted, as [Options] asked.
+func (l *Lexicon) KeepsDuplicates() bool { return l.options.KeepDuplicates }
+
 func (l *Lexicon) id(stem string) int32 {
 	if id, ok := l.ids[stem]; ok {
 		return id

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 )
 
 // Sampler says what becomes of the topics' word probabilities.
@@ -26,6 +27,19 @@ const (
 	// FlatBase gives each word η.
 	FlatBase
 )
+
+// String returns "marginal" or "full".
+func (s Sampler) String() string { return name(int(s), "marginal", "full") }
+
+// String returns "learned" or "flat".
+func (b Base) String() string { return name(int(b), "learned", "flat") }
+
+func name(value int, names ...string) string {
+	if value < 0 || value >= len(names) {
+		return strconv.Itoa(value)
+	}
+	return names[value]
+}
 
 // Options set up a chain. The zero value suits any corpus.
 type Options struct {

@@ -147,7 +147,7 @@ func topicsFile(m *hdptopics.Model) File {
 func newFitJSON(r hdptopics.Run) fitJSON {
 	o := r.Options
 	fit := fitJSON{
-		Sampler: r.Sampler, Base: r.Base, Seed: o.Seed, Sweeps: r.Sweeps, Settled: r.Settled, Shards: o.Shards,
+		Sampler: o.Sampler.String(), Base: o.Base.String(), Seed: o.Seed, Sweeps: r.Sweeps, Settled: r.Settled, Shards: o.Shards,
 		Alpha: float32(r.Alpha), Gamma: float32(r.Gamma), Eta: float32(r.Eta), Target: o.Topics, Updates: r.Updates,
 	}
 	if len(r.Chains) > 1 {

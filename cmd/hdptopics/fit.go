@@ -51,8 +51,7 @@ Formats, encodings and languages are recognised by content.`,
 		f, o := cmd.Flags(), &j.Sampler
 		f.Var(above0(&o.Topics), "topics", "aim for about `N` topics (default: the data decide)")
 		f.Var(above0(&o.Eta), "eta", "hold η at `X`: smaller gives more, narrower topics (default: by document length)")
-		f.Var(named(&o.Base, []string{crf.LearnedBase: "learned", crf.FlatBase: "flat"}), "base", "the prior on words, of `KIND` learned or flat")
-		choices(cmd, "base", "learned", "flat")
+		enumFlag(cmd, &o.Base, "base", "the prior on words", crf.LearnedBase, crf.FlatBase)
 	})
 	textFlags(cmd, &j.Text)
 	cmd.Flags().StringVar(&stopWordsFile, "stop-words-file", "", "also drop the words in `FILE`, one a line")

@@ -102,22 +102,30 @@ func readLines(path string) ([]string, error) {
 	return lines, nil
 }
 
-// An enum is a flag that takes a name, and stores its index in names.
-type enum[T ~int] struct {
-	value *T
-	names []string
+// An enum is a flag that takes the name of one of some values.
+type enum[T fmt.Stringer] struct {
+	value  *T
+	values []T
+	names  []string
 }
 
-func named[T ~int](value *T, names []string) enum[T] { return enum[T]{value, names} }
+func enumFlag[T fmt.Stringer](cmd *cobra.Command, value *T, flag, usage string, values ...T) {
+	e := enum[T]{value: value, values: values}
+	for _, v := range values {
+		e.names = append(e.names, v.String())
+	}
+	cmd.Flags().Var(e, flag, usage+", of `KIND` "+strings.Join(e.names, " or "))
+	choices(cmd, flag, e.names...)
+}
 
 func (e enum[T]) Type() string   { return "name" }
-func (e enum[T]) String() string { return e.names[*e.value] }
+func (e enum[T]) String() string { return (*e.value).String() }
 
 func (e enum[T]) Set(s string) error {
 	i := slices.Index(e.names, strings.ToLower(s))
 	if i < 0 {
 		return fmt.Errorf("want %s", strings.Join(e.names, " or "))
 	}
-	*e.value = T(i)
+	*e.value = e.values[i]
 	return nil
 }

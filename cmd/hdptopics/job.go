@@ -33,8 +33,7 @@ func (j *job) flags(cmd *cobra.Command, own func()) {
 	f.SortFlags = false
 	outputFlag(cmd, &j.output)
 	own()
-	f.Var(named(&o.Sampler, []string{crf.Marginal: "marginal", crf.Full: "full"}), "sampler", "the Gibbs sampler, of `KIND` marginal or full")
-	choices(cmd, "sampler", "marginal", "full")
+	enumFlag(cmd, &o.Sampler, "sampler", "the Gibbs sampler", crf.Marginal, crf.Full)
 	f.Var(above0(&o.Sweeps), "sweeps", "make exactly `N` sweeps (default: until the chain has settled)")
 	f.Var(above0(&j.Chains), "chains", "run `N` chains, keep the best and rate each topic's stability (default 1)")
 	f.Uint64Var(&o.Seed, "seed", 1, "start the random numbers from `N`")

@@ -116,7 +116,7 @@ func assemble(c *call) error {
 	parts := hdptopics.Parts{
 		Lexicon: lexicon, Menu: head.Menu(), Options: c.Sampler, Trace: head.Trace(), Settled: head.Settled(),
 		Empty: p.Rows[corpus.Empty], Duplicates: p.Rows[corpus.Duplicate], Unreadable: p.Rows[corpus.Unreadable],
-		Notes: p.notes(summary), KeepDuplicates: c.Text.KeepDuplicates,
+		Notes: p.notes(summary),
 	}
 	parts.Options.Shards, parts.Options.NoSplitMerge = head.Shards(), true
 	for _, m := range c.takeSurveys() {

@@ -15,7 +15,8 @@ type counts struct {
 	cells []Count
 	dense matrix
 
-	frequent int // the words below this have dense rows 1, 2, ... in turn
+	frequent int   // the words below this have dense rows 1, 2, ... in turn
+	fetched  uint8 // keeps the reads of the portable prefetch from being optimised away
 }
 
 type row struct {
@@ -41,29 +42,26 @@ func (c *counts) load(s *shard, m *Menu, slots int) {
 	c.dense.reset(vec.Pad(slots+spareSlots), overflowsBytes(s, m))
 	c.frequent = min(min(denseBytesPerToken*len(s.words), denseBytes)/c.dense.stride, len(s.vocabulary))
 	c.rows, c.cells = sized(c.rows, len(s.vocabulary)), c.cells[:0]
-	for i, word := range s.vocabulary[:c.frequent] {
-		c.loadRow(&c.rows[i], m, word, c.dense.addRow())
-	}
+	c.dense.addRows(c.frequent)
 	for _, i := range s.ascending { // the menu's order, which streams from memory
-		if int(i) < c.frequent {
-			continue
-		}
 		word, dense := s.vocabulary[i], int32(0)
-		if len(m.rows[word]) >= 2+slots/denseShare {
-			dense = c.dense.addRow()
+		if int(i) < c.frequent {
+			dense = i + 1
+		} else if len(m.rows[word]) >= 2+slots/denseShare {
+			dense = c.dense.addRows(1)
 		}
 		c.loadRow(&c.rows[i], m, word, dense)
 	}
 }
 
 func (c *counts) loadRow(r *row, m *Menu, word, dense int32) {
-	cells, at, total := m.rows[word], len(c.cells), 0
+	cells, at, total, overflows := m.rows[word], len(c.cells), 0, false
 	if r.dense = dense; !r.isDense() {
 		for _, cell := range cells {
 			total += int(cell.N)
 			c.cells = append(c.cells, cell)
 		}
-	} else if total = c.dense.fill(dense, cells); total > int(c.dense.brim) {
+	} else if total, overflows = c.dense.fill(dense, cells); overflows {
 		c.cells = appendOverflow(c.cells, cells, c.dense.brim)
 	}
 	r.prior, r.total, r.at, r.used = m.base[word], float32(total), uint32(at), uint16(len(c.cells)-at)
@@ -98,9 +96,11 @@ func (r *row) isDense() bool { return r.dense > 0 }
 func (c *counts) cellsOf(r *row) []Count { return c.cells[r.at:][:r.used] }
 
 // fetch asks the processor for the rows of some words that are needed soon, if
-// the counts are too large for its nearest caches and these will fit there.
+// the counts are too large for its nearest caches and these will fit there. Little
+// is read of a long document's rows, so they pay only when they lie further off.
 func (c *counts) fetch(words []int32) {
-	if len(c.dense.bytes) > 4<<20 && len(words)*c.dense.stride < 128<<10 {
+	all, these := len(c.dense.bytes), len(words)*c.dense.stride
+	if all > 1<<20 && these < 8<<10 || all > 4<<20 && these < 128<<10 {
 		prefetch(c, words)
 	}
 }

@@ -6,6 +6,16 @@
 #define SPLAT(value, X, Y) MOVL value, DX; VMOVD DX, X; VPBROADCASTD X, Y
 #define PAIRS(X, Y) VPXOR Y, Y, Y; VPCMPEQD Y15, Y15, Y15; VPGATHERDQ Y15, row_prior(R9)(X*1), Y
 
+// LEAVING sets a bit of DX for each word whose draw, times total, is not below stay.
+#define LEAVING(total, stay) \
+	VMOVDQU   sieve_draws(R8)(CX*4), Y7; \
+	VPSRLD    $8, Y7, Y7;                \
+	VCVTDQ2PS Y7, Y7;                    \
+	VMULPS    Y11, Y7, Y7;               \
+	VMULPS    total, Y7, Y7;             \
+	VCMPPS    $5, stay, Y7, Y7;          \
+	VMOVMSKPS Y7, DX
+
 // siftAVX2 follows siftGo, with a word in each lane.
 TEXT ·siftAVX2(SB), NOSPLIT, $16-56
 	MOVQ    s+0(FP), R8
@@ -56,6 +66,16 @@ frequent:
 	VADDPS       Y7, Y5, Y5          // total
 	MOVQ         sieve_meshes(R8), BX
 	MOVQ         (sieve_meshes+8)(R8), R11
+	CMPQ         R11, $1
+	JNE          table
+
+	// At a lone table, most words stay whatever their counts are.
+	VBROADCASTSS mesh_hold(BX), Y10
+	VMULPS       Y1, Y10, Y10
+	VADDPS       Y10, Y5, Y9
+	LEAVING(Y9, Y10)
+	TESTL        DX, DX
+	JEQ          next
 
 table:
 	// The count is the last of four bytes, or the last two, so no read leaves the matrix.
@@ -91,19 +111,15 @@ table:
 	DECQ         R11
 	JNE          table
 
-	VMOVDQU   sieve_draws(R8)(CX*4), Y7
-	VPSRLD    $8, Y7, Y7
-	VCVTDQ2PS Y7, Y7
-	VMULPS    Y11, Y7, Y7
-	VMULPS    Y7, Y5, Y5
-	VCMPPS    $5, Y6, Y5, Y5 // not below
-	VMOVMSKPS Y5, DX
-	SHLQ      CX, DX
-	ORQ       DX, AX
-	ADDQ      $8, CX
-	CMPQ      CX, words_len+24(FP)
-	JLT       words
-	MOVQ      AX, ret+48(FP)
+	LEAVING(Y5, Y6)
+	SHLQ CX, DX
+	ORQ  DX, AX
+
+next:
+	ADDQ $8, CX
+	CMPQ CX, words_len+24(FP)
+	JLT  words
+	MOVQ AX, ret+48(FP)
 	VZEROUPPER
 	RET
 

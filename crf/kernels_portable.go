@@ -6,5 +6,16 @@ func sift(s *sieve, c *counts, words []int32, seats []uint16) uint64 {
 	return siftGo(s, c, words, seats)
 }
 
-// prefetch does nothing, since Go has no way to ask for memory without waiting.
-func prefetch(*counts, []int32) {}
+// prefetch reads a byte from each cache line of the words' dense rows. Go cannot
+// ask for memory without waiting, but here the waits overlap.
+func prefetch(c *counts, words []int32) {
+	var sum uint8
+	for _, word := range words {
+		counts := c.dense.row(c.dense.start(c.rows[word].dense))
+		for i := 0; i < len(counts); i += 64 {
+			sum += counts[i]
+		}
+		sum += counts[len(counts)-1]
+	}
+	c.fetched = sum
+}

@@ -23,13 +23,13 @@ func (m *matrix) reset(width int, deep bool) {
 	if *m = (matrix{m.bytes[:0], 0, width, math.MaxUint8, deep}); deep {
 		m.stride, m.brim = 2*width, math.MaxUint16
 	}
-	m.addRow()
+	m.fill(m.addRows(1), nil)
 }
 
-// addRow appends a row of zeros, and returns its number.
-func (m *matrix) addRow() int32 {
-	m.rows++
-	m.bytes = padded(m.bytes, m.rows*m.stride)
+// addRows appends n rows that are yet to be filled, and returns the number of the last.
+func (m *matrix) addRows(n int) int32 {
+	m.rows += n
+	m.bytes = slices.Grow(m.bytes, n*m.stride)[:m.rows*m.stride]
 	return int32(m.rows - 1)
 }
 
@@ -53,20 +53,22 @@ func (m *matrix) add(start int, dish uint16, n int32) {
 	}
 }
 
-// fill writes cells into a row, as far as the brim, and returns their total.
-// Inlined, its loop would run out of registers.
-//
-//go:noinline
-func (m *matrix) fill(row int32, cells []Count) (total int) {
-	counts := m.row(m.start(row))
-	for _, cell := range cells {
-		if total += int(cell.N); m.deep {
+// fill makes a row of cells, as far as the brim, and returns their total.
+func (m *matrix) fill(row int32, cells []Count) (total int, overflows bool) {
+	counts, bits := m.row(m.start(row)), int32(0)
+	clear(counts)
+	if m.deep {
+		for _, cell := range cells {
 			binary.LittleEndian.PutUint16(counts[2*cell.Topic:], uint16(min(cell.N, math.MaxUint16)))
-		} else {
+			total, bits = total+int(cell.N), bits|cell.N
+		}
+	} else {
+		for _, cell := range cells {
 			counts[cell.Topic] = uint8(min(cell.N, math.MaxUint8))
+			total, bits = total+int(cell.N), bits|cell.N
 		}
 	}
-	return total
+	return total, bits > m.brim
 }
 
 // boost multiplies acc by factors whose counts are rows of the matrix.

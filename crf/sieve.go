@@ -68,6 +68,9 @@ func siftGo(s *sieve, c *counts, words []int32, seats []uint16) (suspects uint64
 	meshes := s.meshes
 	for i, word := range words {
 		r, seat := &c.rows[word], int(seats[i])
+		if least := meshes[0].hold * r.prior; len(meshes) == 1 && s.uniform(i)*roundingRoom*(least+s.bound.of(r)) < least {
+			continue // at a lone table, most words stay whatever their counts are
+		}
 		at := c.dense.start(r.dense)
 		stay := meshes[seat].hold * (float32(max(c.dense.get(at, meshes[seat].dish)-1, 0)) + r.prior)
 		total := stay + s.bound.of(r)

@@ -20,18 +20,14 @@ var asFloat = func() (table [256]float32) {
 	return table
 }()
 
-// boostGo visits only the counts above 0, which it finds 64 at a time.
+// boostGo visits only the counts above 0. It lists them first, without a branch.
 func boostGo(acc []float32, factors []Factor) {
-	for start := 0; start < len(acc); start += 2 * Block {
-		acc := acc[start:min(start+2*Block, len(acc))]
+	var list places
+	for start := 0; start < len(acc); start += maxPlaces {
+		acc := acc[start:min(start+maxPlaces, len(acc))]
 		for _, f := range factors {
 			counts := f.Counts[start:][:len(acc)]
-			set := aboveZero((*[Block]uint8)(counts))
-			if len(counts) > Block {
-				set |= aboveZero((*[Block]uint8)(counts[Block:])) << Block
-			}
-			for ; set != 0; set &= set - 1 {
-				i := bits.TrailingZeros64(set)
+			for _, i := range list.aboveZero(counts) {
 				acc[i] *= float32(asFloat[counts[i]]*f.Scale) + 1
 			}
 		}
@@ -46,15 +42,39 @@ func boostDeepGo(acc []float32, factors []Factor) {
 	}
 }
 
-// aboveZero returns a bit for each count.
-func aboveZero(counts *[Block]uint8) uint64 {
-	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
-	eight := func(i int) uint64 {
-		x := binary.LittleEndian.Uint64(counts[i:])
-		return ((x&low7 + low7) | x) &^ low7 * gather >> 56 << i
+const maxPlaces = 256
+
+type places [maxPlaces + 8]uint8
+
+// aboveZero lists the places of the counts above 0, eight counts at a time.
+func (p *places) aboveZero(counts []uint8) []uint8 {
+	const ones, low7, gather = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
+	n, first := uint64(0), uint64(0)
+	eight := func(counts []uint8) {
+		x := binary.LittleEndian.Uint64(counts)
+		set := &setBits[((x&low7+low7)|x)&^low7*gather>>56]
+		binary.LittleEndian.PutUint64(p[n%maxPlaces:n%maxPlaces+8], set.places+first)
+		n, first = n+set.count, first+8*ones
 	}
-	return eight(0) | eight(8) | eight(16) | eight(24)
+	for ; len(counts) >= Block; counts = counts[Block:] {
+		eight(counts[:8])
+		eight(counts[8:16])
+		eight(counts[16:24])
+		eight(counts[24:32])
+	}
+	return p[:n]
 }
+
+// setBits holds the places of each byte's bits, one in a byte, the lowest first.
+var setBits = func() (table [256]struct{ places, count uint64 }) {
+	for b := range table {
+		for rest, set := uint8(b), &table[b]; rest != 0; rest &= rest - 1 {
+			set.places |= uint64(bits.TrailingZeros8(rest)) << (8 * set.count)
+			set.count++
+		}
+	}
+	return table
+}()
 
 // divideGo takes four elements at a time, whose products can overlap.
 func divideGo(acc, x []float32, r *Rising) {

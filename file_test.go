@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"flag"
 	"fmt"
 	"io/fs"
 	"os"
@@ -17,8 +16,6 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 )
-
-var regenerate = flag.Bool("regenerate", false, "write the fixture of the model format again; never once that version is released")
 
 // rich returns a small model that uses every part of the file.
 func rich(t testing.TB, c Checkpoint) *Model {
@@ -86,14 +83,9 @@ func TestSaveAndLoad(t *testing.T) {
 	}
 }
 
+// The fixture is a saved rich model, and must never be written again.
 func TestVersion1Opens(t *testing.T) {
 	const fixture, contents = "testdata/v1.hdp", "testdata/v1.txt"
-	if *regenerate {
-		m := rich(t, Checkpoint{})
-		if err := errors.Join(m.Save(fixture), os.WriteFile(contents, []byte(dump(m)), 0o666)); err != nil {
-			t.Fatal(err)
-		}
-	}
 	m, err := Load(fixture)
 	if err != nil {
 		t.Fatal(err)

@@ -127,6 +127,18 @@ func TestLexiconVersion1(t *testing.T) {
 	equal(t, string(again), data)
 }
 
+func TestLexiconVersion1Options(t *testing.T) {
+	switched := []Options{{KeepMentions: true}, {KeepEmoji: true}, {NoStems: true}, {NoPhrases: true}, {KeepDuplicates: true}}
+	for bit, want := range switched {
+		want.Language, want.StopWords, want.MinDocs, want.MaxShare = "de", []string{"via"}, 7, 0.25
+		stored := fmt.Sprintf("\x09lexicon 1\x02de\x01\x03via%c\x07\x040.25\x00\x00\x00\x00", 1<<bit)
+		var l Lexicon
+		if err := l.UnmarshalBinary([]byte(stored)); err != nil || !reflect.DeepEqual(l.options, want) {
+			t.Errorf("bit %d is read as %+v, %v", bit, l.options, err)
+		}
+	}
+}
+
 func encodings(t testing.TB) (lexicon, census []byte) {
 	o := Options{StopWords: []string{"night", "the boats"}, MaxShare: 0.3}
 	docs := append(tokens("x y"), mixed...)
@@ -172,17 +184,4 @@ func FuzzUnmarshal(f *testing.F) {
 			t.Fatal(err)
 		}
 	})
-}
-
-// These bytes are in released model files.
-func TestVersion1Options(t *testing.T) {
-	switched := []Options{{KeepMentions: true}, {KeepEmoji: true}, {NoStems: true}, {NoPhrases: true}, {KeepDuplicates: true}}
-	for bit, want := range switched {
-		want.Language, want.StopWords, want.MinDocs, want.MaxShare = "de", []string{"via"}, 7, 0.25
-		stored := fmt.Sprintf("\x09lexicon 1\x02de\x01\x03via%c\x07\x040.25\x00\x00\x00\x00", 1<<bit)
-		var l Lexicon
-		if err := l.UnmarshalBinary([]byte(stored)); err != nil || !reflect.DeepEqual(l.options, want) {
-			t.Errorf("bit %d is read as %+v, %v", bit, l.options, err)
-		}
-	}
 }

@@ -15,8 +15,7 @@ type counts struct {
 	cells []Count
 	dense matrix
 
-	frequent int   // the words below this have dense rows 1, 2, ... in turn
-	fetched  uint8 // keeps the reads of the portable prefetch from being optimised away
+	frequent int // the words below this have dense rows 1, 2, ... in turn
 }
 
 type row struct {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -133,9 +132,10 @@ func TestLexiconVersion1Options(t *testing.T) {
 		want.Language, want.StopWords, want.MinDocs, want.MaxShare = "de", []string{"via"}, 7, 0.25
 		stored := fmt.Sprintf("\x09lexicon 1\x02de\x01\x03via%c\x07\x040.25\x00\x00\x00\x00", 1<<bit)
 		var l Lexicon
-		if err := l.UnmarshalBinary([]byte(stored)); err != nil || !reflect.DeepEqual(l.options, want) {
-			t.Errorf("bit %d is read as %+v, %v", bit, l.options, err)
+		if err := l.UnmarshalBinary([]byte(stored)); err != nil {
+			t.Fatal(err)
 		}
+		equal(t, l.options, want)
 	}
 }
 

@@ -222,12 +222,13 @@ func TestExtendKeepsOldTopicsAndAddsNew(t *testing.T) {
 	}
 }
 
-func TestExtremesStayFinite(t *testing.T) {
-	if testing.Short() {
-		t.Skip("long chains")
-	}
+func TestExtremeSettingsStayFinite(t *testing.T) {
 	five := [][]int32{{0, 1, 2}, {0, 0}, {3}, {4, 4, 1, 2}, {2, 3}}
 	long := [][]int32{slices.Repeat([]int32{0, 1, 2, 3, 4}, 600), {0, 1}}
+	sweeps := 50_000
+	if testing.Short() {
+		sweeps = 1000
+	}
 	run := func(docs [][]int32, o Options) {
 		c := finish(t, mustStart(t, docs, 5, o))
 		checkCounts(t, c)
@@ -237,7 +238,7 @@ func TestExtremesStayFinite(t *testing.T) {
 			}
 		}
 	}
-	run(five, Options{Eta: 1e-6, Sweeps: 50_000})
+	run(five, Options{Eta: 1e-6, Sweeps: sweeps})
 	for _, sampler := range []Sampler{Marginal, Full} {
 		for corner := range 8 {
 			at := func(bit int) float64 { return []float64{minParameter, maxParameter}[corner>>bit&1] }

@@ -156,9 +156,6 @@ func TestAMissingCellLeavesDoubt(t *testing.T) {
 }
 
 func TestTruncationMakesRoomForAlpha(t *testing.T) {
-	if testing.Short() {
-		t.Skip("long")
-	}
 	cells, _ := groups(90, "x", func(k float64, rng *rand.Rand) string { return fmt.Sprint(5*k + rng.NormFloat64()) })
 	meanClusters := func(algorithm string) (mean float64) {
 		r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Alpha: 100, Sweeps: 300})
@@ -202,9 +199,6 @@ func TestOneGroupIsOneCluster(t *testing.T) {
 
 // Whatever a small table holds, the answer is a sound result or an error that names it.
 func TestAnySmallTable(t *testing.T) {
-	if testing.Short() {
-		t.Skip("long")
-	}
 	values := []string{"", "0", "0", "1", "1", "2.5", "-7.25", "1e99", "1e-99", "1000000.5"}
 	rng := rand.New(rand.NewPCG(1, 1))
 	for trial := range 130 {

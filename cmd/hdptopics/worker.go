@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/hdptopics/hdptopics/internal/worker"
+	"github.com/hdptopics/hdptopics/cmd/hdptopics/internal/worker"
 )
 
 func init() { commands = append(commands, workerCommand) }

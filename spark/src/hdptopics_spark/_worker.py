@@ -1,4 +1,4 @@
-"""One request to `hdptopics worker`. The Go package internal/worker defines the protocol."""
+"""One request to `hdptopics worker`. cmd/hdptopics/internal/worker defines the protocol."""
 
 import errno
 import json

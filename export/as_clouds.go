@@ -1,12 +1,11 @@
 package export
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/hdptopics/hdptopics"
-	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // perTopic returns a file for each topic, written from its commonest words.
@@ -58,10 +57,6 @@ func asD3Cloud(m *hdptopics.Model) ([]File, error) {
 // asWordcloud2 is for read.csv and wordcloud2 in R.
 func asWordcloud2(m *hdptopics.Model) ([]File, error) {
 	return perTopic(m, "wordcloud2/topic-%d.csv", func(w io.Writer, words []hdptopics.Word) error {
-		rows := [][]string{{"word", "freq"}}
-		for _, word := range words {
-			rows = append(rows, []string{prose.Cell(word.Word), intCell(word.Count)})
-		}
-		return csv.NewWriter(w).WriteAll(rows)
+		return wordcloud2Columns.csv("", slices.Values(words)).Write(w)
 	}), nil
 }

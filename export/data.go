@@ -1,6 +1,11 @@
 package export
 
-import "github.com/hdptopics/hdptopics"
+import (
+	"io"
+	"iter"
+
+	"github.com/hdptopics/hdptopics"
+)
 
 // Data returns a model's tables: topics.json, topic_words.csv and trace.csv;
 // documents.csv and doc_topics.csv if it lists its documents; and
@@ -10,12 +15,29 @@ func Data(m *hdptopics.Model) []File {
 	if m.Rows() > 0 {
 		files = Documents(m.Documents()) // the longest to write start first
 	}
-	files = append(files, topicsFile(m), topicWordsFile(m), traceFile(m))
+	files = append(files, topicsFile(m), wordColumns.csv("topic_words.csv", wordRows(m)), stepColumns.csv("trace.csv", stepRows(m)))
 	if _, periods := m.ByTime(); periods != nil {
-		files = append(files, slicesFile("topics_by_time.csv", "period", periods))
+		columns, _ := tallyColumns("period")
+		files = append(files, columns.csv("topics_by_time.csv", tallyRows(m, periods)))
 	}
 	if groups := m.ByGroup(); groups != nil {
-		files = append(files, slicesFile("topics_by_group.csv", "group", groups))
+		columns, _ := tallyColumns("group")
+		files = append(files, columns.csv("topics_by_group.csv", tallyRows(m, groups)))
 	}
 	return files
+}
+
+// Documents returns documents.csv and doc_topics.csv, which iterate over docs
+// at the same time. The sequence is a model's Documents, or slices.All of
+// documents that it inferred.
+func Documents(docs iter.Seq2[int, hdptopics.Document]) []File {
+	return []File{
+		documentsInCSV.csv("documents.csv", documentRows(docs, nil)),
+		countColumns.csv("doc_topics.csv", countRows(docs)),
+	}
+}
+
+// JSONLine writes a document that m lists or has inferred, as one line of JSON.
+func JSONLine(w io.Writer, m *hdptopics.Model, d hdptopics.Document) error {
+	return documentsInJSON.jsonLine(w, documentRow{&d, m.Topics()})
 }

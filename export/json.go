@@ -3,10 +3,8 @@ package export
 import (
 	"encoding/json"
 	"io"
-	"time"
 
 	"github.com/hdptopics/hdptopics"
-	"github.com/hdptopics/hdptopics/internal/round"
 )
 
 const (
@@ -82,24 +80,6 @@ type (
 	exampleJSON struct {
 		ID   string `json:"id"`
 		Text string `json:"text"`
-	}
-	documentJSON struct {
-		ID     string      `json:"id"`
-		Source string      `json:"source"`
-		Group  string      `json:"group,omitempty"`
-		Time   time.Time   `json:"time,omitzero"`
-		Status string      `json:"status"`
-		Tokens int         `json:"tokens"`
-		Topic  int         `json:"topic,omitempty"`
-		Label  string      `json:"label,omitempty"`
-		Share  float64     `json:"share,omitempty"`
-		Topics []countJSON `json:"topics"`
-		Text   string      `json:"text"`
-	}
-	countJSON struct {
-		Topic int     `json:"topic"`
-		Count int     `json:"count"`
-		Share float32 `json:"share"`
 	}
 	assignmentsJSON struct {
 		ID     string      `json:"id"`
@@ -179,22 +159,4 @@ func Assignments(m *hdptopics.Model) File {
 		}
 		return nil
 	}}
-}
-
-// JSONLine writes a document that m lists or has inferred, as one line of JSON.
-func JSONLine(w io.Writer, m *hdptopics.Model, d hdptopics.Document) error {
-	line := documentJSON{
-		ID: d.ID, Source: d.Source, Group: d.Group, Status: d.Status.String(), Tokens: d.Tokens,
-		Topic: d.Topic, Share: round.Share(d.Share), Topics: make([]countJSON, len(d.Topics)), Text: d.Excerpt,
-	}
-	if year := d.Time.Year(); year >= 1 && year <= 9999 { // all that JSON can hold
-		line.Time = d.Time
-	}
-	if topics := m.Topics(); d.Topic >= 1 && d.Topic <= len(topics) {
-		line.Label = topics[d.Topic-1].Label
-	}
-	for i, t := range d.Topics {
-		line.Topics[i] = countJSON{t.Topic, t.Count, float32(float64(t.Count) / float64(d.Tokens))}
-	}
-	return verbatim(w).Encode(line)
 }

@@ -25,20 +25,22 @@ type Sheet struct {
 
 // A Column is a heading and a way to show the cells below it.
 type Column struct {
-	name   string
+	Name string
+	Style
+}
+
+// A Style is a way to show cells.
+type Style struct {
 	width  float64 // in characters
 	format int     // one of Excel's built-in number formats
 }
 
-// Text is a column that stays text even when edited, so that Excel rounds no
-// long id and runs no formula.
-func Text(name string, width float64) Column { return Column{name, width, 49} }
+// Text stays text even when edited, so that Excel rounds no long id and runs
+// no formula.
+func Text(width float64) Style { return Style{width, 49} }
 
-// Number is a column of integers.
-func Number(name string) Column { return Column{name, 12, 1} }
-
-// Share is a column of fractions, shown as percentages.
-func Share(name string) Column { return Column{name, 12, 10} }
+// The styles of numbers. A Share is shown as a percentage.
+var Integer, Decimal, Share = Style{12, 1}, Style{12, 2}, Style{12, 10}
 
 // Write writes the sheets as an .xlsx file.
 func Write(w io.Writer, sheets []Sheet) error { return write(w, sheets, excelize.TotalRows) }
@@ -130,7 +132,7 @@ func (s Sheet) start(f *excelize.File, name string) (*excelize.StreamWriter, err
 	bold, err := f.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	headings := make([]any, len(s.Columns))
 	for i, c := range s.Columns {
-		headings[i] = excelize.Cell{StyleID: bold, Value: c.name}
+		headings[i] = excelize.Cell{StyleID: bold, Value: c.Name}
 		err = errors.Join(err, stream.SetColWidth(i+1, i+1, c.width))
 	}
 	panes := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}

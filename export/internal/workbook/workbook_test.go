@@ -14,7 +14,7 @@ import (
 func readBack(t *testing.T, rowLimit int, rows ...[]any) map[string][][]string {
 	t.Helper()
 	var b bytes.Buffer
-	if err := write(&b, []Sheet{{"Rows", []Column{Text("id", 10), Number("n")}, slices.Values(rows)}}, rowLimit); err != nil {
+	if err := write(&b, []Sheet{{"Rows", []Column{{"id", Text(10)}, {"n", Integer}}, slices.Values(rows)}}, rowLimit); err != nil {
 		t.Fatal(err)
 	}
 	f, err := excelize.OpenReader(&b)
@@ -43,7 +43,7 @@ func TestALongTableGoesOnInAnotherSheet(t *testing.T) {
 }
 
 func TestSheetsGiveTheSameBytesEveryTime(t *testing.T) {
-	sheets := []Sheet{{"Rows", []Column{Number("n")}, slices.Values(slices.Repeat([][]any{{1}}, 20))}}
+	sheets := []Sheet{{"Rows", []Column{{"n", Integer}}, slices.Values(slices.Repeat([][]any{{1}}, 20))}}
 	var a, b bytes.Buffer
 	if err := errors.Join(write(&a, sheets, 2), write(&b, sheets, 2)); err != nil || !bytes.Equal(a.Bytes(), b.Bytes()) {
 		t.Errorf("twenty sheets gave different files, or failed: %v", err)

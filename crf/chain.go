@@ -17,12 +17,12 @@ import (
 // A Chain is one Markov chain over the seatings of a corpus. Its methods that
 // only read may be called from several goroutines, but not during a sweep.
 type Chain struct {
-	office
-	inherited *Menu // what Extend was given
-	docs      [][]int32
-	shards    []*shard
-	moves     moveSet
-	floor     floor
+	coordinator
+	inherited  *Menu // what Extend was given
+	docs       [][]int32
+	shards     []*shard
+	moves      moveSet
+	poolArrays poolArrays
 
 	places *sync.Pool // scratch for AppendTopics: *[]int32, by word
 }
@@ -58,11 +58,11 @@ func start(inherited *Menu, docs [][]int32, vocabulary int, o Options) (*Chain, 
 	if err != nil {
 		return nil, err
 	}
-	if err := c.stock(vocabulary); err != nil {
+	if err := c.startMenu(vocabulary); err != nil {
 		return nil, err
 	}
-	opening := c.opening()
-	c.pass(func(w *worker, i int) { w.seatAtRandom(c.shards[i], i, opening) })
+	firstSeating := c.firstSeating()
+	c.pass(func(w *worker, i int) { w.seatAtRandom(c.shards[i], i, firstSeating) })
 	return c, nil
 }
 
@@ -78,7 +78,7 @@ func assemble(inherited *Menu, docs [][]int32, vocabulary int, o Options) (*Chai
 	if len(lengths) == 0 {
 		return nil, errNoWords
 	}
-	c := &Chain{office: newOffice(inherited, lengths, o), inherited: inherited, docs: docs, places: new(sync.Pool)}
+	c := &Chain{coordinator: newCoordinator(inherited, lengths, o), inherited: inherited, docs: docs, places: new(sync.Pool)}
 	var firsts []int
 	d, tokens := 0, 0
 	for _, start := range c.shardStarts() {
@@ -89,7 +89,7 @@ func assemble(inherited *Menu, docs [][]int32, vocabulary int, o Options) (*Chai
 	}
 	firsts = append(firsts, len(docs))
 	c.shards = make([]*shard, c.options.Shards)
-	c.crew.each(len(c.shards), func(_ *worker, i int) {
+	c.workers.each(len(c.shards), func(_ *worker, i int) {
 		c.shards[i] = newShard(docs[firsts[i]:firsts[i+1]], firsts[i], vocabulary)
 	})
 	return c, nil
@@ -126,12 +126,12 @@ func sizeCounts(lengths map[int]int) (counts []dpmm.SizeCount) {
 
 // pass runs a job on every shard and merges the changes into the menu.
 func (c *Chain) pass(job func(w *worker, shard int)) {
-	c.crew.each(len(c.shards), job)
+	c.workers.each(len(c.shards), job)
 	deltas := make([]*delta, len(c.shards))
 	for i, s := range c.shards {
 		deltas[i] = &s.delta
 	}
-	c.merge(c.crew, deltas, nil, c.shards...)
+	c.merge(c.workers, deltas, nil, c.shards...)
 	// The collector would let outgrown buffers pile up to the size of the whole
 	// chain. Beside a pass this long, a collection costs nothing.
 	if c.tokens >= hugeTokens {
@@ -156,13 +156,13 @@ func (c *Chain) Sweep() Step {
 			s.rename(rename)
 		}
 	} else if c.splitMerging(sweep) {
-		c.splitMerge(r.stream, min(len(c.shards), maxGroups))
+		c.splitMerge(r.stream, min(len(c.shards), maxPools))
 	}
 	logSeating := 0.0
 	for _, s := range c.shards {
 		logSeating += s.delta.logSeating
 	}
-	step := c.review(logSeating)
+	step := c.endSweep(logSeating)
 	if c.done() {
 		c.pass(func(w *worker, i int) { w.elect(c.shards[i], c.menu.Topics()) })
 	}

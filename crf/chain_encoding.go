@@ -9,7 +9,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/wire"
 )
 
-const chainVersion = 1
+const chainVersion = 2
 
 // Encode writes the chain without its documents, for Resume. It is a checkpoint
 // for this version of the package, not a format to keep.
@@ -20,7 +20,7 @@ func (c *Chain) Encode(w io.Writer) error {
 	if c.inherited != nil {
 		c.inherited.encode(&e)
 	}
-	c.office.encode(&e)
+	c.coordinator.encode(&e)
 	for _, s := range c.shards {
 		s.encodeSeating(&e)
 		if _, err := w.Write(e); err != nil {
@@ -47,7 +47,7 @@ func Resume(r io.Reader, docs [][]int32, threads int) (*Chain, error) {
 	if d.Bool() {
 		inherited = decodeMenu(d)
 	}
-	saved := decodeOffice(d)
+	saved := decodeCoordinator(d)
 	saved.options.Threads = threads
 	vocabulary := len(saved.menu.base)
 	if !d.Require(inherited == nil || inherited.Vocabulary() <= vocabulary && inherited.Topics() <= saved.topics) {
@@ -87,63 +87,54 @@ func fingerprint(docs [][]int32) (sum uint32) {
 	return sum
 }
 
-// encode writes all of an office but the menu's counts.
-func (f *office) encode(e *wire.Encoder) {
-	o := f.options
-	e.Int(int(o.Sampler), int(o.Base), o.Topics, o.InitTopics, o.Sweeps, o.Chain, o.Shards)
-	e.Float(o.Alpha, o.Gamma, o.Eta)
-	e.Word(o.Seed)
-	e.Bool(o.NoSplitMerge)
-
-	e.Int(f.last, len(f.trace))
-	e.Bool(f.settled)
-	for _, s := range f.trace {
+// encode writes all of a coordinator but the menu's counts.
+func (c *coordinator) encode(e *wire.Encoder) {
+	encodeOptions(e, c.options)
+	e.Int(c.last, len(c.trace))
+	e.Bool(c.settled)
+	for _, s := range c.trace {
 		e.Int(s.Topics, s.Tables)
 		e.Float(s.Alpha, s.Gamma, s.LogJoint)
 	}
-	e.Int(f.score.topics, f.score.tables)
-	e.Float(f.score.logRest, f.menu.alpha, f.menu.gamma)
-	e.Int(f.menu.Topics(), f.menu.Vocabulary())
-	for _, mass := range f.menu.base {
+	e.Int(c.score.topics, c.score.tables)
+	e.Float(c.score.logRest, c.menu.alpha, c.menu.gamma)
+	e.Int(c.menu.Topics(), c.menu.Vocabulary())
+	for _, mass := range c.menu.base {
 		e.Float32(mass)
 	}
 }
 
-type savedOffice struct {
+type savedCoordinator struct {
 	schedule
 	score  score
 	menu   Menu // its hyperparameters only
 	topics int
 }
 
-func decodeOffice(d *wire.Decoder) (f savedOffice) {
-	f.options = Options{
-		Sampler: Sampler(d.Int()), Base: Base(d.Int()), Topics: d.Int(), InitTopics: d.Int(),
-		Sweeps: d.Int(), Chain: d.Int(), Shards: d.Int(),
-		Alpha: d.Float(), Gamma: d.Float(), Eta: decodeParameter(d), Seed: d.Word(), NoSplitMerge: d.Bool(),
-	}
-	f.last = d.UpTo(math.MaxInt32)
-	f.trace = make([]Step, d.UpTo(len(d.Data)/26))
-	f.settled = d.Bool()
-	for i := range f.trace {
-		f.trace[i] = Step{
+func decodeCoordinator(d *wire.Decoder) (c savedCoordinator) {
+	c.options = decodeOptions(d)
+	c.last = d.UpTo(math.MaxInt32)
+	c.trace = make([]Step, d.UpTo(len(d.Data)/26))
+	c.settled = d.Bool()
+	for i := range c.trace {
+		c.trace[i] = Step{
 			Sweep: i + 1, Topics: d.Int(), Tables: d.Int(),
-			Alpha: d.Float(), Gamma: d.Float(), Eta: f.options.Eta, LogJoint: d.Float(),
+			Alpha: d.Float(), Gamma: d.Float(), Eta: c.options.Eta, LogJoint: d.Float(),
 		}
 	}
-	f.score = score{topics: d.Int(), tables: d.Int(), logRest: d.Float()}
-	f.menu = Menu{alpha: decodeParameter(d), gamma: decodeParameter(d), eta: f.options.Eta}
-	f.topics = d.UpTo(maxSlots - 1)
-	f.menu.base = make([]float32, d.UpTo(len(d.Data)/4))
-	for word := range f.menu.base {
-		f.menu.base[word] = decodeBaseMass(d)
+	c.score = score{topics: d.Int(), tables: d.Int(), logRest: d.Float()}
+	c.menu = Menu{alpha: decodeParameter(d), gamma: decodeParameter(d), eta: c.options.Eta}
+	c.topics = d.UpTo(maxSlots - 1)
+	c.menu.base = make([]float32, d.UpTo(len(d.Data)/4))
+	for word := range c.menu.base {
+		c.menu.base[word] = decodeBaseMass(d)
 	}
-	return f
+	return c
 }
 
-func (f *office) restore(saved savedOffice) {
-	f.schedule, f.score = saved.schedule, saved.score
-	m := f.menu
+func (c *coordinator) restore(saved savedCoordinator) {
+	c.schedule, c.score = saved.schedule, saved.score
+	m := c.menu
 	m.alpha, m.gamma, m.eta = saved.menu.alpha, saved.menu.gamma, saved.menu.eta
 	m.addWords(len(saved.menu.base))
 	m.addTopics(saved.topics - m.Topics())
@@ -168,11 +159,11 @@ func (s *shard) encodeSeating(e *wire.Encoder) {
 	}
 }
 
-// decodeSeating reads the shard's ballot into it, and returns its seating.
+// decodeSeating reads the shard's votes into it, and returns its seating.
 func (s *shard) decodeSeating(d *wire.Decoder, topics int) seating {
 	t := seating{seats: s.seats, firsts: make([]int32, 1, s.documents()+1)}
 	if d.Bool() {
-		s.ballot.open(s)
+		s.votes.open(s)
 	}
 	for doc := range s.documents() {
 		seats := s.seatsOf(doc)

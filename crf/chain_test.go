@@ -44,7 +44,7 @@ func TestThreadsNeverChangeTheResult(t *testing.T) {
 }
 
 // Skewed counts overflow the dense rows, and a wide vocabulary leaves words without.
-func TestSieveNeverChangesTheResult(t *testing.T) {
+func TestScreenNeverChangesTheResult(t *testing.T) {
 	long := corpora.Planted{Topics: 3, Vocabulary: 60, Documents: 40, Length: 400, Mix: 3, Noise: 0.3}
 	wide := corpora.Planted{Topics: 40, Vocabulary: 20_000, Documents: 150, Length: 60, Mix: 2, Noise: 0.2}
 	for _, p := range []corpora.Planted{mixed, long, wide, deep} {
@@ -52,7 +52,7 @@ func TestSieveNeverChangesTheResult(t *testing.T) {
 		for _, o := range []Options{{}, {Alpha: 3, Eta: 0.001, InitTopics: 8}, {Alpha: 0.3, Eta: 2}} {
 			o.Sweeps = 20
 			plain := mustStart(t, s.Bags, s.Vocabulary, o)
-			plain.moves.noSieve = true
+			plain.moves.noScreen = true
 			if !sameResult(finish(t, plain), fit(t, s, o)) {
 				t.Errorf("%+v on %+v", o, p)
 			}
@@ -85,7 +85,7 @@ func TestSweepAllocatesNothing(t *testing.T) {
 		c.Sweep()
 	}
 	// Each run sweeps the same seating again.
-	w, sh, r := c.crew[0], c.shards[0], c.plan()
+	w, sh, r := c.workers[0], c.shards[0], c.plan()
 	seats, dishes, firsts := slices.Clone(sh.seats), slices.Clone(sh.dishes), slices.Clone(sh.firsts)
 	sweep := func() {
 		sh.seating = seating{append(sh.seats[:0], seats...), append(sh.dishes[:0], dishes...), append(sh.firsts[:0], firsts...)}

@@ -3,6 +3,7 @@ package crf
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/hdptopics/hdptopics/dpmm"
@@ -37,13 +38,14 @@ func TestSamplersMatchTheExactPosteriors(t *testing.T) {
 		name    string
 		options Options
 		moves   moveSet
-		groups  int // of an extra split-merge round after every sweep
+		pools   int // of an extra split-merge round after every sweep
 	}{
 		{name: "marginal", options: Options{NoSplitMerge: true}},
 		{name: "full", options: Options{Sampler: Full, NoSplitMerge: true}},
 		{name: "word moves alone", options: Options{NoSplitMerge: true}, moves: moveSet{noTableMoves: true}},
-		{name: "word moves and split-merge", moves: moveSet{noTableMoves: true}, groups: 1},
-		{name: "split-merge in groups", moves: moveSet{noTableMoves: true}, groups: 3},
+		{name: "word moves and split-merge", moves: moveSet{noTableMoves: true}, pools: 1},
+		{name: "split-merge in pools", moves: moveSet{noTableMoves: true}, pools: 3},
+		{name: "skipping tables", options: Options{NoSplitMerge: true}, moves: moveSet{allTablesLarge: true}},
 		{name: "marginal with everything"},
 		{name: "full with everything", options: Options{Sampler: Full}},
 	} {
@@ -53,8 +55,8 @@ func TestSamplersMatchTheExactPosteriors(t *testing.T) {
 				c := startExact(t, f, v.options)
 				c.moves = v.moves
 				err := compareExact(c, f, func() {
-					for i := range min(v.groups, 1) * 3 {
-						c.splitMerge(c.streamOf(c.sweeps()).sub(100+i), v.groups)
+					for i := range min(v.pools, 1) * 3 {
+						c.splitMerge(c.streamOf(c.sweeps()).sub(100+i), v.pools)
 					}
 				})
 				if err != nil {
@@ -62,6 +64,36 @@ func TestSamplersMatchTheExactPosteriors(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+// At the least α each document keeps its one table, so the model is a mixture of
+// documents, and only moves of tables too large for every sweep can change it.
+func TestLargeTablesMatchTheExactPosterior(t *testing.T) {
+	const gamma, eta = 1.5, 0.5
+	counts := [][2]int{{15, 6}, {12, 12}, {10, 20}, {28, 12}, {25, 35}}
+	var docs [][]int32
+	for _, n := range counts {
+		docs = append(docs, append(make([]int32, n[0]), slices.Repeat([]int32{1}, n[1])...))
+	}
+	want := exact.Enumerate(len(docs), gamma, func(members []int) float64 {
+		var n [2]int
+		for _, d := range members {
+			n[0], n[1] = n[0]+counts[d][0], n[1]+counts[d][1]
+		}
+		return logRising(eta, n[0]) + logRising(eta, n[1]) - logRising(2*eta, n[0]+n[1])
+	})
+	want.Means.Alpha = 0
+	c := startExact(t, exact.Franchise{Docs: docs, Vocabulary: 2, Alpha: minParameter, Gamma: gamma, Eta: eta}, Options{NoSplitMerge: true})
+	err := want.Compare(20_000, func() (topics []int, _ exact.Values) {
+		c.Sweep()
+		for d := range docs {
+			topics = append(topics, int(c.shards[0].dishesOf(d)[0]))
+		}
+		return topics, exact.Values{}
+	})
+	if err != nil || len(docs[0]) <= smallTable {
+		t.Errorf("with tables of %d words and more: %v", len(docs[0]), err)
 	}
 }
 

@@ -41,13 +41,13 @@ func priorWorld(rng *rand.Rand) *world {
 	for _, p := range distmv.NewDirichlet(slices.Repeat([]float64{1}, worldWords), rng).Rand(nil) {
 		w.base = append(w.base, p*worldWords*worldEta)
 	}
-	var popularity []float64
+	var dishPrior []float64
 	for _, n := range worldLengths {
 		var sizes []float64
 		var seats, dishes []int
 		for range n {
 			if seats = append(seats, joinOrOpen(rng, &sizes, w.alpha)); len(sizes) > len(dishes) {
-				dishes = append(dishes, joinOrOpen(rng, &popularity, w.gamma))
+				dishes = append(dishes, joinOrOpen(rng, &dishPrior, w.gamma))
 			}
 		}
 		w.seats, w.dishes = append(w.seats, seats), append(w.dishes, dishes)
@@ -76,10 +76,10 @@ func (w *world) drawWords(rng *rand.Rand) {
 func (w *world) topics() int { return slices.Max(slices.Concat(w.dishes...)) + 1 }
 
 // sweep runs one sweep of the real chain from this world, and a draw of the base.
-func (w *world) sweep(t *testing.T, scratch crew, o Options) {
+func (w *world) sweep(t *testing.T, scratch workers, o Options) {
 	o.Eta, o.Sweeps, o.Threads = worldEta, endless, 1
 	c := mustStart(t, w.docs, worldWords, o)
-	c.crew, c.alphaPrior, c.gammaPrior = scratch, exactPrior, exactPrior
+	c.workers, c.alphaPrior, c.gammaPrior = scratch, exactPrior, exactPrior
 	c.menu.alpha, c.menu.gamma = w.alpha, w.gamma
 	for word, mass := range w.base {
 		c.menu.base[word] = float32(max(mass, minBase))
@@ -149,7 +149,7 @@ func TestLearnedBaseKeepsTheJointDistribution(t *testing.T) {
 	for name, sampler := range map[string]Sampler{"marginal": Marginal, "full": Full} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			rng, scratch := rand.New(rand.NewPCG(1, 2)), newCrew(1)
+			rng, scratch := rand.New(rand.NewPCG(1, 2)), newWorkers(1)
 			w := priorWorld(rng)
 			direct := func() geweke.Figures { return priorWorld(rng).figures() }
 			err := geweke.Test{Draws: 20_000, Apart: 4, Effective: 500}.Compare(direct, func() geweke.Figures {

@@ -57,7 +57,7 @@ func (m *Menu) mass() float64 { return float64(float64(len(m.rows)) * m.eta) }
 
 func (m *Menu) allTables() int { return sum(m.tables) }
 
-func sum(values []int) (total int) {
+func sum[T int | float64](values []T) (total T) {
 	for _, v := range values {
 		total += v
 	}

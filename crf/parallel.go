@@ -5,19 +5,19 @@ import (
 	"sync/atomic"
 )
 
-// A crew runs jobs on a fixed number of threads, each with its own scratch.
-type crew []*worker
+// workers run jobs on a fixed number of threads, each with its own scratch.
+type workers []*worker
 
-func newCrew(threads int) crew {
-	c := make(crew, threads)
-	for i := range c {
-		c[i] = new(worker)
+func newWorkers(threads int) workers {
+	ws := make(workers, threads)
+	for i := range ws {
+		ws[i] = new(worker)
 	}
-	return c
+	return ws
 }
 
 // each calls do for every job from 0 to jobs-1, and waits for all of them.
-func (c crew) each(jobs int, do func(w *worker, job int)) {
+func (ws workers) each(jobs int, do func(w *worker, job int)) {
 	var next atomic.Int64
 	work := func(w *worker) {
 		for job := int(next.Add(1)) - 1; job < jobs; job = int(next.Add(1)) - 1 {
@@ -25,10 +25,10 @@ func (c crew) each(jobs int, do func(w *worker, job int)) {
 		}
 	}
 	var others sync.WaitGroup
-	for _, w := range c[1:max(min(len(c), jobs), 1)] {
+	for _, w := range ws[1:max(min(len(ws), jobs), 1)] {
 		others.Go(func() { work(w) })
 	}
-	work(c[0])
+	work(ws[0])
 	others.Wait()
 }
 
@@ -36,6 +36,16 @@ func (c crew) each(jobs int, do func(w *worker, job int)) {
 const blockWords = 512
 
 func blocks(vocabulary int) int { return (vocabulary + blockWords - 1) / blockWords }
+
+// sumBlocks adds up part over the blocks of a vocabulary, in a fixed order.
+func (ws workers) sumBlocks(vocabulary int, part func(block, from, to int) float64) float64 {
+	parts := make([]float64, blocks(vocabulary))
+	ws.each(len(parts), func(_ *worker, block int) {
+		from, to := blockRange(block, vocabulary)
+		parts[block] = part(block, from, to)
+	})
+	return sum(parts)
+}
 
 func blockRange(block, vocabulary int) (from, to int) {
 	return block * blockWords, min((block+1)*blockWords, vocabulary)

@@ -29,16 +29,16 @@ func TestTableWeightsMatchTheFormula(t *testing.T) {
 		for range v.sweeps {
 			c.Sweep()
 		}
-		w, sh := c.crew[0], c.shards[0]
-		if w.prepare(sh, 0, c.plan()); w.marginal.dense.deep != (v.Sample != s) {
+		w, sh := c.workers[0], c.shards[0]
+		if w.prepare(sh, 0, c.plan()); w.marginal.dense.twoBytes != (v.Sample != s) {
 			t.Fatal("the counts do not have the depth that this case is for")
 		}
 		for doc := range 40 {
 			w.enter(sh.wordsOf(doc), sh.seatsOf(doc), sh.dishesOf(doc))
 			for i, table := range w.tables {
-				own := w.marginal.weighDishes(table.dish, w.party(i))
+				own := w.marginal.weighDishes(table.dish, w.tableWords(i))
 				w.weights[table.dish] = own
-				for k, want := range dishProbabilities(c.menu, sh, table.dish, w.party(i)) {
+				for k, want := range dishProbabilities(c.menu, sh, table.dish, w.tableWords(i)) {
 					if got := float64(w.weights[k] / (own + w.sums.Total())); !(math.Abs(got-want) <= 1e-3*want+1e-20) {
 						t.Fatalf("η %g, a table of %d: dish %d has %g, want %g", v.eta, table.size, k, got, want)
 					}
@@ -49,9 +49,9 @@ func TestTableWeightsMatchTheFormula(t *testing.T) {
 }
 
 // dishProbabilities is Thornton's eq. 36 in logarithms; a new dish comes last.
-func dishProbabilities(m *Menu, s *shard, own uint16, party []int32) []float64 {
+func dishProbabilities(m *Menu, s *shard, own uint16, tableWords []int32) []float64 {
 	repeats := map[int]int{}
-	for _, word := range party {
+	for _, word := range tableWords {
 		repeats[int(s.vocabulary[word])]++
 	}
 	p := make([]float64, m.Topics()+1)
@@ -61,9 +61,9 @@ func dishProbabilities(m *Menu, s *shard, own uint16, party []int32) []float64 {
 			seated = 1
 		}
 		if k < m.Topics() {
-			tables, tokens = float64(m.tables[k]-seated), m.tokens[k]-seated*len(party)
+			tables, tokens = float64(m.tables[k]-seated), m.tokens[k]-seated*len(tableWords)
 		}
-		p[k] = math.Log(tables) - logRising(m.mass()+float64(tokens), len(party))
+		p[k] = math.Log(tables) - logRising(m.mass()+float64(tokens), len(tableWords))
 		for word, n := range repeats {
 			p[k] += logRising(float64(m.base[word])+float64(int(m.count(k, word))-seated*n), n)
 		}

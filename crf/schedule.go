@@ -39,10 +39,10 @@ func (s *schedule) voting(sweep int) bool {
 	return s.last > 0 && sweep > s.last-min(maxVotingSweeps, s.last/5)
 }
 
-// drawsRecipes reports whether a sweep is the full sampler's. Its φ fit whatever
+// drawsPhi reports whether a sweep is the full sampler's. Its φ fit whatever
 // words a topic has, so it would hold on to the random start for hundreds of
 // sweeps; it starts where some marginal sweeps, at most a quarter of the run, end.
-func (s *schedule) drawsRecipes(sweep int) bool {
+func (s *schedule) drawsPhi(sweep int) bool {
 	return s.options.Sampler == Full && sweep > min(warmSweeps, cmp.Or(s.options.Sweeps, maxSweeps)/4)
 }
 
@@ -75,8 +75,8 @@ func (s *schedule) folding(sweep int) bool {
 	return slices.Contains([]int{5, 10, 20, 40}, sweep) && 2*sweep <= cmp.Or(s.options.Sweeps, maxSweeps) && s.options.Topics == 0
 }
 
-// reach is high at first, while long documents still look for their topics.
-func reach(sweep int) int { return max(400/sweep, 8) }
+// largeTableRate is high at first, while long documents still look for their topics.
+func largeTableRate(sweep int) int { return max(400/sweep, 8) }
 
 func (s *schedule) splitMerging(sweep int) bool {
 	return !s.options.NoSplitMerge && sweep%splitMergeEvery == 0 && !s.voting(sweep)

@@ -15,8 +15,8 @@ const (
 	forShard = iota
 	forConcentrations
 	forBase
-	forRecipes
-	forGroups
+	forPhi
+	forPools
 	forSplitMerge
 )
 

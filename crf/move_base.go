@@ -1,0 +1,58 @@
+package crf
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// minBase keeps a word's mass within the range that the float32 products allow.
+const minBase = minParameter / 1000
+
+// drawBase draws the base's shape π, with η_w = Vη π_w and a flat Dirichlet
+// prior. As the total mass is fixed, π meets the counts only in the rising
+// factorials of η_w at n_kw. Each of those is Σ_t s(n_kw, t) η_w^t, with s the
+// Stirling numbers. Given every t, which is the number of tables that n_kw
+// customers fill at concentration η_w, π is Dirichlet(1 + Σ_k t_kw).
+func (m *Menu) drawBase(ws workers, s stream) {
+	total := ws.sumBlocks(m.Vocabulary(), func(block, from, to int) (total float64) {
+		source := s.sub(block).source()
+		for word := from; word < to; word++ {
+			tables := 0
+			for _, cell := range m.rows[word] {
+				tables += drawTables(&source, m.base[word], int(cell.N))
+			}
+			m.base[word] = float32(distuv.Gamma{Alpha: float64(1 + tables), Beta: 1, Src: &source}.Rand())
+			total += float64(m.base[word])
+		}
+		return total
+	})
+	scale := m.mass() / total
+	for word, weight := range m.base {
+		m.base[word] = float32(max(float64(weight)*scale, minBase))
+	}
+}
+
+// drawTables seats n ≥ 1 customers at concentration a, and counts the tables.
+// Customer i opens one with probability a/(a+i). Far into a large count that is
+// rare, so it jumps to the next success at the current rate and thins.
+func drawTables(source *source, a float32, n int) int {
+	tables, i := 1, 1
+	for ; i < n && float32(i) < float32(64*a)+32; i++ {
+		if source.uniform()*(a+float32(i)) < a {
+			tables++
+		}
+	}
+	for ; i < n; i++ {
+		rate := float64(a) / (float64(a) + float64(i))
+		skip := math.Log(1-float64(source.uniform())) / math.Log1p(-rate)
+		if skip >= float64(n-i) {
+			break
+		}
+		i += int(skip)
+		if float64(source.uniform())*rate < float64(a)/(float64(a)+float64(i)) {
+			tables++
+		}
+	}
+	return tables
+}

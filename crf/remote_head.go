@@ -1,0 +1,156 @@
+package crf
+
+import (
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/dpmm"
+)
+
+// A Head runs a chain whose shards are kept elsewhere, and never sees a
+// document. [Pack] prepares each shard once. Then, until the head is done, a
+// round gives its [Head.Orders] to [Serve] for every shard, and the reports to
+// [Head.Merge]. The messages are opaque, checksummed, and for one version of
+// this package.
+//
+// The result is that of a [Chain] with the same options and NoSplitMerge,
+// since those proposals need every table in one place.
+type Head struct {
+	coordinator
+	id      int        // tells its messages from another chain's
+	round   int        // 0 seats the shards, then come the sweeps, then the vote
+	pending [][]uint16 // by shard, the renaming that it has yet to apply
+}
+
+// NewHead starts a chain on documents of which it knows only how many have
+// each length.
+func NewHead(lengths map[int]int, vocabulary int, o Options) (*Head, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	if o.Sampler != Marginal {
+		return nil, errors.New("only the marginal sampler runs on shards that are kept elsewhere")
+	}
+	sizes := sizeCounts(lengths)
+	if len(sizes) == 0 || vocabulary < 1 {
+		return nil, errNoWords
+	}
+	o.NoSplitMerge = true
+	h := &Head{coordinator: newCoordinator(nil, sizes, o)}
+	if err := h.startMenu(vocabulary); err != nil {
+		return nil, err
+	}
+	h.pending = make([][]uint16, h.options.Shards)
+	state, _ := h.MarshalBinary()
+	h.id = int(crc32.ChecksumIEEE(state[:len(state)-sealSize]))
+	return h, nil
+}
+
+// Shards returns the number of shards.
+func (h *Head) Shards() int { return h.options.Shards }
+
+// ShardStarts returns, for each shard, the fewest tokens that come before one
+// of its documents in the corpus. A document belongs to the last shard whose
+// start it reaches.
+func (h *Head) ShardStarts() []int { return h.shardStarts() }
+
+// Done reports whether the last round has been merged. The orders are then for
+// [Outcome].
+func (h *Head) Done() bool { return h.done() && h.round > h.sweeps()+1 }
+
+// Settled is as for a Chain.
+func (h *Head) Settled() bool { return h.settled }
+
+// Trace is as for a Chain.
+func (h *Head) Trace() []Step { return slices.Clone(h.trace) }
+
+// Menu is as for a Chain.
+func (h *Head) Menu() *Menu { return h.menu.clone() }
+
+// Orders returns the message that every shard needs for the coming round.
+func (h *Head) Orders() []byte {
+	o := orders{chain: h.id, number: h.round, pending: h.pending, topics: h.menu.Topics()}
+	switch {
+	case h.round == 0:
+		o.task, o.firstSeating = seatTask, h.firstSeating()
+	case !h.done():
+		o.task, o.sweepPlan = sweepTask, *h.plan()
+	case !h.Done():
+		o.task = electTask
+	default:
+		o.task = outcomeTask
+	}
+	return o.marshal()
+}
+
+// Merge ends a round. The reports must cover every shard once, in order; each
+// is from [Serve] or [Combine].
+func (h *Head) Merge(reports ...[]byte) error {
+	r, err := combine(reports)
+	if err != nil {
+		return err
+	}
+	if r.chain != h.id || r.number != h.round {
+		return fmt.Errorf("the reports are not for round %d of this chain", h.round)
+	}
+	if r.first != 0 || len(r.shards) != h.Shards() {
+		return fmt.Errorf("the reports cover %d of %d shards", len(r.shards), h.Shards())
+	}
+	rename := slices.Clone(h.merge(h.workers, []*delta{&r.delta}, nil)[0])
+	if h.round > 0 && !h.done() {
+		if further := h.coarsen(); further != nil {
+			renameAll(rename, further)
+		}
+		logSeating := 0.0
+		for _, s := range r.shards {
+			logSeating += s.logSeating
+		}
+		h.endSweep(logSeating)
+	}
+	for i, s := range r.shards {
+		renameAll(s.born, rename)
+		h.pending[i] = slices.Concat(rename[:r.topics], s.born)
+	}
+	h.round++
+	return nil
+}
+
+// MarshalBinary encodes the head between two rounds.
+func (h *Head) MarshalBinary() ([]byte, error) {
+	e := envelope(headMessage)
+	e.Int(h.id, h.round, len(h.lengths))
+	for _, l := range h.lengths {
+		e.Int(l.Size, l.Count)
+	}
+	h.coordinator.encode(&e)
+	h.menu.encode(&e)
+	for _, rename := range h.pending {
+		encodeArray(&e, rename)
+	}
+	return seal(e), nil
+}
+
+// UnmarshalBinary decodes what MarshalBinary wrote.
+func (h *Head) UnmarshalBinary(data []byte) error {
+	d, err := unseal(data, headMessage)
+	if err != nil {
+		return err
+	}
+	id, round, lengths := d.Int(), d.Int(), make([]dpmm.SizeCount, d.Length())
+	for i := range lengths {
+		lengths[i] = dpmm.SizeCount{Size: d.Int(), Count: d.Int()}
+	}
+	saved, menu := decodeCoordinator(d), decodeMenu(d)
+	pending := make([][]uint16, min(saved.options.Shards, maxShards))
+	for i := range pending {
+		pending[i] = decodeArray[uint16](d, nil)
+	}
+	if err := d.Finish(); err != nil {
+		return err
+	}
+	*h = Head{coordinator: newCoordinator(nil, lengths, saved.options), id: id, round: round, pending: pending}
+	h.schedule, h.score, h.menu = saved.schedule, saved.score, menu
+	return nil
+}

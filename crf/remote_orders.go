@@ -1,0 +1,56 @@
+package crf
+
+// orders are a head's message to its shards.
+type orders struct {
+	chain, number int
+	task          int
+	topics        int
+	pending       [][]uint16
+
+	firstSeating firstSeating // for seatTask
+	sweepPlan                 // for sweepTask
+}
+
+const (
+	seatTask = iota
+	sweepTask
+	electTask
+	outcomeTask
+)
+
+func (o *orders) marshal() []byte {
+	e := envelope(ordersMessage)
+	e.Int(o.chain, o.number, o.task, o.topics, len(o.pending))
+	for _, rename := range o.pending {
+		encodeArray(&e, rename)
+	}
+	switch o.task {
+	case seatTask:
+		e.Word(uint64(o.firstSeating.stream))
+		e.Bool(o.firstSeating.ownTopics)
+	case sweepTask:
+		e.Word(uint64(o.stream))
+		e.Int(o.births, o.largeTableRate)
+		e.Bool(o.voting)
+		o.menu.encode(&e)
+	}
+	return seal(e)
+}
+
+func unmarshalOrders(data []byte) (*orders, error) {
+	d, err := unseal(data, ordersMessage)
+	if err != nil {
+		return nil, err
+	}
+	o := &orders{chain: d.Int(), number: d.Int(), task: d.Int(), topics: d.UpTo(maxSlots), pending: make([][]uint16, d.Length())}
+	for i := range o.pending {
+		o.pending[i] = decodeArray[uint16](d, nil)
+	}
+	switch o.task {
+	case seatTask:
+		o.firstSeating = firstSeating{stream: stream(d.Word()), topics: o.topics, ownTopics: d.Bool()}
+	case sweepTask:
+		o.sweepPlan = sweepPlan{stream: stream(d.Word()), births: d.Int(), largeTableRate: d.Int(), voting: d.Bool(), menu: decodeMenu(d)}
+	}
+	return o, d.Finish()
+}

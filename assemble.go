@@ -7,6 +7,10 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/chains"
+	"github.com/hdptopics/hdptopics/internal/describe"
+	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // Parts are the results of a fit that ran elsewhere, such as on a cluster.
@@ -37,15 +41,15 @@ func Assemble(p Parts) (*Model, error) {
 		return nil, fmt.Errorf("the menu has %d topics, but there are document counts for %d and examples for %d",
 			n, len(p.Documents), len(p.Examples))
 	}
-	if err := errors.Join(checkMenu(p.Menu, p.Lexicon), p.Options.Validate()); err != nil {
+	counts := fitted.Counts{Lexicon: p.Lexicon, Menu: p.Menu}
+	if err := errors.Join(counts.CheckMenu(), p.Options.Validate()); err != nil {
 		return nil, err
 	}
 	m := &Model{
-		lexicon: p.Lexicon, menu: p.Menu, notes: validText(slices.Clone(p.Notes)),
+		counts: counts, notes: validText(slices.Clone(p.Notes)),
 		totals: Totals{Empty: p.Empty, Duplicates: p.Duplicates, Unreadable: p.Unreadable},
-		run:    Run{Chains: []Chain{newChain(p.Trace, p.Settled)}},
+		run:    newRun([]chains.Record{chains.NewRecord(p.Trace, p.Settled)}, 0, p.Options),
 	}
-	m.run.keep(0, p.Options)
 	m.number(nil)
 	m.label()
 	for i := range m.topics {
@@ -56,23 +60,13 @@ func Assemble(p Parts) (*Model, error) {
 			continue
 		}
 		for _, e := range p.Examples[t.MenuIndex] {
-			e = Example{valid(e.ID), valid(e.Text)}
-			if len(t.Examples) < examples && !slices.ContainsFunc(t.Examples, func(o Example) bool { return o.Text == e.Text }) {
+			e = Example{prose.Valid(e.ID), prose.Valid(e.Text)}
+			if len(t.Examples) < describe.Examples && !slices.ContainsFunc(t.Examples, func(o Example) bool { return o.Text == e.Text }) {
 				t.Examples = append(t.Examples, e)
 			}
 		}
 	}
 	return m, m.checkCounts()
-}
-
-func checkMenu(menu *crf.Menu, lexicon *corpus.Lexicon) error {
-	if menu.Vocabulary() != lexicon.Len() {
-		return fmt.Errorf("the menu has %d words and the lexicon %d", menu.Vocabulary(), lexicon.Len())
-	}
-	if menu.Topics() == 0 {
-		return errors.New("the menu has no topic")
-	}
-	return nil
 }
 
 func (m *Model) checkCounts() error {

@@ -35,13 +35,13 @@ type Token struct{ Word, Topic int }
 
 // Rows returns the number of documents that the model lists. It is 0 for a
 // model made by [Assemble], which has topics and totals only.
-func (m *Model) Rows() int { return len(m.rows) }
+func (m *Model) Rows() int { return len(m.counts.Rows) }
 
 // Documents yields every input document with its row number, in input order.
 func (m *Model) Documents() iter.Seq2[int, Document] {
 	return func(yield func(int, Document) bool) {
 		var tokens []Token
-		for i := range m.rows {
+		for i := range m.counts.Rows {
 			tokens = m.AppendTokens(tokens[:0], i)
 			if !yield(i, m.document(i, tokens)) {
 				return
@@ -52,7 +52,7 @@ func (m *Model) Documents() iter.Seq2[int, Document] {
 
 // Document returns the document in a row, counted from 0, if there is one.
 func (m *Model) Document(row int) (Document, bool) {
-	if row < 0 || row >= len(m.rows) {
+	if row < 0 || row >= len(m.counts.Rows) {
 		return Document{}, false
 	}
 	return m.document(row, m.AppendTokens(nil, row)), true
@@ -61,17 +61,20 @@ func (m *Model) Document(row int) (Document, bool) {
 // AppendTokens appends to dst the tokens of the document in a row, in the
 // order of its text.
 func (m *Model) AppendTokens(dst []Token, row int) []Token {
-	if row < 0 || row >= len(m.rows) || m.rows[row].Bag < 0 {
+	if row < 0 || row >= len(m.counts.Rows) || m.counts.Rows[row].Bag < 0 {
 		return dst
 	}
-	return m.seating.appendTokens(dst, m.rows[row].Bag)
+	for word, topic := range m.counts.Seating.Tokens(m.counts.Rows[row].Bag) {
+		dst = append(dst, Token{word, topic})
+	}
+	return dst
 }
 
 func (m *Model) document(row int, tokens []Token) Document {
-	r := &m.rows[row]
+	r := &m.counts.Rows[row]
 	d := Document{ID: r.ID, Source: r.Source, Group: r.Group, Excerpt: r.Excerpt, Time: r.Time.UTC(), Status: r.Status}
 	if r.Bag >= 0 {
-		d.Tokens, d.Topic, d.Topics = len(tokens), m.seating.main(r.Bag), countTopics(tokens)
+		d.Tokens, d.Topic, d.Topics = len(tokens), m.counts.Seating.Main(r.Bag), countTopics(tokens)
 		d.Share = float64(d.Topics[0].Count) / float64(d.Tokens)
 	}
 	return d

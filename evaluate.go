@@ -10,7 +10,9 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
+	"github.com/hdptopics/hdptopics/internal/parallel"
 	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/score"
 )
 
 // EvaluateOptions says what a model is measured against.
@@ -65,30 +67,30 @@ type Agreement struct {
 
 // Evaluate scores the model.
 func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, error) {
-	if o.Labels != nil && len(o.Labels) != len(m.rows) {
-		return nil, fmt.Errorf("there are %d labels for the model's %d documents", len(o.Labels), len(m.rows))
+	if o.Labels != nil && len(o.Labels) != len(m.counts.Rows) {
+		return nil, fmt.Errorf("there are %d labels for the model's %d documents", len(o.Labels), len(m.counts.Rows))
 	}
 	entropy := 0.0
 	for _, t := range m.topics {
 		entropy -= t.Share * math.Log(t.Share)
 	}
-	heads := m.heads()
-	e := &Evaluation{Topics: len(m.topics), EffectiveTopics: round.Places(math.Exp(entropy), 4), Diversity: round.Places(diversity(heads), 4)}
-	if len(m.seating.ends) == m.totals.Documents && len(m.rows) > 0 {
-		e.NPMI = new(round.Places(m.coherence(heads), 4))
+	heads := score.Heads(&m.counts)
+	e := &Evaluation{Topics: len(m.topics), EffectiveTopics: round.Places(math.Exp(entropy), 4), Diversity: round.Places(score.Diversity(heads), 4)}
+	if m.counts.Seating.Bags() == m.totals.Documents && len(m.counts.Rows) > 0 {
+		e.NPMI = new(round.Places(score.Coherence(&m.counts, heads), 4))
 	}
-	var fitted labelling
-	for i := range m.rows {
-		if r := &m.rows[i]; r.Bag >= 0 {
-			topic := m.seating.main(r.Bag)
+	var own labelling
+	for i := range m.counts.Rows {
+		if r := &m.counts.Rows[i]; r.Bag >= 0 {
+			topic := m.counts.Seating.Main(r.Bag)
 			if o.Labels != nil {
-				fitted.add(o.Labels[i], topic)
+				own.add(o.Labels[i], topic)
 			} else {
-				fitted.add(r.Group, topic)
+				own.add(r.Group, topic)
 			}
 		}
 	}
-	e.Agreement = fitted.agreement()
+	e.Agreement = own.agreement()
 	if o.HeldOut != nil {
 		if err := m.test(ctx, o, e); err != nil {
 			return nil, err
@@ -100,7 +102,7 @@ func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, e
 // test adds the scores of the held-out documents to e.
 func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) error {
 	e.HeldOut = new(HeldOut)
-	known := m.recogniser()
+	known := m.counts.Recogniser()
 	var bags [][]int32
 	var groups []string
 	var unreadable error // the first
@@ -111,24 +113,24 @@ func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) erro
 		if d.Err != nil && unreadable == nil {
 			unreadable = fmt.Errorf("%s could not be read: %w", cmp.Or(d.Source, d.ID, "one"), d.Err)
 		}
-		if bag := m.lexicon.Bag(d); len(bag) > 0 {
+		if bag := m.counts.Lexicon.Bag(d); len(bag) > 0 {
 			bags, groups = append(bags, bag), append(groups, d.Group)
-			if known.original(d) != nil {
+			if known.Original(d) != nil {
 				e.HeldOut.Seen++
 			}
 		}
 	}
 	topics := make([]int, len(bags))
-	parallel(len(bags), workers(o.Threads), func(i int) {
+	parallel.For(len(bags), parallel.Workers(o.Threads), func(i int) {
 		if groups[i] != "" && ctx.Err() == nil {
-			topics[i], _ = largest(m.mixture(bags[i]))
+			topics[i], _ = largest(m.counts.Mixture(bags[i]))
 		}
 	})
 	var inferred labelling
 	for i, topic := range topics {
 		inferred.add(groups[i], topic)
 	}
-	perplexity, scored, err := m.perplexity(ctx, bags, workers(o.Threads))
+	perplexity, scored, err := score.Perplexity(ctx, &m.counts, bags, parallel.Workers(o.Threads))
 	if err != nil {
 		return err
 	}

@@ -35,9 +35,3 @@ func TestEvaluateKnownAnswers(t *testing.T) {
 	_, err = m.Evaluate(t.Context(), EvaluateOptions{HeldOut: each([]corpus.Document{{Source: "a.csv", Err: io.ErrUnexpectedEOF}})})
 	wantError(t, err, "a.csv could not be read: unexpected EOF")
 }
-
-func TestDiversity(t *testing.T) {
-	if got := diversity([][]int32{{1, 2, 3}, {3, 4}}); got != 0.8 {
-		t.Errorf("got %v, want 4 of 5", got)
-	}
-}

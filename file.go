@@ -1,7 +1,6 @@
 package hdptopics
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -9,49 +8,26 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/atomicfile"
+	"github.com/hdptopics/hdptopics/internal/chains"
+	"github.com/hdptopics/hdptopics/internal/store"
 )
 
 // FileName is the name of the model's file in an output folder.
 const FileName = "model.hdp"
 
-// The format is described in docs/model-format.md.
-var modelFormat = container{"model", "HDPMODEL", 1}
-
-const (
-	aboutSection = iota
-	lexiconSection
-	menuSection
-	rowsSection
-	seatingSection
-	modelSections
-)
-
 // Save writes the model to a file. A failure leaves an earlier file as it was.
 func (m *Model) Save(path string) error { return atomicfile.Write(path, m.Encode) }
 
 // Encode writes what Save does, to any writer.
-func (m *Model) Encode(w io.Writer) error {
-	lexicon, err := m.lexicon.MarshalBinary()
-	if err != nil {
-		return err
-	}
-	menu, err := m.menu.MarshalBinary()
-	if err != nil {
-		return err
-	}
-	rows := func(w io.Writer) error { return writeRows(w, m.rows) }
-	return modelFormat.write(w, asJSON(m.about()), raw(lexicon), raw(menu), rows, m.seating.write)
-}
+func (m *Model) Encode(w io.Writer) error { return store.Encode(w, m.about(), &m.counts) }
 
 // Load reads a model from a file, or from the folder that holds a model.hdp.
 func Load(path string) (*Model, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		path = filepath.Join(path, FileName)
 	}
-	sections, err := modelFormat.readFile(path)
+	sections, err := store.ModelFile.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("no model at %s: %w", path, fs.ErrNotExist)
 	} else if err != nil {
@@ -66,7 +42,7 @@ func Load(path string) (*Model, error) {
 
 // Decode reads what Encode wrote. It is safe on any bytes.
 func Decode(r io.Reader) (*Model, error) {
-	sections, err := modelFormat.read(r, 0)
+	sections, err := store.ModelFile.Read(r, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -74,36 +50,55 @@ func Decode(r io.Reader) (*Model, error) {
 }
 
 func decode(sections [][]byte) (*Model, error) {
-	m := &Model{lexicon: new(corpus.Lexicon), menu: new(crf.Menu)}
-	if err := m.fill(sections); err != nil {
+	about, counts, err := store.Decode(sections)
+	m := &Model{counts: counts}
+	if err == nil {
+		err = m.restore(about)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("the model file is damaged: %w", err)
 	}
 	return m, nil
 }
 
-func (m *Model) fill(sections [][]byte) (err error) {
-	if len(sections) != modelSections {
-		return fmt.Errorf("it has %d sections, not %d", len(sections), modelSections)
+func (m *Model) about() store.About {
+	a := store.About{
+		Name: m.name, Empty: m.totals.Empty, Duplicates: m.totals.Duplicates, Unreadable: m.totals.Unreadable, Notes: m.notes,
+		Settings: store.NewSettings(m.run.Options, len(m.run.Chains)), Updates: m.run.Updates, Kept: m.run.Kept,
 	}
-	if err := m.lexicon.UnmarshalBinary(sections[lexiconSection]); err != nil {
-		return err
+	for _, c := range m.run.Chains {
+		a.Chains = append(a.Chains, store.NewChain(c.Trace, c.Settled, c.LogPosterior))
 	}
-	if err := m.menu.UnmarshalBinary(sections[menuSection]); err != nil {
-		return err
+	for _, t := range m.topics {
+		examples := make([][2]string, len(t.Examples))
+		for i, e := range t.Examples {
+			examples[i] = [2]string{e.ID, e.Text}
+		}
+		a.Topics = append(a.Topics, store.Topic{
+			MenuIndex: t.MenuIndex, Label: t.Label, Documents: t.Documents, Examples: examples, Stability: t.Stability, New: t.New,
+		})
 	}
-	if err := checkMenu(m.menu, m.lexicon); err != nil {
-		return err
+	return a
+}
+
+// restore undoes about. The counts must be in place.
+func (m *Model) restore(a store.About) error {
+	m.name, m.notes = a.Name, a.Notes
+	m.totals = Totals{Empty: a.Empty, Duplicates: a.Duplicates, Unreadable: a.Unreadable}
+	var records []chains.Record
+	for _, c := range a.Chains {
+		records = append(records, chains.Record{Trace: c.Steps(), Settled: c.Settled, LogPosterior: c.LogPosterior})
 	}
-	var a about
-	if err := json.Unmarshal(sections[aboutSection], &a); err != nil {
-		return err
+	m.run = newRun(records, a.Kept, a.Settings.Options())
+	m.run.Updates = a.Updates
+	for _, t := range a.Topics {
+		topic := Topic{Label: t.Label, Documents: t.Documents, Stability: t.Stability, New: t.New}
+		for _, e := range t.Examples {
+			topic.Examples = append(topic.Examples, Example{e[0], e[1]})
+		}
+		m.topics = append(m.topics, topic)
+		m.totals.Documents += t.Documents
 	}
-	if err := m.restore(a); err != nil {
-		return err
-	}
-	if err := m.seating.read(sections[seatingSection], m.totals.Vocabulary, len(m.topics)); err != nil {
-		return err
-	}
-	m.rows, err = readRows(sections[rowsSection], len(m.seating.ends))
-	return err
+	m.measure()
+	return m.checkCounts()
 }

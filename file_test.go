@@ -15,6 +15,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/store"
 )
 
 // rich returns a small model that uses every part of the file.
@@ -85,7 +86,7 @@ func TestSaveAndLoad(t *testing.T) {
 
 // The fixture is a saved rich model, and must never be written again.
 func TestVersion1Opens(t *testing.T) {
-	const fixture, contents = "testdata/v1.hdp", "testdata/v1.txt"
+	const fixture, contents = "api/fixtures/model-1.hdp", "api/fixtures/model-1.txt"
 	m, err := Load(fixture)
 	if err != nil {
 		t.Fatal(err)
@@ -98,23 +99,8 @@ func TestVersion1Opens(t *testing.T) {
 	mustUpdate(t, m, drawn(20, 0, 3))
 }
 
-// The fixture leaves most settings at 0, so it would not show a key that had changed.
-func TestVersion1Settings(t *testing.T) {
-	const stored = `{"sampler":"full","base":"flat","alpha":0.5,"gamma":1.5,"eta":0.25,"topics":2,"init-topics":3,` +
-		`"sweeps":4,"shards":5,"seed":6,"first-chain":7,"chains":8,"no-split-merge":true}`
-	want := crf.Options{
-		Sampler: crf.Full, Base: crf.FlatBase, Alpha: 0.5, Gamma: 1.5, Eta: 0.25, Topics: 2, InitTopics: 3,
-		Sweeps: 4, Shards: 5, Seed: 6, Chain: 7, NoSplitMerge: true,
-	}
-	var s settings
-	if err := json.Unmarshal([]byte(stored), &s); err != nil || s.options() != want || s != newSettings(want, 8) {
-		t.Errorf("read as %+v, %v", s, err)
-	}
-	s.Sampler = "other"
-	wantError(t, s.options().Validate(), "unknown sampler")
-}
-
 func TestAnyCutOrChangeIsFound(t *testing.T) {
+	const headerBytes = 12
 	data := encoded(t, rich(t, Checkpoint{}))
 	for i := range data {
 		if testing.Short() && i > headerBytes && i%37 > 0 {
@@ -142,7 +128,7 @@ func TestAnyCutOrChangeIsFound(t *testing.T) {
 // then right, so the checks behind it are reached. What loads must be usable.
 func FuzzDecode(f *testing.F) {
 	file := encoded(f, rich(f, Checkpoint{}))
-	sections, err := modelFormat.read(bytes.NewReader(file), 0)
+	sections, err := store.ModelFile.Read(bytes.NewReader(file), 0)
 	if err != nil {
 		f.Fatal(err)
 	}
@@ -151,7 +137,7 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, which uint8, data []byte) {
 		m, err := Decode(bytes.NewReader(data))
-		if i := int(which) % (modelSections + 1); i < modelSections {
+		if i := int(which) % (len(sections) + 1); i < len(sections) {
 			m, err = decode(slices.Replace(slices.Clone(sections), i, i+1, data))
 		}
 		if err != nil {

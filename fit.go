@@ -8,9 +8,15 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/chains"
+	"github.com/hdptopics/hdptopics/internal/describe"
+	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/store"
 )
 
 // Options adjusts a fit or an update. The zero value is the default.
@@ -35,6 +41,24 @@ type Options struct {
 
 	// Progress, if set, is called after each sweep.
 	Progress func(crf.Step)
+}
+
+// A Checkpoint lets a fit that was cancelled or killed go on, and end with the
+// very model that an unbroken one would give.
+type Checkpoint struct {
+	// Path is the file that the chains are saved to, now and then and when the
+	// context is cancelled. Without one nothing is saved. The caller removes the
+	// file once the model is safe. To save memory, a very large fit also keeps its
+	// documents' ids and excerpts in a temporary file beside it.
+	Path string
+
+	// Every is the time between saves. The default is 15 seconds, or as much
+	// more as keeps saving under a twentieth of the run.
+	Every time.Duration
+
+	// Resume goes on from the file, if there is one. It is an error if the
+	// documents or the options are not those of the saved run.
+	Resume bool
 }
 
 const maxChains = 64
@@ -79,30 +103,36 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 		return nil, nothingToFit(Totals{}.plus(c.Rows), notes)
 	}
 	next := &Model{
-		name: cmp.Or(valid(o.Name), m.name), lexicon: c.Lexicon,
+		name: cmp.Or(prose.Valid(o.Name), m.name), counts: fitted.Counts{Lexicon: c.Lexicon},
 		totals: m.totals.plus(c.Rows),
 		notes:  validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
 	}
-	err := withoutRows(c, o.Checkpoint.Path, func() error {
-		chains, err := sample(ctx, m.menu, c, o)
+	job := chains.Job{
+		Corpus: c, Old: m.counts.Menu, Sampler: o.Sampler, Chains: o.Chains,
+		Checkpoint: chains.Checkpoint(o.Checkpoint), Progress: o.Progress,
+	}
+	err := store.WithoutRows(c, o.Checkpoint.Path, func() error {
+		finished, err := job.Run(ctx)
 		if err != nil {
 			return err
 		}
-		next.run = compare(chains, o.Sampler)
-		kept := next.run.Kept
-		next.menu = chains[kept].Menu()
+		records, kept := chains.Compare(finished)
+		o.Sampler.Shards = finished[kept].Shards()
+		next.run, next.counts.Menu = newRun(records, kept, o.Sampler), finished[kept].Menu()
 		next.number(m.topics)
-		next.seat(m.seating, c.Bags, chains[kept])
-		next.rate(slices.Delete(chains, kept, kept+1))
+		next.seat(&m.counts.Seating, c.Bags, finished[kept])
+		for i, stability := range chains.Stability(&next.counts, slices.Delete(finished, kept, kept+1)) {
+			next.topics[i].Stability = &stability
+		}
 		c.Bags = nil
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	if next.rows = c.Rows; m.menu != nil {
+	if next.counts.Rows = c.Rows; job.Old != nil {
 		next.run.Updates = m.run.Updates + 1
-		next.rows = slices.Concat(m.rows, c.Rows)
+		next.counts.Rows = slices.Concat(m.counts.Rows, c.Rows)
 	}
 	next.label()
 	next.illustrate()
@@ -143,49 +173,65 @@ func nothingToFit(t Totals, notes []string) error {
 // number gives ids to the menu's topics: the old ones keep theirs, and the rest
 // follow by size.
 func (m *Model) number(old []Topic) {
-	m.topics = make([]Topic, m.menu.Topics())
-	for i, t := range old {
-		m.topics[i] = Topic{MenuIndex: t.MenuIndex, Documents: t.Documents, Examples: t.Examples}
+	c := &m.counts
+	m.topics, c.MenuIndex = make([]Topic, c.Menu.Topics()), make([]int, c.Menu.Topics())
+	for i := range m.topics {
+		if i < len(old) {
+			m.topics[i], c.MenuIndex[i] = Topic{Documents: old[i].Documents, Examples: old[i].Examples}, old[i].MenuIndex
+		} else {
+			m.topics[i].New, c.MenuIndex[i] = len(old) > 0, i
+		}
 	}
-	added := m.topics[len(old):]
-	for i := range added {
-		added[i] = Topic{MenuIndex: len(old) + i, New: len(old) > 0}
-	}
-	slices.SortStableFunc(added, func(a, b Topic) int {
-		return cmp.Compare(m.menu.Tokens(b.MenuIndex), m.menu.Tokens(a.MenuIndex))
-	})
-	m.index()
+	slices.SortStableFunc(c.MenuIndex[len(old):], func(a, b int) int { return cmp.Compare(c.Menu.Tokens(b), c.Menu.Tokens(a)) })
+	c.Index()
+	m.measure()
 }
 
 // seat copies the old seating, and adds where the chain put each token of bags.
-func (m *Model) seat(old seating, bags [][]int32, chain *crf.Chain) {
-	size := len(old.packed) // close to what is needed, since growing would hold two copies
-	for _, bag := range bags {
-		size += 2 + 4*len(bag)
-	}
-	m.seating = seating{
-		packed: append(make([]byte, 0, size), old.packed...),
-		ends:   append(make([]int, 0, len(old.ends)+len(bags)), old.ends...),
-	}
+func (m *Model) seat(old *fitted.Seating, bags [][]int32, chain *crf.Chain) {
+	c := &m.counts
+	c.Seating = old.Grown(bags)
 	var topics []int32
-	var tokens []Token
 	for d, bag := range bags {
-		topics, tokens = chain.AppendTopics(topics[:0], d), tokens[:0]
-		for i, w := range bag {
-			tokens = append(tokens, Token{int(w), m.ids[topics[i]]})
+		topics = chain.AppendTopics(topics[:0], d)
+		for i, k := range topics {
+			topics[i] = int32(c.IDs[k])
 		}
 		main, _ := chain.MainTopic(d)
-		m.seating.add(m.ids[main], tokens)
-		m.topics[m.ids[main]-1].Documents++
+		c.Seating.Add(c.IDs[main], bag, topics)
+		m.topics[c.IDs[main]-1].Documents++
 	}
+}
+
+func (m *Model) label() {
+	for i, label := range describe.Labels(&m.counts) {
+		m.topics[i].Label = label
+	}
+}
+
+func (m *Model) illustrate() {
+	illustrator := describe.NewIllustrator(&m.counts)
+	for i, rows := range describe.Members(&m.counts) {
+		t := &m.topics[i]
+		if len(rows) < t.Documents && len(t.Examples) > 0 {
+			continue // an assembled model's examples stand for rows that it lacks
+		}
+		t.Examples = m.examples(illustrator.Choose(t.ID, rows))
+	}
+}
+
+func (m *Model) examples(rows []int) (examples []Example) {
+	for _, row := range rows {
+		r := &m.counts.Rows[row]
+		examples = append(examples, Example{prose.Valid(r.ID), prose.Valid(r.Excerpt)})
+	}
+	return examples
 }
 
 // validText mends texts in place, so that they survive JSON unchanged.
 func validText(texts []string) []string {
 	for i, s := range texts {
-		texts[i] = valid(s)
+		texts[i] = prose.Valid(s)
 	}
 	return texts
 }
-
-func valid(s string) string { return strings.ToValidUTF8(s, "\uFFFD") }

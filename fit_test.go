@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -17,6 +18,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpora"
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/store"
 )
 
 func TestTheDataDecideTheNumberOfTopics(t *testing.T) {
@@ -170,7 +172,7 @@ func TestChains(t *testing.T) {
 		}
 	}
 	alone := mustFit(t, each(threeLists()), Options{Sampler: crf.Options{Chain: run.Kept}})
-	if !bytes.Equal(alone.seating.packed, m.seating.packed) || alone.topics[0].Stability != nil {
+	if !reflect.DeepEqual(alone.counts.Seating, m.counts.Seating) || alone.topics[0].Stability != nil {
 		t.Error("the kept chain differs from the same chain run alone")
 	}
 	for _, topic := range m.Topics()[:3] {
@@ -271,8 +273,8 @@ func TestResumeRefusesAnotherModelToUpdate(t *testing.T) {
 
 func TestRowsOnDiskChangeNothing(t *testing.T) {
 	want, dir := encoded(t, rich(t, Checkpoint{})), t.TempDir()
-	defer func(n int) { spillRows = n }(spillRows)
-	spillRows = 1
+	defer func(n int) { store.SpillRows = n }(store.SpillRows)
+	store.SpillRows = 1
 	if !bytes.Equal(encoded(t, rich(t, Checkpoint{Path: filepath.Join(dir, "checkpoint"), Every: time.Hour})), want) {
 		t.Error("the model differs")
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/parallel"
 )
 
 // Infer finds the model's topics in a new document. The result depends on
@@ -15,13 +16,13 @@ import (
 // known word has the status corpus.Empty.
 func (m *Model) Infer(d corpus.Document) Document {
 	found := Document{ID: d.ID, Source: d.Source, Group: d.Group, Excerpt: d.Excerpt(), Time: d.Time.UTC()}
-	switch bag := m.lexicon.Bag(d); {
+	switch bag := m.counts.Lexicon.Bag(d); {
 	case d.Err != nil:
 		found.Status = corpus.Unreadable
 	case len(bag) == 0:
 		found.Status = corpus.Empty
 	default:
-		shares := m.mixture(bag)
+		shares := m.counts.Mixture(bag)
 		found.Tokens, found.Topics = len(bag), apportion(shares, len(bag))
 		found.Topic, found.Share = largest(shares)
 	}
@@ -41,7 +42,7 @@ func (m *Model) InferAll(ctx context.Context, docs iter.Seq2[corpus.Document, er
 	return func(yield func(Document, error) bool) {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
-		n := workers(threads)
+		n := parallel.Workers(threads)
 		todo, ordered := make(chan *job, 16*n), make(chan *job, 16*n)
 		go func() {
 			defer close(todo)
@@ -83,15 +84,6 @@ func (m *Model) InferAll(ctx context.Context, docs iter.Seq2[corpus.Document, er
 		}
 		yield(Document{}, ctx.Err())
 	}
-}
-
-// mixture returns the share of a bag in each topic, by id - 1.
-func (m *Model) mixture(bag []int32) []float64 {
-	shares := make([]float64, len(m.topics))
-	for k, share := range m.menu.Infer(bag) {
-		shares[m.ids[k]-1] = float64(float32(share)) // so that processors agree
-	}
-	return shares
 }
 
 func largest(shares []float64) (topic int, share float64) {

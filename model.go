@@ -4,27 +4,18 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/fitted"
 )
 
 // A Model is the result of a fit. It never changes, so it is safe for
 // concurrent use. Callers must not modify the slices that it returns.
 type Model struct {
-	name    string
-	lexicon *corpus.Lexicon
-	menu    *crf.Menu
-	topics  []Topic // by id
-	totals  Totals
-	run     Run
-	notes   []string
-	rows    []corpus.Row // nil in an assembled model
-	seating seating
-
-	// Derived from the menu by index.
-	ids       []int         // topic id by menu index
-	words     [][]wordCount // by topic id - 1, commonest first
-	frequency []int         // tokens by word id
+	name   string
+	counts fitted.Counts
+	topics []Topic // by id
+	totals Totals
+	run    Run
+	notes  []string
 }
 
 // Totals says how much text a model was fitted to.
@@ -80,47 +71,6 @@ type Word struct {
 	Probability float64 // Count over the topic's Tokens
 }
 
-// A Run describes the sampling that gave a model.
-type Run struct {
-	Options           crf.Options // as asked for, but with Shards as used and no Threads
-	Sweeps            int         // of the kept chain
-	Settled           bool        // whether the kept chain met the stopping rule
-	Alpha, Gamma, Eta float64     // at the last sweep
-	Updates           int         // since the first fit; the other fields describe the latest
-	Chains            []Chain     // at least one
-	Kept              int         // the index of the chain that gave the topics
-
-	// With several chains: how well they agree on the log joint and on the
-	// number of topics, over the last half of each.
-	LogJoint, Topics Convergence
-}
-
-// A Chain is the record of one run of the sampler.
-type Chain struct {
-	Trace   []crf.Step // one for each sweep
-	Settled bool
-
-	// LogPosterior is the log of the marginal posterior of the chain's last
-	// partition, up to a constant, at an α and γ common to the chains. The
-	// highest is kept. It is 0 for a lone chain.
-	LogPosterior float64
-}
-
-// Last returns the chain's final step, which is zero if it has no trace.
-func (c Chain) Last() crf.Step {
-	if len(c.Trace) == 0 {
-		return crf.Step{}
-	}
-	return c.Trace[len(c.Trace)-1]
-}
-
-// Convergence compares chains on one quantity. It is zero when there is one
-// chain, or too few sweeps to tell.
-type Convergence struct {
-	RHat          float64 // near 1 when the chains agree
-	EffectiveSize float64 // independent draws that the chains are worth together
-}
-
 // Name returns that of the [Options], which may be empty.
 func (m *Model) Name() string { return m.name }
 
@@ -146,9 +96,9 @@ func (m *Model) TopicsBySize() []Topic {
 
 // Vocabulary returns every term, indexed by word id.
 func (m *Model) Vocabulary() []Term {
-	terms := make([]Term, len(m.frequency))
-	for w, n := range m.frequency {
-		terms[w] = Term{m.lexicon.Word(w), m.lexicon.Stem(w), n}
+	terms := make([]Term, len(m.counts.Frequency))
+	for w, n := range m.counts.Frequency {
+		terms[w] = Term{m.counts.Lexicon.Word(w), m.counts.Lexicon.Stem(w), n}
 	}
 	return terms
 }
@@ -159,15 +109,15 @@ func (m *Model) Words(topic, n int) []Word {
 	if topic < 1 || topic > len(m.topics) {
 		return nil
 	}
-	counts := m.words[topic-1]
+	counts := m.counts.Words[topic-1]
 	if n >= 0 && n < len(counts) {
 		counts = counts[:n]
 	}
 	words := make([]Word, len(counts))
 	tokens := float64(m.topics[topic-1].Tokens)
 	for i, c := range counts {
-		w := int(c.word)
-		words[i] = Word{w, m.lexicon.Word(w), m.lexicon.Stem(w), int(c.n), float64(c.n) / tokens}
+		w := int(c.Word)
+		words[i] = Word{w, m.counts.Lexicon.Word(w), m.counts.Lexicon.Stem(w), int(c.N), float64(c.N) / tokens}
 	}
 	return words
 }
@@ -179,40 +129,20 @@ func (m *Model) Distribution(topic int) []float64 {
 	if topic < 1 || topic > len(m.topics) {
 		return nil
 	}
-	p := make([]float64, len(m.frequency))
+	p := make([]float64, len(m.counts.Frequency))
 	for w := range p {
-		p[w] = m.menu.Probability(m.topics[topic-1].MenuIndex, w)
+		p[w] = m.counts.Menu.Probability(m.topics[topic-1].MenuIndex, w)
 	}
 	return p
 }
 
-type wordCount struct{ word, n int32 }
-
-// index derives from the menu all that is looked up by topic id. The topics
-// must be in order, each with its MenuIndex.
-func (m *Model) index() {
-	m.ids = make([]int, len(m.topics))
-	for i, t := range m.topics {
-		m.ids[t.MenuIndex] = i + 1
-	}
-	m.words = make([][]wordCount, len(m.topics))
-	m.frequency = make([]int, m.menu.Vocabulary())
-	m.totals.Tokens, m.totals.Vocabulary = 0, len(m.frequency)
-	for w := range m.frequency {
-		for _, c := range m.menu.Word(w) {
-			i := m.ids[c.Topic] - 1
-			m.words[i] = append(m.words[i], wordCount{int32(w), c.N})
-			m.frequency[w] += int(c.N)
-		}
-		m.totals.Tokens += m.frequency[w]
-	}
+// measure fills in all that the counts imply.
+func (m *Model) measure() {
+	c := &m.counts
+	m.totals.Tokens, m.totals.Vocabulary = c.Tokens, len(c.Frequency)
 	for i := range m.topics {
 		t := &m.topics[i]
-		t.ID, t.Tokens = i+1, m.menu.Tokens(t.MenuIndex)
-		t.Share = float64(t.Tokens) / float64(m.totals.Tokens)
-		slices.SortFunc(m.words[i], func(a, b wordCount) int {
-			return cmp.Or(cmp.Compare(b.n, a.n), cmp.Compare(a.word, b.word))
-		})
+		t.ID, t.MenuIndex, t.Tokens, t.Share = i+1, c.MenuIndex[i], c.Size(i+1), c.Share(i+1)
 	}
-	m.run.Alpha, m.run.Gamma, m.run.Eta = m.menu.Alpha(), m.menu.Gamma(), m.menu.Eta()
+	m.run.Alpha, m.run.Gamma, m.run.Eta = c.Menu.Alpha(), c.Menu.Gamma(), c.Menu.Eta()
 }

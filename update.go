@@ -5,12 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"iter"
-	"slices"
-	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/rowid"
 )
 
@@ -30,8 +28,8 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	s := sieve{m: m, known: m.recogniser(), copies: map[int]*corpus.Row{}}
-	c, err := m.lexicon.Extend(ctx, s.sift(docs), o.Sampler.Threads)
+	s := newcomers{m: m, known: m.counts.Recogniser(), copies: map[int]*corpus.Row{}}
+	c, err := m.counts.Lexicon.Extend(ctx, s.sift(docs), o.Sampler.Threads)
 	if err != nil {
 		return nil, err
 	}
@@ -46,26 +44,26 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	return m.grow(ctx, c, append(notes, o.notes()...), o)
 }
 
-// A sieve keeps what a model has already out of an update.
-type sieve struct {
+// newcomers keeps what a model has already out of an update.
+type newcomers struct {
 	m      *Model
-	known  *recogniser
+	known  *fitted.Recogniser
 	listed int                 // documents passed over
 	copies map[int]*corpus.Row // by new row: the old row whose text it repeats
 }
 
 var errCopy = errors.New("a copy") // holds a document's row, and keeps its words out
 
-func (s *sieve) sift(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
+func (s *newcomers) sift(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
 	return func(yield func(corpus.Document, error) bool) {
 		row := 0
 		for d, err := range docs {
-			if err == nil && s.known.listed(d) {
+			if err == nil && s.known.Listed(d) {
 				s.listed++
 				continue
 			}
-			if err == nil && d.Terms == nil && !s.m.lexicon.KeepsDuplicates() {
-				if original := s.known.original(d); original != nil {
+			if err == nil && d.Terms == nil && !s.m.counts.Lexicon.KeepsDuplicates() {
+				if original := s.known.Original(d); original != nil {
 					s.copies[row], d.Err = original, errCopy
 				}
 			}
@@ -77,10 +75,10 @@ func (s *sieve) sift(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Do
 }
 
 // place makes the new rows follow the model's own.
-func (s *sieve) place(rows []corpus.Row) {
-	ids := make(rowid.Set, len(s.m.rows)+len(rows))
-	for i := range s.m.rows {
-		ids.Claim(s.m.rows[i].ID)
+func (s *newcomers) place(rows []corpus.Row) {
+	ids := make(rowid.Set, len(s.m.counts.Rows)+len(rows))
+	for i := range s.m.counts.Rows {
+		ids.Claim(s.m.counts.Rows[i].ID)
 	}
 	for i := range rows {
 		r := &rows[i]
@@ -88,12 +86,12 @@ func (s *sieve) place(rows []corpus.Row) {
 		if original, ok := s.copies[i]; ok {
 			r.Status, r.Bag, r.Excerpt = corpus.Duplicate, original.Bag, original.Excerpt
 		} else if r.Bag >= 0 {
-			r.Bag += len(s.m.seating.ends)
+			r.Bag += s.m.counts.Seating.Bags()
 		}
 	}
 }
 
-func (s *sieve) account(rows int) string {
+func (s *newcomers) account(rows int) string {
 	text := fmt.Sprintf("documents added: %d", rows)
 	if len(s.copies) > 0 {
 		text += fmt.Sprintf(", %d of them copies of earlier ones", len(s.copies))
@@ -102,65 +100,4 @@ func (s *sieve) account(rows int) string {
 		text += fmt.Sprintf("; passed over %d that the model has already", s.listed)
 	}
 	return text
-}
-
-// A recogniser finds a document among a model's rows.
-type recogniser struct {
-	m    *Model
-	seed maphash.Seed
-	rows map[uint64]int32 // by the hash of an excerpt, with the id and without
-}
-
-func (m *Model) recogniser() *recogniser {
-	r := &recogniser{m, maphash.MakeSeed(), make(map[uint64]int32, 2*len(m.rows))}
-	for i := range slices.Backward(m.rows) { // so that the first row wins
-		row := &m.rows[i]
-		r.rows[r.key(row.Excerpt, row.ID)] = int32(i)
-		if row.Bag >= 0 {
-			r.rows[r.key(row.Excerpt, "")] = int32(i)
-		}
-	}
-	return r
-}
-
-func (r *recogniser) key(excerpt, id string) uint64 {
-	return maphash.Comparable(r.seed, [2]string{excerpt, rowid.Base(id)})
-}
-
-// listed reports whether a row has the document's id and text.
-func (r *recogniser) listed(d corpus.Document) bool { return d.ID != "" && r.find(d, d.ID) != nil }
-
-// original returns a row with topics that has the document's text, or nil.
-func (r *recogniser) original(d corpus.Document) *corpus.Row {
-	if row := r.find(d, ""); row != nil && row.Bag >= 0 {
-		return row
-	}
-	return nil
-}
-
-func (r *recogniser) find(d corpus.Document, id string) *corpus.Row {
-	excerpt := d.Excerpt()
-	i, ok := r.rows[r.key(excerpt, id)]
-	if !ok || r.m.rows[i].Excerpt != excerpt {
-		return nil
-	}
-	row := &r.m.rows[i]
-	if !strings.HasSuffix(excerpt, "…") {
-		return row // the excerpt is the whole text
-	}
-	// Compare the words, but for those that the vocabulary may have gained since.
-	// A near copy has its original's words, so only its start can be compared.
-	var stored []int32
-	for _, t := range r.m.AppendTokens(nil, int(i)) {
-		stored = append(stored, int32(t.Word))
-	}
-	bag := r.m.lexicon.Bag(d)
-	if len(stored) > 0 {
-		newest := slices.Max(stored)
-		bag = slices.DeleteFunc(bag, func(w int32) bool { return w > newest })
-	}
-	if slices.Equal(bag, stored) || id != "" && row.Status == corpus.Duplicate {
-		return row
-	}
-	return nil
 }

@@ -83,7 +83,7 @@ func TestUpdateKnowsWhatItHas(t *testing.T) {
 func assembled(t testing.TB, m *Model) *Model {
 	t.Helper()
 	p := Parts{
-		Lexicon: m.lexicon, Menu: m.menu, Trace: m.run.Chains[0].Trace, Settled: true, Options: crf.Options{Shards: 1},
+		Lexicon: m.counts.Lexicon, Menu: m.counts.Menu, Trace: m.run.Chains[0].Trace, Settled: true, Options: crf.Options{Shards: 1},
 		Empty: 2, Documents: make([]int, len(m.topics)), Examples: make([][]Example, len(m.topics)),
 	}
 	for _, topic := range m.topics {
@@ -142,7 +142,7 @@ func TestAssembledModel(t *testing.T) {
 		t.Errorf("the update failed: %v", err)
 	}
 
-	_, err = Assemble(Parts{Lexicon: full.lexicon, Menu: full.menu})
+	_, err = Assemble(Parts{Lexicon: full.counts.Lexicon, Menu: full.counts.Menu})
 	wantError(t, err, "document counts for 0")
 	_, err = Assemble(Parts{})
 	wantError(t, err, "needs a lexicon")

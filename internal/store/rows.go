@@ -1,4 +1,4 @@
-package hdptopics
+package store
 
 import (
 	"errors"
@@ -32,7 +32,7 @@ func writeRows(w io.Writer, rows []corpus.Row) error {
 		}
 		buf = buf[:0]
 	}
-	return raw(buf)(w)
+	return Raw(buf)(w)
 }
 
 // readRows returns rows that refer to no more than the given number of bags.

@@ -1,4 +1,4 @@
-package hdptopics
+package store
 
 import (
 	"bufio"
@@ -12,16 +12,22 @@ import (
 	"os"
 )
 
-// A container is the frame of a model file and of a checkpoint:
+// A Container is the frame of a model file and of a checkpoint:
 //
 //	magic, version, the sections, their lengths, their number, a checksum
 //
 // The lengths come last so that sections can be streamed.
-type container struct {
+type Container struct {
 	kind    string
 	magic   string // 8 bytes
 	version uint32
 }
+
+// The two kinds of file. The model's is described in docs/model-format.md.
+var (
+	ModelFile      = Container{"model", "HDPMODEL", 1}
+	CheckpointFile = Container{"checkpoint", "HDPCHECK", 1}
+)
 
 const (
 	headerBytes  = 8 + 4
@@ -30,16 +36,19 @@ const (
 
 var le = binary.LittleEndian
 
-type section = func(io.Writer) error
+// A Section writes one part of a file.
+type Section = func(io.Writer) error
 
-func raw(data []byte) section {
+// Raw is a section of bytes.
+func Raw(data []byte) Section {
 	return func(w io.Writer) error {
 		_, err := w.Write(data)
 		return err
 	}
 }
 
-func asJSON(v any) section { return func(w io.Writer) error { return json.NewEncoder(w).Encode(v) } }
+// JSON is a section that holds v.
+func JSON(v any) Section { return func(w io.Writer) error { return json.NewEncoder(w).Encode(v) } }
 
 // A meter counts and sums the bytes that pass through it.
 type meter struct {
@@ -53,7 +62,8 @@ func (m *meter) Write(p []byte) (int, error) {
 	return m.w.Write(p)
 }
 
-func (c container) write(w io.Writer, sections ...section) error {
+// Write frames the sections.
+func (c Container) Write(w io.Writer, sections ...Section) error {
 	m := &meter{w: w}
 	out := bufio.NewWriterSize(m, 1<<16) // Flush reports any earlier failure
 	out.Write(le.AppendUint32([]byte(c.magic), c.version))
@@ -69,10 +79,11 @@ func (c container) write(w io.Writer, sections ...section) error {
 	if err := out.Flush(); err != nil {
 		return err
 	}
-	return raw(le.AppendUint32(nil, m.crc))(w)
+	return Raw(le.AppendUint32(nil, m.crc))(w)
 }
 
-func (c container) readFile(path string) ([][]byte, error) {
+// ReadFile returns the sections of a file.
+func (c Container) ReadFile(path string) ([][]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -82,15 +93,15 @@ func (c container) readFile(path string) ([][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	sections, err := c.read(f, int(info.Size()))
+	sections, err := c.Read(f, int(info.Size()))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return sections, nil
 }
 
-// read returns the sections, which share one array. The size is only a hint.
-func (c container) read(r io.Reader, size int) ([][]byte, error) {
+// Read returns the sections, which share one array. The size is only a hint.
+func (c Container) Read(r io.Reader, size int) ([][]byte, error) {
 	cutOff := fmt.Errorf("the %s file is cut off, or damaged at its end", c.kind)
 	header := make([]byte, headerBytes)
 	n, err := io.ReadFull(r, header)

@@ -1,4 +1,4 @@
-package hdptopics
+package chains
 
 import (
 	"bytes"
@@ -15,61 +15,48 @@ import (
 	"slices"
 	"time"
 
-	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/atomicfile"
+	"github.com/hdptopics/hdptopics/internal/store"
 )
 
-// A Checkpoint lets a fit that was cancelled or killed go on, and end with the
-// very model that an unbroken one would give.
+// A Checkpoint is an hdptopics.Checkpoint, where its fields are described.
 type Checkpoint struct {
-	// Path is the file that the chains are saved to, now and then and when the
-	// context is cancelled. Without one nothing is saved. The caller removes the
-	// file once the model is safe. To save memory, a very large fit also keeps its
-	// documents' ids and excerpts in a temporary file beside it.
-	Path string
-
-	// Every is the time between saves. The default is 15 seconds, or as much
-	// more as keeps saving under a twentieth of the run.
-	Every time.Duration
-
-	// Resume goes on from the file, if there is one. It is an error if the
-	// documents or the options are not those of the saved run.
+	Path   string
+	Every  time.Duration
 	Resume bool
 }
-
-var checkpointFormat = container{"checkpoint", "HDPCHECK", 1}
 
 // A keeper saves and restores the chains of one run. The file's sections are a
 // digest of the input, the settings, and each chain.
 type keeper struct {
 	Checkpoint
 	input    []byte
-	settings settings
+	settings store.Settings
 	threads  int
 	due      time.Time
 }
 
-func newKeeper(old *crf.Menu, c *corpus.Corpus, o Options) (*keeper, error) {
-	k := &keeper{Checkpoint: o.Checkpoint, settings: newSettings(o.Sampler, o.Chains), threads: o.Sampler.Threads}
+func newKeeper(j Job) (*keeper, error) {
+	k := &keeper{Checkpoint: j.Checkpoint, settings: store.NewSettings(j.Sampler, j.Chains), threads: j.Sampler.Threads}
 	if k.Path == "" {
 		return k, nil
 	}
-	lexicon, err := c.Lexicon.MarshalBinary()
+	lexicon, err := j.Corpus.Lexicon.MarshalBinary()
 	if err != nil {
 		return nil, err
 	}
 	digest := sha256.New()
 	digest.Write(lexicon)
-	if old != nil { // two models of one corpus have one lexicon
-		menu, err := old.MarshalBinary()
+	if j.Old != nil { // two models of one corpus have one lexicon
+		menu, err := j.Old.MarshalBinary()
 		if err != nil {
 			return nil, err
 		}
 		digest.Write(menu)
 	}
 	var buf []byte
-	for _, bag := range c.Bags {
+	for _, bag := range j.Corpus.Bags {
 		buf = binary.AppendUvarint(buf[:0], uint64(len(bag)))
 		for _, w := range bag {
 			buf = binary.AppendUvarint(buf, uint64(w))
@@ -91,11 +78,11 @@ func (k *keeper) keep(ctx context.Context, chains []*crf.Chain) error {
 	if k.Path == "" || stopped == nil && start.Before(k.due) {
 		return stopped
 	}
-	sections := []section{raw(k.input), asJSON(k.settings)}
+	sections := []store.Section{store.Raw(k.input), store.JSON(k.settings)}
 	for _, chain := range chains {
 		sections = append(sections, chain.Encode)
 	}
-	err := atomicfile.Write(k.Path, func(w io.Writer) error { return checkpointFormat.write(w, sections...) })
+	err := atomicfile.Write(k.Path, func(w io.Writer) error { return store.CheckpointFile.Write(w, sections...) })
 	k.schedule(time.Since(start))
 	return cmp.Or(err, stopped)
 }
@@ -105,7 +92,7 @@ func (k *keeper) resume(bags [][]int32) ([]*crf.Chain, error) {
 	if k.Path == "" || !k.Resume {
 		return nil, nil
 	}
-	sections, err := checkpointFormat.readFile(k.Path)
+	sections, err := store.CheckpointFile.ReadFile(k.Path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
@@ -120,11 +107,11 @@ func (k *keeper) resume(bags [][]int32) ([]*crf.Chain, error) {
 }
 
 func (k *keeper) restore(sections [][]byte, bags [][]int32) ([]*crf.Chain, error) {
-	var saved settings
+	var saved store.Settings
 	if len(sections) < 2 || json.Unmarshal(sections[1], &saved) != nil || len(sections) != 2+saved.Chains {
 		return nil, fmt.Errorf("%s is damaged", k.Path)
 	}
-	then, now := saved.byName(), k.settings.byName()
+	then, now := byName(saved), byName(k.settings)
 	for _, name := range slices.Sorted(maps.Keys(now)) {
 		if !bytes.Equal(then[name], now[name]) {
 			return nil, fmt.Errorf("%s is %s, but was %s in the saved run", name, now[name], then[name])
@@ -143,7 +130,7 @@ func (k *keeper) restore(sections [][]byte, bags [][]int32) ([]*crf.Chain, error
 	return chains, nil
 }
 
-func (s settings) byName() (fields map[string]json.RawMessage) {
+func byName(s store.Settings) (fields map[string]json.RawMessage) {
 	data, _ := json.Marshal(s) // valid options are finite, so neither call fails
 	_ = json.Unmarshal(data, &fields)
 	return fields

@@ -1,4 +1,4 @@
-package hdptopics
+package store
 
 import (
 	"bufio"
@@ -12,15 +12,15 @@ import (
 	"github.com/hdptopics/hdptopics/internal/wire"
 )
 
-// spillRows is the number of rows from which they wait on disk while the chains
+// SpillRows is the number of rows from which they wait on disk while the chains
 // run. The sampler never reads them, and they take hundreds of bytes each.
-var spillRows = 100_000
+var SpillRows = 100_000
 
-// withoutRows calls work while the rows of c are in a temporary file beside the
+// WithoutRows calls work while the rows of c are in a temporary file beside the
 // checkpoint, if there is one and they are many. Each side is given back to the
 // system before the other takes its place.
-func withoutRows(c *corpus.Corpus, checkpoint string, work func() error) error {
-	if checkpoint == "" || len(c.Rows) < spillRows {
+func WithoutRows(c *corpus.Corpus, checkpoint string, work func() error) error {
+	if checkpoint == "" || len(c.Rows) < SpillRows {
 		return work()
 	}
 	f, err := os.OpenFile(atomicfile.TempName(checkpoint), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)

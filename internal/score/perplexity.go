@@ -1,10 +1,13 @@
-package hdptopics
+package score
 
 import (
 	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/parallel"
 )
 
 const (
@@ -34,10 +37,10 @@ func halve(bags [][]int32) (tests []completion, hidden int) {
 // a document's topics and η for each word of a topic.
 type smoothing struct{ alpha, eta float64 }
 
-// perplexity scores the topics' counts alone, at the smoothing that suits them
+// Perplexity scores the topics' counts alone, at the smoothing that suits them
 // best, so that the figure compares with that of any other tool's counts. The
 // search doubles or halves α, and then η, for as long as that helps.
-func (m *Model) perplexity(ctx context.Context, bags [][]int32, threads int) (perplexity float64, hidden int, err error) {
+func Perplexity(ctx context.Context, c *fitted.Counts, bags [][]int32, threads int) (perplexity float64, hidden int, err error) {
 	tests, hidden := halve(bags)
 	if hidden == 0 {
 		return 0, 0, nil
@@ -45,9 +48,9 @@ func (m *Model) perplexity(ctx context.Context, bags [][]int32, threads int) (pe
 	batches := slices.Collect(slices.Chunk(tests, completionBatch))
 	score := func(s smoothing) (total float64) {
 		sums := make([]float64, len(batches))
-		parallel(len(batches), threads, func(i int) {
+		parallel.For(len(batches), threads, func(i int) {
 			if ctx.Err() == nil {
-				sums[i] = m.complete(batches[i], s)
+				sums[i] = complete(c, batches[i], s)
 			}
 		})
 		for _, sum := range sums {
@@ -73,19 +76,19 @@ func (m *Model) perplexity(ctx context.Context, bags [][]int32, threads int) (pe
 // complete returns the log probability of the tests' hidden halves. Each mixture
 // comes from CVB0 updates (Asuncion et al. 2009): a token's responsibilities are
 // proportional to p(w|k) (α share(k) + the other tokens' responsibilities).
-func (m *Model) complete(tests []completion, s smoothing) (logProbability float64) {
-	n := len(m.topics)
+func complete(c *fitted.Counts, tests []completion, s smoothing) (logProbability float64) {
+	n := c.Topics()
 	prior, scale := make([]float64, n), make([]float64, n)
-	for _, t := range m.topics {
-		prior[t.MenuIndex] = s.alpha * t.Share
-		scale[t.MenuIndex] = 1 / (float64(t.Tokens) + s.eta*float64(m.totals.Vocabulary))
+	for i, k := range c.MenuIndex {
+		prior[k] = s.alpha * c.Share(i+1)
+		scale[k] = 1 / (float64(c.Size(i+1)) + s.eta*float64(len(c.Frequency)))
 	}
 	likelihood := func(dst []float64, word int32) {
 		for k := range dst {
 			dst[k] = s.eta * scale[k]
 		}
-		for _, c := range m.menu.Word(int(word)) {
-			dst[c.Topic] += float64(c.N) * scale[c.Topic]
+		for _, count := range c.Menu.Word(int(word)) {
+			dst[count.Topic] += float64(count.N) * scale[count.Topic]
 		}
 	}
 	var table []float64 // for each observed token, n likelihoods and n responsibilities

@@ -1,0 +1,101 @@
+package describe
+
+import (
+	"maps"
+	"slices"
+	"sort"
+	"time"
+
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/fitted"
+)
+
+// A Slice is the fitted documents of one period or one group.
+type Slice struct {
+	Name  string
+	Start time.Time // of a period
+	Bags  []int32
+}
+
+// ByGroup returns the groups in order of name, or nil if there are not two.
+func ByGroup(c *fitted.Counts) (groups []Slice) {
+	members := map[string][]int32{}
+	for _, r := range c.Fitted {
+		if r.Group != "" {
+			members[r.Group] = append(members[r.Group], int32(r.Bag))
+		}
+	}
+	if len(members) < 2 {
+		return nil
+	}
+	for _, name := range slices.Sorted(maps.Keys(members)) {
+		groups = append(groups, Slice{Name: name, Bags: members[name]})
+	}
+	return groups
+}
+
+// ByTime returns the periods from the first document to the last, or nil if
+// there are not two.
+func ByTime(c *fitted.Counts) (unit string, periods []Slice) {
+	var first, last time.Time
+	for _, r := range c.Fitted {
+		if !dated(r) {
+			continue
+		}
+		if first.IsZero() || r.Time.Before(first) {
+			first = r.Time
+		}
+		if last.IsZero() || r.Time.After(last) {
+			last = r.Time
+		}
+	}
+	if unit, periods = cover(first.UTC(), last); len(periods) < 2 {
+		return "", nil
+	}
+	for _, r := range c.Fitted {
+		if dated(r) {
+			p := &periods[sort.Search(len(periods), func(i int) bool { return periods[i].Start.After(r.Time) })-1]
+			p.Bags = append(p.Bags, int32(r.Bag))
+		}
+	}
+	return unit, periods
+}
+
+var endOfTime = time.Date(10000, 1, 1, 0, 0, 0, 0, time.UTC)
+
+func dated(r *corpus.Row) bool { return r.Time.After(time.Time{}) && r.Time.Before(endOfTime) }
+
+const maxPeriods = 100
+
+var units = []struct {
+	name, layout string
+	length       time.Duration // Truncate counts from a Monday, so weeks start on one
+	months       int
+}{
+	{"minute", "2006-01-02 15:04", time.Minute, 0},
+	{"hour", "2006-01-02 15:04", time.Hour, 0},
+	{"day", time.DateOnly, 24 * time.Hour, 0},
+	{"week", time.DateOnly, 7 * 24 * time.Hour, 0},
+	{"month", "2006-01", 0, 1},
+	{"year", "2006", 0, 12},
+}
+
+// cover returns the empty periods that reach from first to last.
+func cover(first, last time.Time) (unit string, periods []Slice) {
+	for i, u := range units {
+		start := first.Truncate(u.length)
+		if u.months > 0 {
+			month := first.Month() - (first.Month()-1)%time.Month(u.months)
+			start = time.Date(first.Year(), month, 1, 0, 0, 0, 0, time.UTC)
+		}
+		unit, periods = u.name, nil
+		for !start.After(last) && (len(periods) < maxPeriods || i == len(units)-1) {
+			periods = append(periods, Slice{Name: start.Format(u.layout), Start: start})
+			start = start.Add(u.length).AddDate(0, u.months, 0)
+		}
+		if start.After(last) {
+			break
+		}
+	}
+	return unit, periods
+}

@@ -1,0 +1,119 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/hdptopics/hdptopics/crf"
+)
+
+// About is the model file's first section. It has types of its own, so that
+// renaming a Go field cannot change the format.
+type About struct {
+	Name       string   `json:"name"`
+	Empty      int      `json:"empty"`
+	Duplicates int      `json:"duplicates"`
+	Unreadable int      `json:"unreadable"`
+	Notes      []string `json:"notes"`
+	Settings   Settings `json:"settings"`
+	Updates    int      `json:"updates"`
+	Kept       int      `json:"kept"`
+	Chains     []Chain  `json:"chains"`
+	Topics     []Topic  `json:"topics"`
+}
+
+// Settings are the options that decide a result, named as the flags are.
+type Settings struct {
+	Sampler      string  `json:"sampler"`
+	Base         string  `json:"base"`
+	Alpha        float64 `json:"alpha"`
+	Gamma        float64 `json:"gamma"`
+	Eta          float64 `json:"eta"`
+	Topics       int     `json:"topics"`
+	InitTopics   int     `json:"init-topics"`
+	Sweeps       int     `json:"sweeps"`
+	Shards       int     `json:"shards"`
+	Seed         uint64  `json:"seed"`
+	FirstChain   int     `json:"first-chain"`
+	Chains       int     `json:"chains"`
+	NoSplitMerge bool    `json:"no-split-merge"`
+}
+
+// A Chain is the record of one run of the sampler.
+type Chain struct {
+	Settled      bool         `json:"settled"`
+	LogPosterior float64      `json:"log_posterior"`
+	Trace        [][7]float64 `json:"trace"` // the columns of trace.csv, after the chain
+}
+
+// A Topic is what cannot be derived from a topic's counts.
+type Topic struct {
+	MenuIndex int         `json:"menu_index"`
+	Label     string      `json:"label"`
+	Documents int         `json:"documents"`
+	Examples  [][2]string `json:"examples"` // id, text
+	Stability *float64    `json:"stability,omitempty"`
+	New       bool        `json:"new,omitempty"`
+}
+
+// NewSettings returns those of a run with some chains.
+func NewSettings(o crf.Options, chains int) Settings {
+	return Settings{o.Sampler.String(), o.Base.String(), o.Alpha, o.Gamma, o.Eta, o.Topics, o.InitTopics, o.Sweeps, o.Shards,
+		o.Seed, o.Chain, chains, o.NoSplitMerge}
+}
+
+// Options undoes NewSettings.
+func (s Settings) Options() crf.Options {
+	return crf.Options{
+		Sampler: named(s.Sampler, crf.Marginal, crf.Full), Base: named(s.Base, crf.LearnedBase, crf.FlatBase),
+		Alpha: s.Alpha, Gamma: s.Gamma, Eta: s.Eta,
+		Topics: s.Topics, InitTopics: s.InitTopics, Sweeps: s.Sweeps, Shards: s.Shards,
+		Seed: s.Seed, Chain: s.FirstChain, NoSplitMerge: s.NoSplitMerge,
+	}
+}
+
+// NewChain stores a trace.
+func NewChain(steps []crf.Step, settled bool, logPosterior float64) Chain {
+	trace := make([][7]float64, len(steps))
+	for i, s := range steps {
+		trace[i] = [7]float64{float64(s.Sweep), float64(s.Topics), float64(s.Tables), s.Alpha, s.Gamma, s.Eta, s.LogJoint}
+	}
+	return Chain{settled, logPosterior, trace}
+}
+
+// Steps undoes NewChain.
+func (c Chain) Steps() []crf.Step {
+	steps := make([]crf.Step, len(c.Trace))
+	for i, s := range c.Trace {
+		steps[i] = crf.Step{Sweep: int(s[0]), Topics: int(s[1]), Tables: int(s[2]), Alpha: s[3], Gamma: s[4], Eta: s[5], LogJoint: s[6]}
+	}
+	return steps
+}
+
+// named returns the value that has a name, or one that is not valid.
+func named[T crf.Sampler | crf.Base](name string, values ...T) T {
+	for _, v := range values {
+		if fmt.Sprint(v) == name {
+			return v
+		}
+	}
+	return -1
+}
+
+// check reports what does not fit a menu with a number of topics.
+func (a *About) check(topics int) error {
+	if a.Kept < 0 || a.Kept >= len(a.Chains) {
+		return errors.New("the kept chain is missing")
+	}
+	if len(a.Topics) != topics {
+		return fmt.Errorf("it describes %d topics and holds %d", len(a.Topics), topics)
+	}
+	used := make([]bool, topics)
+	for i, t := range a.Topics {
+		if t.MenuIndex < 0 || t.MenuIndex >= topics || used[t.MenuIndex] {
+			return fmt.Errorf("topic %d has no place of its own in the menu", i+1)
+		}
+		used[t.MenuIndex] = true
+	}
+	return a.Settings.Options().Validate()
+}

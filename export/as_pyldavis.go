@@ -12,7 +12,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 )
 
-// asPyLDAvis gives the five arguments of pyLDAvis.prepare. The matrices are
+// asPyLDAvis gives the arguments of pyLDAvis.prepare. The matrices are
 // dense, so they are written a row at a time.
 func asPyLDAvis(m *hdptopics.Model) ([]File, error) {
 	if len(m.Topics()) < 2 {
@@ -52,7 +52,11 @@ func asPyLDAvis(m *hdptopics.Model) ([]File, error) {
 		for i, t := range terms {
 			counts[i] = t.Count
 		}
-		rest, err := json.Marshal(map[string]any{"doc_lengths": lengths, "vocab": uniqueWords(terms), "term_frequency": counts})
+		arguments := map[string]any{"doc_lengths": lengths, "vocab": uniqueWords(terms), "term_frequency": counts}
+		if !shrinking(m.Topics()) {
+			arguments["sort_topics"] = false
+		}
+		rest, err := json.Marshal(arguments)
 		if err != nil {
 			return err
 		}
@@ -61,6 +65,17 @@ func asPyLDAvis(m *hdptopics.Model) ([]File, error) {
 		b.WriteByte('\n')
 		return b.Flush()
 	}}}, nil
+}
+
+// shrinking reports whether each topic is smaller than the last. If not, as
+// after an update, pyLDAvis would number them anew by size.
+func shrinking(topics []hdptopics.Topic) bool {
+	for i := 1; i < len(topics); i++ {
+		if topics[i].Tokens >= topics[i-1].Tokens {
+			return false
+		}
+	}
+	return true
 }
 
 // fittedOrPooled yields the fitted documents. If the model doesn't list them

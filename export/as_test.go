@@ -50,7 +50,13 @@ func TestPythonToolsAcceptTheExports(t *testing.T) {
 	}
 	python := testenv.Python(t, "wordcloud", "pyLDAvis", "gensim", "openpyxl")
 	runTool(t, python, filepath.Join("testdata", "accept.py"),
-		folderAs(t, awkward(t), export.Formats()...), folderAs(t, rowless(t), "pyldavis"))
+		folderAs(t, awkward(t), export.Formats()...), folderAs(t, rowless(t), "pyldavis"), folderAs(t, updated(t), "pyldavis"))
+}
+
+func TestPyLDAvisIsToldToKeepTheIDsAfterAnUpdate(t *testing.T) {
+	if !bytes.Contains(bytesOf(t, filesAs(t, updated(t), "pyldavis")[0]), []byte(`"sort_topics":false`)) {
+		t.Error("pyLDAvis would put the large new topic before the old ones")
+	}
 }
 
 func TestD3CloudAcceptsTheExport(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"runtime"
 	"slices"
@@ -33,7 +34,11 @@ const (
 // replaces or removes a user's file, or one of another set. The exception is a
 // set named like "fit/xlsx", which is derived from "fit" and goes when that does.
 type Folder struct {
+	// Warn, if set, is told once of each edited result that stands in the way.
+	Warn func(message string)
+
 	dir, set string
+	warned   []string
 	lock     *flock.Flock
 	swap     atomicfile.Set
 	created  bool
@@ -58,19 +63,31 @@ func Open(dir, set string) (*Folder, error) {
 	}
 	_, err := os.Stat(dir)
 	f := &Folder{dir: dir, set: set, created: err != nil}
-	f.swap = atomicfile.Set{Dir: dir, Work: filepath.Join(workName, "swap")}
+	f.swap = atomicfile.NewSet(dir, filepath.Join(workName, "swap"))
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, atomicfile.Blame(dir, err)
 	}
 	if err := f.acquire(); err != nil {
 		return nil, err
 	}
-	if err := errors.Join(os.MkdirAll(f.path(workName), 0o777), f.swap.Recover()); err != nil {
+	if err := f.recover(); err != nil {
 		f.Close()
-		return nil, atomicfile.Blame(dir, err)
+		return nil, err
+	}
+	return f, nil
+}
+
+// recover puts in order what earlier runs have left.
+func (f *Folder) recover() error {
+	if err := os.MkdirAll(f.path(workName), 0o777); err != nil {
+		return atomicfile.Blame(f.dir, err)
+	}
+	if err := f.swap.Recover(); err != nil {
+		return err
 	}
 	atomicfile.Tidy(f.path(workName))
-	return f, nil
+	f.swap.RemoveDeadLinks()
+	return nil
 }
 
 func (f *Folder) acquire() error {
@@ -112,38 +129,77 @@ func (f *Folder) Close() error {
 func (f *Folder) Scratch(name string) string { return filepath.Join(f.dir, workName, name) }
 
 // Check returns the error that Replace would give if the place of one of the
-// named files is taken.
+// named files is taken, and warns of those that have been edited.
 func (f *Folder) Check(names ...string) error {
-	listed, err := readManifest(f.path(manifestName))
-	if err != nil {
-		return err
+	_, _, err := f.survey(names)
+	return err
+}
+
+// survey returns the earlier results, and copies to make of the edited ones among names.
+func (f *Folder) survey(names []string) (listed manifest, copies []File, err error) {
+	if listed, err = readManifest(f.path(manifestName)); err != nil {
+		return nil, nil, err
 	}
+	var edited []string
 	for _, name := range names {
 		if !fs.ValidPath(name) || !filepath.IsLocal(name) || strings.HasPrefix(name, markerName) {
-			return fmt.Errorf("%q cannot name a file in an output folder", name)
+			return nil, nil, fmt.Errorf("%q cannot name a file in an output folder", name)
 		}
 		info, err := os.Lstat(f.path(name))
 		e, ours := listed[name]
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
 		case err != nil:
-			return atomicfile.Blame(f.path(name), err)
+			return nil, nil, atomicfile.Blame(f.path(name), err)
 		case !ours || !info.Mode().IsRegular():
-			return fmt.Errorf("%s is not a result of hdptopics and would be lost; move it, or choose another folder", f.path(name))
+			return nil, nil, fmt.Errorf("%s is not a result of hdptopics and would be lost; move it, or choose another folder", f.path(name))
 		case !f.replaces(e.Set):
-			return fmt.Errorf("%s is a result of %s and would be lost; choose another folder", f.path(name), e.Set)
+			return nil, nil, fmt.Errorf("%s is a result of %s and would be lost; choose another folder", f.path(name), e.Set)
+		case !e.describes(f.path(name)):
+			edited = append(edited, name)
 		}
 	}
-	return nil
+	for _, name := range edited {
+		copies = append(copies, f.copyOfEdited(name, names))
+	}
+	return listed, copies, nil
+}
+
+// copyOfEdited keeps documents.csv as documents.edited.csv, or as
+// documents.edited-2.csv if that is there or among taken.
+func (f *Folder) copyOfEdited(name string, taken []string) File {
+	ext := path.Ext(name)
+	stem := strings.TrimSuffix(name, ext) + ".edited"
+	kept := stem + ext
+	for n := 2; f.has(kept) || slices.Contains(taken, kept); n++ {
+		kept = fmt.Sprintf("%s-%d%s", stem, n, ext)
+	}
+	if f.Warn != nil && !slices.Contains(f.warned, name) {
+		f.warned = append(f.warned, name)
+		f.Warn(fmt.Sprintf("%s has been edited; when a new one takes its place, yours is kept as %s", f.path(name), path.Base(kept)))
+	}
+	return File{Name: kept, Write: func(w io.Writer) error {
+		edited, err := os.Open(f.path(name))
+		if err != nil {
+			return fmt.Errorf("%s cannot be read: %w", name, errors.Unwrap(err))
+		}
+		defer edited.Close()
+		_, err = io.Copy(w, edited)
+		return err
+	}}
 }
 
 // Replace writes files, several at a time, and then puts them all in the place
-// of the set's earlier files. An earlier file that has no successor is removed,
-// unless someone has changed it.
+// of the set's earlier files. An earlier file that has no successor is removed.
+// One that someone has edited is never lost: it stays, or if it has a successor,
+// is kept under a name like documents.edited.csv.
 func (f *Folder) Replace(ctx context.Context, files []File) error {
 	names := make([]string, len(files))
 	for i, file := range files {
 		names[i] = file.Name
+	}
+	if err := f.swap.Recover(); err != nil {
+		return err
 	}
 	if err := f.Check(names...); err != nil {
 		return err
@@ -153,27 +209,42 @@ func (f *Folder) Replace(ctx context.Context, files []File) error {
 	if err != nil {
 		return err
 	}
-	listed, err := readManifest(f.path(manifestName))
+	listed, copies, err := f.survey(names) // again, since writing can take minutes
 	if err != nil {
 		return err
 	}
+	if _, err := f.stage(ctx, copies); err != nil {
+		return err
+	}
+	stale := f.dropStale(listed, names)
 	for i, name := range names {
 		listed[name] = written[i]
 	}
-	var stale []string
-	slices.Sort(names)
-	for name, e := range listed {
-		if _, fresh := slices.BinarySearch(names, name); !fresh && f.replaces(e.Set) {
-			delete(listed, name)
-			if e.describes(f.path(name)) {
-				stale = append(stale, name)
-			}
-		}
+	for _, file := range copies {
+		names = append(names, file.Name)
 	}
 	if err := f.swap.Stage(manifestName, listed.write); err != nil {
 		return err
 	}
 	return f.swap.Commit(append(names, manifestName), stale)
+}
+
+// dropStale takes the set's files that are not among fresh off the list, and
+// returns them. Edited ones stay listed, so that a later run knows them.
+func (f *Folder) dropStale(listed manifest, fresh []string) (stale []string) {
+	fresh = slices.Sorted(slices.Values(fresh))
+	for name, e := range listed {
+		if _, found := slices.BinarySearch(fresh, name); found || !f.replaces(e.Set) {
+			continue
+		}
+		if e.describes(f.path(name)) {
+			stale = append(stale, name)
+		} else if f.has(name) {
+			continue
+		}
+		delete(listed, name)
+	}
+	return stale
 }
 
 func (f *Folder) stage(ctx context.Context, files []File) ([]entry, error) {

@@ -78,6 +78,45 @@ func TestRerunRemovesOnlyItsOwnStaleFiles(t *testing.T) {
 	f.holds("a=2 clouds clouds/1=2 clouds/mine=u edited=u other=1")
 }
 
+func TestEditedResultsAreKept(t *testing.T) {
+	f := newTestFolder(t)
+	f.write("fit", "a.csv=1", "stale.csv=1")
+	f.write("fit/codebook", "codebook.csv=1")
+	for _, name := range []string{"a.csv", "stale.csv", "codebook.csv"} {
+		f.userWrites(name, "u")
+	}
+	held, err := Open(f.dir, "fit")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var warnings []string
+	held.Warn = func(message string) { warnings = append(warnings, message) }
+	if err := held.Check("a.csv"); err != nil || len(warnings) != 1 || !strings.HasSuffix(warnings[0], "kept as a.edited.csv") {
+		t.Errorf("the check gives %v and %q", err, warnings)
+	}
+	if err := errors.Join(held.Replace(t.Context(), filesOf("a.csv=2")), held.Close()); err != nil || len(warnings) != 1 {
+		t.Errorf("the change gives %v and %q", err, warnings)
+	}
+	f.holds("a.csv=2 a.edited.csv=u codebook.csv=u stale.csv=u")
+	f.userWrites("a.csv", "v")
+	f.write("fit", "a.csv=3", "stale.csv=3")
+	f.write("fit/codebook", "codebook.csv=3")
+	f.holds("a.csv=3 a.edited-2.csv=v a.edited.csv=u codebook.csv=3 codebook.edited.csv=u stale.csv=3 stale.edited.csv=u")
+}
+
+func TestDeadLinksOfTheFirstReleaseAreCleared(t *testing.T) {
+	f := newTestFolder(t)
+	f.write("fit", "a=1", "clouds/1=1")
+	for name, up := range map[string]string{"a": "", "clouds/1": "..", "clouds/2": ".."} {
+		os.Remove(filepath.Join(f.dir, name))
+		if err := os.Symlink(filepath.Join(up, workName, "swap", "current", name), filepath.Join(f.dir, name)); err != nil {
+			t.Skip("needs symbolic links")
+		}
+	}
+	f.write("fit", "a=2", "clouds/2=2")
+	f.holds("a=2 clouds clouds/2=2")
+}
+
 func TestFilesOfOthersAreNotReplaced(t *testing.T) {
 	f := newTestFolder(t)
 	f.write("fit", "a=1")

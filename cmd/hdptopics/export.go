@@ -63,7 +63,7 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 	if o.output == "" {
 		o.output = filepath.Dir(path)
 	}
-	folder, err := export.Open(o.output, set)
+	folder, err := openFolder(cmd, o.output, set)
 	if err != nil {
 		return err
 	}

@@ -127,6 +127,21 @@ func TestKillLeavesOldOrNewResults(t *testing.T) {
 	}
 }
 
+func TestEveryResultIsCheckedBeforeSampling(t *testing.T) {
+	dir, r := earlier(t), results{assignments: true}
+	checked := append(r.names(), r.possibleNames(dir)...)
+	for name := range resultsIn(t, dir) {
+		if slices.Contains(checked, name) == (name == "clouds/mine.txt") {
+			t.Errorf("%s: checked is %t", name, slices.Contains(checked, name))
+		}
+	}
+	mustWrite(t, filepath.Join(dir, "clouds", "topic-1.svg"), []byte("edited"))
+	p := newProcess(t, "fit", "-", "-o", dir) // fails for want of text
+	if _ = p.Run(); !strings.Contains(p.stderr.String(), "kept as topic-1.edited.svg") {
+		t.Errorf("no warning of an edited cloud in %q", &p.stderr)
+	}
+}
+
 func TestInterruptLockAndResume(t *testing.T) {
 	dir, unbroken := t.TempDir(), t.TempDir()
 	args := []string{"fit", samplePosts(t), "--sweeps", "300", "--no-pictures", "-o"}

@@ -74,7 +74,7 @@ func (o *inference) run(cmd *cobra.Command, args []string) error {
 }
 
 func (o *inference) write(cmd *cobra.Command, m *hdptopics.Model, in *input) error {
-	folder, err := export.Open(o.output, cmd.Name())
+	folder, err := openFolder(cmd, o.output, cmd.Name())
 	if err != nil {
 		return err
 	}

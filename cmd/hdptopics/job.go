@@ -63,12 +63,12 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	if err != nil {
 		return nil, err
 	}
-	folder, err := export.Open(j.output, fitSet)
+	folder, err := openFolder(cmd, j.output, fitSet)
 	if err != nil {
 		return nil, err
 	}
 	defer folder.Close()
-	if err := folder.Check(j.names()...); err != nil {
+	if err := folder.Check(append(j.names(), j.possibleNames(j.output)...)...); err != nil {
 		return nil, err
 	}
 	j.Checkpoint.Path = folder.Scratch(checkpointName)

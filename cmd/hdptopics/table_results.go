@@ -31,7 +31,7 @@ func (r *tableResults) write(cmd *cobra.Command, set string, names []string, wor
 	if r.output == "" {
 		return usagef("missing -o DIR")
 	}
-	folder, err := export.Open(r.output, set)
+	folder, err := openFolder(cmd, r.output, set)
 	if err != nil {
 		return err
 	}

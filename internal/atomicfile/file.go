@@ -1,13 +1,11 @@
-// Package atomicfile replaces a file, or a set of files, so that a crash at any
-// moment leaves either the old contents or the new.
+// Package atomicfile replaces a file, or a set of files, so that a crash or a
+// refusal at any moment leaves either the old contents or the new.
 package atomicfile
 
 import (
 	"bufio"
 	"crypto/rand"
-	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -22,17 +20,23 @@ func TempName(path string) string {
 
 // Write replaces the file at path with what write produces.
 func Write(path string, write func(io.Writer) error) error {
-	temp := TempName(path)
-	err := create(temp, write)
-	if err == nil {
-		err = os.Rename(temp, path)
-	}
-	if err != nil {
-		os.Remove(temp)
+	if err := replace(system{}, path, write); err != nil {
 		return Blame(path, err)
 	}
-	syncDir(filepath.Dir(path))
 	return nil
+}
+
+func replace(d disk, path string, write func(io.Writer) error) error {
+	temp := TempName(path)
+	err := create(d, temp, write)
+	if err == nil {
+		err = d.Rename(temp, path)
+	}
+	if err != nil {
+		_ = d.Remove(temp) // or else Tidy will
+		return err
+	}
+	return d.SyncDir(filepath.Dir(path))
 }
 
 // Tidy removes what killed calls of Write have left in a folder. The folder must
@@ -47,8 +51,8 @@ func Tidy(dir string) {
 }
 
 // create writes a new file through a buffer, and waits until it is on disk.
-func create(path string, write func(io.Writer) error) error {
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+func create(d disk, path string, write func(io.Writer) error) error {
+	f, err := d.Create(path)
 	if err != nil {
 		return err
 	}
@@ -64,23 +68,4 @@ func create(path string, write func(io.Writer) error) error {
 		return err
 	}
 	return f.Close()
-}
-
-// Blame restates an error as a failure to write path, since the name of a
-// temporary file means nothing to a user.
-func Blame(path string, err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
-		err = e.Err
-	}
-	return &fs.PathError{Op: "cannot write", Path: path, Err: err}
-}
-
-// syncDir makes renames durable on the systems that can.
-func syncDir(dir string) {
-	if f, err := os.Open(dir); err == nil {
-		_ = f.Sync()
-		f.Close()
-	}
 }

@@ -9,45 +9,54 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 // A Set replaces some files of a folder all at once and leaves the others
 // alone. The caller keeps other writers away.
 //
-// No system call renames many files, so for a moment the names are symbolic
-// links that all lead through one more link, which a single rename turns:
+// Its scratch folder has two sides, old/ and new/, an entry current that names
+// the side that counts, and a plan that lists the files. With the new files
+// staged under new/, a commit takes three steps:
 //
-//  1. The new files are written under new/, and then the plan. From here on,
-//     Recover finishes the job.
-//  2. Each old file gets a hard link under old/, and its name becomes a link
-//     through current, which points to old/. Readers see no change.
-//  3. current is turned to new/. Readers see all the new files.
-//  4. Each new file is renamed over its link. Readers see no change.
+//  1. vacate: each old file goes to old/, and its name becomes a symbolic link
+//     through current. Readers see no change.
+//  2. turn: one rename points current to new/. Readers see all the new files.
+//  3. settle: each new file is renamed over its link. Readers see no change.
 //
-// Where links cannot be made, as on FAT or usually on Windows, step 4 alone
-// does the work, and a crash within it leaves a mixture until Recover runs.
+// After a refusal the same steps lead back from new/ to old/. After a crash,
+// Recover settles the side that counts. No step writes over a plain file.
+//
+// Where links cannot be made, as on FAT and Windows, current is a plain file
+// and vacated names stand empty. Readers may then miss files for a moment, or
+// until Recover, but never find old ones beside new.
 type Set struct {
-	Dir  string
-	Work string // a scratch folder that the Set owns, as a path within Dir
-
-	step func() // for tests: called after each change that a reader could see
+	dir, scratch string
+	disk         disk
 }
+
+// NewSet returns the Set of dir. It owns scratch, a path within dir.
+func NewSet(dir, scratch string) Set { return Set{dir, scratch, system{}} }
+
+const oldSide, newSide = "old", "new"
 
 type plan struct{ Write, Remove []string }
 
-func (s Set) target(name string) string { return filepath.Join(s.Dir, filepath.FromSlash(name)) }
+func (p plan) names() []string { return slices.Concat(p.Write, p.Remove) }
+
+func (s Set) target(name string) string { return filepath.Join(s.dir, filepath.FromSlash(name)) }
 
 func (s Set) work(elem ...string) string {
-	return filepath.Join(s.Dir, s.Work, filepath.Join(elem...))
+	return filepath.Join(s.dir, s.scratch, filepath.Join(elem...))
 }
 
-// Stage writes the new contents of a file, named by a slash path within Dir,
-// where no reader looks yet. Calls may run concurrently.
+// Stage writes the new contents of a file, named by a slash path within the
+// folder, where no reader looks yet. Calls may run concurrently.
 func (s Set) Stage(name string, write func(io.Writer) error) error {
-	path := s.work("new", name)
-	err := os.MkdirAll(filepath.Dir(path), 0o777)
+	path := s.work(newSide, name)
+	err := s.disk.MkdirAll(filepath.Dir(path))
 	if err == nil {
-		err = create(path, write)
+		err = create(s.disk, path, write)
 	}
 	if err != nil {
 		return Blame(s.target(name), err)
@@ -56,113 +65,100 @@ func (s Set) Stage(name string, write func(io.Writer) error) error {
 }
 
 // Commit puts the staged files in place and removes some others, as one change.
+// If it fails, the old files are back, or the error says that they are not.
 func (s Set) Commit(staged, remove []string) error {
 	p := plan{staged, remove}
-	// Folders come first: it is too late to run out of space once the plan is written.
-	for _, name := range staged {
-		if err := os.MkdirAll(filepath.Dir(s.target(name)), 0o777); err != nil {
-			return Blame(s.target(name), err)
-		}
+	c := change{Set: s, names: p.names()}
+	c.links = c.symlink(oldSide, s.work("current")) == nil
+	err := c.begin(p)
+	if err == nil {
+		err = c.move(oldSide, newSide)
 	}
-	if err := Write(s.work("plan"), func(w io.Writer) error { return json.NewEncoder(w).Encode(p) }); err != nil {
-		return Blame(s.Dir, err)
+	if err == nil {
+		_ = s.Recover() // only scratch is left, which the next run can clear
+		return nil
 	}
-	return s.Recover()
+	if c.undo() != nil {
+		return fmt.Errorf("%w; the next run into %s will put its files in order", err, s.dir)
+	}
+	return err
 }
 
-// Recover finishes a commit that was begun, and discards anything else that
-// was staged. It must run before the first Stage.
+// Recover ends a commit that was cut short, with the old files or the new, and
+// discards anything else that was staged. It must run before the first Stage.
 func (s Set) Recover() error {
-	data, err := os.ReadFile(s.work("plan"))
+	data, err := s.disk.ReadFile(s.work("plan"))
 	if errors.Is(err, fs.ErrNotExist) {
-		return os.RemoveAll(s.work())
+		return s.disk.RemoveAll(s.work())
 	} else if err != nil {
 		return err
 	}
 	var p plan
-	err = json.Unmarshal(data, &p)
-	names := slices.Concat(p.Write, p.Remove)
-	if err != nil || slices.ContainsFunc(names, func(name string) bool { return !filepath.IsLocal(name) }) {
+	if json.Unmarshal(data, &p) != nil || slices.ContainsFunc(p.names(), func(name string) bool { return !filepath.IsLocal(name) }) {
 		return fmt.Errorf("%s is damaged; delete it and run again", s.work("plan"))
 	}
-	if at, _ := os.Readlink(s.work("current")); at != "new" {
-		_ = s.turn(names) // without links, settle does the work alone
+	c := change{Set: s, names: p.names()}
+	side, err := c.side()
+	if errors.Is(err, fs.ErrNotExist) {
+		side, err = newSide, s.dropOld(p)
 	}
-	if err := s.settle(p); err != nil {
+	if err != nil {
 		return err
 	}
-	if err := os.Remove(s.work("plan")); err != nil {
+	if err := c.settle(side); err != nil {
 		return err
 	}
-	return os.RemoveAll(s.work())
+	c.prune()
+	if err := s.disk.Remove(s.work("plan")); err != nil {
+		return err
+	}
+	if err := s.disk.SyncDir(s.work()); err != nil {
+		return err
+	}
+	return s.disk.RemoveAll(s.work())
 }
 
-// turn does steps 2 and 3.
-func (s Set) turn(names []string) error {
-	if err := s.symlink("old", s.work("current")); err != nil {
-		return err
-	}
-	for _, name := range names {
-		target, old := s.target(name), s.work("old", name)
-		info, err := os.Lstat(target)
-		if err == nil && info.Mode().IsRegular() {
-			if err := os.MkdirAll(filepath.Dir(old), 0o777); err != nil {
-				return err
-			}
-			if err := os.Link(target, old); err != nil && !errors.Is(err, fs.ErrExist) {
-				return err
-			}
+// dropOld clears the way for a plan that has no current. The first release left
+// those where it had no links: it kept no old files, so the only way is forward.
+func (s Set) dropOld(p plan) error {
+	for _, name := range p.names() {
+		staged, err := s.plain(s.work(newSide, name))
+		if staged || slices.Contains(p.Remove, name) {
+			err = s.remove(s.target(name))
 		}
-		via, err := filepath.Rel(filepath.Dir(target), s.work("current", name))
 		if err != nil {
-			return err
-		}
-		if err := s.symlink(via, target); err != nil {
-			return err
-		}
-	}
-	return s.symlink("new", s.work("current"))
-}
-
-// settle does step 4.
-func (s Set) settle(p plan) error {
-	for _, name := range p.Write {
-		staged := s.work("new", name)
-		if _, err := os.Lstat(staged); errors.Is(err, fs.ErrNotExist) {
-			continue // moved before a crash
-		}
-		if err := s.rename(staged, s.target(name)); err != nil {
 			return Blame(s.target(name), err)
 		}
 	}
-	for _, name := range p.Remove {
-		if err := os.Remove(s.target(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
-		for dir := filepath.Dir(filepath.FromSlash(name)); dir != "."; dir = filepath.Dir(dir) {
-			if info, err := os.Lstat(s.target(dir)); err == nil && info.IsDir() {
-				os.Remove(s.target(dir)) // only if that left it empty
-			}
-		}
-	}
-	syncDir(s.Dir)
 	return nil
 }
 
-// symlink makes path a link, whatever it was, in one step.
-func (s Set) symlink(to, path string) error {
-	temp := s.work("link")
-	os.Remove(temp)
-	if err := os.Symlink(to, temp); err != nil {
-		return err
+// RemoveDeadLinks removes the links into the scratch folder that the first
+// release left after a refused rename. Call it after Recover. Those links lie
+// at most one folder deep.
+func (s Set) RemoveDeadLinks() {
+	for _, pattern := range []string{"*", "*/*"} {
+		names, _ := fs.Glob(os.DirFS(s.dir), pattern)
+		for _, name := range names {
+			if to, _ := s.disk.Readlink(s.target(name)); strings.HasSuffix(to, filepath.Join(s.scratch, "current", name)) {
+				_ = s.disk.Remove(s.target(name)) // one that stays is reported as in the way
+			}
+		}
 	}
-	return s.rename(temp, path)
 }
 
-func (s Set) rename(from, to string) error {
-	err := os.Rename(from, to)
-	if s.step != nil {
-		s.step()
+// plain reports whether something other than a symbolic link is at path.
+func (s Set) plain(path string) (bool, error) {
+	info, err := s.disk.Lstat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
 	}
-	return err
+	return err == nil && info.Mode()&fs.ModeSymlink == 0, err
+}
+
+func (s Set) remove(path string) error {
+	if err := s.disk.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
 }

@@ -1,101 +1,140 @@
 package source
 
 import (
-	"io"
+	"errors"
+	"fmt"
 	"os"
-	"path"
-	"strings"
+	"path/filepath"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
 
-// An entry is a file that has been found and not yet opened.
-type entry struct {
-	name   string // as documents cite it, with slashes
-	folder string // the group that its place implies; "." for none
-
-	path   string                        // on disk, or else
-	unpack func() (io.ReadCloser, error) // from an archive or standard input
-
-	pipe      bool       // can be read only once, and may keep us waiting
-	depth     int        // the number of archives around it
-	allowance *allowance // of the outermost archive
-}
-
-func (e entry) open() (io.ReadCloser, error) {
-	if e.unpack != nil {
-		return e.unpack()
-	}
-	return os.Open(e.path)
-}
-
-// plainName is the base name without the extension of a compressor.
-func (e entry) plainName() string {
-	name := path.Base(e.name)
-	switch ext := path.Ext(name); strings.ToLower(ext) {
-	case ".gz", ".zst", ".zstd", ".bz2":
-		return strings.TrimSuffix(name, ext)
-	}
-	return name
-}
-
-func (e entry) extension() string { return strings.ToLower(path.Ext(e.plainName())) }
-
-func (e entry) stem() string {
-	name := e.plainName()
-	return strings.TrimSuffix(name, path.Ext(name))
-}
-
-// A collection is a set of files that belong together: a folder, an archive,
-// or files named side by side. Its plain text files are all split alike.
+// A collection reads a set of files, and is the set's [format.Opener].
 type collection struct {
-	entries []entry
-	named   bool // the user named each file
-	whole   bool // it is all of the input
-
-	textUnit     string             // what makes a document of plain text, once decided
-	vocabularies []entry            // the word lists of its bags of words
-	longTweets   map[int64][]string // of a Twitter archive, by the second
+	*run
+	format.Set
+	depth     int        // the number of archives around it
+	allowance *allowance // of the outermost of those
 }
 
-// alone reports whether the input is one file.
-func (c *collection) alone() bool { return c.whole && len(c.entries) == 1 }
+func (r *run) newCollection(set format.Set) *collection {
+	c := &collection{run: r, Set: set}
+	c.Opener = c
+	return c
+}
 
-func (r *run) readCollection(c *collection) {
-	r.keepOnlyPosts(c)
-	r.setVocabulariesAside(c)
-	for _, e := range c.entries {
-		if r.err != nil || r.ctx.Err() != nil {
+func (c *collection) read() {
+	for _, f := range allFormats {
+		if f.Select != nil {
+			f.Select(&c.Set)
+		}
+	}
+	for _, e := range c.Entries {
+		if c.err != nil || c.ctx.Err() != nil {
 			return
 		}
-		r.readEntry(c, e)
+		c.readEntry(e)
 	}
 }
 
 // readEntry reads one file. What goes wrong with it becomes an unreadable document.
-func (r *run) readEntry(c *collection, e entry) {
-	f, err := r.open(c, e)
+func (c *collection) readEntry(e format.Entry) {
+	f, err := c.open(e)
 	if err == nil {
 		err = f.read()
 	}
-	f.close()
+	f.in.close()
 	switch {
-	case err == nil || r.err != nil || r.ctx.Err() != nil:
-	case c.alone() && r.documents == 0:
-		r.err = placeError(e.name, err)
+	case err == nil || c.err != nil || c.ctx.Err() != nil:
+	case c.Alone() && c.documents == 0:
+		c.err = placeError(e.Name, err)
 	default:
-		r.deliver(corpus.Document{ID: e.name, Source: e.name, Group: f.group(), Err: cause(err)})
+		c.deliver(corpus.Document{ID: e.Name, Source: e.Name, Group: f.out.group(), Err: format.Cause(err)})
 	}
 }
 
-// peek opens a file to show it to look, unless that would use it up.
-func (r *run) peek(c *collection, e entry, look func(*file)) {
-	if e.pipe {
+func (c *collection) Peek(e format.Entry, look func(*format.File)) {
+	if e.Pipe {
 		return
 	}
-	f, err := r.open(c, e)
-	defer f.close()
+	f, err := c.open(e)
+	defer f.in.close()
 	if err == nil {
-		look(f)
+		look(&f.File)
 	}
 }
+
+func (c *collection) Beside(e format.Entry) (entries []format.Entry) {
+	if !c.Named || e.Path == "" {
+		return nil
+	}
+	dir := filepath.Dir(e.Path)
+	files, _ := os.ReadDir(dir)
+	for _, file := range files {
+		if path := filepath.Join(dir, file.Name()); !file.IsDir() && !isHidden(file.Name()) && path != e.Path {
+			entries = append(entries, format.Entry{Name: file.Name(), Path: path})
+		}
+	}
+	return entries
+}
+
+func (c *collection) Skip(what string) { c.skipped.add(what) }
+
+// A file joins what a format sees to where its bytes come from and its records go.
+type file struct {
+	format.File
+	collection *collection
+	in         content
+	out        output
+}
+
+// open opens an entry and recognises its format. The content must be closed
+// even after an error.
+func (c *collection) open(e format.Entry) (*file, error) {
+	f := &file{collection: c}
+	f.File = format.File{Entry: e, Options: c.forFormats, Context: c.ctx, Set: &c.Set, Content: &f.in, Output: &f.out}
+	f.in = content{run: c.run, file: &f.File, depth: c.depth, allowance: c.allowance}
+	f.out = output{run: c.run, file: &f.File, order: c.dateOrder}
+	if err := f.in.open(); err != nil {
+		return f, err
+	}
+	f.Format = recognise(&f.File)
+	return f, nil
+}
+
+// read yields the documents of the file.
+func (f *file) read() error {
+	if f.Format == zipArchive {
+		z, err := f.Zip()
+		if err != nil {
+			return err
+		}
+		if f.Format = packaged(z); f.Format == nil {
+			return f.readMembers(zipEntries(z), nil)
+		}
+	}
+	switch {
+	case f.Format == tarArchive:
+		return f.readMembers(tarEntries(&f.File))
+	case f.Format.Read == nil && f.Set.Alone() && f.Set.Named:
+		return errors.New("holds no text or posts to read")
+	case f.Format.Read == nil:
+		f.Set.Skip(f.Format.Label)
+		return nil
+	}
+	f.Label = f.Format.Label
+	err := f.Format.Read(&f.File)
+	f.out.flush()
+	f.in.noteOwnEncoding()
+	if f.Label == "" { // it was refused
+		return err
+	}
+	f.collection.formats.add(f.Label)
+	if !f.Format.HasFields && f.TextField != "" {
+		f.Warn(0, "--text-field does not apply to %s (--format)", f.Label)
+	}
+	return err
+}
+
+func placeError(place string, err error) error { return fmt.Errorf("%s: %w", place, format.Cause(err)) }

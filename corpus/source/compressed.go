@@ -23,33 +23,33 @@ func isBzip2(head []byte) bool {
 func isCompressed(head []byte) bool { return isGzip(head) || isZstd(head) || isBzip2(head) }
 
 // decompress returns the content of a compressed file, and nil for any other.
-func (f *file) decompress() (io.Reader, error) {
-	if !isCompressed(f.head) {
+func (c *content) decompress() (io.Reader, error) {
+	if !isCompressed(c.file.Head) {
 		return nil, nil
 	}
-	if f.depth++; f.depth > maxArchiveDepth {
+	if c.depth++; c.depth > maxArchiveDepth {
 		return nil, errDepth
 	}
-	f.allowance.size = max(f.allowance.size, f.diskSize())
-	f.disk = nil
+	c.allowance.size = max(c.allowance.size, c.diskSize())
+	c.disk = nil
 	var content io.Reader
 	switch {
-	case isGzip(f.head):
-		z, err := gzip.NewReader(f.raw)
+	case isGzip(c.file.Head):
+		z, err := gzip.NewReader(c.raw)
 		if err != nil {
 			return nil, err
 		}
 		content = z
-	case isZstd(f.head):
+	case isZstd(c.file.Head):
 		const window = 1 << 31 // as Reddit's dumps need
-		z, err := zstd.NewReader(f.raw, zstd.WithDecoderMaxWindow(window), zstd.WithDecoderConcurrency(1))
+		z, err := zstd.NewReader(c.raw, zstd.WithDecoderMaxWindow(window), zstd.WithDecoderConcurrency(1))
 		if err != nil {
 			return nil, err
 		}
-		f.cleanups = append(f.cleanups, z.Close)
+		c.cleanups = append(c.cleanups, z.Close)
 		content = z
 	default:
-		content = bzip2.NewReader(f.raw)
+		content = bzip2.NewReader(c.raw)
 	}
-	return meter{content, f.allowance.spend}, nil
+	return meter{content, c.allowance.spend}, nil
 }

@@ -38,7 +38,7 @@ func FuzzDocuments(f *testing.F) {
 	}
 	formats := append([]string{""}, Formats()...)
 	f.Fuzz(func(t *testing.T, content string, format, per uint8) {
-		readAnything(t, content, Options{Format: formats[int(format)%len(formats)], Per: []string{"", perFile, perLine, perParagraph}[per%4]})
+		readAnything(t, content, Options{Format: formats[int(format)%len(formats)], Per: []string{"", "file", "line", "paragraph"}[per%4]})
 	})
 }
 

@@ -3,6 +3,8 @@ package source
 import (
 	"strings"
 	"testing"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
 
 var twitterArchive = files{
@@ -66,7 +68,7 @@ var jsonReadings = []reading{
 			"a:5|||!not JSON: invalid character 'x' looking for beginning of value", "a:6|||", `a:7|||!no text in the field "text"`, "a:8|||d", "a:9|||!cut off before its end"), ""},
 	{"an array cut off", one("a", "[\n{\"text\":\"a\"},\n"), auto, rows("a:2|||a", "a:3|||!cut off before its end"), ""},
 	{"deep nesting", one("a", `{"a":`+strings.Repeat("[", 5000)+strings.Repeat("]", 5000)+"}\n"+`{"text":"b"}`), auto,
-		rows("a:1|||!"+errNesting.Error(), "a:2|||b"), ""},
+		rows("a:1|||!"+format.ErrNesting.Error(), "a:2|||b"), ""},
 }
 
 func TestJSON(t *testing.T) { check(t, jsonReadings) }

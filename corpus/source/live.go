@@ -8,13 +8,15 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/table"
 )
 
 // firstLine waits for a whole line and returns it unread; nil if there is none.
 // A blank line says nothing of the format, and is enough only if that is given.
-func (f *file) firstLine() []byte {
-	for n, blank := 1, f.forced == nil; ; n++ {
-		head, err := f.raw.Peek(n)
+func (c *content) firstLine() []byte {
+	for n, blank := 1, c.file.Forced == nil; ; n++ {
+		head, err := c.raw.Peek(n)
 		if err != nil {
 			return nil
 		}
@@ -25,18 +27,18 @@ func (f *file) firstLine() []byte {
 }
 
 // firstLineDecides reports whether a pipe can be read on the evidence of its
-// first line, which is f.head. Otherwise its format waits for a full head.
-func (f *file) firstLineDecides() bool {
-	line := strings.TrimSpace(f.preview)
+// first line, which is its head. Otherwise its format waits for a full head.
+func firstLineDecides(f *format.File) bool {
+	line := strings.TrimSpace(f.Preview)
 	switch {
-	case isCompressed(f.head) || decode.Wide(f.head, f.charset) || slices.ContainsFunc(binaryFormats, func(b *format) bool { return b.is(f) }):
+	case isCompressed(f.Head) || decode.Wide(f.Head, f.Charset) || slices.ContainsFunc(binaryFormats, func(b *format.Format) bool { return b.Is(f) }):
 		return false
-	case f.forced != nil:
-		return f.forced.name != "csv" && f.forced.name != "tsv"
-	case strings.HasPrefix(line, "{") && !strings.ContainsAny(line[len(line)-1:], "{[,:") || isPiped(f):
+	case f.Forced != nil:
+		return f.Forced != table.CSV && f.Forced != table.TSV
+	case strings.HasPrefix(line, "{") && !strings.ContainsAny(line[len(line)-1:], "{[,:") || table.Piped.Is(f):
 		return true
 	}
-	return f.TextField == "" && (f.Per == perLine || !startsTable(line) && !mayStartDocument.MatchString(line))
+	return f.TextField == "" && (f.Per == format.PerLine || !table.MayStartWith(line) && !mayStartDocument.MatchString(line))
 }
 
 // mayStartDocument matches the first lines of JSON arrays, markup, mail and bags of words.
@@ -48,7 +50,7 @@ var mayStartDocument = regexp.MustCompile(`^(\{|//|\[\s*([{\["]|$)|window\.YTD\.
 type interruptible struct {
 	ctx    context.Context
 	src    io.Reader
-	buffer [headSize]byte // an abandoned Read may still write here
+	buffer [format.HeadSize]byte // an abandoned Read may still write here
 	err    error
 }
 

@@ -1,8 +1,6 @@
 package source
 
 import (
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -10,10 +8,11 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/dates"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
 
 // ErrOption matches the errors that a wrong value in Options causes.
-var ErrOption = errors.New("bad option")
+var ErrOption = format.ErrOption
 
 // Options overrule what a Reader would decide by itself.
 type Options struct {
@@ -46,40 +45,32 @@ type Options struct {
 	Stdin io.Reader
 }
 
-// The values of Options.Per.
-const (
-	perFile      = "file"
-	perLine      = "line"
-	perParagraph = "paragraph"
-)
-
-// noField as the name of a field turns its detection off.
-const noField = "none"
-
 // settings are Options that have been checked and parsed.
 type settings struct {
 	Options
-	forced    *format
-	charset   *decode.Charset
-	dateOrder dates.Order
+	forFormats format.Options
+	dateOrder  dates.Order
 }
 
 func (o Options) parse() (settings, error) {
-	s := settings{Options: o}
+	s := settings{Options: o, forFormats: format.Options{
+		Per: o.Per, TextField: o.TextField, IDField: o.IDField, TimeField: o.TimeField, GroupField: o.GroupField,
+	}}
 	if s.Stdin == nil {
 		s.Stdin = os.Stdin
 	}
 	if o.Format != "" {
-		if s.forced = formatNamed(strings.ToLower(o.Format)); s.forced == nil {
-			return s, optionErrorf("--format %q is not one of %s", o.Format, strings.Join(Formats(), ", "))
+		named := func(f *format.Format) bool { return f.Name == strings.ToLower(o.Format) }
+		if s.forFormats.Forced = first(allFormats, named); s.forFormats.Forced == nil {
+			return s, format.OptionErrorf("--format %q is not one of %s", o.Format, strings.Join(Formats(), ", "))
 		}
 	}
-	if !slices.Contains([]string{"", perFile, perLine, perParagraph}, o.Per) {
-		return s, optionErrorf("--per %q is not one of file, line, paragraph", o.Per)
+	if !slices.Contains([]string{"", format.PerFile, format.PerLine, format.PerParagraph}, o.Per) {
+		return s, format.OptionErrorf("--per %q is not one of file, line, paragraph", o.Per)
 	}
 	if o.Encoding != "" {
-		if s.charset = decode.Lookup(o.Encoding); s.charset == nil {
-			return s, optionErrorf("--encoding %q is unknown; names look like utf-8, utf-16le, windows-1251, shift_jis", o.Encoding)
+		if s.forFormats.Charset = decode.Lookup(o.Encoding); s.forFormats.Charset == nil {
+			return s, format.OptionErrorf("--encoding %q is unknown; names look like utf-8, utf-16le, windows-1251, shift_jis", o.Encoding)
 		}
 	}
 	switch strings.ToLower(o.DateOrder) {
@@ -89,17 +80,7 @@ func (o Options) parse() (settings, error) {
 	case "mdy":
 		s.dateOrder = dates.MonthFirst
 	default:
-		return s, optionErrorf("--date-order %q is not one of dmy, mdy", o.DateOrder)
+		return s, format.OptionErrorf("--date-order %q is not one of dmy, mdy", o.DateOrder)
 	}
 	return s, nil
 }
-
-// An optionError matches ErrOption without repeating its words.
-type optionError string
-
-func optionErrorf(format string, args ...any) error {
-	return optionError(fmt.Sprintf(format, args...))
-}
-
-func (e optionError) Error() string        { return string(e) }
-func (e optionError) Is(target error) bool { return target == ErrOption }

@@ -3,9 +3,9 @@ package source
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/text"
 	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
@@ -46,7 +46,7 @@ func (j *journal) report() Report {
 		var kinds []string
 		flags := "--format"
 		for _, f := range j.formats {
-			if kinds = append(kinds, prose.Count(f.n, "file")+" of "+f.what); strings.HasPrefix(f.what, textLabel) {
+			if kinds = append(kinds, prose.Count(f.n, "file")+" of "+f.what); strings.HasPrefix(f.what, text.Label) {
 				flags = "--format, --per"
 			}
 		}
@@ -129,13 +129,4 @@ func (r *remarks) lines() (lines []string) {
 		lines = append(lines, "and more such remarks on other files")
 	}
 	return lines
-}
-
-// quoted shows a value in a message, cut short if need be.
-func quoted(s string) string {
-	const most = 40
-	if len(s) > most {
-		s = strings.ToValidUTF8(s[:most], "") + "…"
-	}
-	return strconv.Quote(s)
 }

@@ -49,7 +49,7 @@ func (r *Reader) Documents(ctx context.Context) iter.Seq2[corpus.Document, error
 		r.journal = journal{}
 		run := &run{ctx: ctx, settings: r.settings, journal: &r.journal, yield: yield}
 		for _, c := range run.collect(r.roots) {
-			run.readCollection(c)
+			c.read()
 		}
 		if run.err == nil {
 			run.err = ctx.Err()

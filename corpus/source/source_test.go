@@ -14,6 +14,7 @@ import (
 	"testing/iotest"
 	"testing/synctest"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -208,10 +209,10 @@ func TestLimits(t *testing.T) {
 	if testing.Short() {
 		t.Skip("reads hundreds of megabytes")
 	}
-	long := io.MultiReader(strings.NewReader("a b\n"), io.LimitReader(repeated('x'), maxRecord+1), strings.NewReader("\nc\n"))
-	if got, want := read(t, Options{Stdin: long}, "-").rows(), rows("stdin:1|||a b", "stdin:2|||!"+errRecordSize.Error(), "stdin:3|||c"); !slices.Equal(got, want) {
+	long := io.MultiReader(strings.NewReader("a b\n"), io.LimitReader(repeated('x'), format.MaxRecord+1), strings.NewReader("\nc\n"))
+	if got, want := read(t, Options{Stdin: long}, "-").rows(), rows("stdin:1|||a b", "stdin:2|||!"+format.ErrRecordSize.Error(), "stdin:3|||c"); !slices.Equal(got, want) {
 		t.Errorf("a long line gave %.100q", got)
 	}
 	bomb := strings.Repeat(zstded(strings.Repeat("x", 1<<20)), 4096)
-	check(t, []reading{{"a bomb", files{"a": bomb[:len(bomb)/4], "b": "b"}, auto, rows("a|||!"+errExpansion.Error(), "b|||b"), ""}})
+	check(t, []reading{{"a bomb", files{"a": bomb[:len(bomb)/4], "b": "b"}, auto, rows("a|||!"+format.ErrExpansion.Error(), "b|||b"), ""}})
 }

@@ -116,7 +116,7 @@ func TestReadsWhatEncodingCSVWrites(t *testing.T) {
 	for range 500 {
 		var b strings.Builder
 		w := csv.NewWriter(&b)
-		w.Comma = rune(separators[rng.IntN(len(separators))])
+		w.Comma = rune("\t;|,"[rng.IntN(len("\t;|,"))])
 		w.Write([]string{"id", "text", "n"})
 		var want []string
 		for i := range 1 + rng.IntN(8) {

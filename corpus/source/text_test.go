@@ -50,7 +50,7 @@ var textReadings = []reading{
 		rows("a.dat:1|||[ant bee bee]", "a.dat:2|||[]", `a.dat:3|||!starts with "2", but has 1 word`, "a.dat:4|||!has a word beyond the 3 of the vocabulary",
 			`a.dat:5|||!"0.5" is not a whole number from 0 to 2^31`, "a.dat:6|||[cow]"), "words from vocab.txt"},
 	{"LDA-C without words", one("a", "1 5:2\n1 0:2000000000\n"), auto,
-		rows("a:1|||[5 5]", "a:2|||!"+errBagSize.Error()), "no vocabulary"},
+		rows("a:1|||[5 5]", "a:2|||!the counts add up to more than the limit of 10,000,000 words"), "no vocabulary"},
 	{"UCI", files{"docword.k.txt.gz": gzipped("4\n2\n3\n1 1 1\n1 2 2\n3 2 1\n"), "vocab.k.txt": "ant\nbee\n", "vocab.other.txt": "x\ny\n"}, auto,
 		rows("docword.k.txt.gz#1|||[ant bee bee]", "docword.k.txt.gz#2|||[]", "docword.k.txt.gz#3|||[bee]", "docword.k.txt.gz#4|||[]"), ""},
 	{"UCI of a billion documents", one("a", "1000000000\n2\n1\n1 1 1\n"), auto, nil, "error: a: declares more than the limit"},

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -31,7 +32,7 @@ type root struct {
 
 func findRoots(paths []string) ([]root, error) {
 	if len(paths) == 0 {
-		return nil, optionErrorf("no path to read")
+		return nil, format.OptionErrorf("no path to read")
 	}
 	var roots []root
 	seen := map[string]bool{}
@@ -44,7 +45,7 @@ func findRoots(paths []string) ([]root, error) {
 				r.path, err = filepath.Abs(p)
 			}
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w", p, cause(err))
+				return nil, fmt.Errorf("%s: %w", p, format.Cause(err))
 			}
 		}
 		if !seen[r.path] {
@@ -74,17 +75,6 @@ func cleanName(name string) string {
 	return norm.NFC.String(strings.ToValidUTF8(name, "\uFFFD"))
 }
 
-// cause strips the operation and the machine's own path from an error.
-func cause(err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		return e.Err
-	}
-	if errors.Is(err, io.ErrUnexpectedEOF) || err == io.EOF {
-		return errCutOff
-	}
-	return err
-}
-
 // collect lists the files under the roots. Each folder is a collection, and so
 // is each run of files that were named one by one.
 func (r *run) collect(roots []root) []*collection {
@@ -101,30 +91,30 @@ func (r *run) collect(roots []root) []*collection {
 			if len(roots) == 1 {
 				root.name = ""
 			}
-			collections, loose = append(collections, &collection{entries: w.list(root)}), nil
+			collections, loose = append(collections, r.newCollection(format.Set{Entries: w.list(root)})), nil
 			continue
 		}
 		if loose == nil {
-			loose = &collection{named: true}
+			loose = r.newCollection(format.Set{Named: true})
 			collections = append(collections, loose)
 		}
-		loose.entries = append(loose.entries, r.namedEntry(root))
+		loose.Entries = append(loose.Entries, r.namedEntry(root))
 	}
-	collections[0].whole = len(collections) == 1
+	collections[0].Whole = len(collections) == 1
 	return collections
 }
 
-func (r *run) namedEntry(root root) entry {
-	e := entry{name: root.name, folder: path.Dir(root.name), pipe: !root.mode.IsRegular()}
+func (r *run) namedEntry(root root) format.Entry {
+	e := format.Entry{Name: root.name, Folder: path.Dir(root.name), Pipe: !root.mode.IsRegular()}
 	if root.path != stdinPath {
-		e.path = root.path
+		e.Path = root.path
 		return e
 	}
 	if file, ok := r.Stdin.(*os.File); ok {
 		info, err := file.Stat()
-		e.pipe = err != nil || !info.Mode().IsRegular()
+		e.Pipe = err != nil || !info.Mode().IsRegular()
 	}
-	e.unpack = func() (io.ReadCloser, error) { return io.NopCloser(r.Stdin), nil }
+	e.Unpack = func() (io.ReadCloser, error) { return io.NopCloser(r.Stdin), nil }
 	return e
 }
 
@@ -134,10 +124,10 @@ type walker struct {
 	excluded []fs.FileInfo
 	visited  map[string]bool // folders, by their paths without links
 	top      string          // the root being listed, likewise
-	entries  []entry
+	entries  []format.Entry
 }
 
-func (w *walker) list(root root) []entry {
+func (w *walker) list(root root) []format.Entry {
 	w.entries, w.top = nil, root.path
 	if resolved, err := filepath.EvalSymlinks(root.path); err == nil {
 		w.top = resolved
@@ -183,7 +173,7 @@ func (w *walker) visit(file, name string, mode fs.FileMode) {
 	}
 	switch {
 	case mode.IsRegular():
-		w.entries = append(w.entries, entry{name: name, folder: path.Dir(name), path: file})
+		w.entries = append(w.entries, format.Entry{Name: name, Folder: path.Dir(name), Path: file})
 	case !mode.IsDir():
 		w.skipped.add("special file")
 	case w.isOutput(file):
@@ -199,8 +189,8 @@ func (w *walker) reaches(file string) bool {
 }
 
 func (w *walker) addBroken(name string, err error) {
-	w.entries = append(w.entries, entry{name: name, folder: path.Dir(name),
-		unpack: func() (io.ReadCloser, error) { return nil, err }})
+	w.entries = append(w.entries, format.Entry{Name: name, Folder: path.Dir(name),
+		Unpack: func() (io.ReadCloser, error) { return nil, err }})
 }
 
 func (w *walker) isOutput(dir string) bool {

@@ -1,0 +1,99 @@
+package source
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/bags"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/json"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/mail"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/office"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/pdf"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/table"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/text"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/web"
+)
+
+// binaryFormats are recognised whatever Options.Format says, and otherFormats
+// only without it. Both are tried in order.
+var (
+	binaryFormats = []*format.Format{
+		zipArchive,
+		tarArchive,
+		pdf.PDF,
+		refused("\xD0\xCF\x11\xE0", "an old or encrypted Office file; save it as docx or xlsx, without a password"),
+		refused(`{\rtf`, "an RTF file; save it as docx or plain text"),
+		refused("\xFD7zXZ\x00", "compressed with xz; unpack it first"),
+		refused("7z\xBC\xAF\x27\x1C", "a 7z archive; unpack it first"),
+		refused("Rar!\x1A\x07", "a RAR archive; unpack it first"),
+		refused("PAR1\x15", "a Parquet file; save it as CSV or JSON Lines"),
+		{Label: binaryFile, Is: isBinary},
+		json.Private,
+	}
+	otherFormats = []*format.Format{
+		office.Docx,
+		table.XLSX,
+		office.Other,
+		json.JSON,
+		json.Lines,
+		{Label: binaryFile, Is: web.IsSVG},
+		web.HTML,
+		mail.Mail,
+		bags.LDAC,
+		bags.UCI,
+		bags.MatrixMarket,
+		web.Markdown,
+		table.Piped,
+		table.CSV,
+		table.TSV,
+		text.Tokens,
+		text.Plain, // takes anything
+	}
+	allFormats = slices.Concat(binaryFormats, otherFormats)
+)
+
+// Formats returns the values of Options.Format.
+func Formats() []string {
+	var names []string
+	for _, f := range allFormats {
+		if f.Name != "" {
+			names = append(names, f.Name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// first returns the first of some formats that matches, or nil.
+func first(formats []*format.Format, match func(*format.Format) bool) *format.Format {
+	if i := slices.IndexFunc(formats, match); i >= 0 {
+		return formats[i]
+	}
+	return nil
+}
+
+func recognise(f *format.File) *format.Format {
+	is := func(candidate *format.Format) bool { return candidate.Is != nil && candidate.Is(f) }
+	if found := cmp.Or(first(binaryFormats, is), f.Forced); found != nil {
+		return found
+	}
+	return first(otherFormats, is)
+}
+
+// refused is a format that may hold text, but is not read. Skipping it as
+// binary would lose that with no word of what to do.
+func refused(start, advice string) *format.Format {
+	return &format.Format{
+		Is:   func(f *format.File) bool { return f.HasPrefix(start) },
+		Read: func(*format.File) error { return errors.New(advice) },
+	}
+}
+
+const binaryFile = "binary file"
+
+func isBinary(f *format.File) bool {
+	return f.HasPrefix("\x89PNG", "\xFF\xD8\xFF", "GIF87a", "GIF89a", "\x7FELF") || decode.Binary(f.Head, f.Charset)
+}

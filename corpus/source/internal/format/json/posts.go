@@ -1,0 +1,105 @@
+package json
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
+	"github.com/tidwall/gjson"
+)
+
+// A post is a record of a platform whose shapes we know.
+type post struct {
+	format.Record
+	platform string
+	other    bool // a like, a follow, a deletion or such
+}
+
+func (j *reader) recognisePost(o object) (p post, ok bool) {
+	for _, recognise := range []func(object) (post, bool){blueskyPost, redditPost, mastodonPost, j.tweet} {
+		if p, ok = recognise(o); ok {
+			break
+		}
+	}
+	return p, ok
+}
+
+func (j *reader) emitPost(p post, v jsonValue) error {
+	j.found++
+	j.platform = cmp.Or(j.platform, p.platform)
+	if err := j.releaseSample(); err != nil {
+		return err
+	}
+	if p.other {
+		j.Ignore("record| without a post")
+		return nil
+	}
+	p.Line, p.Text = v.line, strings.Clone(p.Text)
+	asked := fieldPaths{id: j.IDField, time: j.TimeField, group: j.GroupField}
+	if j.TextField != "" {
+		asked.text = strings.Split(j.TextField, ",")
+	}
+	asked.fill(&p.Record, v)
+	return j.Emit(p.Record)
+}
+
+// blueskyPost knows Jetstream events, repository records and feed views.
+func blueskyPost(o object) (post, bool) {
+	p := post{platform: "Bluesky posts"}
+	var content gjson.Result
+	switch {
+	case o.has("did") && o.has("kind"):
+		commit := o.get("commit")
+		content = commit.Get("record")
+		p.ID = "at://" + o.text("did") + "/app.bsky.feed.post/" + commit.Get("rkey").Str
+	case strings.HasPrefix(o.text("uri"), "at://") && (o.has("value") || o.has("record")):
+		p.ID = o.text("uri")
+		if content = o.get("value"); !content.Exists() {
+			content = o.get("record")
+		}
+	case strings.HasPrefix(o.get("post").Get("uri").Str, "at://"):
+		return blueskyPost(parseObject(o.get("post").Raw))
+	default:
+		return p, false
+	}
+	kind := content.Get(`\$type`).Str
+	p.other = kind != "app.bsky.feed.post" && (kind != "" || !content.Get("text").Exists())
+	p.Text, p.Time = content.Get("text").Str, content.Get("createdAt").Str
+	return p, true
+}
+
+// redditPost knows submissions and comments, from the dumps or the API.
+func redditPost(o object) (post, bool) {
+	if !o.has("created_utc") || !o.has("body") && !o.has("selftext") {
+		return post{}, false
+	}
+	body := o.text("body", "selftext")
+	if body == "[deleted]" || body == "[removed]" {
+		body = ""
+	}
+	r := format.Record{ID: o.text("id"), Time: o.text("created_utc"), Group: o.text("subreddit"), Text: o.text("title") + "\n\n" + body}
+	return post{Record: r, platform: "Reddit posts"}, true
+}
+
+// mastodonPost knows statuses from the API and the activities of an outbox.
+func mastodonPost(o object) (post, bool) {
+	p := post{platform: "Mastodon posts"}
+	switch {
+	case o.has("content") && (o.has("spoiler_text") || o.has("reblog") || o.get("account").Get("acct").Exists()):
+		p.ID, p.Time, p.other = o.text("id"), o.text("created_at"), o.text("visibility") == "direct"
+		if original := o.get("reblog"); original.IsObject() {
+			o = parseObject(original.Raw)
+		}
+	case o.has("object") && o.has("type") && (o.has("actor") || o.get("object").Get("content").Exists()):
+		audience := o.text("to") + o.text("cc")
+		direct := audience != "" && !strings.Contains(audience, "Public") && !strings.Contains(audience, "/followers")
+		published := o.text("published")
+		o = parseObject(o.get("object").Raw)
+		p.ID, p.Time, p.other = o.text("id"), cmp.Or(o.text("published"), published), direct || !o.has("content")
+	default:
+		return p, false
+	}
+	p.Text = o.text("spoiler_text", "summary") + "\n\n" + markup.Text(o.text("content"))
+	return p, true
+}

@@ -1,0 +1,100 @@
+// Package office reads the documents of word processors.
+package office
+
+import (
+	"archive/zip"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+)
+
+// Docx is a Word document.
+var Docx = &format.Format{Name: "docx", Label: "docx", IsZip: func(z *format.Zip) bool { return wordBody(z) != nil }, Read: readDocx}
+
+// Other is any other office file, whose parts must not be taken for an archive's files.
+var Other = &format.Format{
+	IsZip: func(z *format.Zip) bool {
+		return z.Member("[Content_Types].xml") != nil || z.Member("META-INF/manifest.xml") != nil
+	},
+	Read: func(*format.File) error {
+		return errors.New("an office file of a kind that is not read; save it as docx, xlsx or PDF")
+	},
+}
+
+func wordBody(z *format.Zip) *zip.File {
+	return cmp.Or(z.Member("word/document.xml"), z.Member("word/document2.xml"))
+}
+
+func readDocx(f *format.File) error {
+	z, err := f.Zip()
+	if err != nil {
+		return err
+	}
+	var text strings.Builder
+	for _, part := range []*zip.File{wordBody(z), z.Member("word/footnotes.xml"), z.Member("word/endnotes.xml")} {
+		if part == nil {
+			continue
+		}
+		content, err := f.MemberText(part)
+		if err == nil {
+			err = wordText(&text, strings.NewReader(content))
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", part.Name, err)
+		}
+	}
+	return f.EmitWhole(format.Record{Text: text.String()})
+}
+
+// wordText writes the text of WordprocessingML, without deletions and field codes.
+func wordText(text *strings.Builder, content io.Reader) error {
+	decoder := xml.NewDecoder(content)
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	inText, depth, hiddenBelow := false, 0, 0
+	for {
+		token, err := decoder.Token()
+		if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		var piece string
+		switch t := token.(type) {
+		case xml.StartElement:
+			if depth++; depth > format.MaxNesting {
+				return format.ErrNesting
+			}
+			switch inText = t.Name.Local == "t"; t.Name.Local {
+			case "Fallback", "moveFrom", "pPr": // a second copy of some text, and formatting
+				if hiddenBelow == 0 {
+					hiddenBelow = depth
+				}
+			case "tab":
+				piece = " "
+			case "br", "cr":
+				piece = "\n"
+			case "noBreakHyphen":
+				piece = "-"
+			}
+		case xml.EndElement:
+			if depth == hiddenBelow {
+				hiddenBelow = 0
+			}
+			if depth, inText = depth-1, false; t.Name.Local == "p" {
+				piece = "\n\n"
+			}
+		case xml.CharData:
+			if inText {
+				piece = string(t)
+			}
+		}
+		if hiddenBelow == 0 {
+			text.WriteString(piece)
+		}
+	}
+}

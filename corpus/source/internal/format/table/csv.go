@@ -1,0 +1,152 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/internal/prose"
+)
+
+// The formats. TSV differs only in that its separator is not guessed.
+var (
+	CSV = &format.Format{Name: "csv", Label: "CSV", HasFields: true, Is: isCSV, Read: readCSV}
+	TSV = &format.Format{Name: "tsv", Label: "TSV", HasFields: true, Read: readCSV}
+)
+
+// maxColumns is how many cells a row may have.
+const maxColumns = 1 << 20
+
+var errColumns = fmt.Errorf("more than the limit of %s cells in a row", prose.Number(maxColumns))
+
+// A dialect is one way to write CSV. encoding/csv knows a single kind of quote
+// and cannot go on after one that is never closed, hence this parser.
+type dialect struct {
+	separator, quote byte
+	backslash        bool // escapes a quote, as doubling it always does
+}
+
+// separators are in order of rarity in prose, which settles ties.
+const separators = "\t;|,"
+
+// Two more separators: for a table of one column, and for figures in aligned columns.
+const (
+	noSeparator = '\n'
+	spaces      = ' '
+)
+
+var errOpenQuote = errors.New("a quote is never closed")
+
+// A csvReader reads rows.
+type csvReader struct {
+	dialect
+	lines  *format.Lines
+	width  int // of the last row
+	strays int // lone quotes met within quoted cells
+}
+
+func readCSV(f *format.File) error { return readRows(f, csvRows(f, bestDialect(f))) }
+
+func csvRows(f *format.File, d dialect) rows {
+	f.Label = cmp.Or(map[byte]string{'\t': "TSV", ';': "CSV with semicolons", '|': "CSV with bars"}[d.separator], "CSV")
+	return rows{next: (&csvReader{dialect: d, lines: f.Lines()}).next, separator: d.separator}
+}
+
+func (c *csvReader) next() (row, error) {
+	line, err := c.lines.Next()
+	for err == nil && (format.IsFence(line) || c.lines.Number == 1 && declaredSeparator(line) != 0) {
+		line, err = c.lines.Next()
+	}
+	r := row{line: c.lines.Number, cells: make([]string, 0, c.width)}
+	if err == format.ErrRecordSize {
+		return row{line: r.line, err: err}, nil
+	}
+	if c.separator == spaces {
+		r.cells = strings.Fields(line)
+		return r, err
+	}
+	for more := err == nil; more; {
+		if len(r.cells) == maxColumns {
+			return row{line: r.line, err: errColumns}, nil
+		}
+		var cell string
+		closed := false
+		if start := strings.TrimLeft(line, " "); start != "" && start[0] == c.quote {
+			var rest string
+			if cell, rest, closed = c.quotedCell(start[1:]); closed {
+				_, line, more = strings.Cut(rest, string(c.separator))
+			} else if plain, _, _ := strings.Cut(start, string(c.separator)); c.isStrict() && strings.Count(plain, `"`)%2 == 1 {
+				r.err = errOpenQuote
+			}
+		}
+		if !closed {
+			cell, line, more = strings.Cut(line, string(c.separator))
+		}
+		r.cells = append(r.cells, cell)
+	}
+	c.width = len(r.cells)
+	return r, err
+}
+
+// quotedCell reads from after an opening quote to the closing one, which may be
+// on a later line. If there is none, it reads nothing.
+func (c *csvReader) quotedCell(s string) (cell, rest string, closed bool) {
+	var text strings.Builder
+	var borrowed []string
+	mostStrays := c.strays + 64
+	stray := false // a lone quote within the cell: forgiven if the cell ends on its first line
+	for text.Len() <= format.MaxRecord && !(stray && (borrowed != nil || c.separator == '\t')) {
+		i := strings.IndexByte(s, c.quote)
+		if c.backslash {
+			i = strings.IndexAny(s, string([]byte{c.quote, '\\'}))
+		}
+		switch {
+		case i < 0 && !stray:
+			line, err := c.lines.Next()
+			if err != nil {
+				stray, borrowed = true, append([]string{}, borrowed...)
+				continue
+			}
+			text.WriteString(s)
+			text.WriteByte('\n')
+			s, borrowed = line, append(borrowed, line)
+		case i < 0:
+			return "", "", false
+		case i+1 < len(s) && (s[i+1] == c.quote || s[i+1] == s[i]): // escaped
+			text.WriteString(s[:i])
+			text.WriteByte(s[i+1])
+			s = s[i+2:]
+		case s[i] == c.quote && c.endsCell(s[i+1:]):
+			if text.Len() == 0 {
+				return s[:i], s[i+1:], true
+			}
+			text.WriteString(s[:i])
+			return text.String(), s[i+1:], true
+		default:
+			if s[i] == c.quote {
+				stray = true
+				c.strays++
+			}
+			text.WriteString(s[:i+1])
+			s = s[i+1:]
+			if c.strays > mostStrays { // searching on from every cell would take quadratic time
+				s = ""
+			}
+		}
+	}
+	c.lines.PutBack(borrowed)
+	return "", "", false
+}
+
+// isStrict reports whether an open quote is an error. Files with tabs or one
+// column are often written with no quoting at all.
+func (d dialect) isStrict() bool {
+	return d.separator != '\t' && d.separator != noSeparator && d.quote == '"'
+}
+
+func (d dialect) endsCell(rest string) bool {
+	rest = strings.TrimLeft(rest, " ")
+	return rest == "" || rest[0] == d.separator || format.IsBlank(rest)
+}

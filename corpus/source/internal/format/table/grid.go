@@ -1,0 +1,144 @@
+// Package table reads rows of cells: CSV in its dialects, workbooks, and lines
+// of id|date|text.
+package table
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
+	"github.com/hdptopics/hdptopics/internal/prose"
+)
+
+// rows are the rows of a file, and what is known of how they were written.
+type rows struct {
+	next      rowReader
+	separator byte // 0 for a sheet
+	from1904  bool // where a sheet's dates count from
+}
+
+// A grid is a table whose layout has been found.
+type grid struct {
+	layout
+	names  []string // the header, with "column 3" for any that is missing
+	sample []row    // the first rows of data
+	rest   rows
+	err    error // what ended the sample early
+}
+
+func openGrid(f *format.File, source rows) *grid {
+	rows, err := sampleRows(source.next, 1000)
+	if source.separator == 0 { // a sheet leaves out the empty cells at the end of a row
+		padRows(rows)
+	}
+	g := &grid{layout: findLayout(rows[:min(len(rows), 200)]), rest: source, err: err}
+	// The user's naming a cell of the first row makes it the header.
+	if g.header == nil && len(rows) > 0 && f.TextField != "" && !guess.IsDigits(f.TextField) && guess.FindColumn(rows[g.start].cells, f.TextField) >= 0 {
+		g.header = rows[g.start].cells
+		g.start, g.width = g.start+1, len(g.header)
+	}
+	g.sample = rows[g.start:]
+	for i := range g.width {
+		name := row{cells: g.header}.cell(i)
+		if name == "" {
+			name = "column " + strconv.Itoa(i+1)
+		}
+		g.names = append(g.names, name)
+	}
+	if g.title > 0 {
+		f.Note("skipped " + prose.Count(g.title, "row") + " above the table")
+	}
+	if g.header == nil && len(rows) > 0 {
+		f.Note("no header: the first row is data")
+	}
+	if g.units {
+		f.Note("skipped a row of units below the header")
+	}
+	return g
+}
+
+func padRows(rows []row) {
+	width := 0
+	for _, r := range rows {
+		width = max(width, len(r.cells))
+	}
+	for i, r := range rows {
+		rows[i].cells = append(r.cells, make([]string, width-len(r.cells))...)
+	}
+}
+
+// each calls do for every row of data that is not empty, until do fails.
+func (g *grid) each(do func(row) error) error {
+	for _, r := range g.sample {
+		if err := do(r); err != nil {
+			return err
+		}
+	}
+	for g.err == nil {
+		var r row
+		if r, g.err = g.rest.next(); g.err == nil && !r.isEmpty() {
+			g.err = do(r)
+		}
+	}
+	if g.err == io.EOF {
+		return nil
+	}
+	return g.err
+}
+
+// overflows reports whether a row has values beyond the table's last column.
+func (g *grid) overflows(r row) bool {
+	return len(r.cells) > g.width && !row{cells: r.cells[g.width:]}.isEmpty()
+}
+
+func (g *grid) widthError(r row) error {
+	return fmt.Errorf("%s, where the table has %d", prose.Count(len(r.cells), "cell"), g.width)
+}
+
+// readRows makes a document of each row of a table.
+func readRows(f *format.File, source rows) error {
+	g := openGrid(f, source)
+	if len(g.sample) == 0 {
+		f.Warn(0, "the table has no rows")
+		return g.each(nil)
+	}
+	c, err := guess.Choose(f, g.names, cellsOf(g.sample))
+	if err != nil {
+		return err
+	}
+	lastText := slices.Max(c.Text)
+	return g.each(func(r row) error {
+		if r.err == nil && lastText == g.width-1 && len(r.cells) > g.width && source.separator != 0 {
+			// The separators in an unquoted last column are part of its text.
+			separator := string(source.separator)
+			r.cells = append(r.cells[:lastText], strings.TrimRight(strings.Join(r.cells[lastText:], separator), separator))
+		}
+		if r.err == nil && source.separator != 0 && (g.overflows(r) || len(r.cells) <= lastText) {
+			r.err = g.widthError(r)
+		}
+		if r.err != nil {
+			return f.Reject(r.line, r.err)
+		}
+		text := r.cell(c.Text[0])
+		for _, i := range c.Text[1:] {
+			text += "\n\n" + r.cell(i)
+		}
+		switch {
+		case len(text) < 16 && r.isTotal() && (text == "" || c.Text[0] == 0):
+			f.Ignore("row| of totals")
+			return nil
+		case g.header != nil && r.cell(0) == g.header[0] && slices.Equal(r.cells, g.header):
+			f.Ignore("repeated header")
+			return nil
+		}
+		id := r.cell(c.ID)
+		if strings.Contains(id, "E+") && guess.IsNumber(id) {
+			f.Warn(r.line, "the id %s looks rounded by a spreadsheet; export that column as text", id)
+		}
+		return f.Emit(format.Record{Line: r.line, ID: id, Text: strings.Clone(text), Time: source.time(r.cell(c.Time)), Group: r.cell(c.Group)})
+	})
+}

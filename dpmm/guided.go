@@ -13,6 +13,9 @@ import (
 // Guided is a family without conjugacy that can guess at a cluster's posterior,
 // which is enough to split and merge clusters. The chain is exact however poor
 // the guesses are; better ones are accepted more often.
+//
+// If its likelihood is dear, it may also have a method LogCeiling(X, P) float64:
+// a cheap upper bound of LogLikelihood, which is then asked for only where it matters.
 type Guided[X, P any] interface {
 	Family[X, P]
 	// NewGuide returns a guide that holds no items.
@@ -38,12 +41,19 @@ type Guide[X, P any] interface {
 // conjugate family has its marginal likelihoods.
 type guided[X, P any] struct {
 	*neal[X, P]
-	guides Guided[X, P]
+	guides  Guided[X, P]
+	ceiling func(X, P) float64 // nil if the family has none
+
+	choices []choice[P] // scratch
 }
 
 func newGuided[X, P any](s *state[X, P], family Guided[X, P], o Options) *guided[X, P] {
 	s.moves = []Move{{Name: "split"}, {Name: "merge"}}
-	return &guided[X, P]{newNeal(s, o), family}
+	g := &guided[X, P]{neal: newNeal(s, o), guides: family}
+	if bounded, ok := family.(interface{ LogCeiling(X, P) float64 }); ok {
+		g.ceiling = bounded.LogCeiling
+	}
+	return g
 }
 
 func (g *guided[X, P]) sweep() {
@@ -68,8 +78,53 @@ func (g *guided[X, P]) reuse(i int) {
 	if g.partition.Remove(g.slots[i]) {
 		g.offers[g.rng.IntN(len(g.offers))] = g.parameters[g.slots[i]]
 	}
-	if taken := g.chooseWithOffers(i, g.alpha.Value/float64(len(g.offers))); taken >= 0 {
-		g.offers[taken] = g.family.Draw(g.rng)
+	active, logOffer := g.partition.Active(), math.Log(g.alpha.Value/float64(len(g.offers)))
+	g.choices = g.choices[:0]
+	for _, slot := range active {
+		g.choices = append(g.choices, choice[P]{parameter: g.parameters[slot], logPrior: g.logSize(slot)})
+	}
+	for _, p := range g.offers {
+		g.choices = append(g.choices, choice[P]{parameter: p, logPrior: logOffer})
+	}
+	if k := g.pick(g.data[i]); k < len(active) {
+		g.seat(i, active[k])
+	} else {
+		g.seat(i, g.open(g.offers[k-len(active)]))
+		g.offers[k-len(active)] = g.family.Draw(g.rng)
+	}
+}
+
+// choice is a cluster or an offer, as one item sees it.
+type choice[P any] struct {
+	parameter               P
+	logPrior, logLikelihood float64
+	exact                   bool // or else logLikelihood is its ceiling
+}
+
+// pick draws one of the choices by prior × likelihood. With ceilings it is
+// rejection sampling, whose envelope is made exact wherever it has been tried.
+func (g *guided[X, P]) pick(x X) int {
+	for k := range g.choices {
+		if c := &g.choices[k]; g.ceiling != nil {
+			c.logLikelihood = g.ceiling(x, c.parameter)
+		} else {
+			c.logLikelihood, c.exact = g.family.LogLikelihood(x, c.parameter), true
+		}
+	}
+	for {
+		g.weights = g.weights[:0]
+		for _, c := range g.choices {
+			g.weights = append(g.weights, c.logPrior+c.logLikelihood)
+		}
+		k := draw.FromLogs(g.rng, g.weights)
+		c := &g.choices[k]
+		if c.exact {
+			return k
+		}
+		ceiling := c.logLikelihood
+		if c.logLikelihood, c.exact = g.family.LogLikelihood(x, c.parameter), true; draw.Accept(g.rng, c.logLikelihood-ceiling) {
+			return k
+		}
 	}
 }
 

@@ -14,6 +14,11 @@ type roughNine struct{ dpmm.Family[float64, float64] }
 
 func (roughNine) NewGuide() dpmm.Guide[float64, float64] { return new(roughGuide) }
 
+// LogCeiling is loose by different amounts, so that a wrong rejection rule would show.
+func (roughNine) LogCeiling(x, theta float64) float64 {
+	return nine.LogLikelihood(x, theta) + 2*math.Abs(math.Sin(9*theta))
+}
+
 // roughGuide is off centre and too wide.
 type roughGuide []float64
 

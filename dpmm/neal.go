@@ -101,20 +101,14 @@ func (n *neal[X, P]) offer(i, m int, weight float64) {
 	for len(n.offers) < m {
 		n.offers = append(n.offers, n.family.Draw(n.rng))
 	}
-	n.chooseWithOffers(i, weight)
-}
-
-// chooseWithOffers seats item i, and returns the offer that it took, or -1.
-func (n *neal[X, P]) chooseWithOffers(i int, weight float64) (taken int) {
 	n.weighClusters(n.data[i])
 	logWeight := math.Log(weight)
 	for _, p := range n.offers {
 		n.weights = append(n.weights, logWeight+n.family.LogLikelihood(n.data[i], p))
 	}
-	if taken = n.choose(i); taken >= 0 {
+	if taken := n.choose(i); taken >= 0 {
 		n.seat(i, n.open(n.offers[taken]))
 	}
-	return taken
 }
 
 // proposeFromPrior (algorithm 5) proposes from the prior given the other

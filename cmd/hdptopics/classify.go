@@ -45,7 +45,7 @@ folds.csv and folds.json. TRAIN is a file, or - for standard input.`,
 	f.StringVar(&j.model, "model", "", "use the classifier saved at `PATH`, in place of TRAIN")
 	j.addFlag(cmd)
 	j.input.addFlags(cmd)
-	chainFlags(cmd, "100 to 1000", &j.Sweeps, &j.Alpha, &j.Seed)
+	chainFlags(cmd, "100 to 500", &j.Sweeps, &j.Alpha, &j.Seed)
 	threadsFlag(cmd, &j.threads)
 	return cmd
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 	"github.com/hdptopics/hdptopics/internal/round"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
@@ -23,9 +24,12 @@ type chain struct {
 	items                   []*item
 	shared                  []float64
 	sharedScales, ownScales scales
+	sweeps                  int
 
 	owners []*expert   // by item, as of the mixture's last sweep
 	own    [][]float64 // the coefficients, by cluster
+
+	whole, moving []float64 // scratch: logits, by item and class
 }
 
 // firstClusters errs on the high side, as clusters merge more easily than they split.
@@ -51,10 +55,10 @@ func (c *chain) sweep() {
 	c.setOffsets(c.ownOf)
 	c.move(c.rng, c.shared, &c.sharedScales, c.items)
 	c.recentre()
-	for kind := range len(scales{}) {
-		c.rescale(&c.sharedScales, kind, [][]float64{c.shared}, c.sharedOf, c.ownOf)
-		c.rescale(&c.ownScales, kind, c.own, c.ownOf, c.sharedOf)
-	}
+	kind := c.sweeps % len(scales{}) // by turns
+	c.rescale(&c.sharedScales, kind, [][]float64{c.shared}, c.sharedOf, c.ownOf)
+	c.rescale(&c.ownScales, kind, c.own, c.ownOf, c.sharedOf)
+	c.sweeps++
 	c.setOffsets(c.sharedOf)
 }
 
@@ -146,7 +150,7 @@ func (c *chain) rescale(s *scales, kind int, sets [][]float64, stretched, other 
 // stretcher returns the log probability of the labels as a function of a factor
 // on one kind of coefficient of one part.
 func (c *chain) stretcher(kind int, stretched, other part) func(factor float64) float64 {
-	var whole, moving []float64 // logits, by item and class
+	whole, moving := c.whole[:0], c.moving[:0]
 	var classes []int
 	for i, x := range c.items {
 		if x.class == table.Missing {
@@ -160,14 +164,17 @@ func (c *chain) stretcher(kind int, stretched, other part) func(factor float64) 
 		c.addLogits(c.logits, x, other(i))
 		whole, classes = append(whole, c.logits...), append(classes, x.class)
 	}
+	c.whole, c.moving = whole, moving
 	return func(factor float64) (sum float64) {
+		totals := logmath.One()
 		for i, class := range classes {
 			for k := range c.logits {
 				c.logits[k] = whole[i*c.classes+k] + (factor-1)*moving[i*c.classes+k]
 			}
-			sum += logShare(c.logits, class)
+			own, total := exponentiate(c.logits, class)
+			sum, totals = sum+own, totals.Times(total)
 		}
-		return sum
+		return sum - totals.Log()
 	}
 }
 

@@ -29,7 +29,7 @@ type Selection = table.Options
 // Options are the settings of a fit. The zero value is the default.
 type Options struct {
 	Selection Selection
-	// Sweeps is by default from 100 to 1000, fewer for larger tables. They are
+	// Sweeps is by default from 100 to 500, fewer for larger tables. They are
 	// shared among up to 8 chains, and the first half of each is left out.
 	Sweeps int
 	// Alpha, if not 0, fixes the concentration.
@@ -119,7 +119,7 @@ func (t *training) checkLabel() error {
 // affordableSweeps goes by a count of multiplications and not by a time, so
 // that results do not depend on the machine.
 func (t *training) affordableSweeps() int {
-	const budget, least, most = 3e8, 100, 1000
+	const budget, least, most = 3e8, 100, 500
 	sweep := float64(len(t.IDs)) * float64(len(t.Columns)+10) * float64(len(t.label.Levels))
 	return int(min(max(budget/sweep, least), most))
 }
@@ -129,7 +129,7 @@ const mostDraws = 200
 
 // The sweeps are shared among several chains. With many columns a chain keeps
 // to one of many good partitions, and their average predicts better than any.
-const mostChains, shortestChain = 8, 100
+const mostChains, shortestChain = 8, 60
 
 // fit learns from the rows that are used, and from nothing in the others.
 func (t *training) fit(ctx context.Context, stream uint64, used func(row int) bool, progress func(done, total int)) (*Model, error) {

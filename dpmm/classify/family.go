@@ -61,12 +61,15 @@ type experts struct {
 	scales      *scales // of the coefficients
 }
 
+// priorNu is how many rows the prior on a variance is worth.
+const priorNu = 4
+
 // newExperts expects scaled numbers: a cluster's variance is about half its
 // column's. Thornton's prior on the variance is log-normal; this one is drawn
 // from exactly, and does not collapse on tied values.
 func newExperts(l layout, own *scales) (f *experts, err error) {
 	f = &experts{logit: newLogit(l), categorical: new(family.Categorical), scales: own}
-	if f.normal, err = family.NewNormalInvChiSq(0, 0.5, 4, 0.3); err == nil && len(l.levels) > 0 {
+	if f.normal, err = family.NewNormalInvChiSq(0, 0.5, priorNu, 0.3); err == nil && len(l.levels) > 0 {
 		f.categorical, err = family.NewCategorical(l.levels, 1)
 	}
 	return f, err
@@ -77,6 +80,9 @@ func (f *experts) Draw(rng *rand.Rand) *expert { return f.newGuide(nil).Draw(rng
 func (f *experts) LogLikelihood(x *item, e *expert) float64 {
 	return e.logDensity(x) + f.logLabel(x, e.Coefficients)
 }
+
+// LogCeiling leaves out the label, which is the dear part.
+func (f *experts) LogCeiling(x *item, e *expert) float64 { return e.logDensity(x) }
 
 func (f *experts) Update(rng *rand.Rand, e *expert, items []*item) *expert {
 	f.move(rng, e.Coefficients, f.scales, items)

@@ -25,7 +25,7 @@ func TestSavedModelIsTheSame(t *testing.T) {
 
 // The fixture must stay readable for ever. It was written by version 1 of the
 // format, from 8 sweeps on corners(1, 60, 0.2).
-const fixture = "testdata/v1"
+const fixture = "../../api/fixtures/classifier-v1.json.gz"
 
 func TestFixture(t *testing.T) {
 	m := must(Load(fixture))
@@ -37,7 +37,7 @@ func TestFixture(t *testing.T) {
 }
 
 func TestDamageIsFound(t *testing.T) {
-	file := must(os.ReadFile(filepath.Join(fixture, FileName)))
+	file := must(os.ReadFile(fixture))
 	whole := must(Decode(bytes.NewReader(file)))
 	for at := 0; at < len(file); at += 1 + min(at, len(file)-at)/8 {
 		if _, err := Decode(bytes.NewReader(file[:at])); !strings.Contains(fmt.Sprint(err), "cut off") {

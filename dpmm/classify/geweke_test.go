@@ -51,7 +51,11 @@ func drawData(c *chain) {
 
 func figures(c *chain, alpha float64) geweke.Figures {
 	e, x := c.owners[0], c.items[0]
-	fit := func(i int) float64 { return math.Exp(logShare(wholeLogits(c, i), c.items[i].class)) }
+	fit := func(i int) float64 {
+		shares := wholeLogits(c, i)
+		draw.Normalise(shares)
+		return shares[c.items[i].class]
+	}
 	small := func(v float64) float64 { return 1 / (1 + v*v) }
 	return geweke.Figures{
 		"alpha": alpha, "clusters": float64(len(c.own)), "together": geweke.Indicator(c.owners[2] == c.owners[4]),

@@ -39,12 +39,16 @@ func (g *guide) Add(x *item) {
 	g.items = append(g.items, x)
 }
 
+// LogPredictive need only be rough, so all columns share one t distribution's constant, and two logs.
 func (g *guide) LogPredictive(x *item) float64 {
-	sum := g.counts.LogPredictive(x.levels)
+	nu := priorNu + float64(len(g.items))
+	scales, tails := logmath.One(), logmath.One()
 	for j, v := range x.numbers {
-		sum += g.normals[j].LogPredictive(v)
+		p := g.normals[j].Mean()
+		z := (v - p.Location) / p.Scale
+		scales, tails = scales.Times(p.Scale), tails.Times(1+z*z/nu)
 	}
-	return sum
+	return g.counts.LogPredictive(x.levels) - scales.Log() - (nu+1)/2*tails.Log()
 }
 
 func (g *guide) Draw(rng *rand.Rand) *expert {

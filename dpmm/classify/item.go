@@ -96,33 +96,57 @@ func newLayout(columns []column, classes int) layout {
 
 // addLogits adds to each class's logit its features of x times the coefficients.
 func (l *layout) addLogits(logits []float64, x *item, coefficients []float64) {
-	for k := range logits {
-		sum, at := coefficients[k], k+l.classes
-		for _, v := range x.numbers {
-			sum += v * coefficients[at]
-			at += l.classes
+	n := len(logits)
+	for k, b := range coefficients[:n] {
+		logits[k] += b
+	}
+	rest, v := coefficients[n:], x.numbers
+	for ; len(v) >= 4; rest, v = rest[4*n:], v[4:] { // four at a time keep a sum in its register
+		a, b, c, d := rest[:n], rest[n:][:n], rest[2*n:][:n], rest[3*n:][:n]
+		va, vb, vc, vd := v[0], v[1], v[2], v[3]
+		for k, sum := range logits {
+			logits[k] = sum + va*a[k] + vb*b[k] + vc*c[k] + vd*d[k]
 		}
-		for j, level := range x.levels {
-			sum += coefficients[at+level*l.classes]
-			at += l.levels[j] * l.classes
+	}
+	for _, number := range v {
+		for k, b := range rest[:n] {
+			logits[k] += number * b
 		}
-		logits[k] += sum
+		rest = rest[n:]
+	}
+	for j, level := range x.levels {
+		for k, b := range rest[level*n:][:n] {
+			logits[k] += b
+		}
+		rest = rest[l.levels[j]*n:]
 	}
 }
 
 // addFeatures is the transpose of addLogits: it adds to each class's
 // coefficients the features of x times that class's weight.
 func (l *layout) addFeatures(coefficients []float64, x *item, weights []float64) {
-	for k, w := range weights {
-		coefficients[k] += w
-		at := k + l.classes
-		for _, v := range x.numbers {
-			coefficients[at] += v * w
-			at += l.classes
+	n := len(weights)
+	add := func(run []float64, feature float64) {
+		run = run[:n]
+		for k, w := range weights {
+			run[k] += feature * w
 		}
-		for j, level := range x.levels {
-			coefficients[at+level*l.classes] += w
-			at += l.levels[j] * l.classes
+	}
+	add(coefficients, 1)
+	rest, v := coefficients[n:], x.numbers
+	for ; len(v) >= 4; rest, v = rest[4*n:], v[4:] {
+		a, b, c, d := rest[:n], rest[n:][:n], rest[2*n:][:n], rest[3*n:][:n]
+		va, vb, vc, vd := v[0], v[1], v[2], v[3]
+		for k, w := range weights {
+			a[k], b[k], c[k], d[k] = a[k]+va*w, b[k]+vb*w, c[k]+vc*w, d[k]+vd*w
 		}
+	}
+	for _, number := range v {
+		add(rest, number)
+		rest = rest[n:]
+	}
+	for j, level := range x.levels {
+		add(rest[level*n:], 1)
+		rest = rest[l.levels[j]*n:]
 	}
 }

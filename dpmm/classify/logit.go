@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 
@@ -99,17 +100,20 @@ func (l *logit) logPosterior(s *scales, items []*item) (sum float64) {
 		l.gradient[at] = -b / (scale * scale)
 		sum += b * l.gradient[at] / 2
 	}
+	totals := logmath.One()
 	for _, x := range items {
 		if x.class != table.Missing {
-			sum += l.logLabel(x, l.position)
-			for k, p := range l.logits {
-				l.logits[k] = -p
+			own, total := l.weigh(x, l.position)
+			sum, totals = sum+own, totals.Times(total)
+			share := -1 / total
+			for k := range l.logits {
+				l.logits[k] *= share
 			}
 			l.logits[x.class]++
 			l.addFeatures(l.gradient, x, l.logits)
 		}
 	}
-	return sum
+	return sum - totals.Log()
 }
 
 // logLabel returns the log probability of an item's label, or 0 if it has none.
@@ -117,14 +121,31 @@ func (l *logit) logLabel(x *item, coefficients []float64) float64 {
 	if x.class == table.Missing {
 		return 0
 	}
-	copy(l.logits, x.offsets)
-	l.addLogits(l.logits, x, coefficients)
-	return logShare(l.logits, x.class)
+	own, total := l.weigh(x, coefficients)
+	return own - logmath.Log(total)
 }
 
-// logShare returns the log probability of a class, and turns the logits into
-// the probabilities of all.
-func logShare(logits []float64, class int) float64 {
-	own := logits[class]
-	return own - draw.Normalise(logits)
+// weigh exponentiates the logits of an item that has a label.
+func (l *logit) weigh(x *item, coefficients []float64) (own, total float64) {
+	copy(l.logits, x.offsets)
+	l.addLogits(l.logits, x, coefficients)
+	return exponentiate(l.logits, x.class)
+}
+
+// exponentiate replaces logits by their exponentials, relative to the largest.
+// It returns the logit of one class on that scale, and the sum: the log
+// probability of the class is own - log(total).
+func exponentiate(logits []float64, class int) (own, total float64) {
+	peak := logits[0]
+	for _, logit := range logits[1:] {
+		if logit > peak {
+			peak = logit
+		}
+	}
+	own = logits[class] - peak
+	for k, logit := range logits {
+		logits[k] = logmath.Decay(logit - peak)
+		total += logits[k]
+	}
+	return own, total
 }

@@ -10,7 +10,7 @@ import (
 // collapsed holds the algorithms whose state is the partition alone.
 type collapsed[X, P any] struct {
 	restaurant[X, P]
-	posteriors []Posterior[X, P] // by slot; empty where the slot is free
+	posteriors []Posterior[X, P] // by slot; meaningless where the slot is free
 	base       Posterior[X, P]
 	splitter   *splitter[X, P] // nil in algorithm 3
 	proposals  int             // of the splitter, in a sweep
@@ -55,12 +55,16 @@ func (c *collapsed[X, P]) rebuild() {
 func (c *collapsed[X, P]) gibbs() {
 	logAlpha := math.Log(c.alpha.Value)
 	for i, x := range c.data {
-		c.posteriors[c.slots[i]].Remove(x)
-		c.partition.Remove(c.slots[i])
+		old := c.slots[i]
+		closed := c.partition.Remove(old)
 		active := c.partition.Active()
 		c.weights = c.weights[:0]
 		for _, slot := range active {
-			c.weights = append(c.weights, c.logSize(slot)+c.posteriors[slot].LogPredictive(x))
+			if slot == old {
+				c.weights = append(c.weights, c.logSize(slot)+logPredictiveHeld(c.posteriors[slot], x))
+			} else {
+				c.weights = append(c.weights, c.logSize(slot)+c.posteriors[slot].LogPredictive(x))
+			}
 		}
 		c.weights = append(c.weights, logAlpha+c.base.LogPredictive(x))
 		if k := draw.FromLogs(c.rng, c.weights); k < len(active) {
@@ -68,8 +72,23 @@ func (c *collapsed[X, P]) gibbs() {
 		} else {
 			c.seat(i, c.open())
 		}
-		c.posteriors[c.slots[i]].Add(x)
+		if closed || c.slots[i] != old {
+			if !closed {
+				c.posteriors[old].Remove(x)
+			}
+			c.posteriors[c.slots[i]].Add(x)
+		}
 	}
+}
+
+// logPredictiveHeld returns the log density of one of a posterior's items, given the others.
+func logPredictiveHeld[X, P any](p Posterior[X, P], x X) float64 {
+	if quick, ok := p.(interface{ LogPredictiveHeld(X) float64 }); ok {
+		return quick.LogPredictiveHeld(x)
+	}
+	p.Remove(x)
+	defer p.Add(x)
+	return p.LogPredictive(x)
 }
 
 func (c *collapsed[X, P]) open() int {

@@ -31,6 +31,10 @@ type Conjugate[X, P any] interface {
 
 // Posterior is the distribution of a cluster's parameter given the items that
 // it holds. It need not be safe for concurrent use.
+//
+// It may also have a method LogPredictiveHeld(X) float64: the log density of an
+// item that it holds, given the others, of which there is at least one. An item
+// that stays in its cluster then need not be taken out and put back.
 type Posterior[X, P any] interface {
 	// Add takes in an item.
 	Add(x X)

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
@@ -125,7 +124,10 @@ func (s *splitter[X, P]) launch(i, j int) {
 	s.rng.Shuffle(len(s.items), func(a, b int) { s.items[a], s.items[b] = s.items[b], s.items[a] })
 	s.side = s.side[:0]
 	for _, k := range s.items {
-		side, _ := s.place(k, s.drawSide)
+		x := s.data[k]
+		side := drawSide(s.rng, s.logOdds([2]float64{s.sides[0].LogPredictive(x), s.sides[1].LogPredictive(x)}))
+		s.sides[side].Add(x)
+		s.sizes[side]++
 		s.side = append(s.side, side)
 	}
 	for range launchScans {
@@ -133,37 +135,41 @@ func (s *splitter[X, P]) launch(i, j int) {
 	}
 }
 
-// scan puts each item in turn on the side that choose says, and returns the
-// log probability that a restricted Gibbs scan would have done the same.
+// scan puts each item in turn on the side that choose says, given the log odds
+// of side 1. It returns the log probability that a restricted Gibbs scan would
+// have done the same.
 func (s *splitter[X, P]) scan(choose func(item int, logOdds float64) int) (logProbability float64) {
+	totals := logmath.One()
 	for at, k := range s.items {
-		s.sides[s.side[at]].Remove(s.data[k])
-		s.sizes[s.side[at]]--
-		side, logOdds := s.place(k, choose)
-		s.side[at] = side
-		logProbability -= draw.LogAdd(0, float64(1-2*side)*logOdds)
+		x, old := s.data[k], s.side[at]
+		var logDensities [2]float64
+		logDensities[old], logDensities[1-old] = logPredictiveHeld(s.sides[old], x), s.sides[1-old].LogPredictive(x)
+		s.sizes[old]--
+		logOdds := s.logOdds(logDensities)
+		side := choose(k, logOdds)
+		s.sizes[side]++
+		if s.side[at] = side; side != old {
+			s.sides[old].Remove(x)
+			s.sides[side].Add(x)
+		}
+		against := float64(1-2*side) * logOdds
+		logProbability, totals = logProbability-max(against, 0), totals.Times(1+logmath.Decay(-math.Abs(against)))
 	}
-	return logProbability
+	return logProbability - totals.Log()
 }
 
-// place adds item k to the side that choose says, given the log odds of side 1.
-func (s *splitter[X, P]) place(k int, choose func(item int, logOdds float64) int) (side int, logOdds float64) {
-	x := s.data[k]
-	logOdds = s.logs[s.sizes[1]] + s.sides[1].LogPredictive(x) - s.logs[s.sizes[0]] - s.sides[0].LogPredictive(x)
-	side = choose(k, logOdds)
-	s.sides[side].Add(x)
-	s.sizes[side]++
-	return side, logOdds
+func (s *splitter[X, P]) logOdds(logDensities [2]float64) float64 {
+	return s.logs[s.sizes[1]] + logDensities[1] - s.logs[s.sizes[0]] - logDensities[0]
 }
 
 func (s *splitter[X, P]) drawSide(_ int, logOdds float64) int { return drawSide(s.rng, logOdds) }
 
 // drawSide returns 1 with the given log odds, and else 0.
 func drawSide(rng *rand.Rand, logOdds float64) int {
-	if rng.Float64()*(1+math.Exp(logOdds)) < 1 {
-		return 0
+	if likelier := rng.Float64()*(1+logmath.Decay(-math.Abs(logOdds))) < 1; likelier == (logOdds > 0) {
+		return 1
 	}
-	return 1
+	return 0
 }
 
 func (s *splitter[X, P]) move(k, slot int) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm"
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // Missing is the level of a categorical cell whose value is unknown. Such a
@@ -95,16 +96,27 @@ func (p columnsPosterior) Reset() {
 	}
 }
 
-func (p columnsPosterior) LogPredictive(x []int) float64 { return p.sum(x, (*dirichlet).logMean) }
+func (p columnsPosterior) LogPredictive(x []int) float64     { return p.logPredictive(x, 0) }
+func (p columnsPosterior) LogPredictiveHeld(x []int) float64 { return p.logPredictive(x, 1) }
 
-func (p columnsPosterior) ExpectedLogLikelihood(x []int) float64 {
-	return p.sum(x, (*dirichlet).meanLog)
-}
-
-func (p columnsPosterior) sum(x []int, term func(*dirichlet, int) float64) (sum float64) {
+// logPredictive leaves out the given number of items like x.
+func (p columnsPosterior) logPredictive(x []int, held float64) float64 {
+	if len(x) == 0 {
+		return 0
+	}
+	product := logmath.One()
 	for j, level := range x {
 		if level != Missing {
-			sum += term(&p[j], level)
+			product = product.Times(p[j].mean(level, held))
+		}
+	}
+	return product.Log()
+}
+
+func (p columnsPosterior) ExpectedLogLikelihood(x []int) (sum float64) {
+	for j, level := range x {
+		if level != Missing {
+			sum += p[j].meanLog(level)
 		}
 	}
 	return sum

@@ -33,9 +33,12 @@ func (d *dirichlet) reset() {
 	d.total = 0
 }
 
-func (d *dirichlet) logMean(outcome int) float64 {
-	return math.Log((d.counts[outcome] + d.eta) / d.mass())
+// mean leaves out some counts of the outcome.
+func (d *dirichlet) mean(outcome int, without float64) float64 {
+	return (d.counts[outcome] - without + d.eta) / (d.total - without + d.eta*float64(len(d.counts)))
 }
+
+func (d *dirichlet) logMean(outcome int) float64 { return math.Log(d.mean(outcome, 0)) }
 
 func (d *dirichlet) meanLog(outcome int) float64 {
 	return mathext.Digamma(d.counts[outcome]+d.eta) - mathext.Digamma(d.mass())

@@ -59,7 +59,14 @@ func checkIdentities[X, P any](t *testing.T, f dpmm.Conjugate[X, P], items []X) 
 			p.Add(item)
 		}
 		near(t, "marginal by the chain rule", p.LogMarginal(), chain, 1e-10)
-		p.Remove(x)
+		held, quick := p.(interface{ LogPredictiveHeld(X) float64 })
+		if quick {
+			logDensity := held.LogPredictiveHeld(x)
+			p.Remove(x)
+			near(t, "predictive of an item held", logDensity, p.LogPredictive(x), 1e-10)
+		} else {
+			p.Remove(x)
+		}
 		near(t, "marginal after removal", p.LogMarginal()+p.LogPredictive(x), chain, 1e-10)
 
 		const draws = 20_000

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/hdptopics/hdptopics/internal/logmath"
 )
 
 // triangle is the lower half of a square matrix, packed row after row.
@@ -80,6 +82,9 @@ func (f *ldl) factor(m triangle, floor *ldl) {
 	}
 }
 
+// leastGrowth is how far a determinant may shrink in one step before too many digits cancel.
+const leastGrowth = 1e-6
+
 // update adds weight × v vᵀ (Gill, Golub, Murray and Saunders 1974, method C1),
 // overwriting v and gains. If a negative weight cancels too many digits, it
 // returns false and the factors are spoilt.
@@ -93,7 +98,7 @@ func (f *ldl) update(weight float64, v, gains []float64) bool {
 		}
 		pivot := row[i] + weight*p*p
 		growth := pivot * f.inverse[i]
-		if !(growth > 1e-6) {
+		if !(growth > leastGrowth) {
 			return false
 		}
 		f.inverse[i] = 1 / pivot
@@ -102,17 +107,31 @@ func (f *ldl) update(weight float64, v, gains []float64) bool {
 		row[i] = pivot
 		ratio *= growth
 	}
-	f.logDet += math.Log(ratio)
+	f.logDet += logmath.Log(ratio)
 	return true
 }
 
-// distance returns (x-mean)ᵀ M⁻¹ (x-mean), overwriting work.
+// distance returns (x-mean)ᵀ M⁻¹ (x-mean), overwriting work. It solves for
+// four rows at a time, whose sums do not wait for each other.
 func (f *ldl) distance(x, mean, work []float64) (sum float64) {
-	l := f.l
-	for i, inverse := range f.inverse {
+	l, i := f.l, 0
+	for ; i+4 <= len(x); i += 4 {
+		r0, r1, r2, r3 := l[:i+1], l[i+1:][:i+2], l[2*i+3:][:i+3], l[3*i+6:][:i+4]
+		x, mean, inverse := x[i:i+4], mean[i:i+4], f.inverse[i:i+4]
+		y0, y1, y2, y3 := x[0]-mean[0], x[1]-mean[1], x[2]-mean[2], x[3]-mean[3]
+		for j, y := range work[:i] {
+			y0, y1, y2, y3 = y0-r0[j]*y, y1-r1[j]*y, y2-r2[j]*y, y3-r3[j]*y
+		}
+		y1 -= r1[i] * y0
+		y2 = y2 - r2[i]*y0 - r2[i+1]*y1
+		y3 = y3 - r3[i]*y0 - r3[i+1]*y1 - r3[i+2]*y2
+		work[i], work[i+1], work[i+2], work[i+3], l = y0, y1, y2, y3, l[4*i+10:]
+		sum += y0*y0*inverse[0] + y1*y1*inverse[1] + y2*y2*inverse[2] + y3*y3*inverse[3]
+	}
+	for ; i < len(x); i++ {
 		y := x[i] - mean[i] - dot(l[:i], work)
 		work[i], l = y, l[i+1:]
-		sum += y * y * inverse
+		sum += y * y * f.inverse[i]
 	}
 	return sum
 }

@@ -82,6 +82,10 @@ func (p *rowPosterior) LogPredictive(x Row) float64 {
 	return p.numbers.LogPredictive(x.Numbers) + p.levels.LogPredictive(x.Levels)
 }
 
+func (p *rowPosterior) LogPredictiveHeld(x Row) float64 {
+	return p.numbers.LogPredictiveHeld(x.Numbers) + p.levels.LogPredictiveHeld(x.Levels)
+}
+
 func (p *rowPosterior) ExpectedLogLikelihood(x Row) float64 {
 	return p.numbers.ExpectedLogLikelihood(x.Numbers) + p.levels.ExpectedLogLikelihood(x.Levels)
 }

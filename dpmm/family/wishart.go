@@ -70,7 +70,7 @@ func (f *NormalInvWishart) newPosterior() *wishartPosterior {
 	d := len(f.mean)
 	p := &wishartPosterior{prior: f, mean: make([]float64, d), scale: newTriangle(d), factors: newLDL(d),
 		work: make([]float64, d), gains: make([]float64, d)}
-	p.constants[0].n, p.constants[1].n, p.expected.n = -1, -1, -1
+	p.constants[0].n, p.expected.n = -1, -1 // a zero memo would pass for that of no items
 	p.Reset()
 	return p
 }
@@ -103,7 +103,7 @@ type wishartPosterior struct {
 	scale       triangle
 	factors     ldl
 	factored    bool
-	constants   [2]memo // of the predictive, by the parity of n, which a Gibbs step flips and restores
+	constants   [8]memo // of the predictive, by the last bits of n, which Gibbs steps move to and fro
 	expected    memo
 	work, gains []float64
 }
@@ -160,13 +160,30 @@ func (p *wishartPosterior) factor() *ldl {
 
 // LogPredictive is Student's t with ν-d+1 degrees of freedom.
 func (p *wishartPosterior) LogPredictive(x []float64) float64 {
-	d, nu, shrink := float64(len(x)), p.nu(), p.kappa()/(p.kappa()+1)
-	constant := &p.constants[int(p.n)&1]
-	if constant.n != p.n {
-		*constant = memo{p.n, logmath.Gamma((nu+1)/2) - logmath.Gamma((nu+1-d)/2) + d/2*(math.Log(shrink)-logmath.Pi)}
-	}
 	distance := p.factor().distance(x, p.mean, p.work)
-	return constant.value - (p.factors.logDet+(nu+1)*math.Log(1+shrink*distance))/2
+	return p.constant(p.n) - (p.factors.logDet+(p.nu()+1)*logmath.Log(1+distance*p.kappa()/(p.kappa()+1)))/2
+}
+
+// LogPredictiveHeld uses the factor by which the scale's determinant would
+// shrink without x: 1 - distance κ/(κ-1).
+func (p *wishartPosterior) LogPredictiveHeld(x []float64) float64 {
+	shrink := 1 - p.factor().distance(x, p.mean, p.work)*p.kappa()/(p.kappa()-1)
+	if !(shrink > leastGrowth) {
+		p.Remove(x)
+		defer p.Add(x)
+		return p.LogPredictive(x)
+	}
+	return p.constant(p.n-1) - (p.factors.logDet-(p.nu()-1)*logmath.Log(shrink))/2
+}
+
+// constant returns that of the predictive density after n items.
+func (p *wishartPosterior) constant(n float64) float64 {
+	m := &p.constants[uint(n)%uint(len(p.constants))]
+	if m.n != n {
+		d, nu, kappa := float64(len(p.mean)), p.prior.nu+n, p.prior.kappa+n
+		*m = memo{n, logmath.Gamma((nu+1)/2) - logmath.Gamma((nu+1-d)/2) + d/2*(math.Log(kappa/(kappa+1))-logmath.Pi)}
+	}
+	return m.value
 }
 
 // ExpectedLogLikelihood uses E log |Σ⁻¹| = Σᵢ ψ((ν-i)/2) + d log 2 - log |scale|.

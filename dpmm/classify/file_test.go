@@ -25,7 +25,7 @@ func TestSavedModelIsTheSame(t *testing.T) {
 
 // The fixture must stay readable for ever. It was written by version 1 of the
 // format, from 8 sweeps on corners(1, 60, 0.2).
-const fixture = "../../api/fixtures/classifier-v1.json.gz"
+const fixture = "../../api/fixtures/classifier-1.json.gz"
 
 func TestFixture(t *testing.T) {
 	m := must(Load(fixture))

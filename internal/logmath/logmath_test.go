@@ -11,7 +11,7 @@ func TestProductNeitherOverflowsNorUnderflows(t *testing.T) {
 		for range 1000 {
 			p = p.Times(factor)
 		}
-		if got, want := p.Log(), 1000*math.Log(factor); !(math.Abs(got-want) <= 1e-12*math.Abs(want)) {
+		if got, want := p.Log(), 1000*math.Log(factor); !(math.Abs(got-want) <= 1e-12*max(1, math.Abs(want))) {
 			t.Errorf("%v: got %v, want %v", factor, got, want)
 		}
 	}

@@ -37,7 +37,7 @@ func resultsIn(t *testing.T, dir string) map[string]string {
 func (p *process) fails(t *testing.T, err error, part string) {
 	t.Helper()
 	if message := p.stderr.String(); statusOf(err) != exitFailed || !strings.Contains(message, part) || strings.Count(message, "\n") != 1 {
-		t.Errorf("got %v and %q, want status 1 and one line with %q", err, message, part)
+		t.Errorf("got %v and %.600q, want status 1 and one line with %q", err, message, part)
 	}
 }
 

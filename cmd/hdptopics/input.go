@@ -91,7 +91,7 @@ func (in *input) documents(ctx context.Context) iter.Seq2[corpus.Document, error
 		n, size := 0, 0
 		for d, err := range in.reader.Documents(ctx) {
 			if size < largeInput {
-				if size += len(d.Text) + 8*len(d.Terms); size >= largeInput && os.Getenv("GOGC") == "" {
+				if size += textSize(d); size >= largeInput && os.Getenv("GOGC") == "" {
 					debug.SetGCPercent(20)
 				}
 			}

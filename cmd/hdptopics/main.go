@@ -38,6 +38,7 @@ func run() int {
 	context.AfterFunc(ctx, stop)
 	// A closed pipe is then an error to handle, not the end of a long fit.
 	signal.Ignore(syscall.SIGPIPE)
+	guardMemory(ctx)
 
 	root, started := rootCommand()
 	stdout := &stickyWriter{w: os.Stdout}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"os"
+	"time"
+
+	"github.com/hdptopics/hdptopics/cmd/hdptopics/internal/memory"
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/prose"
+)
+
+// guardMemory ends the command with a message when its memory is about to run
+// out. Results and checkpoints are written so that an end at any moment is safe.
+func guardMemory(ctx context.Context) {
+	if limit, known := memory.Tightest(); known {
+		go limit.Watch(ctx, func() {
+			fmt.Fprintf(os.Stderr, "hdptopics: not enough memory: this needs more than the %v; allow more, or give it less input at a time\n", limit)
+			os.Exit(exitFailed)
+		})
+	}
+}
+
+// fitting passes documents on until it is clear that no fit of them would find
+// room. It then counts the rest for a moment, to say how much would be needed.
+func fitting(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
+	limit, known := memory.Tightest()
+	if !known {
+		return docs
+	}
+	return func(yield func(corpus.Document, error) bool) {
+		var read, held amount
+		var grown, checked float64
+		var deadline time.Time
+		start, all := memory.Live(), true
+		for d, err := range docs {
+			read.documents++
+			read.bytes += float64(textSize(d))
+			if held.documents > 0 {
+				if all = err == nil && time.Now().Before(deadline); !all {
+					break
+				}
+				continue
+			}
+			if !yield(d, err) {
+				return
+			}
+			if read.cost() < checked+1<<20 {
+				continue
+			}
+			// Sampling and results add a byte or more for each byte of text, unless little of that was kept.
+			checked, grown = read.cost(), memory.Live()-start
+			if start+grown+min(read.bytes, grown) > limit.Room() {
+				held, deadline = read, time.Now().Add(5*time.Second)
+			}
+		}
+		if held.documents == 0 {
+			return
+		}
+		which := "the"
+		if !all {
+			which = "just the first"
+		}
+		need := start + grown*read.cost()/held.cost() + usualBytesPerByte*read.bytes
+		yield(corpus.Document{}, fmt.Errorf("not enough memory: %s %s need about %s, more than the %v; allow more, or fit a sample and give the rest their topics with 'hdptopics infer'",
+			which, prose.Count(read.documents, "document"), memory.Size(limit.Holding(need)), limit))
+	}
+}
+
+// What a fit takes, as measured on posts and on articles: for a document's row
+// while reading, and for a byte of text after that.
+const usualBytesPerRow, usualBytesPerByte = 200, 2.5
+
+type amount struct {
+	documents int
+	bytes     float64
+}
+
+// cost is roughly in proportion to the memory that reading takes.
+func (a amount) cost() float64 { return usualBytesPerRow*float64(a.documents) + a.bytes/2 }
+
+func textSize(d corpus.Document) int { return len(d.Text) + 8*len(d.Terms) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // perTopic returns a file for each topic, written from its commonest words.
@@ -32,7 +33,7 @@ func asWordcloud(m *hdptopics.Model) ([]File, error) {
 		for _, word := range words {
 			counts[word.Word] = word.Count
 		}
-		return verbatim(w).Encode(counts)
+		return prose.JSON(w).Encode(counts)
 	}), nil
 }
 
@@ -50,7 +51,7 @@ func asD3Cloud(m *hdptopics.Model) ([]File, error) {
 		for i, word := range words {
 			entries[i] = entry{word.Word, max(largest*largest*word.Count/words[0].Count, smallest*smallest), word.Count}
 		}
-		return verbatim(w).Encode(entries)
+		return prose.JSON(w).Encode(entries)
 	}), nil
 }
 

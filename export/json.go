@@ -1,10 +1,10 @@
 package export
 
 import (
-	"encoding/json"
 	"io"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 const (
@@ -93,13 +93,6 @@ type (
 	}
 )
 
-// verbatim returns an encoder that leaves <, > and & as they are.
-func verbatim(w io.Writer) *json.Encoder {
-	e := json.NewEncoder(w)
-	e.SetEscapeHTML(false)
-	return e
-}
-
 func topicsFile(m *hdptopics.Model) File {
 	return File{"topics.json", func(w io.Writer) error {
 		t := m.Totals()
@@ -118,7 +111,7 @@ func topicsFile(m *hdptopics.Model) File {
 			}
 			all.Topics = append(all.Topics, topic)
 		}
-		e := verbatim(w)
+		e := prose.JSON(w)
 		e.SetIndent("", " ")
 		return e.Encode(all)
 	}}
@@ -145,7 +138,7 @@ func newFitJSON(r hdptopics.Run) fitJSON {
 // topic of each of its words.
 func Assignments(m *hdptopics.Model) File {
 	return File{"assignments.jsonl", func(w io.Writer) error {
-		e, terms := verbatim(w), m.Vocabulary()
+		e, terms := prose.JSON(w), m.Vocabulary()
 		var tokens []hdptopics.Token
 		words := []tokenJSON{}
 		for row, d := range m.Documents() {

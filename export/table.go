@@ -117,7 +117,7 @@ func sheetCell(cell any) any {
 // jsonLine writes a row as an object, without its empty cells.
 func (t table[R]) jsonLine(w io.Writer, row R) error {
 	var line bytes.Buffer
-	values, before := verbatim(&line), `{"`
+	values, before := prose.JSON(&line), `{"`
 	for _, c := range t {
 		cell := jsonCell(c.cell(row))
 		if cell == nil {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 
@@ -80,7 +79,7 @@ func (o *evaluator) run(cmd *cobra.Command, args []string) (err error) {
 			warn(cmd, "%s of the %s were fitted too, which flatters the perplexity", prose.Number(held.Seen), prose.Count(held.Documents, "document"))
 		}
 	}
-	out := json.NewEncoder(cmd.OutOrStdout())
+	out := prose.JSON(cmd.OutOrStdout())
 	out.SetIndent("", " ")
 	return out.Encode(e)
 }

@@ -83,7 +83,7 @@ func showDocument(cmd *cobra.Command, m *hdptopics.Model, id string) error {
 		return errors.New("the model lists no documents")
 	}
 	for row, d := range m.Documents() {
-		if d.ID == id || "'"+d.ID == id { // as documents.csv may have it
+		if d.ID == id || prose.Cell(d.ID) == id { // as documents.csv may have it
 			printDocument(cmd, m, d, m.AppendTokens(nil, row))
 			return nil
 		}

@@ -14,6 +14,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // warn prints a warning on standard error.
@@ -24,8 +26,8 @@ func warn(cmd *cobra.Command, format string, args ...any) {
 // oneLine makes a user's text safe to print: no line breaks, and no control
 // characters that a terminal would obey.
 func oneLine(s string) string {
-	return strings.Join(strings.FieldsFunc(s, func(r rune) bool {
-		return unicode.IsSpace(r) || unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r)
+	return strings.Join(strings.FieldsFunc(prose.Valid(s), func(r rune) bool {
+		return unicode.IsSpace(r) || prose.Active(r)
 	}), " ")
 }
 

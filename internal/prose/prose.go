@@ -35,12 +35,3 @@ func Percent(share float64) string {
 	}
 	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
 }
-
-// Cell returns a user's text for a CSV file. A leading apostrophe keeps a
-// spreadsheet from running it as a formula.
-func Cell(s string) string {
-	if s = strings.ToValidUTF8(s, "\uFFFD"); s != "" && strings.IndexByte("=+-@\t\r", s[0]) >= 0 {
-		return "'" + s
-	}
-	return s
-}

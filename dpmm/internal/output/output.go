@@ -3,7 +3,6 @@ package output
 
 import (
 	"encoding/csv"
-	"encoding/json"
 	"io"
 	"strconv"
 
@@ -31,9 +30,8 @@ func Numbers(values ...float64) (cells []string) {
 
 // JSON writes v, indented.
 func JSON(w io.Writer, v any) error {
-	out := json.NewEncoder(w)
+	out := prose.JSON(w)
 	out.SetIndent("", " ")
-	out.SetEscapeHTML(false)
 	return out.Encode(v)
 }
 

@@ -59,6 +59,7 @@ def spark(cluster: "Standalone", tmp_path_factory: pytest.TempPathFactory) -> It
 
     options = {f"spark.{side}.extraJavaOptions": QUICK_START for side in ("driver", "executor")}
     small_splits = {"spark.sql.files.maxPartitionBytes": "60k", "spark.sql.files.openCostInBytes": "1"}
+    options["spark.cleaner.referenceTracking.cleanCheckpoints"] = "true"
     with session(cluster.url, options | small_splits) as started:
         started.sparkContext.setCheckpointDir(str(tmp_path_factory.mktemp("checkpoints")))
         yield started

@@ -5,7 +5,7 @@ import pytest
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.sql import SparkSession
 from pyspark.sql import functions as F
-from support import hdptopics, token_files
+from support import ROOT, hdptopics, token_files
 
 from hdptopics_spark import HDP, HDPError, HDPModel
 from hdptopics_spark._storage import Location
@@ -60,3 +60,16 @@ def test_arrays_of_terms_give_the_local_fit(
     ours, local = ((tmp_path / name / "topic_words.csv").read_bytes() for name in ("spark", "local"))
     assert ours == local
     assert HDPModel.load(str(tmp_path / "local")).describeTopics()[0]["id"] == 1
+
+
+def test_transform_keeps_columns_of_any_name(spark: SparkSession, tmp_path: Path) -> None:
+    hdptopics("fit", ROOT / "corpora" / "posts", "-o", tmp_path, "--sweeps", 5, "--no-pictures")
+    names = ["user.name", "a`b", "id", "id", "post.text"]
+    posts = spark.sql("select 'ann', 1, 2, 3, 'the ferry strike'").toDF(*names)
+    model = HDPModel.load(str(tmp_path))
+    found = model.copy({model.getParam("inputCol"): "post.text", model.getParam("topicCol"): "a.b"}).transform(posts)
+    assert found.columns == [*names, "a.b", "share", "topics"]
+    (got,) = found.collect()
+    assert tuple(got[:5]) == ("ann", 1, 2, 3, "the ferry strike") and got[5] > 0
+    with pytest.raises(HDPError, match="2 columns are named 'id'"):
+        HDP(inputCol="id").fit(posts)

@@ -1,5 +1,6 @@
 import gzip
 import json
+from collections.abc import Callable
 from pathlib import Path
 
 import pyarrow
@@ -34,6 +35,7 @@ def rows(spark: SparkSession, path: Path, layout: Layout) -> list[object]:
         ("a.csv", b"1;caf\xe9\n", Layout(None, "line", "ISO-8859-1", ";", True, "2"), ["café"]),
         ("a.csv", b'id , text \r\n1, "a, b"\n2,"c"\r\n\r\n3,d\r\n', Layout(), ["a, b", "c", "d"]),
         ("a.csv", b"id,text\r1,a\r2,b\r", Layout(), ["a", "b"]),
+        ("a.csv.gz", gzip.compress(b"id,text\r1,a\r2,b\r", mtime=0x0A0A0A0A), Layout(), ["a", "b"]),
         ("a.csv", b",text,x,x,\n0,a,,,\n", Layout(id_field="1"), [("0", "a")]),
         ("a.tsv", b'id\tbody\n1\t"a\tb\n\n2\n', Layout(id_field="id"), [("1", '"a\tb'), "too few cells"]),
         (
@@ -43,17 +45,19 @@ def rows(spark: SparkSession, path: Path, layout: Layout) -> list[object]:
             [("1234567890123456789", "a\nb"), "no post.t", "not a JSON object"],
         ),
     ],
-    ids=["text", "gzip", "encodings", "csv", "bare csv", "mixed line ends", "mac", "unnamed columns", "tsv", "jsonl"],
+    ids=["text", "gzip", "encodings", "csv", "bare", "mixed ends", "mac", "mac gzip", "unnamed", "tsv", "jsonl"],
 )
 def test_formats(spark: SparkSession, tmp_path: Path, name: str, data: bytes, layout: Layout, want: object) -> None:
     (tmp_path / name).write_bytes(data)
     assert rows(spark, tmp_path, layout) == want
 
 
-@pytest.mark.parametrize("suffix", ["csv", "tsv"])
-def test_an_empty_file_comes_first(spark: SparkSession, tmp_path: Path, suffix: str) -> None:
-    (tmp_path / f"a.{suffix}").touch()
-    (tmp_path / f"b.{suffix}").write_bytes(b"text\none\n")
+@pytest.mark.parametrize(("suffix", "pack"), [("csv", bytes), ("tsv", bytes), ("csv.gz", gzip.compress)])
+def test_an_empty_file_comes_first(
+    spark: SparkSession, tmp_path: Path, suffix: str, pack: Callable[[bytes], bytes]
+) -> None:
+    (tmp_path / f"a.{suffix}").write_bytes(pack(b""))
+    (tmp_path / f"b.{suffix}").write_bytes(pack(b"text\none\n"))
     assert rows(spark, tmp_path, Layout()) == ["one"]
 
 
@@ -75,6 +79,8 @@ def test_parquet(spark: SparkSession, tmp_path: Path) -> None:
         ({"a.jsonl": b'{"text": "a"}\n'}, Layout(id_field="id"), "there is no column 'id'"),
         ({"a.json": b'[\n {"text": "a"},\n {"text": "b"}\n]'}, Layout(), "a JSON object on each line"),
         ({"a.txt": "one".encode("utf-16")}, Layout(), "is UTF-16"),
+        ({"a.txt.gz": gzip.compress("one".encode("utf-16"))}, Layout(), "is UTF-16"),
+        ({"a.txt.gz": b"not packed"}, Layout(), "cannot read .*a.txt.gz"),
         ({"a.txt": b"one", "b.csv": b"two"}, Layout(), "a.txt is text and b.csv is csv"),
     ],
 )

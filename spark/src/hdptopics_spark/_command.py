@@ -14,7 +14,7 @@ from ._chain import log
 from ._cluster import find_binary
 from ._files import FORMATS, Layout, read
 from ._fit import fit
-from ._output import DOCUMENTS, write_documents, write_model
+from ._output import write_results
 from ._settings import SETTINGS, complete
 from ._storage import Location
 from ._worker import HDPError
@@ -95,6 +95,6 @@ def run(spark: SparkSession, args: argparse.Namespace) -> None:
     checkpoints.make_folder()
     sc.setCheckpointDir(str(checkpoints))
     with fit(rows, vars(args)) as fitted:
-        write_model(find_binary(args.binary), fitted.model, output, *["--no-pictures"] * args.no_pictures)
-        write_documents(fitted.documents, output / DOCUMENTS)
+        flags = ["--no-pictures"] * args.no_pictures
+        write_results(find_binary(args.binary), fitted.model, output, *flags, documents=fitted.documents)
     (Location(sc, str(sc.getCheckpointDir())) if args.checkpoint_dir else checkpoints).remove()

@@ -25,7 +25,7 @@ from pyspark.sql import functions as F
 
 from ._cluster import Cluster, Remote, find_binary
 from ._fit import TOPICS_TYPE, fit
-from ._output import MODEL, write_documents, write_model
+from ._output import MODEL, write_documents, write_results
 from ._parts import content, from_table, lines, row
 from ._settings import SETTINGS, Setting, Value
 from ._storage import Location
@@ -109,11 +109,13 @@ class HDPModel(_Settings, Model, MLReadable["HDPModel"], MLWritable):
         added = {values[f"{field}Col"]: field for field in ("topic", "share", "topics")}
         if taken := {name.lower() for name in added} & {name.lower() for name in dataset.columns}:
             raise HDPError(f"there is already a column {min(taken)!r}; set topicCol, shareCol or topicsCol")
-        rows = dataset.withColumn(_ROW, row(content(dataset, values["inputCol"])))
+        # mapInArrow looks columns up by bare name, which fails for one with a dot and for two that are alike.
+        numbered = [f"_{i}" for i in range(len(dataset.columns))]
+        rows = dataset.select("*", row(content(dataset, values["inputCol"]))).toDF(*numbered, _ROW)
         cluster = Cluster(sc, values["binary"], values["executorBinary"], {})
         answers = rows.mapInArrow(partial(_infer, cluster.remote, sc.broadcast(self._model)), rows.schema)
         found = answers.withColumn(_ROW, F.from_json(_ROW, f"topic int, share double, topics {TOPICS_TYPE}"))
-        return found.withColumns({name: F.col(_ROW)[field] for name, field in added.items()}).drop(_ROW)
+        return found.select(*numbered, *(F.col(_ROW)[field] for field in added.values())).toDF(*dataset.columns, *added)
 
     def write(self) -> MLWriter:
         return _Writer(self)
@@ -146,7 +148,7 @@ class _Writer(MLWriter):
 
     def saveImpl(self, path: str) -> None:
         DefaultParamsWriter.saveMetadata(self._instance, path, self.sparkSession)
-        write_model(find_binary(self._instance._values()["binary"]), self._instance._model, Location(self.sc, path))
+        write_results(find_binary(self._instance._values()["binary"]), self._instance._model, Location(self.sc, path))
 
 
 class _Reader(MLReader[HDPModel]):

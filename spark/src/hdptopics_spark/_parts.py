@@ -40,6 +40,8 @@ def plain_uri(uri: str) -> str:
 
 def column(table: DataFrame, name: str) -> Column:
     """Returns the column of that name, or the field at that path."""
+    if (count := table.columns.count(name)) > 1:
+        raise HDPError(f"{count} columns are named {name!r}; rename the one to use")
     try:
         return table["`" + name.replace("`", "``") + "`" if name in table.columns else name]
     except AnalysisException as e:

@@ -33,11 +33,11 @@ def cached(frames: RDD[bytes]) -> RDD[bytes]:
 
 def checkpoint(frames: RDD[bytes]) -> str:
     """Writes frames into the context's checkpoint folder, and returns their path."""
-    frames = raw(frames)
-    frames.checkpoint()
-    frames._jrdd.rdd().doCheckpoint()  # an action would do this too, but compute the frames twice
-    path = frames.getCheckpointFile()
-    assert path
+    sc, rdd = frames.context, raw(frames)._jrdd.rdd()
+    # RDD.checkpoint calls this too, but under cleanCheckpoints has the files deleted once the RDD is dropped.
+    writer = getattr(sc._jvm, "org.apache.spark.rdd.ReliableCheckpointRDD")
+    path = f"{sc.getCheckpointDir()}/rdd-{rdd.id()}"
+    writer.writeRDDToCheckpointDirectory(rdd, path, -1, rdd.elementClassTag())
     return path
 
 

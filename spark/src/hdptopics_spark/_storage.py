@@ -1,6 +1,8 @@
 """Small files on any file system that Spark knows."""
 
+import copy
 import tempfile
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +17,8 @@ class Location:
 
     def __init__(self, sc: SparkContext, path: str) -> None:
         assert sc._jvm
-        self._sc, self._hadoop = sc, sc._jvm.org.apache.hadoop.fs
-        given = self._hadoop.Path(path)
+        self._sc, self._new_path = sc, getattr(sc._jvm, "org.apache.hadoop.fs.Path")
+        given = self._new_path(path)
         self._fs = given.getFileSystem(sc._jsc.hadoopConfiguration())
         self._path = self._fs.makeQualified(given)
 
@@ -24,7 +26,9 @@ class Location:
         return str(self._path.toString())
 
     def __truediv__(self, name: str) -> "Location":
-        return Location(self._sc, f"{self}/{name}")
+        child = copy.copy(self)  # each call into the JVM costs, and results are hundreds of files
+        child._path = self._new_path(f"{self}/{name}")
+        return child
 
     @property
     def parent(self) -> "Location":
@@ -54,33 +58,44 @@ class Location:
             raise HDPError(f"cannot make the folder {self}{cause}")
 
     def remove(self) -> None:
-        self._fs.delete(self._path, True)
+        if not self._fs.delete(self._path, True) and self.exists():
+            raise HDPError(f"cannot remove {self}")
+
+    def move(self, target: "Location") -> None:
+        """The target must not exist."""
+        self._fs.mkdirs(target._path.getParent())
+        if not self._fs.rename(self._path, target._path):
+            raise HDPError(f"cannot move {self} to {target}")
 
     def opening(self, size: int) -> bytes:
-        stream = self._fs.open(self._path)
+        """Returns the first bytes as Spark's readers see them, unpacked."""
+        if self._fs.getFileStatus(self._path).getLen() == 0:
+            return b""
+        streams = getattr(self._sc._jvm, "org.apache.spark.sql.execution.datasources.CodecStreams")
         try:
-            return bytes(stream.readNBytes(size))
-        finally:
-            stream.close()
+            with closing(streams.createInputStream(self._sc._jsc.hadoopConfiguration(), self._path)) as stream:
+                return bytes(stream.readNBytes(size))
+        except Py4JJavaError as e:
+            raise HDPError(f"cannot read {self}: {e.java_exception.getMessage()}") from e
 
     # Whole files pass through the driver's disk, as Py4J would spell their bytes out as text.
 
     def read(self) -> bytes:
         with tempfile.TemporaryDirectory() as scratch:
-            copy = Path(scratch, "file")
-            self._fs.copyToLocalFile(False, self._path, self._on_disk(copy), True)
-            return copy.read_bytes()
+            passing = Path(scratch, "file")
+            self._fs.copyToLocalFile(False, self._path, self._on_disk(passing), True)
+            return passing.read_bytes()
 
     def write(self, data: bytes) -> None:
         """Writes the file under another name first, so that it is never seen in part."""
         partial = self._path.suffix(".partial")
         with tempfile.TemporaryDirectory() as scratch:
-            copy = Path(scratch, "file")
-            copy.write_bytes(data)
-            self._fs.copyFromLocalFile(False, True, self._on_disk(copy), partial)
+            passing = Path(scratch, "file")
+            passing.write_bytes(data)
+            self._fs.copyFromLocalFile(False, True, self._on_disk(passing), partial)
         self._fs.delete(self._path, False)
         if not self._fs.rename(partial, self._path):
             raise HDPError(f"cannot write {self}")
 
     def _on_disk(self, path: Path) -> Any:
-        return self._hadoop.Path("file", "", path.as_posix())
+        return self._new_path("file", "", path.as_posix())

@@ -65,6 +65,7 @@ func (m *Model) about() store.About {
 	a := store.About{
 		Name: m.name, Empty: m.totals.Empty, Duplicates: m.totals.Duplicates, Unreadable: m.totals.Unreadable, Notes: m.notes,
 		Settings: store.NewSettings(m.run.Options, len(m.run.Chains)), Updates: m.run.Updates, Kept: m.run.Kept,
+		Reading: m.reading, Open: m.counts.Open,
 	}
 	for _, c := range m.run.Chains {
 		a.Chains = append(a.Chains, store.NewChain(c.Trace, c.Settled, c.LogPosterior))
@@ -84,6 +85,7 @@ func (m *Model) about() store.About {
 // restore undoes about. The counts must be in place.
 func (m *Model) restore(a store.About) error {
 	m.name, m.notes = a.Name, a.Notes
+	m.reading, m.counts.Open = a.Reading, a.Open
 	m.totals = Totals{Empty: a.Empty, Duplicates: a.Duplicates, Unreadable: a.Unreadable}
 	var records []chains.Record
 	for _, c := range a.Chains {

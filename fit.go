@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -24,6 +25,10 @@ type Options struct {
 	// Name says what the documents are, such as their folder, for the report's
 	// title. An update without one keeps the model's.
 	Name string
+
+	// Reading is kept with the model, for a caller to read later documents alike.
+	// The command puts its flags there, such as "text-field". Update ignores it.
+	Reading map[string]string
 
 	Text    corpus.Options // how text becomes words
 	Sampler crf.Options
@@ -93,7 +98,7 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	if err != nil {
 		return nil, err
 	}
-	return new(Model).grow(ctx, c, o.notes(), o)
+	return (&Model{reading: maps.Clone(o.Reading)}).grow(ctx, c, o.notes(), o)
 }
 
 // grow returns a model that holds the documents of m, which may have none, and
@@ -104,8 +109,8 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 	}
 	next := &Model{
 		name: cmp.Or(prose.Valid(o.Name), m.name), counts: fitted.Counts{Lexicon: c.Lexicon},
-		totals: m.totals.plus(c.Rows),
-		notes:  validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
+		totals: m.totals.plus(c.Rows), reading: m.reading,
+		notes: validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
 	}
 	job := chains.Job{
 		Corpus: c, Old: m.counts.Menu, Sampler: o.Sampler, Chains: o.Chains,
@@ -120,6 +125,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 		o.Sampler.Shards = finished[kept].Shards()
 		next.run, next.counts.Menu = newRun(records, kept, o.Sampler), finished[kept].Menu()
 		next.number(m.topics)
+		next.keepNumbers(m, finished[kept])
 		next.seat(&m.counts.Seating, c.Bags, finished[kept])
 		for i, stability := range chains.Stability(&next.counts, slices.Delete(finished, kept, kept+1)) {
 			next.topics[i].Stability = &stability
@@ -132,6 +138,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 	}
 	if next.counts.Rows = c.Rows; job.Old != nil {
 		next.run.Updates = m.run.Updates + 1
+		next.counts.Open = next.opening(m)
 		next.counts.Rows = slices.Concat(m.counts.Rows, c.Rows)
 	}
 	next.label()

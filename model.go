@@ -16,6 +16,9 @@ type Model struct {
 	totals Totals
 	run    Run
 	notes  []string
+
+	reading map[string]string
+	latest  *fitted.Seating // only within an update: the seating that it has reopened
 }
 
 // Totals says how much text a model was fitted to.

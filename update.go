@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"maps"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/fitted"
@@ -15,6 +16,10 @@ import (
 // Update returns a model that has docs too; m does not change. Only the new
 // documents are sampled. The old topics keep their ids and gain words, and what
 // none of them explains becomes new topics.
+//
+// Small updates in a row act as one: each samples their documents again, until
+// a topic of theirs has 30 documents or they have 50,000 tokens. Until then a
+// topic of theirs may merge into another, and the last one take its id.
 //
 // A document that m already lists, with the same id and text, is passed over,
 // so docs may be a collection that has grown; if all are, the result is m.
@@ -41,8 +46,19 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	if len(c.Bags) > 0 { // else the notes explain an error, and nothing is added
 		notes = append(notes, fmt.Sprintf("update %d: %s", m.run.Updates+1, s.account(len(c.Rows))))
 	}
-	return m.grow(ctx, c, append(notes, o.notes()...), o)
+	before, bags, err := m.reopened()
+	if err != nil {
+		return nil, err
+	}
+	if len(c.Bags) > 0 && len(bags) > 0 {
+		c.Bags = append(bags, c.Bags...)
+		notes[0] += fmt.Sprintf("; sampled with the %d that small updates added last", len(bags))
+	}
+	return before.grow(ctx, c, append(notes, o.notes()...), o)
 }
+
+// Reading returns the [Options.Reading] of the first fit.
+func (m *Model) Reading() map[string]string { return maps.Clone(m.reading) }
 
 // newcomers keeps what a model has already out of an update.
 type newcomers struct {

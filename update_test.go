@@ -8,6 +8,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/fitted"
 )
 
 func mustUpdate(t *testing.T, m *Model, docs ...[]corpus.Document) *Model {
@@ -146,4 +147,73 @@ func TestAssembledModel(t *testing.T) {
 	wantError(t, err, "document counts for 0")
 	_, err = Assemble(Parts{})
 	wantError(t, err, "needs a lexicon")
+}
+
+func TestSmallUpdatesActAsOne(t *testing.T) {
+	story := drawn(2*standingDocuments, 2)
+	for i := range story {
+		story[i].Text = strings.Join(strings.Fields(story[i].Text)[:3], " ")
+	}
+	old := mustFit(t, each(drawn(200, 0, 1)), Options{Text: corpus.Options{KeepDuplicates: true}})
+	for seed := range uint64(3) {
+		m, closings := old, 0
+		for docs := range slices.Chunk(story, 4) {
+			loaded, err := Decode(bytes.NewReader(encoded(t, m)))
+			if err == nil {
+				m, err = loaded.Update(t.Context(), each(docs), Options{Sampler: crf.Options{Seed: seed + 1, Sweeps: 100}})
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			if checkModel(t, m); m.counts.Open == nil {
+				closings++
+			}
+		}
+		homes := map[int]int{}
+		for row, d := range m.Documents() {
+			if was, _ := old.Document(min(row, old.Rows()-1)); row >= old.Rows() {
+				homes[d.Topic]++
+			} else if d.Topic != was.Topic {
+				t.Fatalf("row %d of the fit has moved", row)
+			}
+		}
+		if homes[len(old.topics)+1] < len(story)-2 || closings != 1 {
+			t.Errorf("seed %d: the story lies in the topics %v, after %d closings", seed+1, homes, closings)
+		}
+	}
+}
+
+func TestOpenTopicKeepsItsID(t *testing.T) {
+	old := mustFit(t, each(drawn(200, 0)), Options{})
+	m := mustUpdate(t, mustUpdate(t, old, drawn(8, 1)), drawn(20, 2))
+	first, second := m.topics[len(old.topics)], m.topics[len(old.topics)+1]
+	if listOf(m, first.ID) != 1 || first.New || listOf(m, second.ID) != 2 || !second.New {
+		t.Errorf("the two updates gave %+v and %+v", first, second)
+	}
+	for _, open := range []fitted.Open{{Bags: 1 << 30}, {Bags: 1}, {Bags: 1, Tables: m.counts.Open.Tables}} {
+		damaged := *m
+		damaged.counts.Open = &open
+		_, err := damaged.Update(t.Context(), each(drawn(3, 2)), Options{})
+		wantError(t, err, "damaged")
+	}
+}
+
+func TestRepeatedUpdateChangesNothing(t *testing.T) {
+	opening := strings.Repeat("apple the pear the plum the ", 20)
+	docs := append(drawn(40, 0, 1),
+		corpus.Document{ID: "long", Text: opening + "golf judo"},
+		corpus.Document{ID: "long", Text: opening + strings.Repeat("judo the golf the ", 30)})
+	more := drawn(300, 2)
+	for i := range more {
+		if i%10 == 0 {
+			more[i].Text += " golf judo" // a new phrase of two old words
+		}
+	}
+	m := mustUpdate(t, mustFit(t, each(docs), Options{Text: corpus.Options{MinDocs: 1}}), docs, more)
+	if !slices.ContainsFunc(m.Vocabulary(), func(term Term) bool { return term.Word == "golf judo" }) {
+		t.Fatal("the phrase was not joined")
+	}
+	if again := mustUpdate(t, m, docs, more); again != m || m.Rows() != len(docs)+len(more) {
+		t.Errorf("%d documents became %d rows, and then %d", len(docs)+len(more), m.Rows(), again.Rows())
+	}
 }

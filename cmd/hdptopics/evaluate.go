@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -65,6 +66,11 @@ func (o *evaluator) run(cmd *cobra.Command, args []string) (err error) {
 	m, err := hdptopics.Load(args[0])
 	if err != nil {
 		return err
+	}
+	if in != nil && !slices.Contains(args[1:], "-") {
+		if err := in.recall(m.Reading()); err != nil {
+			return err
+		}
 	}
 	for n := len(o.Labels); n > m.Rows() && o.Labels[n-1] == ""; n-- {
 		o.Labels = o.Labels[:n-1] // blank lines at the end

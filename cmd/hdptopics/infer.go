@@ -57,11 +57,16 @@ func (o *inference) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if !slices.Contains(args[1:], "-") { // which is often a line of text, whatever the model read
+		if err := in.recall(m.Reading()); err != nil {
+			return err
+		}
+	}
 	if o.output != "" {
 		return o.write(cmd, m, in)
 	}
 	ctx := cmd.Context()
-	for d, err := range m.InferAll(ctx, in.reader.Documents(ctx), o.threads) {
+	for d, err := range m.InferAll(ctx, in.records(ctx), o.threads) {
 		if err == nil {
 			err = export.JSONLine(cmd.OutOrStdout(), m, d)
 		}
@@ -86,7 +91,7 @@ func (o *inference) write(cmd *cobra.Command, m *hdptopics.Model, in *input) err
 	ids, byStatus := rowid.Set{}, map[corpus.Status]int{}
 	defer in.bar.clear()
 	ctx := cmd.Context()
-	for d, err := range m.InferAll(ctx, in.reader.Documents(ctx), o.threads) {
+	for d, err := range m.InferAll(ctx, in.records(ctx), o.threads) {
 		if err != nil {
 			return err
 		}

@@ -40,6 +40,11 @@ type input struct {
 	cmd    *cobra.Command
 	reader *source.Reader
 	bar    progress
+
+	paths    []string
+	options  source.Options
+	recalled []string // the flags that a model has set
+	piped    bool     // it cannot be read twice
 }
 
 // openInput checks the paths and options. The output folder, if any, is not read.
@@ -58,7 +63,7 @@ func openInput(cmd *cobra.Command, paths []string, o source.Options, output stri
 	} else if err != nil {
 		return nil, err
 	}
-	return &input{cmd: cmd, reader: reader}, nil
+	return &input{cmd: cmd, reader: reader, paths: paths, options: o}, nil
 }
 
 // inputName names the documents after their files or folders, or after the
@@ -89,7 +94,7 @@ const largeInput = 32 << 20
 func (in *input) documents(ctx context.Context) iter.Seq2[corpus.Document, error] {
 	return func(yield func(corpus.Document, error) bool) {
 		n, size := 0, 0
-		for d, err := range in.reader.Documents(ctx) {
+		for d, err := range in.records(ctx) {
 			if size < largeInput {
 				if size += textSize(d); size >= largeInput && os.Getenv("GOGC") == "" {
 					debug.SetGCPercent(20)
@@ -113,5 +118,5 @@ func (in *input) account() []string {
 	for _, warning := range report.Warnings {
 		warn(in.cmd, "%s", warning)
 	}
-	return report.Notes
+	return append(in.recalledNotes(), report.Notes...)
 }

@@ -23,6 +23,7 @@ type job struct {
 	results
 	source source.Options
 	output string
+	input  *input
 }
 
 type fitter func(context.Context, iter.Seq2[corpus.Document, error], hdptopics.Options) (*hdptopics.Model, error)
@@ -63,6 +64,7 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	if err != nil {
 		return nil, err
 	}
+	j.input, j.Reading = in, in.reading()
 	folder, err := openFolder(cmd, j.output, fitSet)
 	if err != nil {
 		return nil, err

@@ -22,7 +22,8 @@ func updateCommand() *cobra.Command {
 		Short: "Add documents to a model",
 		Long: `Update adds documents and their words to a model, and writes all the results
 again. Old topics keep their ids, and new stories become new topics. Documents
-that the model has already are passed over. DIR may be the model's own folder.`,
+that the model has already are passed over. DIR may be the model's own folder.
+The flags that said how to read the first documents hold for more of their kind.`,
 		Example: `  hdptopics update out this-week/ -o out
   hdptopics update out/model.hdp tweets/ -o later`,
 		Args: needs("MODEL", "PATH..."),
@@ -31,6 +32,9 @@ that the model has already are passed over. DIR may be the model's own folder.`,
 			// The model is loaded once the output is locked, since that may be its folder.
 			m, err := j.run(cmd, args[1:], func(ctx context.Context, docs iter.Seq2[corpus.Document, error], o hdptopics.Options) (_ *hdptopics.Model, err error) {
 				if old, err = hdptopics.Load(args[0]); err != nil {
+					return nil, err
+				}
+				if err := j.input.recall(old.Reading(), "-"); err != nil {
 					return nil, err
 				}
 				return old.Update(ctx, docs, o)

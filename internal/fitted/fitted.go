@@ -20,12 +20,19 @@ type Counts struct {
 	MenuIndex []int        // by topic
 	Rows      []corpus.Row // nil if the documents were fitted elsewhere
 	Seating   Seating
+	Open      *Open // nil unless the latest update was small
 
 	// Derived from the menu by Index.
 	IDs       []int         // by menu index
 	Words     [][]WordCount // by topic, commonest first
 	Frequency []int         // tokens by word id
 	Tokens    int
+}
+
+// Open marks the documents that the next update samples again.
+type Open struct {
+	Bags   int   `json:"bags"`   // the last so many
+	Tables []int `json:"tables"` // by menu index, of the topics before them
 }
 
 // A WordCount is the number of a word's tokens in some topics.

@@ -9,64 +9,93 @@ import (
 	"github.com/hdptopics/hdptopics/internal/rowid"
 )
 
-// A Recogniser finds a document among a model's rows.
+// A Recogniser finds a document among a model's rows, which keep only the start
+// of a text and its words.
 type Recogniser struct {
-	c    *Counts
-	seed maphash.Seed
-	rows map[uint64]int32 // by the hash of an excerpt, with the id and without
+	c     *Counts
+	seed  maphash.Seed
+	rows  map[uint64]int32 // the first, by the hash of its excerpt, its id, or both
+	next  []int32          // by row: the next one with that excerpt and id, or 0
+	stems map[string]int32
 }
 
 // Recogniser indexes the rows.
 func (c *Counts) Recogniser() *Recogniser {
-	r := &Recogniser{c, maphash.MakeSeed(), make(map[uint64]int32, 2*len(c.Rows))}
+	r := &Recogniser{c, maphash.MakeSeed(), make(map[uint64]int32, 3*len(c.Rows)), make([]int32, len(c.Rows)), map[string]int32{}}
 	for i := range slices.Backward(c.Rows) { // so that the first row wins
 		row := &c.Rows[i]
-		r.rows[r.key(row.Excerpt, row.ID)] = int32(i)
+		both := r.key(row.Excerpt, rowid.Base(row.ID))
+		r.next[i], r.rows[both] = r.rows[both], int32(i)
 		if row.Bag >= 0 {
-			r.rows[r.key(row.Excerpt, "")] = int32(i)
+			r.rows[r.key(row.Excerpt, "")], r.rows[r.key(anyText, row.ID)] = int32(i), int32(i)
 		}
+	}
+	for word := range c.Lexicon.Len() {
+		r.stems[c.Lexicon.Stem(word)] = int32(word)
 	}
 	return r
 }
 
+const anyText = "\xff" // no excerpt is this
+
 func (r *Recogniser) key(excerpt, id string) uint64 {
-	return maphash.Comparable(r.seed, [2]string{excerpt, rowid.Base(id)})
+	return maphash.Comparable(r.seed, [2]string{excerpt, id})
 }
 
 // Listed reports whether a row has the document's id and text.
-func (r *Recogniser) Listed(d corpus.Document) bool { return d.ID != "" && r.find(d, d.ID) != nil }
+func (r *Recogniser) Listed(d corpus.Document) bool {
+	if d.ID == "" {
+		return false
+	}
+	excerpt := d.Excerpt()
+	for i, more := r.rows[r.key(excerpt, rowid.Base(d.ID))]; more; i, more = r.next[i], r.next[i] > 0 {
+		// A near copy has its original's words, so only its start can be compared.
+		if row := &r.c.Rows[i]; row.Excerpt == excerpt && (isWhole(excerpt) || row.Status != corpus.OK || r.sameWords(row, d)) {
+			return true
+		}
+	}
+	// An earlier release may have kept another excerpt of the same text, with "&amp;" for "&".
+	i, ok := r.rows[r.key(anyText, d.ID)]
+	return ok && r.c.Rows[i].ID == d.ID && hasEscapes(r.c.Rows[i].Excerpt) && r.sameWords(&r.c.Rows[i], d)
+}
 
 // Original returns a row with topics that has the document's text, or nil.
 func (r *Recogniser) Original(d corpus.Document) *corpus.Row {
-	if row := r.find(d, ""); row != nil && row.Bag >= 0 {
-		return row
+	excerpt := d.Excerpt()
+	if i, ok := r.rows[r.key(excerpt, "")]; ok {
+		if row := &r.c.Rows[i]; row.Bag >= 0 && row.Excerpt == excerpt && (isWhole(excerpt) || r.sameWords(row, d)) {
+			return row
+		}
 	}
 	return nil
 }
 
-func (r *Recogniser) find(d corpus.Document, id string) *corpus.Row {
-	excerpt := d.Excerpt()
-	i, ok := r.rows[r.key(excerpt, id)]
-	if !ok || r.c.Rows[i].Excerpt != excerpt {
-		return nil
+func isWhole(excerpt string) bool { return !strings.HasSuffix(excerpt, "…") }
+
+func hasEscapes(excerpt string) bool {
+	return strings.ContainsAny(excerpt, `&\<`) || strings.HasPrefix(excerpt, "b'") || strings.HasPrefix(excerpt, `b"`)
+}
+
+// sameWords compares a row's words with the document's, but for those that the
+// vocabulary may have gained since.
+func (r *Recogniser) sameWords(row *corpus.Row, d corpus.Document) bool {
+	stored, bag := r.c.Seating.AppendWords(nil, row.Bag), r.c.Lexicon.Bag(d)
+	newest := slices.Max(stored)
+	if d.Terms == nil { // a phrase that was gained joins two old words
+		stored, bag = r.unjoined(stored), r.unjoined(bag)
 	}
-	row := &r.c.Rows[i]
-	if !strings.HasSuffix(excerpt, "…") {
-		return row // the excerpt is the whole text
+	gained := func(word int32) bool { return word > newest }
+	return slices.Equal(slices.DeleteFunc(stored, gained), slices.DeleteFunc(bag, gained))
+}
+
+// unjoined puts the known words of each phrase in its place.
+func (r *Recogniser) unjoined(bag []int32) (words []int32) {
+	for _, term := range bag {
+		for stem := range strings.SplitSeq(r.c.Lexicon.Stem(int(term)), " ") {
+			if word, known := r.stems[stem]; known {
+				words = append(words, word)
+			}
+		}
 	}
-	// Compare the words, but for those that the vocabulary may have gained since.
-	// A near copy has its original's words, so only its start can be compared.
-	var stored []int32
-	if row.Bag >= 0 {
-		stored = r.c.Seating.AppendWords(nil, row.Bag)
-	}
-	bag := r.c.Lexicon.Bag(d)
-	if len(stored) > 0 {
-		newest := slices.Max(stored)
-		bag = slices.DeleteFunc(bag, func(w int32) bool { return w > newest })
-	}
-	if slices.Equal(bag, stored) || id != "" && row.Status == corpus.Duplicate {
-		return row
-	}
-	return nil
+	return words
 }

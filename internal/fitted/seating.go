@@ -28,6 +28,14 @@ func (s *Seating) Grown(bags [][]int32) Seating {
 	return Seating{append(make([]byte, 0, size), s.packed...), append(make([]int, 0, len(s.ends)+len(bags)), s.ends...)}
 }
 
+// First returns the first n bags, to be read only.
+func (s *Seating) First(n int) Seating {
+	if n == 0 {
+		return Seating{}
+	}
+	return Seating{s.packed[:s.ends[n-1]], s.ends[:n]}
+}
+
 // Add appends a bag, given its main topic and the word and the topic of each token.
 func (s *Seating) Add(main int, words, topics []int32) {
 	s.packed = binary.AppendUvarint(s.packed, uint64(main))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/fitted"
 )
 
 // About is the model file's first section. It has types of its own, so that
@@ -20,6 +21,9 @@ type About struct {
 	Kept       int      `json:"kept"`
 	Chains     []Chain  `json:"chains"`
 	Topics     []Topic  `json:"topics"`
+
+	Reading map[string]string `json:"reading,omitempty"`
+	Open    *fitted.Open      `json:"open,omitempty"`
 }
 
 // Settings are the options that decide a result, named as the flags are.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/internal/clue"
 	"github.com/hdptopics/hdptopics/tokenize"
 )
 
@@ -12,64 +13,120 @@ type term struct{ spelling, stem string }
 
 var (
 	// noise is what the web leaves in a text.
-	noise = strings.Fields("rt amp http https htt www href nbsp")
+	noise = setOf("rt amp http https htt www href nbsp")
 
 	// fillers turn up in posts of every language, though most are English.
-	fillers = strings.Fields(`via lol lmao omg haha hahaha hahahaha hehe xd ok okay the and of you your
+	fillers = setOf(`via lol lmao omg haha hahaha hahahaha hehe xd ok okay the and of you your
 		with this that from is it to in on my for me we i'm it's don't`)
+
+	// acronyms are stop words in small letters. A list keeps out "this is NOT it".
+	acronyms = setOf("WHO US IT MS UN EU AI IA ER MIT UE")
 )
+
+func setOf(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
+}
 
 // An analyzer turns words into terms, for a fixed list of languages.
 type analyzer struct {
 	languages []*tokenize.Language // empty: no stems and no stop list
 	noStems   bool
-	banned    map[string]bool // the user's stop words, as stems
-	bannedTwo []string        // and the user's stop phrases
+	stopList
 }
 
 func newAnalyzer(o Options, languages []*tokenize.Language) *analyzer {
 	a := &analyzer{languages: languages, noStems: o.NoStems}
-	banned := map[string]bool{}
-	scanner := tokenize.Scanner{KeepMentions: true, KeepEmoji: true}
-	for _, entry := range o.StopWords {
-		var words []string
-		phrase := false
-		scanner.Scan(entry, func(word []byte, joined bool) {
-			words = append(words, string(word))
-			phrase = joined && len(words) == 2
-		})
-		for language := range a.choices() {
-			var stems []string
-			for _, word := range words {
-				if t := a.term(language, word); t.stem != "" {
-					stems = append(stems, t.stem)
-				}
-			}
-			if phrase && len(stems) == 2 {
-				a.bannedTwo = append(a.bannedTwo, phraseOf(stems[0], stems[1]))
-				continue
-			}
-			for _, stem := range stems {
-				banned[stem] = true
-			}
-		}
-	}
-	a.banned = banned
+	a.stopList = a.readStopList(o)
 	return a
 }
 
 // choices returns the number of ways in which a document can be analysed.
 func (a *analyzer) choices() int { return max(len(a.languages), 1) }
 
-// term analyses a word of a document in the language with the given index.
-func (a *analyzer) term(language int, word string) term {
-	if slices.Contains(noise, word) {
+// A form is what an analyzer knows of a written word before it knows the text's language.
+type form struct {
+	clue     clue.Set
+	listed   int32 // its number among the words of the user's stop phrases, or 0
+	shape    shape
+	short    bool // of up to three letters
+	stop     bool // in one of the languages
+	acronym  bool // a stop word but for its capitals
+	negation bool
+}
+
+func (a *analyzer) form(written string) form {
+	word := lowerCase(written)
+	f := form{clue: clue.Of(word, a.languages), shape: shapeOf(written), short: len(word) <= 3, negation: isNegation(word)}
+	f.stop = f.clue != 0 || len(a.languages) > 0 && fillers[word]
+	if name, _, _ := strings.Cut(written, "'"); f.stop && acronyms[name] && (name == written || written[len(name):] == "'s") {
+		f.acronym, f.shape, f.clue = true, capital, 0
+	}
+	if len(a.phrases) > 0 {
+		f.listed = a.phraseWords[a.anyStem(word)]
+	}
+	return f
+}
+
+// language returns the index of a text's language.
+func (a *analyzer) language(doc []token, forms []form, votes clue.Votes) int {
+	if len(a.languages) < 2 {
+		return 0
+	}
+	clear(votes)
+	for _, t := range doc {
+		votes.Add(forms[indexOf(t)].clue)
+	}
+	return votes.Best()
+}
+
+// sift drops, in place, the words that only their neighbours show to be stop
+// words: those of a stop phrase, and a shouted "IT".
+func (a *analyzer) sift(doc []token, forms []form) []token {
+	const gone = -1
+	var spans [][2]int
+	for i, t := range doc {
+		f := &forms[indexOf(t)]
+		if f.negation {
+			doc[i] |= negatedFlag
+		}
+		if f.acronym && isShouted(doc, i, forms) {
+			spans = append(spans, [2]int{i, i + 1})
+		}
+		if f.listed > 0 {
+			if n := a.phraseAt(doc[i:], forms); n > 0 {
+				spans = append(spans, [2]int{i, i + n})
+			}
+		}
+	}
+	if spans == nil {
+		return doc
+	}
+	for _, span := range spans {
+		for i := span[0]; i < span[1]; i++ {
+			doc[i] = gone
+		}
+		if next := span[1]; next < len(doc) && doc[next] != gone {
+			doc[next] &^= joinedFlag
+		}
+	}
+	return slices.DeleteFunc(doc, func(t token) bool { return t == gone })
+}
+
+// term analyses a word in lower case, of a document in the language with the given index.
+func (a *analyzer) term(language int, word string, acronym bool) term {
+	if noise[word] {
 		return term{}
 	}
 	t := term{word, word}
-	if len(a.languages) > 0 {
+	if acronym {
+		t.stem = strings.TrimSuffix(word, "'s")
+	} else if len(a.languages) > 0 {
 		l := a.languages[language].For(word, a.languages)
-		if l.IsStop(word) || slices.Contains(fillers, word) {
+		if l.IsStop(word) || fillers[word] {
 			return term{}
 		}
 		t.spelling = l.Trim(word)

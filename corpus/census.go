@@ -36,19 +36,20 @@ type tally struct {
 }
 
 type spelling struct {
-	text   string
-	tokens int
+	text    string // with its capitals
+	tokens  int
+	telling int // of the tokens, those with tellingFlag
 }
 
-func (t *tally) add(text string, tokens int) {
-	t.tokens += tokens
+func (t *tally) add(s spelling) {
+	t.tokens += s.tokens
 	for i := range t.spellings {
-		if t.spellings[i].text == text {
-			t.spellings[i].tokens += tokens
+		if old := &t.spellings[i]; old.text == s.text {
+			old.tokens, old.telling = old.tokens+s.tokens, old.telling+s.telling
 			return
 		}
 	}
-	t.spellings = append(t.spellings, spelling{text, tokens})
+	t.spellings = append(t.spellings, s)
 }
 
 // compareSpellings puts the most frequent first, and of equals the shortest.
@@ -56,7 +57,14 @@ func compareSpellings(a, b spelling) int {
 	return cmp.Or(b.tokens-a.tokens, len(a.text)-len(b.text), cmp.Compare(a.text, b.text))
 }
 
-func (t *tally) commonest() string { return slices.MinFunc(t.spellings, compareSpellings).text }
+// commonest returns the commonest spelling, in lower case.
+func (t *tally) commonest() string {
+	var lower tally
+	for _, s := range t.spellings {
+		lower.add(spelling{text: lowerCase(s.text), tokens: s.tokens})
+	}
+	return slices.MinFunc(lower.spellings, compareSpellings).text
+}
 
 func tallyOf(tallies map[string]*tally, key string) *tally {
 	if tallies[key] == nil {
@@ -113,7 +121,7 @@ func mergeTallies(into, from map[string]*tally) {
 		sum := tallyOf(into, key)
 		sum.docs += t.docs
 		for _, s := range t.spellings {
-			sum.add(s.text, s.tokens)
+			sum.add(s)
 		}
 	}
 }
@@ -142,25 +150,33 @@ func (d *draft) census(o Options, minPair int) *Census {
 		}
 	}
 
-	tokens, stems := make([]int, len(d.spellings)), make([]docCounter, len(d.stems))
+	uses, stems := make([]useCounter, len(d.spellings)), make([]docCounter, len(d.stems))
 	for i, doc := range d.texts {
 		c.texts++
 		for _, t := range doc {
-			tokens[indexOf(t)]++
+			uses[indexOf(t)].use(isTelling(t))
 			stems[d.stemOf(t)].see(i)
 		}
 	}
 	for i, stem := range d.termStems {
-		if tokens[i] > 0 {
+		if uses[i].tokens > 0 {
 			sum := tallyOf(c.words, d.stems[stem])
 			sum.docs = int(stems[stem].docs)
-			sum.add(d.spellings[i], tokens[i])
+			sum.add(spelling{d.spellings[i], uses[i].tokens, uses[i].telling})
 		}
 	}
 	if !o.NoPhrases {
 		c.pairs = d.countPairs(minPair)
 	}
 	return c
+}
+
+type useCounter struct{ tokens, telling int }
+
+func (c *useCounter) use(telling bool) {
+	if c.tokens++; telling {
+		c.telling++
+	}
 }
 
 // A docCounter counts the distinct documents of a sorted sequence.

@@ -16,6 +16,9 @@ const (
 	// have maxLooseCopies.
 	maxOwnTerms, maxLooseCopies = 3, 5
 
+	// maxAnswerTerms is the longest text that one "not" can turn into its opposite.
+	maxAnswerTerms = 100
+
 	// bands is how many pairs of min-hashes propose near copies (Broder 1997).
 	// Texts of resemblance r share one with probability 1 - (1 - r²)^bands, which
 	// is 96% at r = 3/4 and 99.9% at r = 9/10.
@@ -35,10 +38,10 @@ func fold(hash uint64, n int32) uint64 { return mix(hash + uint64(n) + 0x9e3779b
 // findCopies sets aside the texts that have the same words as an earlier one.
 // Case, links, mentions, numbers and punctuation have gone by now.
 func (d *draft) findCopies() {
-	sameWord := func(a, b token) bool { return indexOf(a) == indexOf(b) }
+	sameWord := func(a, b token) bool { return d.lower[indexOf(a)] == d.lower[indexOf(b)] }
 	retweet := int32(slices.Index(d.words, "rt"))
 	body := func(doc []token) []token {
-		for len(doc) > 0 && indexOf(doc[0]) == retweet {
+		for len(doc) > 0 && d.lower[indexOf(doc[0])] == retweet {
 			doc = doc[1:]
 		}
 		return doc
@@ -46,7 +49,7 @@ func (d *draft) findCopies() {
 	d.match(nil, func(i int) uint32 {
 		hash := uint64(0)
 		for _, t := range body(d.docs[i]) {
-			hash = fold(hash, indexOf(t))
+			hash = fold(hash, d.lower[indexOf(t)])
 		}
 		return uint32(hash) | 1
 	}, func(original []token, i int) bool { return slices.EqualFunc(body(original), body(d.docs[i]), sameWord) })
@@ -105,6 +108,7 @@ type comparer struct {
 
 // isNear reports whether one text is the other cut short, as retweets are, or
 // their resemblance is 3/4: the share of their runs of stems that both have.
+// They must negate the same terms, unless they are long.
 func (c *comparer) isNear(a, b []token) bool {
 	if len(a) > len(b) {
 		a, b = b, a
@@ -112,12 +116,13 @@ func (c *comparer) isNear(a, b []token) bool {
 	if 3*len(a) < 2*len(b) {
 		return false
 	}
+	agree := func(a, b []token) bool { return len(a) > maxAnswerTerms || c.denials(a) == c.denials(b) }
 	if slices.EqualFunc(a, b[:len(a)], func(s, t token) bool { return c.stemOf(s) == c.stemOf(t) }) {
-		return true
+		return agree(a, b[:len(a)])
 	}
 	// Long texts over few words share most pairs by chance, but not longer runs.
 	shared := c.sharedRuns(a, b, 2+min(len(a)/50, 3))
-	return 4*shared >= 3*(len(c.x)+len(c.y)-shared)
+	return 4*shared >= 3*(len(c.x)+len(c.y)-shared) && agree(a, b)
 }
 
 // ownTerms counts the terms of doc that the original lacks.

@@ -233,6 +233,19 @@ func TestCopies(t *testing.T) {
 	equal(t, build(t, Options{}, docs).Lexicon.Len(), 30)
 }
 
+func TestAnOppositeIsNoCopy(t *testing.T) {
+	const plan = " the new council housing plan for the harbour district, its school, library and market square"
+	for _, pair := range [][2]string{
+		{"I support" + plan, "I do not support" + plan},
+		{"We're for" + plan, "We're against" + plan},
+		{"Happy with" + plan, "Unhappy with" + plan},
+		{"I support" + plan, "I don't support" + plan + " at any price"},
+		{"Ich will den neuen Plan der Stadt für Hafen und Schule", "Ich will den neuen Plan der Stadt für Hafen und Schule nicht"},
+	} {
+		equal(t, statuses(build(t, Options{Language: "en,de"}, texts(pair[0], pair[1], "Oh, "+pair[1]))), "ok 0, ok 1, duplicate 1")
+	}
+}
+
 func TestALongSignatureMakesNoCopies(t *testing.T) {
 	var signature strings.Builder
 	for i := range 200 {
@@ -261,7 +274,7 @@ func TestOptions(t *testing.T) {
 		"study|study|😀":     {KeepEmoji: true},
 		"studies|study":     {NoStems: true},
 		"the|studies|study": {Language: "none"},
-		"😀":                 {KeepEmoji: true, KeepMentions: true, StopWords: []string{"the Studying", "@ada", ""}},
+		"😀":                 {KeepEmoji: true, KeepMentions: true, StopWords: []string{"Studying", "@ada", ""}},
 	} {
 		equal(t, spell(build(t, o, docs).Lexicon, docs[0].Text), want)
 	}
@@ -282,9 +295,15 @@ func withPhrases() []Document {
 
 func TestPhrases(t *testing.T) {
 	const text = "New York, health insurers; new. York, health of insurers"
-	equal(t, spell(build(t, Options{}, withPhrases()).Lexicon, text), "new york|health insurance|new|insurance")
+	equal(t, spell(build(t, Options{}, withPhrases()).Lexicon, text), "new york|insurance|health insurance|new|insurance")
 	equal(t, spell(build(t, Options{NoPhrases: true}, withPhrases()).Lexicon, "new york"), "new|york")
 	equal(t, spell(build(t, Options{StopWords: []string{"New York"}}, withPhrases()).Lexicon, "new york city, new"), "city|new")
+}
+
+func TestStopPhrases(t *testing.T) {
+	o := Options{StopWords: []string{"sent from my pocket phone", "river valley", "river valley evening courier"}}
+	const text = "Otters. Sent from my\npocket phones. River Valley Evening Courier: a river, valley pockets sent, river valleys"
+	equal(t, spell(build(t, o, texts(text)).Lexicon, text), "otters|river|valley|pockets|sent")
 }
 
 func TestOverlappingPhrases(t *testing.T) {
@@ -292,7 +311,7 @@ func TestOverlappingPhrases(t *testing.T) {
 		{[]int32{1, 2, 3}, []int32{1, 3}}, {[]int32{3, 2, 1}, []int32{3, 1}}, {[]int32{2, 1, 3}, []int32{100, 1, 103}},
 	} {
 		doc := []token{newToken(0, false), newToken(1, true), newToken(2, true), newToken(3, true)}
-		equal(t, joinPhrases(doc,
+		equal(t, (&Lexicon{details: make([]detail, 4)}).joinPhrases(nil, doc,
 			func(t token) int32 { return 100 + indexOf(t) },
 			func(a, _ token) (int32, bool) { return c.ids[indexOf(a)], true }), c.want)
 	}

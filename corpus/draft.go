@@ -17,10 +17,11 @@ type draft struct {
 	rows     []Row
 	docs     [][]token // indices into words; after analyse, a text's are terms
 	verbatim []bool    // which documents brought their own terms
-	words    []string
+	words    []string  // as they were written
+	lower    []int32   // by word: the index of the same in lower case
 
 	languages []LanguageCount
-	spellings []string // by term
+	spellings []string // by term, with its capitals
 	termStems []int32  // by term: an index into stems
 	stems     []string
 	originals []int32 // the document that each one repeats, or itself
@@ -85,13 +86,13 @@ func (d *draft) sample() [][]string {
 	}
 	var sample [][]string
 	seen := 0
-	for i, doc := range d.texts {
+	for _, doc := range d.texts {
 		// One from each stretch, at a scattered place: languages may take turns.
 		stretch := (total + documents - 1) / documents
 		if seen%stretch == int(mix(uint64(seen/stretch))%uint64(stretch)) {
 			text := make([]string, min(len(doc), max(words, documents/total)))
 			for j := range text {
-				text[j] = d.words[indexOf(d.docs[i][j])]
+				text[j] = d.words[d.lower[indexOf(doc[j])]]
 			}
 			sample = append(sample, text)
 		}
@@ -100,20 +101,48 @@ func (d *draft) sample() [][]string {
 	return sample
 }
 
-// analyse chooses each text's language, drops its stop words and stems the
-// rest. A word is stemmed once for each language that it is met in.
+// analyse chooses each text's language, drops its stop words and stems the rest.
 func (d *draft) analyse(a *analyzer) {
-	chosen := d.chooseLanguages(a.languages)
-	type use struct{ language, word int32 }
+	forms := make([]form, len(d.words))
+	d.parallel(len(forms), func(from, to int) {
+		for i := from; i < to; i++ {
+			forms[i] = a.form(d.words[i])
+		}
+	})
+	chosen := d.chooseLanguages(a, forms)
+	d.eachText(func(i int, doc []token) {
+		markTelling(doc, forms)
+		d.docs[i] = a.sift(doc, forms)
+	})
+	tables := d.makeTerms(a, forms, chosen)
+	d.eachText(func(i int, doc []token) { d.docs[i] = translate(doc, tables[chosen[i]]) })
+}
+
+// makeTerms returns for each language a table from words to terms. A word is
+// stemmed once for each language that it is met in, whatever its capitals.
+func (d *draft) makeTerms(a *analyzer, forms []form, chosen []uint8) [][]int32 {
+	type use struct{ language, word, plain int32 } // plain is the use that is stemmed for it
 	var uses []use
 	tables := make([][]int32, a.choices())
 	for i := range tables {
 		tables[i] = slices.Repeat([]int32{-1}, len(d.words))
 	}
 	for i, doc := range d.texts {
+		language, table := int32(chosen[i]), tables[chosen[i]]
 		for _, t := range doc {
-			if at := &tables[chosen[i]][indexOf(t)]; *at < 0 {
-				*at, uses = 0, append(uses, use{int32(chosen[i]), indexOf(t)})
+			word := indexOf(t)
+			if table[word] >= 0 {
+				continue
+			}
+			plain := d.lower[word]
+			if forms[word].acronym {
+				plain = word
+			}
+			for _, w := range [...]int32{plain, word} {
+				if table[w] < 0 {
+					table[w] = int32(len(uses))
+					uses = append(uses, use{language, w, table[plain]})
+				}
 			}
 		}
 	}
@@ -121,56 +150,43 @@ func (d *draft) analyse(a *analyzer) {
 	terms := make([]term, len(uses))
 	d.parallel(len(uses), func(from, to int) {
 		for i := from; i < to; i++ {
-			terms[i] = a.term(int(uses[i].language), d.words[uses[i].word])
+			if u := uses[i]; int(u.plain) == i {
+				terms[i] = a.term(int(u.language), d.words[d.lower[u.word]], forms[u.word].acronym)
+			}
 		}
 	})
 	var stems table
 	d.spellings, d.termStems = make([]string, 0, len(terms)), make([]int32, 0, len(terms))
-	for i, t := range terms {
+	for _, u := range uses {
 		index := int32(-1)
-		if t.stem != "" {
+		if t := terms[u.plain]; t.stem != "" {
 			index = int32(len(d.spellings))
-			d.spellings, d.termStems = append(d.spellings, t.spelling), append(d.termStems, stems.add(t.stem))
+			d.spellings, d.termStems = append(d.spellings, recase(t.spelling, d.words[u.word])), append(d.termStems, stems.add(t.stem))
 		}
-		tables[uses[i].language][uses[i].word] = index
+		tables[u.language][u.word] = index
 	}
 	d.stems = stems.strings
-	for i, doc := range d.texts {
-		d.docs[i] = translate(doc, tables[chosen[i]])
-	}
+	return tables
 }
 
 // chooseLanguages returns the index of each document's language, and counts them.
-func (d *draft) chooseLanguages(languages []*tokenize.Language) []uint8 {
-	chosen := make([]uint8, len(d.docs))
-	if len(languages) > 1 {
-		clues := make([]clue.Set, len(d.words))
-		d.parallel(len(clues), func(from, to int) {
-			for i := from; i < to; i++ {
-				clues[i] = clue.Of(d.words[i], languages)
-			}
-		})
-		votes := make(clue.Votes, len(languages))
-		for i, doc := range d.texts {
-			clear(votes)
-			for _, t := range doc {
-				votes.Add(clues[indexOf(t)])
-			}
-			chosen[i] = uint8(votes.Best())
-		}
+func (d *draft) chooseLanguages(a *analyzer, forms []form) []uint8 {
+	chosen, languages := make([]uint8, len(d.docs)), a.languages
+	if len(languages) == 0 {
+		return chosen
 	}
 	for _, l := range languages {
 		d.languages = append(d.languages, LanguageCount{Language: l.String()})
 	}
-	if len(languages) > 0 {
-		for i, doc := range d.texts {
-			// A text with no stop word goes by its script, for the count.
-			l := languages[chosen[i]]
-			if len(languages) > 1 {
-				l = l.For(d.words[indexOf(doc[len(doc)/2])], languages)
-			}
-			d.languages[max(slices.Index(languages, l), 0)].Documents++
+	votes := make(clue.Votes, len(languages))
+	for i, doc := range d.texts {
+		chosen[i] = uint8(a.language(doc, forms, votes))
+		// A text with no stop word goes by its script, for the count.
+		l := languages[chosen[i]]
+		if len(languages) > 1 {
+			l = l.For(d.words[d.lower[indexOf(doc[len(doc)/2])]], languages)
 		}
+		d.languages[max(slices.Index(languages, l), 0)].Documents++
 	}
 	return chosen
 }
@@ -187,6 +203,7 @@ func (d *draft) encode(ctx context.Context, l *Lexicon, known int) error {
 	phrases := l.phrasesAmong(d.stems)
 	verbatim := slices.Repeat([]int32{dropped}, len(d.words))
 	used := make([]bool, l.Len())
+	var bag []int32
 	for i, doc := range d.docs {
 		if i%batchDocs == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -202,10 +219,11 @@ func (d *draft) encode(ctx context.Context, l *Lexicon, known int) error {
 			}
 			continue
 		}
-		d.docs[i] = joinPhrases(doc,
+		bag = l.joinPhrases(bag[:0], doc,
 			func(t token) int32 { return ids[d.stemOf(t)] },
 			func(a, b token) (int32, bool) { id, ok := phrases[pair{d.stemOf(a), d.stemOf(b)}]; return id, ok })
-		for _, id := range d.docs[i] {
+		d.docs[i] = append(doc[:0], bag...)
+		for _, id := range bag {
 			used[id] = true
 		}
 	}
@@ -216,6 +234,17 @@ func (d *draft) encode(ctx context.Context, l *Lexicon, known int) error {
 		}
 	}
 	return nil
+}
+
+// eachText calls work on each of the texts, on several threads.
+func (d *draft) eachText(work func(i int, doc []token)) {
+	d.parallel(len(d.docs), func(from, to int) {
+		for i := from; i < to; i++ {
+			if len(d.docs[i]) > 0 && !d.verbatim[i] {
+				work(i, d.docs[i])
+			}
+		}
+	})
 }
 
 // parallel calls work on ranges that together cover 0 to n.

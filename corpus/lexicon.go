@@ -1,7 +1,7 @@
 package corpus
 
 import (
-	"slices"
+	"cmp"
 	"strings"
 	"sync"
 
@@ -21,8 +21,15 @@ type Lexicon struct {
 	analyzer *analyzer // nil until it has seen text
 	stems    []string
 	words    []string
+	details  []detail
 	ids      map[string]int32 // by stem; a stem that must stay out for good is dropped
 	baggers  sync.Pool
+}
+
+// A detail is what a lexicon knows of a word beside its stem and spelling.
+type detail struct {
+	cased string  // the spelling with its usual capitals, if it has any
+	keeps [2]bool // which words of a phrase stay in the bag beside it
 }
 
 // Len returns the number of words. Their ids run from 0.
@@ -33,6 +40,10 @@ func (l *Lexicon) Stem(id int) string { return l.stems[id] }
 
 // Word returns the commonest spelling of a stem, such as "studies". No two ids have the same.
 func (l *Lexicon) Word(id int) string { return l.words[id] }
+
+// Cased returns Word with the capitals that the corpus usually gives it, such as
+// "NHS" or "New York". Those of a sentence's start, a headline or shouting do not count.
+func (l *Lexicon) Cased(id int) string { return cmp.Or(l.details[id].cased, l.words[id]) }
 
 // KeepsDuplicates reports whether copies of a document are fitted, as [Options] asked.
 func (l *Lexicon) KeepsDuplicates() bool { return l.options.KeepDuplicates }
@@ -100,36 +111,34 @@ type bagger struct {
 	scanner *tokenize.Scanner
 	votes   clue.Votes
 	words   table
-	clues   []clue.Set // by word
-	stems   []string   // by word, then by language
+	forms   []form   // by word
+	stems   []string // by word, then by language
 	tokens  []token
 	key     []byte
 }
 
 func (b *bagger) bag(l *Lexicon, text string) []int32 {
 	const maxWords = 1 << 17
-	if len(b.clues) > maxWords {
-		b.words, b.clues, b.stems = table{}, nil, nil
+	if len(b.forms) > maxWords {
+		b.words, b.forms, b.stems = table{}, nil, nil
 	}
 	a := l.analyzer
 	b.tokens = b.tokens[:0]
-	clear(b.votes)
 	b.scanner.Scan(text, func(scanned []byte, joined bool) {
 		index := b.words.add(string(scanned))
-		if int(index) == len(b.clues) {
-			word := b.words.strings[index]
-			b.clues = append(b.clues, clue.Of(word, a.languages))
+		if int(index) == len(b.forms) {
+			written := b.words.strings[index]
+			b.forms = append(b.forms, a.form(written))
 			for language := range a.choices() {
-				b.stems = append(b.stems, a.term(language, word).stem)
+				b.stems = append(b.stems, a.term(language, lowerCase(written), b.forms[index].acronym).stem)
 			}
 		}
-		b.votes.Add(b.clues[index])
 		b.tokens = append(b.tokens, newToken(index, joined))
 	})
 	// A stop word has the empty stem, which is neither a word nor part of a phrase.
-	language := b.votes.Best()
+	language := a.language(b.tokens, b.forms, b.votes)
 	stem := func(t token) string { return b.stems[int(indexOf(t))*a.choices()+language] }
-	return slices.Clone(joinPhrases(b.tokens,
+	return l.joinPhrases(make([]int32, 0, len(b.tokens)), a.sift(b.tokens, b.forms),
 		func(t token) int32 {
 			if stem(t) == "" {
 				return dropped
@@ -140,5 +149,5 @@ func (b *bagger) bag(l *Lexicon, text string) []int32 {
 			b.key = append(append(append(b.key[:0], stem(s)...), ' '), stem(t)...)
 			id, ok := l.ids[string(b.key)]
 			return id, ok && stem(s) != "" && stem(t) != ""
-		}))
+		})
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/hdptopics/hdptopics/tokenize"
 )
 
 func extend(t *testing.T, l *Lexicon, docs []Document) *Corpus {
@@ -121,7 +123,7 @@ func TestLexiconVersion1(t *testing.T) {
 		t.Fatal(err)
 	}
 	equal(t, spell(&l, "New York news: a study"), "new york|studies")
-	equal(t, l.options, Options{StopWords: []string{"cat"}, KeepEmoji: true})
+	equal(t, l.options, Options{StopWords: []string{"cat"}, KeepEmoji: true, rules: tokenize.Rules1})
 	again, _ := l.MarshalBinary()
 	equal(t, string(again), data)
 }
@@ -130,6 +132,7 @@ func TestLexiconVersion1Options(t *testing.T) {
 	switched := []Options{{KeepMentions: true}, {KeepEmoji: true}, {NoStems: true}, {NoPhrases: true}, {KeepDuplicates: true}}
 	for bit, want := range switched {
 		want.Language, want.StopWords, want.MinDocs, want.MaxShare = "de", []string{"via"}, 7, 0.25
+		want.rules = tokenize.Rules1
 		stored := fmt.Sprintf("\x09lexicon 1\x02de\x01\x03via%c\x07\x040.25\x00\x00\x00\x00", 1<<bit)
 		var l Lexicon
 		if err := l.UnmarshalBinary([]byte(stored)); err != nil {
@@ -156,7 +159,7 @@ func TestUnmarshalRefusesCutData(t *testing.T) {
 				t.Fatalf("%T accepts the first %d of %d bytes", into, n, len(data))
 			}
 		}
-		if into.UnmarshalBinary(append(data, 0)) == nil || into.UnmarshalBinary(bytes.Replace(data, []byte(" 1"), []byte(" 2"), 1)) == nil {
+		if into.UnmarshalBinary(append(data, 0)) == nil || into.UnmarshalBinary(bytes.Replace(data, []byte(" 2"), []byte(" 3"), 1)) == nil {
 			t.Errorf("%T accepts a trailing byte or another version", into)
 		}
 	}

@@ -7,18 +7,27 @@ import (
 	"strconv"
 
 	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/tokenize"
 )
 
 // Each encoding opens with its name and version.
 const (
-	lexiconFormat = "lexicon 1"
-	censusFormat  = "census 1"
+	lexiconFormat = "lexicon 2"
+	censusFormat  = "census 2"
+
+	// A lexicon of this version has no details, and keeps to tokenize.Rules1.
+	firstLexiconFormat = "lexicon 1"
 )
 
 // MarshalBinary encodes the options, languages, phrases and words. Equal lexicons give equal bytes.
 func (l *Lexicon) MarshalBinary() ([]byte, error) {
 	var e wire.Encoder
-	e.Text(lexiconFormat)
+	first := l.options.rules == tokenize.Rules1
+	if first {
+		e.Text(firstLexiconFormat)
+	} else {
+		e.Text(lexiconFormat)
+	}
 	encodeOptions(&e, l.options)
 	e.Int(l.texts)
 	var codes []string
@@ -30,6 +39,9 @@ func (l *Lexicon) MarshalBinary() ([]byte, error) {
 	for id, stem := range l.stems {
 		e.Text(stem)
 		e.Text(l.words[id])
+		if !first {
+			l.details[id].encode(&e)
+		}
 	}
 	var others []string // stems that are dropped, or share another's id
 	for stem, id := range l.ids {
@@ -49,12 +61,15 @@ func (l *Lexicon) MarshalBinary() ([]byte, error) {
 // UnmarshalBinary decodes what MarshalBinary wrote. Damaged data gives an error
 // and leaves l as it was; memory stays in proportion to the length of the data.
 func (l *Lexicon) UnmarshalBinary(data []byte) error {
-	d := newDecoder(data, lexiconFormat)
+	d, format := newDecoder(data, lexiconFormat, firstLexiconFormat)
 	options, texts := decodeOptions(d), d.Int()
+	if format == firstLexiconFormat {
+		options.rules = tokenize.Rules1
+	}
 	languages, err := lookUp(d.Texts())
 	d.Fail(err)
 	n := d.Length()
-	stems, words, ids := make([]string, n), make([]string, n), map[string]int32{}
+	stems, words, details, ids := make([]string, n), make([]string, n), make([]detail, n), map[string]int32{}
 	add := func(stem string, id int) {
 		_, repeated := ids[stem]
 		d.Require(!repeated && id < n)
@@ -62,6 +77,9 @@ func (l *Lexicon) UnmarshalBinary(data []byte) error {
 	}
 	for id := range n {
 		stems[id], words[id] = d.Text(), d.Text()
+		if format != firstLexiconFormat {
+			details[id] = detail{d.Text(), [2]bool{d.Bool(), d.Bool()}}
+		}
 		add(stems[id], id)
 	}
 	for range d.Length() {
@@ -70,11 +88,17 @@ func (l *Lexicon) UnmarshalBinary(data []byte) error {
 	if err := d.Finish(); err != nil {
 		return fmt.Errorf("reading %q: %w", lexiconFormat, err)
 	}
-	*l = Lexicon{options: options, texts: texts, stems: stems, words: words, ids: ids}
+	*l = Lexicon{options: options, texts: texts, stems: stems, words: words, details: details, ids: ids}
 	if texts > 0 {
 		l.analyzer = newAnalyzer(options, languages)
 	}
 	return nil
+}
+
+func (d detail) encode(e *wire.Encoder) {
+	e.Text(d.cased)
+	e.Bool(d.keeps[0])
+	e.Bool(d.keeps[1])
 }
 
 // MarshalBinary encodes the counts, to be sent to where they are merged.
@@ -98,7 +122,7 @@ func (c *Census) MarshalBinary() ([]byte, error) {
 			e.Int(len(t.spellings))
 			for _, s := range slices.SortedFunc(slices.Values(t.spellings), compareSpellings) {
 				e.Text(s.text)
-				e.Int(s.tokens)
+				e.Int(s.tokens, s.telling)
 			}
 		}
 	}
@@ -107,7 +131,7 @@ func (c *Census) MarshalBinary() ([]byte, error) {
 
 // UnmarshalBinary decodes what MarshalBinary wrote. Damaged data gives an error and leaves c as it was.
 func (c *Census) UnmarshalBinary(data []byte) error {
-	d := newDecoder(data, censusFormat)
+	d, _ := newDecoder(data, censusFormat)
 	next := Census{options: decodeOptions(d), texts: d.Int(), words: map[string]*tally{}, pairs: map[string]*tally{}}
 	for range d.Length() {
 		l := LanguageCount{d.Text(), d.Int()}
@@ -123,7 +147,7 @@ func (c *Census) UnmarshalBinary(data []byte) error {
 			t := tallyOf(tallies, d.Text())
 			t.docs = d.Int()
 			for range d.Length() {
-				s := spelling{d.Text(), d.Int()}
+				s := spelling{d.Text(), d.Int(), d.Int()}
 				t.spellings, t.tokens = append(t.spellings, s), t.tokens+s.tokens
 			}
 			d.Require(t.tokens > 0)
@@ -155,13 +179,13 @@ func encodeOptions(e *wire.Encoder, o Options) {
 	e.Text(strconv.FormatFloat(o.MaxShare, 'g', -1, 64))
 }
 
-// newDecoder reads the name of the format, which opens the data.
-func newDecoder(data []byte, format string) *wire.Decoder {
-	d := &wire.Decoder{Data: data}
-	if found := d.Text(); found != format {
-		d.Fail(fmt.Errorf("the data is in another format or version, %.20q", found))
+// newDecoder reads the name that opens the data, which must be one of formats.
+func newDecoder(data []byte, formats ...string) (d *wire.Decoder, format string) {
+	d = &wire.Decoder{Data: data}
+	if format = d.Text(); !slices.Contains(formats, format) {
+		d.Fail(fmt.Errorf("the data is in another format or version, %.20q", format))
 	}
-	return d
+	return d, format
 }
 
 func decodeOptions(d *wire.Decoder) Options {

@@ -16,7 +16,7 @@ type Options struct {
 	Language string
 
 	// StopWords are dropped in all their forms, on top of the language's list.
-	// An entry of two words drops that phrase and leaves each word alone.
+	// An entry of several words drops that phrase and leaves each word alone.
 	StopWords []string
 
 	KeepMentions   bool // model "@name" as a word
@@ -34,6 +34,8 @@ type Options struct {
 	MaxShare float64
 
 	Threads int // 0 means one for each processor
+
+	rules tokenize.Rules // the latest, but in a lexicon that was stored under older ones
 }
 
 // Validate reports the first option that has no meaning.
@@ -84,7 +86,7 @@ func union(list []*tokenize.Language, more ...*tokenize.Language) []*tokenize.La
 }
 
 func (o Options) scanner() *tokenize.Scanner {
-	return &tokenize.Scanner{KeepMentions: o.KeepMentions, KeepEmoji: o.KeepEmoji}
+	return &tokenize.Scanner{KeepMentions: o.KeepMentions, KeepEmoji: o.KeepEmoji, KeepCase: o.rules != tokenize.Rules1, Rules: o.rules}
 }
 
 // stored returns the options that decide a result, safe from the caller's changes.

@@ -63,7 +63,7 @@ func (d *draft) countPairs(least int) map[string]*tally {
 
 	type count struct {
 		docCounter
-		tokens int
+		useCounter
 	}
 	counts := map[pair]*count{} // by terms, since a phrase has its own commonest spelling
 	d.joinedPairs(func(doc int, a, b token) {
@@ -74,7 +74,7 @@ func (d *draft) countPairs(least int) map[string]*tally {
 				n = new(count)
 				counts[key] = n
 			}
-			n.tokens++
+			n.use(isTelling(a) && isTelling(b))
 			n.see(doc)
 		}
 	})
@@ -84,7 +84,7 @@ func (d *draft) countPairs(least int) map[string]*tally {
 		a, b := key.first, key.second
 		t := tallyOf(pairs, phraseOf(d.stems[d.termStems[a]], d.stems[d.termStems[b]]))
 		t.docs += int(n.docs)
-		t.add(phraseOf(d.spellings[a], d.spellings[b]), n.tokens)
+		t.add(spelling{phraseOf(d.spellings[a], d.spellings[b]), n.tokens, n.telling})
 	}
 	for key, t := range pairs {
 		if t.tokens+reversed(pairs, key) < least {
@@ -103,17 +103,27 @@ func reversed(pairs map[string]*tally, key string) int {
 	return 0
 }
 
-// joinPhrases turns tokens into word ids in place, and leaves out dropped ones.
-// Two joined tokens that form a phrase give its id. Where phrases overlap, the
-// one with the lower id wins, which is the more frequent.
-func joinPhrases(doc []token, word func(token) int32, phrase func(a, b token) (int32, bool)) []int32 {
+// standsAlone reports whether a word stays in the bag beside its phrase, given
+// the tokens of each. "Oil prices" must still meet the texts that say "oil", but
+// "Hong Kong" would only count three times.
+func standsAlone(word, phrase int) bool { return word >= 2*phrase }
+
+// joinPhrases appends the word ids of the tokens to bag, but for dropped ones.
+// Two joined tokens that form a phrase give its id, after those of them that
+// stand alone. Where phrases overlap, the one with the lower id wins, which is
+// the more frequent.
+func (l *Lexicon) joinPhrases(bag []int32, doc []token, word func(token) int32, phrase func(a, b token) (int32, bool)) []int32 {
+	add := func(id int32) {
+		if id != dropped {
+			bag = append(bag, id)
+		}
+	}
 	phraseAt := func(i int) (int32, bool) {
 		if i+1 < len(doc) && isJoined(doc[i+1]) {
 			return phrase(doc[i], doc[i+1])
 		}
 		return dropped, false
 	}
-	bag := doc[:0]
 	for i := 0; i < len(doc); i++ {
 		id, wins := phraseAt(i)
 		// In a chain of ever stronger phrases the last wins, and every other one before it.
@@ -125,14 +135,17 @@ func joinPhrases(doc []token, word func(token) int32, phrase func(a, b token) (i
 				ok = false
 			}
 		}
-		if wins {
-			i++
-		} else {
-			id = word(doc[i])
+		if !wins {
+			add(word(doc[i]))
+			continue
 		}
-		if id != dropped {
-			bag = append(bag, id)
+		for j, t := range doc[i : i+2] {
+			if id != dropped && l.details[id].keeps[j] {
+				add(word(t))
+			}
 		}
+		add(id)
+		i++
 	}
 	return bag
 }

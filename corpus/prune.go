@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/hdptopics/hdptopics/tokenize"
 )
 
 // grow returns a copy of l with the words and phrases of the census that are
@@ -12,7 +14,8 @@ import (
 func (l *Lexicon) grow(c *Census) (*Lexicon, Summary) {
 	next := &Lexicon{
 		options: c.options, texts: l.texts + c.texts, analyzer: l.analyzer,
-		stems: slices.Clone(l.stems), words: slices.Clone(l.words), ids: make(map[string]int32, len(l.ids)),
+		stems: slices.Clone(l.stems), words: slices.Clone(l.words), details: slices.Clone(l.details),
+		ids: make(map[string]int32, len(l.ids)),
 	}
 	maps.Copy(next.ids, l.ids)
 	shown := make(map[string]int32, len(l.words))
@@ -21,17 +24,18 @@ func (l *Lexicon) grow(c *Census) (*Lexicon, Summary) {
 	}
 	// Two languages may stem one name differently. Stems that would be shown
 	// alike share an id, which also keeps the words distinct.
-	add := func(stem, word string) {
+	add := func(stem, word string, d detail) {
 		id, ok := shown[word]
 		if !ok {
 			id = int32(len(next.stems))
 			shown[word], next.stems, next.words = id, append(next.stems, stem), append(next.words, word)
+			next.details = append(next.details, d)
 		}
 		next.ids[stem] = id
 	}
 	for _, word := range c.verbatim.strings {
 		if next.id(word) == dropped {
-			add(word, word)
+			add(word, word, detail{})
 		}
 	}
 	if c.texts == 0 {
@@ -39,7 +43,7 @@ func (l *Lexicon) grow(c *Census) (*Lexicon, Summary) {
 	}
 
 	next.analyzer = newAnalyzer(c.options, c.languageList())
-	for _, phrase := range next.analyzer.bannedTwo {
+	for _, phrase := range next.analyzer.bannedPairs {
 		if _, known := next.ids[phrase]; !known {
 			next.ids[phrase] = dropped
 		}
@@ -70,12 +74,26 @@ func (l *Lexicon) grow(c *Census) (*Lexicon, Summary) {
 		}
 	}
 	for _, w := range byFrequency(chosen) {
-		add(w.stem, w.commonest())
+		word := w.commonest()
+		add(w.stem, word, c.detail(w, word))
 	}
 	for _, w := range byFrequency(common) {
 		summary.Common = append(summary.Common, w.commonest())
 	}
 	return next, summary
+}
+
+func (c *Census) detail(w candidate, word string) (d detail) {
+	if c.options.rules == tokenize.Rules1 {
+		return d
+	}
+	if cased := w.usualCapitals(word); cased != word {
+		d.cased = cased
+	}
+	if a, b, ok := strings.Cut(w.stem, " "); ok {
+		d.keeps = [2]bool{standsAlone(c.words[a].tokens, w.tokens), standsAlone(c.words[b].tokens, w.tokens)}
+	}
+	return d
 }
 
 type candidate struct {
@@ -143,11 +161,11 @@ func (l *Lexicon) dropUnused(used []bool, first int) []int32 {
 	renumbered, n := make([]int32, len(used)), 0
 	for id := range used {
 		if renumbered[id] = dropped; id < first || used[id] {
-			renumbered[id], l.stems[n], l.words[n] = int32(n), l.stems[id], l.words[id]
+			renumbered[id], l.stems[n], l.words[n], l.details[n] = int32(n), l.stems[id], l.words[id], l.details[id]
 			n++
 		}
 	}
-	l.stems, l.words = l.stems[:n], l.words[:n]
+	l.stems, l.words, l.details = l.stems[:n], l.words[:n], l.details[:n]
 	for key, id := range l.ids {
 		switch {
 		case id == dropped:

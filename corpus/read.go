@@ -173,14 +173,21 @@ func gather(batches []*batch, threads int) *draft {
 			if r.global[local] < 0 {
 				r.global[local] = words.add(r.words.strings[local])
 			}
-			b.tokens[i] = newToken(r.global[local], isJoined(t))
+			b.tokens[i] = withIndex(t, r.global[local])
 		}
 		start := 0
 		for _, end := range b.ends {
-			d.docs, start = append(d.docs, b.tokens[start:end]), end
+			d.docs, start = append(d.docs, b.tokens[start:end:end]), end
 		}
 		d.verbatim = append(d.verbatim, b.verbatim...)
 		*b = batch{}
+	}
+	for i := 0; i < len(words.strings); i++ {
+		index := int32(i)
+		if lower := lowerCase(words.strings[i]); lower != words.strings[i] {
+			index = words.add(lower)
+		}
+		d.lower = append(d.lower, index)
 	}
 	d.words = words.strings
 	return d

@@ -32,6 +32,6 @@ func TestRealTweetsInTwoLanguages(t *testing.T) {
 	if len(found) != 2 || found[1].Language != "German" || found[1].Documents < len(german)*3/4 || found[1].Documents > len(german) {
 		t.Errorf("%d English and %d German tweets give %v", len(english), len(german), found)
 	}
-	equal(t, spell(c.Lexicon, "Mr Obama also said that it isn't health insurance"), "obama|health insurance")
+	equal(t, spell(c.Lexicon, "Mr Obama also said that it isn't health insurance"), "obama|health|insurance|health insurance")
 	equal(t, spell(c.Lexicon, "und das ist auch nicht in Berlin"), "berlin")
 }

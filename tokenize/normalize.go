@@ -40,7 +40,8 @@ func unescape(text string) string {
 	}
 }
 
-// fold sets s.folded to text in lower case and form NFKC, as valid UTF-8.
+// fold sets s.folded to text in lower case and form NFKC, as valid UTF-8,
+// and s.written to the same with its capitals.
 func (s *Scanner) fold(text string) {
 	plain := s.folded[:0]
 	for _, r := range text {
@@ -48,10 +49,15 @@ func (s *Scanner) fold(text string) {
 			plain = utf8.AppendRune(plain, r)
 		}
 	}
-	s.scratch = norm.NFKC.Append(s.scratch[:0], plain...)
+	s.written = norm.NFKC.Append(s.written[:0], plain...)
 	s.folded = plain[:0]
-	for _, r := range string(s.scratch) {
+	aligned := true
+	for i, r := range string(s.written) {
+		aligned = aligned && i == len(s.folded)
 		s.folded = utf8.AppendRune(s.folded, unicode.ToLower(r))
+	}
+	if !aligned { // a few capitals, such as İ, are longer than their small letters
+		s.written = s.written[:0]
 	}
 	// NFKC splits the Thai vowel am, which no one types in two parts.
 	if split := []byte("\u0e4d\u0e32"); bytes.Contains(s.folded, split) {

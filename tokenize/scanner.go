@@ -27,12 +27,14 @@ const maxWord = 64
 type Scanner struct {
 	KeepMentions bool // yield "@name" as a word
 	KeepEmoji    bool // yield each emoji as a word
+	KeepCase     bool // yield words with the capitals that they were written with
+	Rules        Rules
 
 	yield   func(word []byte, joined bool)
 	joined  bool   // only a space or a hyphen has passed since the last word
 	folded  []byte // the current field
-	scratch []byte
-	general bool // never take the ASCII path; tests compare the two
+	written []byte // the same with its capitals, byte for byte; or empty
+	general bool   // never take the ASCII path; tests compare the two
 }
 
 // Scan calls yield for each word of text, in order. The word is valid only
@@ -68,6 +70,11 @@ func (s *Scanner) field(text string, seen class) {
 	if seen&wide != 0 || s.general {
 		s.fold(text)
 	} else {
+		s.written = append(s.written[:0], text...)
+		if seen == letter && s.KeepCase {
+			s.emit(s.written)
+			return
+		}
 		s.folded = append(s.folded[:0], text...)
 		for i, c := range s.folded {
 			if 'A' <= c && c <= 'Z' {
@@ -75,7 +82,7 @@ func (s *Scanner) field(text string, seen class) {
 			}
 		}
 		if seen == letter {
-			s.word(s.folded)
+			s.emit(s.folded)
 			return
 		}
 	}
@@ -155,19 +162,30 @@ func (s *Scanner) token(t []byte) {
 		s.word(t)
 		return
 	}
-	first := true
-	for part := range bytes.FieldsFuncSeq(t, func(r rune) bool { return r == '.' || r == ':' }) {
-		s.joined = s.joined && first
-		s.word(part)
-		first = false
+	for {
+		end := bytes.IndexAny(t, ".:")
+		if end < 0 {
+			s.word(t)
+			return
+		}
+		s.word(t[:end])
+		s.joined, t = false, t[end+1:]
 	}
 }
 
-// word yields w if it is worth modelling.
+// word yields a part of s.folded if it is worth modelling.
 func (s *Scanner) word(w []byte) {
-	if classes[w[0]] != letter || classes[w[len(w)-1]] != letter {
+	if len(w) > 0 && (classes[w[0]] != letter || classes[w[len(w)-1]] != letter) {
 		w = bytes.Trim(w, "_\u200c\u200d")
 	}
+	if s.KeepCase && len(w) > 0 && len(s.written) == len(s.folded) {
+		start := cap(s.folded) - cap(w)
+		w = s.written[start : start+len(w)]
+	}
+	s.emit(w)
+}
+
+func (s *Scanner) emit(w []byte) {
 	if !isWord(w) {
 		s.joined = false
 		return
@@ -205,7 +223,7 @@ func isQuantity(w []byte) bool {
 	if classes[w[0]] != digit {
 		return false
 	}
-	switch string(bytes.TrimLeft(w, "0123456789.,;'")) {
+	switch string(bytes.ToLower(bytes.TrimLeft(w, "0123456789.,;'"))) {
 	case "", "st", "nd", "rd", "th", "s", "er", "e", "o", "a", "am", "pm", "uhr", "h", "hr", "hrs", "min", "mins",
 		"k", "m", "b", "bn", "x", "p", "km", "cm", "mm", "ft", "kg", "mg", "lb", "lbs", "mph", "yr", "yrs":
 		return true

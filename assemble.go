@@ -1,6 +1,7 @@
 package hdptopics
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -29,6 +30,10 @@ type Parts struct {
 	// topic, and its examples, which may be nil.
 	Documents []int
 	Examples  [][]Example
+
+	// Sample is some thousands of the documents, with topics as indices in Menu.
+	// Without it the themes come from the topics' words alone, and are poorer.
+	Sample [][]Token
 }
 
 // Assemble makes a model that has topics and totals but lists no documents.
@@ -51,7 +56,6 @@ func Assemble(p Parts) (*Model, error) {
 		run:    newRun([]chains.Record{chains.NewRecord(p.Trace, p.Settled)}, 0, p.Options),
 	}
 	m.number(nil)
-	m.label()
 	for i := range m.topics {
 		t := &m.topics[i]
 		t.Documents = p.Documents[t.MenuIndex]
@@ -66,7 +70,29 @@ func Assemble(p Parts) (*Model, error) {
 			}
 		}
 	}
-	return m, m.checkCounts()
+	sample := m.counts
+	if err := cmp.Or(m.checkCounts(), seatSample(&sample, p.Sample)); err != nil {
+		return nil, err
+	}
+	m.group(new(Model), &sample)
+	m.label()
+	return m, nil
+}
+
+func seatSample(c *fitted.Counts, sample [][]Token) error {
+	for i, tokens := range sample {
+		var words, topics []int32
+		for _, t := range tokens {
+			if t.Word < 0 || t.Word >= len(c.Frequency) || t.Topic < 0 || t.Topic >= c.Topics() {
+				return fmt.Errorf("document %d of the sample has a word or a topic that the menu lacks", i+1)
+			}
+			words, topics = append(words, int32(t.Word)), append(topics, int32(c.IDs[t.Topic]))
+		}
+		if len(words) > 0 {
+			c.Seating.Add(int(topics[0]), words, topics)
+		}
+	}
+	return nil
 }
 
 func (m *Model) checkCounts() error {

@@ -25,6 +25,10 @@ type Document struct {
 	Topic  int
 	Share  float64
 	Topics []TopicCount // most tokens first; they add up to Tokens
+
+	// Theme is the id of the main theme, or 0. It is judged from all the words, so
+	// it need not be the theme of the main topic.
+	Theme int
 }
 
 // A TopicCount is the number of a document's tokens that are in one topic.
@@ -76,6 +80,7 @@ func (m *Model) document(row int, tokens []Token) Document {
 	if r.Bag >= 0 {
 		d.Tokens, d.Topic, d.Topics = len(tokens), m.counts.Seating.Main(r.Bag), countTopics(tokens)
 		d.Share = float64(d.Topics[0].Count) / float64(d.Tokens)
+		d.Theme = int(m.bagThemes()[r.Bag])
 	}
 	return d
 }

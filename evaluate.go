@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
@@ -46,6 +47,9 @@ type Evaluation struct {
 	// half. Lower is better. Words outside the vocabulary are not scored.
 	Perplexity *float64 `json:"perplexity,omitempty"`
 	HeldOut    *HeldOut `json:"held_out,omitempty"`
+
+	Themes  int        `json:"themes"`
+	ByTheme *Agreement `json:"by_theme,omitempty"` // as Agreement, for main themes
 }
 
 // HeldOut describes the documents that a perplexity was measured on.
@@ -56,6 +60,7 @@ type HeldOut struct {
 
 	// Agreement compares their inferred main topics with their groups.
 	*Agreement
+	ByTheme *Agreement `json:"by_theme,omitempty"`
 }
 
 // An Agreement compares documents' main topics with their labels.
@@ -63,6 +68,7 @@ type Agreement struct {
 	Labelled int     `json:"labelled"` // documents with both
 	NMI      float64 `json:"nmi"`      // normalised mutual information, by the geometric mean
 	ARI      float64 `json:"ari"`      // adjusted Rand index
+	AMI      float64 `json:"ami"`      // adjusted mutual information, which does not reward many small topics
 }
 
 // Evaluate scores the model.
@@ -82,15 +88,14 @@ func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, e
 	var own labelling
 	for i := range m.counts.Rows {
 		if r := &m.counts.Rows[i]; r.Bag >= 0 {
-			topic := m.counts.Seating.Main(r.Bag)
+			label := r.Group
 			if o.Labels != nil {
-				own.add(o.Labels[i], topic)
-			} else {
-				own.add(r.Group, topic)
+				label = o.Labels[i]
 			}
+			own.add(label, m.counts.Seating.Main(r.Bag), int(m.bagThemes()[r.Bag]))
 		}
 	}
-	e.Agreement = own.agreement()
+	e.Themes, e.Agreement, e.ByTheme = len(m.themes), own.agreement(own.topics), own.agreement(own.themes)
 	if o.HeldOut != nil {
 		if err := m.test(ctx, o, e); err != nil {
 			return nil, err
@@ -120,15 +125,15 @@ func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) erro
 			}
 		}
 	}
-	topics := make([]int, len(bags))
+	found := make([]Document, len(bags))
 	parallel.For(len(bags), parallel.Workers(o.Threads), func(i int) {
 		if groups[i] != "" && ctx.Err() == nil {
-			topics[i], _ = largest(m.counts.Mixture(bags[i]))
+			m.infer(&found[i], slices.Clone(bags[i]))
 		}
 	})
 	var inferred labelling
-	for i, topic := range topics {
-		inferred.add(groups[i], topic)
+	for i, d := range found {
+		inferred.add(groups[i], d.Topic, d.Theme)
 	}
 	perplexity, scored, err := score.Perplexity(ctx, &m.counts, bags, parallel.Workers(o.Threads))
 	if err != nil {
@@ -142,17 +147,18 @@ func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) erro
 		return errors.New(unscored)
 	}
 	e.Perplexity = new(round.Places(perplexity, 4))
-	e.HeldOut.Documents, e.HeldOut.Scored, e.HeldOut.Agreement = len(bags), scored, inferred.agreement()
+	e.HeldOut.Documents, e.HeldOut.Scored = len(bags), scored
+	e.HeldOut.Agreement, e.HeldOut.ByTheme = inferred.agreement(inferred.topics), inferred.agreement(inferred.themes)
 	return nil
 }
 
-// A labelling pairs documents' labels with their main topics.
+// A labelling pairs documents' labels with their main topics and themes.
 type labelling struct {
-	numbers        map[string]int
-	labels, topics []int
+	numbers                map[string]int
+	labels, topics, themes []int
 }
 
-func (l *labelling) add(label string, topic int) {
+func (l *labelling) add(label string, topic, theme int) {
 	if label == "" {
 		return
 	}
@@ -162,12 +168,13 @@ func (l *labelling) add(label string, topic int) {
 	if _, ok := l.numbers[label]; !ok {
 		l.numbers[label] = len(l.numbers)
 	}
-	l.labels, l.topics = append(l.labels, l.numbers[label]), append(l.topics, topic)
+	l.labels, l.topics, l.themes = append(l.labels, l.numbers[label]), append(l.topics, topic), append(l.themes, theme)
 }
 
-func (l *labelling) agreement() *Agreement {
+func (l *labelling) agreement(found []int) *Agreement {
 	if len(l.numbers) < 2 {
 		return nil
 	}
-	return &Agreement{len(l.labels), round.Places(summary.NMI(l.labels, l.topics), 4), round.Places(summary.ARI(l.labels, l.topics), 4)}
+	by := func(measure func(a, b []int) float64) float64 { return round.Places(measure(l.labels, found), 4) }
+	return &Agreement{len(l.labels), by(summary.NMI), by(summary.ARI), by(score.AMI)}
 }

@@ -20,7 +20,11 @@ const FileName = "model.hdp"
 func (m *Model) Save(path string) error { return atomicfile.Write(path, m.Encode) }
 
 // Encode writes what Save does, to any writer.
-func (m *Model) Encode(w io.Writer) error { return store.Encode(w, m.about(), &m.counts) }
+func (m *Model) Encode(w io.Writer) error {
+	about := m.Unedited().about()
+	about.Edits = m.edits
+	return store.Encode(w, about, &m.Unedited().counts)
+}
 
 // Load reads a model from a file, or from the folder that holds a model.hdp.
 func Load(path string) (*Model, error) {
@@ -58,7 +62,7 @@ func decode(sections [][]byte) (*Model, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the model file is damaged: %w", err)
 	}
-	return m, nil
+	return m.edited(about.Edits), nil
 }
 
 func (m *Model) about() store.About {
@@ -66,17 +70,20 @@ func (m *Model) about() store.About {
 		Name: m.name, Empty: m.totals.Empty, Duplicates: m.totals.Duplicates, Unreadable: m.totals.Unreadable, Notes: m.notes,
 		Settings: store.NewSettings(m.run.Options, len(m.run.Chains)), Updates: m.run.Updates, Kept: m.run.Kept,
 		Reading: m.reading, Open: m.counts.Open,
+		Tree: m.tree, Weak: m.weak,
 	}
 	for _, c := range m.run.Chains {
 		a.Chains = append(a.Chains, store.NewChain(c.Trace, c.Settled, c.LogPosterior))
 	}
 	for _, t := range m.topics {
-		examples := make([][2]string, len(t.Examples))
-		for i, e := range t.Examples {
-			examples[i] = [2]string{e.ID, e.Text}
-		}
 		a.Topics = append(a.Topics, store.Topic{
-			MenuIndex: t.MenuIndex, Label: t.Label, Documents: t.Documents, Examples: examples, Stability: t.Stability, New: t.New,
+			MenuIndex: t.MenuIndex, Label: t.Label, Documents: t.Documents, Examples: storedExamples(t.Examples),
+			Stability: t.Stability, New: t.New, Vague: t.Vague,
+		})
+	}
+	for _, t := range m.themes {
+		a.Themes = append(a.Themes, store.Theme{
+			Label: t.Label, Name: t.Name, Topics: t.Topics, Documents: t.Documents, Examples: storedExamples(t.Examples),
 		})
 	}
 	return a
@@ -94,13 +101,40 @@ func (m *Model) restore(a store.About) error {
 	m.run = newRun(records, a.Kept, a.Settings.Options())
 	m.run.Updates = a.Updates
 	for _, t := range a.Topics {
-		topic := Topic{Label: t.Label, Documents: t.Documents, Stability: t.Stability, New: t.New}
-		for _, e := range t.Examples {
-			topic.Examples = append(topic.Examples, Example{e[0], e[1]})
-		}
-		m.topics = append(m.topics, topic)
+		m.topics = append(m.topics, Topic{
+			Label: t.Label, Documents: t.Documents, Examples: restoredExamples(t.Examples), Stability: t.Stability, New: t.New, Vague: t.Vague,
+		})
 		m.totals.Documents += t.Documents
 	}
 	m.measure()
-	return m.checkCounts()
+	if err := m.checkCounts(); err != nil {
+		return err
+	}
+	if a.Themes == nil { // version 1
+		m.group(new(Model), &m.counts)
+		return nil
+	}
+	m.tree, m.weak = a.Tree, a.Weak
+	themes := make([]Theme, len(a.Themes))
+	for i, t := range a.Themes {
+		themes[i] = Theme{Label: t.Label, Name: t.Name, Topics: t.Topics, Documents: t.Documents, Examples: restoredExamples(t.Examples)}
+		m.weigh(&themes[i])
+	}
+	m.setThemes(themes)
+	return nil
+}
+
+func storedExamples(examples []Example) [][2]string {
+	pairs := make([][2]string, len(examples))
+	for i, e := range examples {
+		pairs[i] = [2]string{e.ID, e.Text}
+	}
+	return pairs
+}
+
+func restoredExamples(pairs [][2]string) (examples []Example) {
+	for _, pair := range pairs {
+		examples = append(examples, Example{pair[0], pair[1]})
+	}
+	return examples
 }

@@ -46,8 +46,7 @@ func dump(m *Model) string {
 	show(r.Chains)
 	for _, t := range m.Topics() {
 		stability, _ := json.Marshal(t.Stability)
-		t.Stability = nil
-		show(t, string(stability), m.Words(t.ID, -1))
+		show(fmt.Sprint("{", t.ID, " ", t.Label, " ", t.Tokens, t.Documents, t.Share, t.Examples, nil, t.New, t.MenuIndex, "}"), string(stability), m.Words(t.ID, -1))
 		fmt.Fprintf(&b, "%.4g\n", m.Distribution(t.ID))
 	}
 	for row, d := range m.Documents() {

@@ -38,6 +38,10 @@ type Options struct {
 	// and the memory of one. The default is 1.
 	Chains int
 
+	// Themes is the number of themes; see [Model.WithThemes]. The default comes
+	// from the data, and in an update the old themes stay.
+	Themes int
+
 	Checkpoint Checkpoint
 
 	// Notes, if set, is called once the documents have been read. What it
@@ -72,6 +76,9 @@ const maxChains = 64
 func (o Options) Validate() error {
 	if o.Chains < 0 || o.Chains > maxChains {
 		return fmt.Errorf("chains must be from 1 to %d, not %d", maxChains, o.Chains)
+	}
+	if o.Themes < 0 {
+		return fmt.Errorf("themes is %d; it cannot be negative", o.Themes)
 	}
 	if o.Checkpoint.Every < 0 {
 		return fmt.Errorf("the time between checkpoints must be positive, not %v", o.Checkpoint.Every)
@@ -141,8 +148,12 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 		next.counts.Open = next.opening(m)
 		next.counts.Rows = slices.Concat(m.counts.Rows, c.Rows)
 	}
-	next.label()
 	next.illustrate()
+	next.group(m, &next.counts)
+	next.label()
+	if next = next.edited(m.carry(next)); o.Themes > 0 {
+		return next.WithThemes(o.Themes)
+	}
 	return next, nil
 }
 
@@ -211,8 +222,11 @@ func (m *Model) seat(old *fitted.Seating, bags [][]int32, chain *crf.Chain) {
 }
 
 func (m *Model) label() {
-	for i, label := range describe.Labels(&m.counts) {
-		m.topics[i].Label = label
+	labeller := describe.NewLabeller(&m.counts)
+	for _, t := range m.themes {
+		for i, label := range labeller.Siblings(t.Topics) {
+			m.topics[t.Topics[i]-1].Label = label
+		}
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/parallel"
+	"github.com/hdptopics/hdptopics/internal/theme"
 )
 
 // Infer finds the model's topics in a new document. The result depends on
@@ -22,11 +23,21 @@ func (m *Model) Infer(d corpus.Document) Document {
 	case len(bag) == 0:
 		found.Status = corpus.Empty
 	default:
-		shares := m.counts.Mixture(bag)
-		found.Tokens, found.Topics = len(bag), apportion(shares, len(bag))
-		found.Topic, found.Share = largest(shares)
+		m.infer(&found, bag)
 	}
 	return found
+}
+
+// infer fills in the topics and the theme of a bag, which it reorders.
+func (m *Model) infer(found *Document, bag []int32) {
+	shares := m.counts.Mixture(bag)
+	found.Tokens, found.Topics = len(bag), apportion(shares, len(bag))
+	found.Topic, found.Share = largest(shares)
+	counts := make([]theme.Count, len(found.Topics))
+	for i, c := range found.Topics {
+		counts[i] = theme.Count(c)
+	}
+	found.Theme = m.placer().New(bag, counts) + 1
 }
 
 // InferAll calls Infer on several documents at a time (threads; 0 for every

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/store"
+	"github.com/hdptopics/hdptopics/internal/theme"
 )
 
 // A Model is the result of a fit. It never changes, so it is safe for
@@ -17,8 +19,17 @@ type Model struct {
 	run    Run
 	notes  []string
 
-	reading map[string]string
-	latest  *fitted.Seating // only within an update: the seating that it has reopened
+	reading   map[string]string
+	latest    *fitted.Seating // only within an update: the seating that it has reopened
+	themes    []Theme         // by id
+	tree      theme.Tree
+	weak      bool
+	placer    func() *theme.Placer
+	bagThemes func() []int32 // the id of each bag's main theme
+
+	// An edited model is derived from these, and they are what is saved.
+	unedited *Model
+	edits    []store.Edit // by topic of unedited
 }
 
 // Totals says how much text a model was fitted to.
@@ -50,7 +61,18 @@ type Topic struct {
 	Stability *float64
 	New       bool // added by the latest update
 	MenuIndex int  // the topic's number in the sampler's crf.Menu
+
+	Theme int  // the id of the theme that it is in
+	Vague bool // its top words are everybody's, and keep no company
+
+	// Only a model from [Model.Edit] has these.
+	Name  string // what the codebook calls it, if not by its Label
+	Noise bool   // it is set aside
+	Parts []int  // the ids in [Model.Unedited] of the topics that were merged into it, or its own
 }
+
+// Title returns the topic's Name if it has one, and else its Label.
+func (t Topic) Title() string { return cmp.Or(t.Name, t.Label) }
 
 // An Example is a document typical of a topic. A topic's examples have
 // different texts, and the most typical comes first.
@@ -112,15 +134,17 @@ func (m *Model) Words(topic, n int) []Word {
 	if topic < 1 || topic > len(m.topics) {
 		return nil
 	}
-	counts := m.counts.Words[topic-1]
+	return m.words(m.counts.Words[topic-1], m.topics[topic-1].Tokens, n)
+}
+
+func (m *Model) words(counts []fitted.WordCount, tokens, n int) []Word {
 	if n >= 0 && n < len(counts) {
 		counts = counts[:n]
 	}
 	words := make([]Word, len(counts))
-	tokens := float64(m.topics[topic-1].Tokens)
 	for i, c := range counts {
 		w := int(c.Word)
-		words[i] = Word{w, m.counts.Lexicon.Word(w), m.counts.Lexicon.Stem(w), int(c.N), float64(c.N) / tokens}
+		words[i] = Word{w, m.counts.Lexicon.Word(w), m.counts.Lexicon.Stem(w), int(c.N), float64(c.N) / float64(tokens)}
 	}
 	return words
 }

@@ -21,10 +21,13 @@ const (
 )
 
 // reopened returns m as it was before its open updates, but with all its rows
-// and words, and the bags of those updates.
+// and words, and the bags of those updates. Its edits are there, but not applied.
 func (m *Model) reopened() (*Model, [][]int32, error) {
+	edits := m.edits
+	m = m.Unedited().clone()
+	m.edits = edits
 	c, open := &m.counts, m.counts.Open
-	if open == nil {
+	if open == nil || m.editsAfter(len(open.Tables)) { // a topic that a person has dealt with stands
 		return m, nil, nil
 	}
 	first, topics := c.Seating.Bags()-open.Bags, len(open.Tables)
@@ -45,7 +48,7 @@ func (m *Model) reopened() (*Model, [][]int32, error) {
 	}
 	before := *m
 	before.topics, before.counts.Menu, before.counts.Seating = slices.Clone(m.topics[:topics]), menu, c.Seating.First(first)
-	before.latest = &c.Seating
+	before.latest, before.edits = &c.Seating, edits[:min(len(edits), topics)]
 	var bags [][]int32
 	for bag := first; bag < c.Seating.Bags(); bag++ {
 		if bags = append(bags, c.Seating.AppendWords(nil, bag)); c.Seating.Main(bag) <= topics {

@@ -25,9 +25,9 @@ func evaluateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "evaluate MODEL [PATH...]",
 		Short: "Score a model",
-		Long: `Evaluate prints a model's scores as JSON: coherence (NPMI) and diversity; NMI and
-ARI against the fitted documents' folders, groups or --labels; and, given
-documents that it has not seen, their perplexity and their own NMI and ARI.`,
+		Long: `Evaluate prints a model's scores as JSON: coherence (NPMI) and diversity; how well topics
+and themes agree with the fitted documents' folders, groups or --labels; and, given
+documents that it has not seen, their perplexity and their own agreement.`,
 		Example: `  hdptopics evaluate out
   hdptopics evaluate out held-out/
   hdptopics evaluate out held-out.csv --label-field section

@@ -19,6 +19,7 @@ func init() { commands = append(commands, exportCommand) }
 type exporter struct {
 	results
 	format, output string
+	themes         int
 }
 
 func exportCommand() *cobra.Command {
@@ -28,7 +29,8 @@ func exportCommand() *cobra.Command {
 		Short: "Write a model's results again, or in another tool's format",
 		Long: `Export writes the files that fit does, from the model alone. With --as it writes
 only those that another tool reads. DIR is the model's folder unless given.`,
-		Example: `  hdptopics export out --as xlsx
+		Example: `  hdptopics export out --themes 8
+  hdptopics export out --as xlsx
   hdptopics export out --as pyldavis -o vis
   hdptopics export out --font NotoSansCJK-Regular.ttc`,
 		Args: needs("MODEL"),
@@ -38,6 +40,7 @@ only those that another tool reads. DIR is the model's folder unless given.`,
 	outputFlag(cmd, &o.output)
 	cmd.Flags().StringVar(&o.format, "as", "", "write `FORMAT`: "+strings.Join(export.Formats(), ", "))
 	choices(cmd, "as", export.Formats()...)
+	themesFlag(cmd, &o.themes, "as in the model")
 	o.flags(cmd)
 	for _, flag := range []string{"assignments", "no-pictures", "font"} {
 		cmd.MarkFlagsMutuallyExclusive("as", flag)
@@ -72,6 +75,12 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if o.themes > 0 {
+		if m, err = m.WithThemes(o.themes); err != nil {
+			return err
+		}
+		checkCounts(cmd, m, 0, o.themes)
+	}
 	if set == fitSet {
 		return o.writeAll(cmd, folder, m, path)
 	}
@@ -102,6 +111,9 @@ func (o *exporter) writeAll(cmd *cobra.Command, folder *export.Folder, m *hdptop
 	}
 	if safe := folder.Scratch(hdptopics.FileName); sameFile(path, safe) {
 		finish(folder) // the fit that left it there is now complete
+	}
+	if o.themes > 0 {
+		printAnswer(cmd, m)
 	}
 	o.printNext(cmd, o.output)
 	return nil

@@ -18,11 +18,11 @@ func fitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit PATH...",
 		Short: "Find the topics of some documents",
-		Long: `Fit reads documents, finds their topics, and writes a report, word clouds,
-tables and a model. A PATH is a file, a folder, or - for standard input.
+		Long: `Fit reads documents, finds their themes and topics, and writes a report, word
+clouds, tables and a model. A PATH is a file, a folder, or - for standard input.
 Formats, encodings and languages are recognised by content.`,
 		Example: `  hdptopics fit tweets/ -o out
-  hdptopics fit articles/ --topics 10
+  hdptopics fit articles/ --themes 10
   hdptopics fit survey.csv --text-field answer --group-field region
   hdptopics fit tweets/ --chains 4      say how stable each topic is
   hdptopics fit tweets/ --resume        go on after Ctrl-C`,
@@ -41,7 +41,8 @@ Formats, encodings and languages are recognised by content.`,
 			m, err := j.run(cmd, paths, hdptopics.Fit)
 			if err == nil {
 				printSummary(cmd, m, m.Notes())
-				printTopics(cmd, m, m.TopicsBySize(), mainTopics)
+				checkCounts(cmd, m, j.Sampler.Topics, j.Themes)
+				printAnswer(cmd, m)
 				j.printNext(cmd, j.output)
 			}
 			return err
@@ -49,7 +50,8 @@ Formats, encodings and languages are recognised by content.`,
 	}
 	j.flags(cmd, func() {
 		f, o := cmd.Flags(), &j.Sampler
-		f.Var(above0(&o.Topics), "topics", "aim for about `N` topics (default: the data decide)")
+		themesFlag(cmd, &j.Themes, "the data decide")
+		f.Var(above0(&o.Topics), "topics", "find `N` topics (default: the data decide)")
 		f.Var(above0(&o.Eta), "eta", "hold η at `X`: smaller gives more, narrower topics (default: by document length)")
 		enumFlag(cmd, &o.Base, "base", "the prior on words", crf.LearnedBase, crf.FlatBase)
 	})

@@ -29,7 +29,7 @@ func printSummary(cmd *cobra.Command, m *hdptopics.Model, notes []string) {
 	if !r.Settled {
 		ending = "the chain had not settled, and more --sweeps may change them"
 	}
-	fmt.Fprintf(out, "%s after %s; %s.\n", prose.Count(len(m.Topics()), "topic"), prose.Count(r.Sweeps, "sweep"), ending)
+	fmt.Fprintf(out, "%s after %s; %s.\n", prose.Count(len(m.Unedited().Topics()), "topic"), prose.Count(r.Sweeps, "sweep"), ending)
 	if len(r.Chains) == 1 {
 		return
 	}
@@ -86,6 +86,12 @@ func printTopics(cmd *cobra.Command, m *hdptopics.Model, topics []hdptopics.Topi
 		separator := "  "
 		if t.New {
 			separator += "(new) "
+		}
+		if t.Vague {
+			separator += "(vague) "
+		}
+		if t.Name != "" {
+			separator += oneLine(t.Name) + ": "
 		}
 		for i, w := range m.Words(t.ID, cmp.Or(l.words, 10)) {
 			longer := line + separator + oneLine(w.Word)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"time"
@@ -17,12 +18,13 @@ import (
 func init() { commands = append(commands, showCommand) }
 
 func showCommand() *cobra.Command {
-	var topic, words int
+	var theme, topic, words int
 	var document string
 	cmd := &cobra.Command{
 		Use:   "show MODEL [TOPIC]",
-		Short: "Print the topics, one topic or one document",
-		Example: `  hdptopics show out                    every topic
+		Short: "Print the themes and topics, or one theme, topic or document",
+		Example: `  hdptopics show out                    every theme and topic
+  hdptopics show out --theme 2          theme 2: its topics and examples
   hdptopics show out 3                  topic 3: its words and examples
   hdptopics show out --document 58597   a document, and each word's topic`,
 		Args: needs("MODEL", "[TOPIC]"),
@@ -33,23 +35,35 @@ func showCommand() *cobra.Command {
 			if topic > 0 && cmd.Flags().Changed("document") {
 				return usagef("give a topic or --document, not both")
 			}
+			if theme > 0 && (topic > 0 || cmd.Flags().Changed("document")) {
+				return usagef("give --theme, a topic or --document: one of them")
+			}
 			m, err := hdptopics.Load(args[0])
 			switch {
 			case err != nil:
 				return err
 			case cmd.Flags().Changed("document"):
 				return showDocument(cmd, m, document)
+			case theme > len(m.Themes()):
+				return fmt.Errorf("there is no theme %d: the model has %s", theme, prose.Count(len(m.Themes()), "theme"))
+			case theme > 0:
+				showTheme(cmd, m, m.Themes()[theme-1], words)
 			case topic > len(m.Topics()):
 				return fmt.Errorf("there is no topic %d: the model has %s", topic, prose.Count(len(m.Topics()), "topic"))
 			case topic > 0:
 				showTopic(cmd, m, m.Topics()[topic-1], cmp.Or(words, 20))
 			default:
 				printSummary(cmd, m, m.Notes())
+				if themed(m) {
+					printThemes(cmd, m)
+				}
 				printTopics(cmd, m, m.TopicsBySize(), layout{len(m.Topics()), words})
+				printWeakness(cmd, m)
 			}
 			return nil
 		},
 	}
+	cmd.Flags().Var(above0(&theme), "theme", "print theme `N`, with its topics")
 	cmd.Flags().Var(above0(&topic), "topic", "print topic `N`, as the argument TOPIC does")
 	cmd.Flags().StringVar(&document, "document", "", "print the document with this `ID`")
 	cmd.Flags().Var(above0(&words), "words", "print `N` words of a topic (default: a line's worth, or 20 for one topic)")
@@ -59,21 +73,29 @@ func showCommand() *cobra.Command {
 func showTopic(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Topic, words int) {
 	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "Topic %d: %s\n%s of the words: %s; the main topic of %s",
-		t.ID, oneLine(t.Label), prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
+		t.ID, oneLine(t.Title()), prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
 	if t.Stability != nil {
 		fmt.Fprintf(out, "; stability %.2f", *t.Stability)
 	}
 	if t.New {
 		fmt.Fprint(out, "; new in the last update")
 	}
+	if t.Vague {
+		fmt.Fprint(out, "; vague")
+	}
+	fmt.Fprintf(out, "\nIn theme %d: %s", t.Theme, oneLine(m.Themes()[t.Theme-1].Title()))
 	fmt.Fprintf(out, "\n\n%9s %6s  %s\n", "count", "share", "word")
 	for _, w := range m.Words(t.ID, words) {
 		fmt.Fprintf(out, "%9s %6s  %s\n", prose.Number(w.Count), prose.Percent(w.Probability), oneLine(w.Word))
 	}
-	if len(t.Examples) > 0 {
+	printExamples(out, t.Examples)
+}
+
+func printExamples(out io.Writer, examples []hdptopics.Example) {
+	if len(examples) > 0 {
 		fmt.Fprintln(out, "\nExamples:")
 	}
-	for _, e := range t.Examples {
+	for _, e := range examples {
 		fmt.Fprintf(out, "  [%s] %s\n", oneLine(e.ID), oneLine(e.Text))
 	}
 }
@@ -105,7 +127,8 @@ func printDocument(cmd *cobra.Command, m *hdptopics.Model, d hdptopics.Document,
 	if d.Topic == 0 {
 		return
 	}
-	fmt.Fprintf(out, "\nMain topic %d: %s (%s)\n\n%5s %6s  %s\n", d.Topic, oneLine(m.Topics()[d.Topic-1].Label), prose.Percent(d.Share), "topic", "tokens", "label: words")
+	fmt.Fprintf(out, "\nMain theme %d: %s", d.Theme, oneLine(m.Themes()[d.Theme-1].Title()))
+	fmt.Fprintf(out, "\nMain topic %d: %s (%s)\n\n%5s %6s  %s\n", d.Topic, oneLine(m.Topics()[d.Topic-1].Title()), prose.Percent(d.Share), "topic", "tokens", "label: words")
 	terms := m.Vocabulary()
 	for _, t := range d.Topics {
 		var words []string
@@ -114,6 +137,6 @@ func printDocument(cmd *cobra.Command, m *hdptopics.Model, d hdptopics.Document,
 				words = append(words, word)
 			}
 		}
-		fmt.Fprintf(out, "%5d %6d  %s: %s\n", t.Topic, t.Count, oneLine(m.Topics()[t.Topic-1].Label), oneLine(strings.Join(words, ", ")))
+		fmt.Fprintf(out, "%5d %6d  %s: %s\n", t.Topic, t.Count, oneLine(m.Topics()[t.Topic-1].Title()), oneLine(strings.Join(words, ", ")))
 	}
 }

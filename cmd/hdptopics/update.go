@@ -64,4 +64,9 @@ func printUpdate(cmd *cobra.Command, m *hdptopics.Model, notes []string) {
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "%s:\n", prose.Count(len(added), "new topic"))
 	printTopics(cmd, m, added, mainTopics)
+	for _, t := range m.Themes() {
+		if themed(m) && len(t.Topics) > 0 && !slices.ContainsFunc(t.Topics, func(id int) bool { return !m.Topics()[id-1].New }) {
+			fmt.Fprintf(cmd.OutOrStdout(), "New theme %d: %s\n", t.ID, oneLine(t.Title()))
+		}
+	}
 }

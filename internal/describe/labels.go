@@ -15,43 +15,133 @@ import (
 
 const (
 	labelWords      = 3
-	labelCandidates = 30 // of a topic's commonest words
+	labelCandidates = 40 // of the commonest words
+
+	phraseBonus = 1.5 // a phrase says more than a word that is as common
+	phraseShare = 0.4 // of a word's uses, from which its phrase stands in for it
 )
 
-// Labels names each topic by the words that add most to its divergence from the
-// corpus, p(w|k) log p(w|k)/p(w): those that are both common and its own.
-func Labels(c *fitted.Counts) []string {
-	labels := make([]string, c.Topics())
-	taken := map[string]bool{}
-	for i, words := range c.Words {
-		words = slices.Clone(words[:min(len(words), labelCandidates)])
-		weight := func(w fitted.WordCount) float32 { // float32, so that processors agree
-			p := float64(w.N) / float64(c.Size(i+1))
-			return float32(p * math.Log(p*float64(c.Tokens)/float64(c.Frequency[w.Word])))
-		}
-		slices.SortStableFunc(words, func(a, b fitted.WordCount) int { return cmp.Compare(weight(b), weight(a)) })
-		var parts []string
-		label := ""
-		for _, w := range words {
-			if len(parts) >= labelWords && !taken[label] {
-				break
+// A Labeller gives out labels, no two of which have the same words.
+//
+// It takes the words that add most to a divergence, p(w) log p(w)/q(w): those
+// that are both common in what is labelled, p, and rare in what it is set against, q.
+type Labeller struct {
+	c     *fitted.Counts
+	taken map[string]bool
+}
+
+// NewLabeller returns one for the words of c.
+func NewLabeller(c *fitted.Counts) Labeller { return Labeller{c, map[string]bool{}} }
+
+// Reserve keeps a label from being given out.
+func (l Labeller) Reserve(label string) { l.taken[key(strings.Split(label, ", "))] = true }
+
+func key(words []string) string {
+	return strings.ToLower(strings.Join(slices.Sorted(slices.Values(words)), ","))
+}
+
+// Theme labels some topics together. A word counts for more the more of them use it.
+func (l Labeller) Theme(id int, topics []int) string {
+	words, tokens := l.c.Together(topics), 0
+	for _, topic := range topics {
+		tokens += l.c.Size(topic)
+	}
+	candidates := l.candidates(words, tokens)
+	for i := range candidates {
+		c, reach := &candidates[i], 0.0 // Σ_k √(p(k) p(k|w)): 1 if all topics use it alike
+		for _, count := range l.c.Menu.Word(int(c.Word)) {
+			if topic := l.c.IDs[count.Topic]; slices.Contains(topics, topic) {
+				reach += math.Sqrt(float64(l.c.Size(topic)) / float64(tokens) * float64(count.N) / float64(c.N))
 			}
-			word := c.Lexicon.Word(int(w.Word))
-			if !slices.ContainsFunc(parts, func(part string) bool { return repeats(part, word) }) {
-				parts = append(parts, word)
-				label = prose.Valid(strings.Join(parts, ", "))
-			}
 		}
-		if taken[label] {
-			label = fmt.Sprintf("%s (%d)", label, i+1)
+		c.weight *= float32(reach)
+	}
+	return l.compose(id, candidates, nil)
+}
+
+// Siblings labels the topics of one theme. The first word sets a topic against
+// the corpus, so that the label can stand alone, and the others against its siblings too.
+func (l Labeller) Siblings(topics []int) (labels []string) {
+	inTheme, tokens := map[int32]int32{}, 0
+	for _, topic := range topics {
+		tokens += l.c.Size(topic)
+		for _, w := range l.c.Words[topic-1] {
+			inTheme[w.Word] += w.N
 		}
-		labels[i], taken[label] = label, true
+	}
+	for _, topic := range topics {
+		size := l.c.Size(topic)
+		labels = append(labels, l.compose(topic, l.candidates(l.c.Words[topic-1], size), func(c candidate) float32 {
+			siblings := float64(inTheme[c.Word]-c.N) / float64(max(tokens-size, 1))
+			return c.against(max(l.frequency(c.Word), (l.frequency(c.Word)+siblings)/2))
+		}))
 	}
 	return labels
 }
 
-// repeats reports whether two terms share a word, as "new york", "york" and "#york" do.
+type candidate struct {
+	fitted.WordCount
+	text   string
+	p      float64
+	weight float32 // not float64, so that processors agree
+}
+
+func (c candidate) against(q float64) float32 {
+	weight := float32(c.p * math.Log(c.p/q))
+	if strings.Contains(c.text, " ") {
+		weight *= phraseBonus
+	}
+	return weight
+}
+
+func (l Labeller) frequency(word int32) float64 {
+	return float64(l.c.Frequency[word]) / float64(l.c.Tokens)
+}
+
+func (l Labeller) candidates(words []fitted.WordCount, tokens int) (candidates []candidate) {
+	for _, w := range words[:min(len(words), labelCandidates)] {
+		c := candidate{WordCount: w, text: prose.Valid(l.c.Lexicon.Cased(int(w.Word))), p: float64(w.N) / float64(tokens)}
+		c.weight = c.against(l.frequency(w.Word))
+		candidates = append(candidates, c)
+	}
+	return candidates
+}
+
+// compose joins the heaviest candidates, and weighs them anew after the first if it can.
+func (l Labeller) compose(id int, candidates []candidate, reweigh func(candidate) float32) string {
+	heaviest := func(a, b candidate) int { return cmp.Compare(b.weight, a.weight) }
+	slices.SortStableFunc(candidates, heaviest)
+	var parts []string
+	for len(candidates) > 0 && (len(parts) < labelWords || l.taken[key(parts)]) {
+		best := candidates[0]
+		if i := slices.IndexFunc(candidates, func(c candidate) bool {
+			return strings.Contains(c.text, " ") && repeats(c.text, best.text) && float64(c.N) >= phraseShare*float64(best.N)
+		}); i >= 0 {
+			best = candidates[i]
+		}
+		parts = append(parts, best.text)
+		candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return c.Word == best.Word || repeats(c.text, best.text) })
+		if reweigh != nil && len(parts) == 1 {
+			for i, c := range candidates {
+				candidates[i].weight = reweigh(c)
+			}
+			slices.SortStableFunc(candidates, heaviest)
+		}
+	}
+	label := strings.Join(parts, ", ")
+	if l.taken[key(parts)] || strings.EqualFold(label, Noise) {
+		label = fmt.Sprintf("%s (%d)", label, id)
+	}
+	l.taken[key(parts)] = true
+	return label
+}
+
+// Noise is the name of what a codebook sets aside, and so is no label.
+const Noise = "noise"
+
+// repeats reports whether two terms share a word, as "New York", "york" and "#york" do.
 func repeats(a, b string) bool {
-	words := strings.Fields(strings.TrimPrefix(b, "#"))
-	return slices.ContainsFunc(strings.Fields(strings.TrimPrefix(a, "#")), func(w string) bool { return slices.Contains(words, w) })
+	words := func(term string) []string { return strings.Fields(strings.ToLower(strings.TrimPrefix(term, "#"))) }
+	others := words(b)
+	return slices.ContainsFunc(words(a), func(w string) bool { return slices.Contains(others, w) })
 }

@@ -48,7 +48,16 @@ func Diversity(heads [][]int32) float64 {
 // Coherence averages the NPMI of each topic's pairs of top words over the
 // fitted documents, and weighs the topics by their shares.
 func Coherence(c *fitted.Counts, heads [][]int32) (mean float64) {
-	users := make([][]int32, len(c.Frequency)) // the bags that hold a word; nil if no topic needs it
+	users := users(c, heads)
+	for i, words := range heads {
+		mean += c.Share(i+1) * meanOverPairs(words, users, func(a, b []int32) float64 { return npmi(a, b, c.Seating.Bags()) })
+	}
+	return mean
+}
+
+// users returns, for each word of heads, the bags that hold it.
+func users(c *fitted.Counts, heads [][]int32) [][]int32 {
+	users := make([][]int32, len(c.Frequency))
 	for _, w := range slices.Concat(heads...) {
 		users[w] = []int32{}
 	}
@@ -59,17 +68,18 @@ func Coherence(c *fitted.Counts, heads [][]int32) (mean float64) {
 			}
 		}
 	}
-	for i, words := range heads {
-		sum, pairs := 0.0, 0
-		for j, a := range words {
-			for _, b := range words[j+1:] {
-				sum += npmi(users[a], users[b], c.Seating.Bags())
-				pairs++
-			}
+	return users
+}
+
+func meanOverPairs(words []int32, users [][]int32, score func(a, b []int32) float64) float64 {
+	sum, pairs := 0.0, 0
+	for j, a := range words {
+		for _, b := range words[j+1:] {
+			sum += score(users[a], users[b])
+			pairs++
 		}
-		mean += c.Share(i+1) * sum / float64(max(pairs, 1))
 	}
-	return mean
+	return sum / float64(max(pairs, 1))
 }
 
 // npmi is log p(a,b)/(p(a) p(b)) over -log p(a,b): -1 for words that never

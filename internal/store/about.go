@@ -1,11 +1,14 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/theme"
 )
 
 // About is the model file's first section. It has types of its own, so that
@@ -24,6 +27,11 @@ type About struct {
 
 	Reading map[string]string `json:"reading,omitempty"`
 	Open    *fitted.Open      `json:"open,omitempty"`
+	// Version 1 has none of these.
+	Themes []Theme    `json:"themes"`
+	Tree   theme.Tree `json:"tree"`
+	Weak   bool       `json:"weak,omitempty"`
+	Edits  []Edit     `json:"edits,omitempty"`
 }
 
 // Settings are the options that decide a result, named as the flags are.
@@ -58,7 +66,27 @@ type Topic struct {
 	Examples  [][2]string `json:"examples"` // id, text
 	Stability *float64    `json:"stability,omitempty"`
 	New       bool        `json:"new,omitempty"`
+	Vague     bool        `json:"vague,omitempty"`
 }
+
+// A Theme is one of the tree's cut, before any edit.
+type Theme struct {
+	Label     string      `json:"label"`
+	Name      string      `json:"name,omitempty"`
+	Topics    []int       `json:"topics"`
+	Documents int         `json:"documents"`
+	Examples  [][2]string `json:"examples"`
+}
+
+// An Edit is what a codebook changes about a topic.
+type Edit struct {
+	Name  string `json:"name,omitempty"`
+	Theme string `json:"theme,omitempty"` // the name of the theme that it moves to
+	Joins int    `json:"joins,omitempty"` // or, if that has none, the id of a topic in it
+}
+
+// Moves reports whether the topic leaves its computed theme.
+func (e Edit) Moves() bool { return e.Theme != "" || e.Joins != 0 }
 
 // NewSettings returns those of a run with some chains.
 func NewSettings(o crf.Options, chains int) Settings {
@@ -119,5 +147,25 @@ func (a *About) check(topics int) error {
 		}
 		used[t.MenuIndex] = true
 	}
-	return a.Settings.Options().Validate()
+	return cmp.Or(a.Settings.Options().Validate(), a.checkThemes())
+}
+
+func (a *About) checkThemes() error {
+	if a.Themes == nil && a.Edits == nil {
+		return nil
+	}
+	var members []int
+	for _, t := range a.Themes {
+		if members = append(members, t.Topics...); t.Documents < 0 || len(t.Topics) == 0 && t.Name == "" {
+			return errors.New("a theme is malformed")
+		}
+	}
+	slices.Sort(members)
+	if len(members) != len(a.Topics) || members[0] != 1 || members[len(members)-1] != len(members) || len(slices.Compact(members)) != len(a.Topics) {
+		return errors.New("a topic is not in exactly one theme")
+	}
+	if a.Edits != nil && len(a.Edits) != len(a.Topics) || slices.ContainsFunc(a.Edits, func(e Edit) bool { return e.Joins < 0 || e.Joins > len(a.Topics) }) {
+		return errors.New("the edits are not those of these topics")
+	}
+	return a.Tree.Check(len(a.Topics))
 }

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rivo/uniseg"
+	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/prose"
+)
+
+// printAnswer says what the documents are about: the themes or, if those are
+// just the topics, the topics.
+func printAnswer(cmd *cobra.Command, m *hdptopics.Model) {
+	if themed(m) {
+		printThemes(cmd, m)
+		fmt.Fprintln(cmd.OutOrStdout(), "'hdptopics show' opens a theme into its topics, and a topic into its documents.")
+	} else {
+		printTopics(cmd, m, m.TopicsBySize(), mainTopics)
+	}
+	printWeakness(cmd, m)
+}
+
+// themed reports whether the themes say more than the topics do.
+func themed(m *hdptopics.Model) bool {
+	return len(m.Themes()) != len(m.Topics()) || slices.ContainsFunc(m.Themes(), func(t hdptopics.Theme) bool { return t.Name != "" })
+}
+
+func printWeakness(cmd *cobra.Command, m *hdptopics.Model) {
+	if m.Weak() != "" {
+		fmt.Fprintf(cmd.OutOrStdout(), "\n%s\n", m.Weak())
+	}
+}
+
+func printThemes(cmd *cobra.Command, m *hdptopics.Model) {
+	out := cmd.OutOrStdout()
+	fmt.Fprintf(out, "\n%5s %6s %9s  %s\n", "theme", "share", "documents", "label, and the largest topics")
+	for _, t := range m.Themes() {
+		fmt.Fprintf(out, "%5d %6s %9s  %s\n", t.ID, prose.Percent(t.Share), prose.Number(t.Documents), oneLine(t.Title()))
+		fmt.Fprintf(out, "%*s%s\n", themeIndent, "", largestTopics(m, t))
+	}
+}
+
+const themeIndent = 26
+
+// largestTopics lists as many of a theme's clear topics as fit on a line.
+func largestTopics(m *hdptopics.Model, t hdptopics.Theme) string {
+	if len(t.Topics) == 0 {
+		return "empty: the documents do not support it"
+	}
+	line := prose.Count(len(t.Topics), "topic")
+	separator := ": "
+	for _, id := range t.Topics {
+		topic := m.Topics()[id-1]
+		if topic.Vague {
+			continue
+		}
+		longer := line + separator + oneLine(topic.Title())
+		if separator != ": " && themeIndent+uniseg.StringWidth(longer) > lineWidth+20 {
+			return line + "; …"
+		}
+		line, separator = longer, "; "
+	}
+	return line
+}
+
+func showTheme(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Theme, words int) {
+	out := cmd.OutOrStdout()
+	fmt.Fprintf(out, "Theme %d: %s\n", t.ID, oneLine(t.Title()))
+	if len(t.Topics) == 0 {
+		fmt.Fprintln(out, "It is empty: the documents do not support it.")
+		return
+	}
+	fmt.Fprintf(out, "%s of the words: %s; the main theme of %s\n", prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
+	var commonest []string
+	for _, w := range m.ThemeWords(t.ID, cmp.Or(words, 12)) {
+		commonest = append(commonest, w.Word)
+	}
+	fmt.Fprintln(out, "Words:", oneLine(strings.Join(commonest, ", ")))
+	topics := make([]hdptopics.Topic, len(t.Topics))
+	for i, id := range t.Topics {
+		topics[i] = m.Topics()[id-1]
+	}
+	printTopics(cmd, m, topics, layout{len(topics), words})
+	printExamples(out, t.Examples)
+}
+
+// themesFlag adds --themes.
+func themesFlag(cmd *cobra.Command, n *int, otherwise string) {
+	cmd.Flags().Var(above0(n), "themes", "group the topics into `N` themes (default: "+otherwise+")")
+}
+
+// checkCounts warns if a number of topics or themes that was asked for could not be had.
+func checkCounts(cmd *cobra.Command, m *hdptopics.Model, topics, themes int) {
+	if found := len(m.Topics()); found < topics {
+		warn(cmd, "the documents fill only %s, not %d", prose.Count(found, "topic"), topics)
+	}
+	switch found := len(m.Themes()); {
+	case found < themes:
+		warn(cmd, "%s make only %s, not %d", prose.Count(len(m.Topics()), "topic"), prose.Count(found, "theme"), themes)
+	case found > themes && themes > 0:
+		warn(cmd, "there are %s, not %d, since named ones stay whole", prose.Count(found, "theme"), themes)
+	}
+}

@@ -166,7 +166,20 @@ func (c *Chain) Sweep() Step {
 	if c.done() {
 		c.pass(func(w *worker, i int) { w.elect(c.shards[i], c.menu.Topics()) })
 	}
+	c.refine()
 	return step
+}
+
+// refine splits topics, if that is due, until there are as many as were asked for.
+func (c *Chain) refine() {
+	for pass := 0; ; pass++ {
+		splits := c.splits(pass)
+		if len(splits) == 0 {
+			return
+		}
+		c.menu.addTopics(len(splits))
+		c.pass(func(w *worker, i int) { w.split(c.shards[i], c.menu.Topics(), splits) })
+	}
 }
 
 // Run sweeps until the chain is done, and reports each step to progress, which

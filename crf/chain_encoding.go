@@ -90,14 +90,15 @@ func fingerprint(docs [][]int32) (sum uint32) {
 // encode writes all of a coordinator but the menu's counts.
 func (c *coordinator) encode(e *wire.Encoder) {
 	encodeOptions(e, c.options)
-	e.Int(c.last, len(c.trace))
+	e.Int(c.ceiling, c.last, len(c.trace))
 	e.Bool(c.settled)
+	e.Float(c.leastEta)
 	for _, s := range c.trace {
 		e.Int(s.Topics, s.Tables)
-		e.Float(s.Alpha, s.Gamma, s.LogJoint)
+		e.Float(s.Alpha, s.Gamma, s.Eta, s.LogJoint)
 	}
 	e.Int(c.score.topics, c.score.tables)
-	e.Float(c.score.logRest, c.menu.alpha, c.menu.gamma)
+	e.Float(c.score.logRest, c.menu.alpha, c.menu.gamma, c.menu.eta)
 	e.Int(c.menu.Topics(), c.menu.Vocabulary())
 	for _, mass := range c.menu.base {
 		e.Float32(mass)
@@ -113,17 +114,18 @@ type savedCoordinator struct {
 
 func decodeCoordinator(d *wire.Decoder) (c savedCoordinator) {
 	c.options = decodeOptions(d)
-	c.last = d.UpTo(math.MaxInt32)
+	c.ceiling, c.last = d.UpTo(maxSlots-1), d.UpTo(math.MaxInt32)
 	c.trace = make([]Step, d.UpTo(len(d.Data)/26))
-	c.settled = d.Bool()
+	c.settled, c.leastEta = d.Bool(), d.Float()
+	d.Require(c.leastEta == 0 || c.leastEta >= minParameter)
 	for i := range c.trace {
 		c.trace[i] = Step{
 			Sweep: i + 1, Topics: d.Int(), Tables: d.Int(),
-			Alpha: d.Float(), Gamma: d.Float(), Eta: c.options.Eta, LogJoint: d.Float(),
+			Alpha: d.Float(), Gamma: d.Float(), Eta: d.Float(), LogJoint: d.Float(),
 		}
 	}
 	c.score = score{topics: d.Int(), tables: d.Int(), logRest: d.Float()}
-	c.menu = Menu{alpha: decodeParameter(d), gamma: decodeParameter(d), eta: c.options.Eta}
+	c.menu = Menu{alpha: decodeParameter(d), gamma: decodeParameter(d), eta: decodeParameter(d)}
 	c.topics = d.UpTo(maxSlots - 1)
 	c.menu.base = make([]float32, d.UpTo(len(d.Data)/4))
 	for word := range c.menu.base {

@@ -18,7 +18,7 @@ func TestCountsFollowTheSeating(t *testing.T) {
 	s := plant(t, mixed)
 	s.Bags[0], s.Bags[150], s.Bags[299] = nil, nil, nil
 	for _, o := range []Options{
-		{}, {Shards: 5}, {Shards: 1000}, {Shards: 3, Sampler: Full}, {Shards: 2, Topics: 4},
+		{}, {Shards: 5}, {Shards: 1000}, {Shards: 3, Sampler: Full}, {Shards: 2, Topics: 4}, {Shards: 2, Topics: 250, InitTopics: 1},
 		{InitTopics: 1, Alpha: 30, Gamma: 500, Eta: 0.001, Shards: 2}, // births widen every vector
 		{InitTopics: 1, Alpha: 30, Gamma: 500, Eta: 0.001, Sampler: Full},
 	} {
@@ -133,9 +133,33 @@ func TestTopicsOptionGivesThatMany(t *testing.T) {
 		t.Skip("many whole fits")
 	}
 	s := plant(t, corpora.Planted{Topics: 15, Documents: 1000, Seed: 2})
-	for _, o := range []Options{{Topics: 1}, {Topics: 6}, {Topics: 6, Sweeps: 10}, {Topics: 6, Sweeps: 1}, {Topics: 10, InitTopics: 1}, {Topics: 6, Shards: 4}} {
+	for _, o := range []Options{{Topics: 1}, {Topics: 6}, {Topics: 6, Sweeps: 10}, {Topics: 6, Sweeps: 1}, {Topics: 10, InitTopics: 1}, {Topics: 6, Shards: 4},
+		{Topics: 40, Sweeps: 60}, {Topics: 40, Sweeps: 30, Eta: 5, Shards: 3}, {Topics: 500, InitTopics: 1, Sweeps: 1}, {Topics: 30, Sweeps: 20, Sampler: Full},
+	} {
 		if got := fit(t, s, o).Menu().Topics(); got != o.Topics {
 			t.Errorf("%+v: %d topics", o, got)
+		}
+	}
+}
+
+func TestSmallCorporaGetFewTopics(t *testing.T) {
+	answers := plant(t, corpora.Planted{Topics: 24, Documents: 24, Length: 5, Seed: 1}).Bags
+	book := [][]int32{slices.Repeat([]int32{0, 1, 2, 3, 4, 5, 6, 7}, 100)}
+	for _, c := range []struct {
+		docs        [][]int32
+		topics      int
+		least, most int
+	}{
+		{answers, 0, 1, 8},
+		{answers, 20, 20, 20},
+		{answers, 100, 24, 24}, // one for each document
+		{book, 6, 6, 6},
+		{book, 100, 8, 8},                           // one for each 100 tokens
+		{slices.Repeat([][]int32{{0}}, 9), 5, 1, 5}, // nothing to split by
+	} {
+		chain := finish(t, mustStart(t, c.docs, int(slices.Max(slices.Concat(c.docs...)))+1, Options{Topics: c.topics, Sweeps: 40}))
+		if checkCounts(t, chain); chain.menu.Topics() < c.least || chain.menu.Topics() > c.most {
+			t.Errorf("%d documents gave %d topics for Topics %d", len(c.docs), chain.menu.Topics(), c.topics)
 		}
 	}
 }
@@ -150,6 +174,9 @@ func TestResumedChainEndsTheSame(t *testing.T) {
 		"new":      func() (*Chain, error) { return New(s.Bags, s.Vocabulary, Options{Shards: 3, Sweeps: 24}) },
 		"full":     func() (*Chain, error) { return New(s.Bags, s.Vocabulary, Options{Sampler: Full, Sweeps: 8}) },
 		"stopping": func() (*Chain, error) { return New(s.Bags, s.Vocabulary, Options{Topics: 4, NoSplitMerge: true}) },
+		"seeded and split": func() (*Chain, error) {
+			return New(s.Bags, s.Vocabulary, Options{Topics: 50, Sweeps: 30, Seeds: &Seeds{[][]int32{commonWords(s, 0, 3)}}})
+		},
 		"extended": func() (*Chain, error) { return Extend(inherited, s.Bags, s.Vocabulary+5, Options{Sweeps: 12}) },
 	} {
 		c := must(start())
@@ -265,6 +292,7 @@ func TestBadInputIsAnError(t *testing.T) {
 		{[][]int32{{0}}, Options{Alpha: -1}, "alpha is -1"},
 		{[][]int32{{0}}, Options{Sweeps: -1}, "sweeps is -1"},
 		{[][]int32{{0}}, Options{Sampler: 7}, "unknown sampler"},
+		{[][]int32{{0}}, Options{Seeds: &Seeds{[][]int32{{0}, {2}}}}, "seed group 1 has word 2"},
 	} {
 		if _, err := New(c.docs, 2, c.options); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)

@@ -20,6 +20,7 @@ type coordinator struct {
 	frozen, frozenTables int
 
 	alphaPrior, gammaPrior dpmm.GammaPrior
+	seedOdds               float64
 	phi                    phiMatrix
 	score                  score
 }
@@ -48,7 +49,11 @@ func newCoordinator(inherited *Menu, lengths []dpmm.SizeCount, o Options) coordi
 		c.documents, c.tokens = c.documents+l.Count, c.tokens+l.Size*l.Count
 	}
 	c.menu, c.options, c.last = menu, o.withDefaults(c.documents, c.tokens), o.Sweeps
-	c.alphaPrior, c.gammaPrior = defaultAlphaPrior, defaultGammaPrior
+	c.ceiling = o.mostTopics(c.documents, c.tokens)
+	if o.Eta == 0 && o.Topics > 0 {
+		c.leastEta = c.options.Eta / maxEtaFall
+	}
+	c.alphaPrior, c.gammaPrior, c.seedOdds = defaultAlphaPrior, defaultGammaPrior, seedOdds
 	c.workers = newWorkers(threadCount(o.Threads))
 	return c
 }
@@ -75,22 +80,29 @@ func (c *coordinator) shardStarts() []int {
 
 // topicLimit is the most topics that the coming sweep may leave.
 func (c *coordinator) topicLimit() int {
-	if c.coarsening(c.sweeps() + 1) {
-		return c.options.Topics
-	}
+	limit := maxSlots - 1
 	if c.options.Sampler == Full {
-		return min(maxSlots-1, maxPhi/c.menu.Vocabulary())
+		limit = min(limit, maxPhi/c.menu.Vocabulary())
 	}
-	return maxSlots - 1
+	if c.coarsening(c.sweeps() + 1) {
+		limit = min(limit, c.ceiling)
+	}
+	return limit
 }
+
+func (c *coordinator) seeds() seedPrior { return c.options.Seeds.prior(c.menu, c.seedOdds) }
 
 // plan returns what the shards need for the coming sweep.
 func (c *coordinator) plan() *sweepPlan {
 	sweep := c.sweeps() + 1
-	r := &sweepPlan{menu: c.menu, stream: c.streamOf(sweep), voting: c.voting(sweep), largeTableRate: largeTableRate(sweep)}
+	r := &sweepPlan{menu: c.menu, stream: c.streamOf(sweep), voting: c.voting(sweep), largeTableRate: largeTableRate(sweep), plainShare: 1}
 	r.births = max(c.topicLimit()-c.menu.Topics(), 0) / c.options.Shards
+	if p := c.seeds(); p != nil {
+		t := p.draw(c.menu, r.stream.sub(forSeeds))
+		r.menu, r.seeded, r.plainShare = t.addTo(c.menu), t.seeded, p.plainShare()
+	}
 	if c.drawsPhi(sweep) {
-		c.phi.draw(c.workers, c.menu, r.stream.sub(forPhi))
+		c.phi.draw(c.workers, r.menu, r.stream.sub(forPhi))
 		r.phi = &c.phi
 	}
 	return r
@@ -112,10 +124,11 @@ func (c *coordinator) endSweep(logSeating float64) Step {
 	if c.options.Gamma == 0 {
 		m.gamma = resample(m.gamma, c.gammaPrior, m.Topics(), franchise(m.allTables()))
 	}
+	c.lowerEta()
 	if c.options.Base == LearnedBase && sweep%baseEvery == 0 {
-		m.drawBase(c.workers, s.sub(forBase))
+		m.drawBase(c.workers, c.seeds().draw(m, s.sub(forBase).sub(-2)), s.sub(forBase))
 	}
-	c.score = score{logSeating + m.logDishes() + m.logWords(c.workers), m.Topics(), m.allTables()}
+	c.score = score{logSeating + m.logDishes() + m.logWords(c.workers) + c.seeds().logGains(m), m.Topics(), m.allTables()}
 	step := Step{sweep, m.Topics(), m.allTables(), m.alpha, m.gamma, m.eta, c.logJoint(m.alpha, m.gamma)}
 	c.record(step, c.tokens, sum(m.tokens))
 	return step

@@ -57,6 +57,7 @@
 //	chain, coordinator    a sweep from start to end
 //	options, start        the defaults, and the first seating
 //	schedule              which move is due in which sweep, and when to stop
+//	seeds                 the prior that steers some topics to given words
 //	menu…                 the topics, their encoding, and inference from them
 //
 //	state_shard           documents and their seating
@@ -74,6 +75,7 @@
 //	move_splitmerge…      many tables at once, by Metropolis-Hastings
 //	move_base             the base's shape
 //	move_blends, _coarsen merges that are no draws from the posterior
+//	move_refine           splits that are none either, for Options.Topics
 //
 //	remote_head, _shard   the two ends of a chain that runs on a cluster
 //	remote_orders, …      the messages between them

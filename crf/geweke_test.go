@@ -19,6 +19,7 @@ type world struct {
 	seats        [][]int // by document and token
 	dishes       [][]int // by document and table
 	docs         [][]int32
+	seeds        *Seeds // of one word, with even odds
 }
 
 const worldWords, worldEta = 4, 0.4
@@ -35,9 +36,9 @@ func joinOrOpen(rng *rand.Rand, sizes *[]float64, a float64) int {
 	return i
 }
 
-func priorWorld(rng *rand.Rand) *world {
+func priorWorld(rng *rand.Rand, seeds *Seeds) *world {
 	prior := distuv.Gamma{Alpha: exactPrior.Shape, Beta: exactPrior.Rate, Src: rng}
-	w := &world{alpha: prior.Rand(), gamma: prior.Rand()}
+	w := &world{alpha: prior.Rand(), gamma: prior.Rand(), seeds: seeds}
 	for _, p := range distmv.NewDirichlet(slices.Repeat([]float64{1}, worldWords), rng).Rand(nil) {
 		w.base = append(w.base, p*worldWords*worldEta)
 	}
@@ -65,6 +66,9 @@ func (w *world) drawWords(rng *rand.Rand) {
 			k := w.dishes[d][t]
 			if urns[k] == nil {
 				urns[k] = slices.Clone(w.base)
+				if w.seeds != nil && rng.IntN(2) == 0 {
+					urns[k][w.seeds.Groups[0][0]] += leastWordMass
+				}
 			}
 			word := int(distuv.NewCategorical(urns[k], rng).Rand())
 			urns[k][word]++
@@ -79,7 +83,7 @@ func (w *world) topics() int { return slices.Max(slices.Concat(w.dishes...)) + 1
 func (w *world) sweep(t *testing.T, scratch workers, o Options) {
 	o.Eta, o.Sweeps, o.Threads = worldEta, endless, 1
 	c := mustStart(t, w.docs, worldWords, o)
-	c.workers, c.alphaPrior, c.gammaPrior = scratch, exactPrior, exactPrior
+	c.workers, c.alphaPrior, c.gammaPrior, c.seedOdds = scratch, exactPrior, exactPrior, 1
 	c.menu.alpha, c.menu.gamma = w.alpha, w.gamma
 	for word, mass := range w.base {
 		c.menu.base[word] = float32(max(mass, minBase))
@@ -146,15 +150,16 @@ func TestLearnedBaseKeepsTheJointDistribution(t *testing.T) {
 	if testing.Short() {
 		t.Skip("long chains")
 	}
-	for name, sampler := range map[string]Sampler{"marginal": Marginal, "full": Full} {
+	for name, o := range map[string]Options{"marginal": {}, "full": {Sampler: Full}, "seeded": {Seeds: &Seeds{[][]int32{{0}}}}} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			rng, scratch := rand.New(rand.NewPCG(1, 2)), newWorkers(1)
-			w := priorWorld(rng)
-			direct := func() geweke.Figures { return priorWorld(rng).figures() }
+			w := priorWorld(rng, o.Seeds)
+			direct := func() geweke.Figures { return priorWorld(rng, o.Seeds).figures() }
 			err := geweke.Test{Draws: 20_000, Apart: 4, Effective: 500}.Compare(direct, func() geweke.Figures {
 				w.drawWords(rng)
-				w.sweep(t, scratch, Options{Sampler: sampler, Seed: rng.Uint64()})
+				o.Seed = rng.Uint64()
+				w.sweep(t, scratch, o)
 				return w.figures()
 			})
 			if err != nil {
@@ -178,7 +183,7 @@ func TestDrawTablesHasTheRightMean(t *testing.T) {
 		const draws = 5000
 		total := 0
 		for range draws {
-			total += drawTables(&source, c.a, c.n)
+			total += 1 + drawTables(&source, c.a, 1, c.n)
 		}
 		if got := float64(total) / draws; math.Abs(got-want) > 4*math.Sqrt(variance/draws) {
 			t.Errorf("%d customers at %g fill %.3f tables, want %.3f", c.n, c.a, got, want)

@@ -46,10 +46,14 @@ func (m *Menu) Probability(topic, word int) float64 {
 
 func (m *Menu) count(topic, word int) int32 {
 	row := m.rows[word]
-	if i, found := slices.BinarySearchFunc(row, topic, func(c Count, topic int) int { return int(c.Topic) - topic }); found {
+	if i, found := findTopic(row, topic); found {
 		return row[i].N
 	}
 	return 0
+}
+
+func findTopic(row []Count, topic int) (int, bool) {
+	return slices.BinarySearchFunc(row, topic, func(c Count, topic int) int { return int(c.Topic) - topic })
 }
 
 // mass is Vη.

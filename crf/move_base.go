@@ -13,14 +13,20 @@ const minBase = minParameter / 1000
 // prior. As the total mass is fixed, π meets the counts only in the rising
 // factorials of η_w at n_kw. Each of those is Σ_t s(n_kw, t) η_w^t, with s the
 // Stirling numbers. Given every t, which is the number of tables that n_kw
-// customers fill at concentration η_w, π is Dirichlet(1 + Σ_k t_kw).
-func (m *Menu) drawBase(ws workers, s stream) {
+// customers fill at concentration η_w, π is Dirichlet(1 + Σ_k t_kw). A seed
+// word's extra mass counts as customers who came before.
+func (m *Menu) drawBase(ws workers, t tilt, s stream) {
 	total := ws.sumBlocks(m.Vocabulary(), func(block, from, to int) (total float64) {
 		source := s.sub(block).source()
 		for word := from; word < to; word++ {
 			tables := 0
+			extra := t.extra[int32(word)]
 			for _, cell := range m.rows[word] {
-				tables += drawTables(&source, m.base[word], int(cell.N))
+				if i, found := findTopic(extra, int(cell.Topic)); found {
+					tables += drawTables(&source, m.base[word], int(extra[i].N), int(extra[i].N+cell.N))
+				} else {
+					tables += 1 + drawTables(&source, m.base[word], 1, int(cell.N))
+				}
 			}
 			m.base[word] = float32(distuv.Gamma{Alpha: float64(1 + tables), Beta: 1, Src: &source}.Rand())
 			total += float64(m.base[word])
@@ -33,11 +39,10 @@ func (m *Menu) drawBase(ws workers, s stream) {
 	}
 }
 
-// drawTables seats n ≥ 1 customers at concentration a, and counts the tables.
+// drawTables seats customers i ≥ 1 to n-1 at concentration a, and counts new tables.
 // Customer i opens one with probability a/(a+i). Far into a large count that is
 // rare, so it jumps to the next success at the current rate and thins.
-func drawTables(source *source, a float32, n int) int {
-	tables, i := 1, 1
+func drawTables(source *source, a float32, i, n int) (tables int) {
 	for ; i < n && float32(i) < float32(64*a)+32; i++ {
 		if source.uniform()*(a+float32(i)) < a {
 			tables++

@@ -6,7 +6,8 @@ import (
 )
 
 // coarsen merges the topics that the schedule calls for after the current
-// sweep: blends, or the surplus over Options.Topics. It returns the new number of each topic, or nil if none was due.
+// sweep: blends, or the surplus over the ceiling. It returns the new number of
+// each topic, or nil if none was due.
 func (c *coordinator) coarsen() (rename []uint16) {
 	m, sweep := c.menu, c.sweeps()+1
 	join := func(into []int) {

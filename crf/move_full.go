@@ -54,6 +54,9 @@ func (f *full) moveWords() (changed bool) {
 	f.groupByDish()
 	for i, word := range f.words {
 		from := f.tables[f.seats[i]].dish
+		if f.mustKeep(from) && f.tables[f.seats[i]].size == 1 {
+			continue
+		}
 		if f.stand(f.seats[i]) {
 			f.removeTable(from)
 		}

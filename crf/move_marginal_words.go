@@ -87,7 +87,7 @@ func (m *marginal) moveWord(i int, u float32, more int) (moved bool) {
 	u = float32(u * (seated + m.bound.of(r)))
 
 	switch {
-	case u < float32(each*float32(m.tables[t].size-1)):
+	case u < float32(each*float32(m.tables[t].size-1)), m.mustKeep(from) && m.tables[t].size == 1:
 		return false
 	case u < own:
 		m.changeTable(i, m.otherTable(t, &m.rng))

@@ -49,8 +49,9 @@ func carve[T any](buffer *[]T, n int) (part []T) {
 func (c *Chain) splitMerge(s stream, poolCount int) {
 	m := c.menu
 	pools := c.formPools(poolCount, s.sub(forPools).rand())
-	room := (c.topicLimit() - m.Topics()) / len(pools)
+	room, seeds := (c.topicLimit()-m.Topics())/len(pools), c.seeds()
 	c.workers.each(len(pools), func(w *worker, i int) {
+		w.splitter.seeds = seeds
 		w.splitter.run(c.shards, m, &pools[i], m.gamma/float64(len(pools)), room, s.sub(forSplitMerge).sub(i).rand())
 	})
 	if !slices.ContainsFunc(pools, func(g pool) bool { return g.changed }) {

@@ -39,6 +39,11 @@ func (s *splitter) allocate(gamma float64, second int32) float64 {
 			s.counts[word][side]++
 		}
 	}
+	if s.seeds != nil {
+		odds.shift += s.seeds.logGain(s.menu, tokens[0], func(word int32) int32 { return s.counts[word][0] }) +
+			s.seeds.logGain(s.menu, tokens[1], func(word int32) int32 { return s.counts[word][1] }) -
+			s.seeds.logGain(s.menu, tokens[0]+tokens[1], func(word int32) int32 { return s.counts[word][0] + s.counts[word][1] })
+	}
 	for _, word := range s.words {
 		s.counts[word] = [2]int32{}
 	}

@@ -20,6 +20,7 @@ const (
 type splitter struct {
 	shards []*shard
 	menu   *Menu
+	seeds  seedPrior
 	*pool
 	rng *rand.Rand
 

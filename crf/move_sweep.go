@@ -29,6 +29,10 @@ type sweepPlan struct {
 	voting         bool
 	largeTableRate int // see moveTables
 	moves          moveSet
+
+	// With seeds, the menu includes their extra mass.
+	seeded     []bool  // by topic, whether it is in a group; nil without seeds
+	plainShare float64 // the part of γ for dishes in no group
 }
 
 // A moveSet lets tests prove each part alone, and on the smallest corpora.
@@ -87,7 +91,7 @@ func (w *worker) moveTables(moves sampler, r *sweepPlan) {
 	for t := range w.tables {
 		tb := &w.tables[t]
 		// The word move has just done a one-word table's work.
-		if tb.size > 1 && (tb.size <= small || w.rng.below(tb.size) < rate) {
+		if tb.size > 1 && (tb.size <= small || w.rng.below(tb.size) < rate) && !w.mustKeep(tb.dish) {
 			moves.moveTable(tb, w.tableWords(t))
 		}
 	}

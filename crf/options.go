@@ -53,8 +53,12 @@ type Options struct {
 	// 0 chooses it from the length of the documents.
 	Eta float64
 
-	// Topics, when positive, merges topics until that many remain and lets no
-	// more be born. The result is then conditioned on that number.
+	// Seeds, if not nil, steer some topics towards given words.
+	Seeds *Seeds
+
+	// Topics, when positive, merges or splits topics until there are that many.
+	// The result is then no draw from the posterior. It has fewer only if the
+	// corpus has neither a document nor 100 tokens for each, or too few words.
 	Topics int
 	// InitTopics is the number of topics at the start; 0 starts with plenty.
 	InitTopics int
@@ -119,6 +123,7 @@ func checkCount(name string, value, most int) error {
 // withDefaults fills in the options that depend on the size of the corpus.
 func (o Options) withDefaults(documents, tokens int) Options {
 	o.Seed = cmp.Or(o.Seed, 1)
+	o.Topics = min(o.Topics, max(documents, tokens/100))
 	if o.Eta == 0 {
 		o.Eta = defaultEta(documents, tokens, o.Topics)
 	}
@@ -130,6 +135,17 @@ func (o Options) withDefaults(documents, tokens int) Options {
 	}
 	o.Shards = min(o.Shards, documents)
 	return o
+}
+
+// mostTopics is the number of topics that a chain is merged down to, or 0 for none.
+// Left to itself, a small corpus would get a topic for nearly every document. So
+// if no option says how fine they are to be, a topic needs three documents or
+// 2,000 tokens.
+func (o Options) mostTopics(documents, tokens int) int {
+	if o.Topics > 0 || o.Eta > 0 || o.Gamma > 0 {
+		return o.withDefaults(documents, tokens).Topics
+	}
+	return min(max(documents/3, min(documents, 8), tokens/2000), maxSlots-1)
 }
 
 // defaultEta rises from 0.08 for posts to 0.2 for articles, whose many words

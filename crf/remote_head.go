@@ -20,7 +20,9 @@ import (
 type Head struct {
 	coordinator
 	id      int        // tells its messages from another chain's
-	round   int        // 0 seats the shards, then come the sweeps, then the vote
+	round   int        // counted from 0, which seats the shards
+	task    int        // of the coming round
+	passes  int        // of splits, since the latest sweep
 	pending [][]uint16 // by shard, the renaming that it has yet to apply
 }
 
@@ -58,7 +60,7 @@ func (h *Head) ShardStarts() []int { return h.shardStarts() }
 
 // Done reports whether the last round has been merged. The orders are then for
 // [Outcome].
-func (h *Head) Done() bool { return h.done() && h.round > h.sweeps()+1 }
+func (h *Head) Done() bool { return h.task == outcomeTask }
 
 // Settled is as for a Chain.
 func (h *Head) Settled() bool { return h.settled }
@@ -71,16 +73,15 @@ func (h *Head) Menu() *Menu { return h.menu.clone() }
 
 // Orders returns the message that every shard needs for the coming round.
 func (h *Head) Orders() []byte {
-	o := orders{chain: h.id, number: h.round, pending: h.pending, topics: h.menu.Topics()}
-	switch {
-	case h.round == 0:
-		o.task, o.firstSeating = seatTask, h.firstSeating()
-	case !h.done():
-		o.task, o.sweepPlan = sweepTask, *h.plan()
-	case !h.Done():
-		o.task = electTask
-	default:
-		o.task = outcomeTask
+	o := orders{chain: h.id, number: h.round, task: h.task, pending: h.pending, topics: h.menu.Topics()}
+	switch h.task {
+	case seatTask:
+		o.firstSeating = h.firstSeating()
+	case sweepTask:
+		o.sweepPlan = *h.plan()
+	case splitTask:
+		o.splits = h.splits(h.passes)
+		o.topics += len(o.splits)
 	}
 	return o.marshal()
 }
@@ -98,8 +99,9 @@ func (h *Head) Merge(reports ...[]byte) error {
 	if r.first != 0 || len(r.shards) != h.Shards() {
 		return fmt.Errorf("the reports cover %d of %d shards", len(r.shards), h.Shards())
 	}
+	h.menu.addTopics(r.topics - h.menu.Topics()) // those that splits started
 	rename := slices.Clone(h.merge(h.workers, []*delta{&r.delta}, nil)[0])
-	if h.round > 0 && !h.done() {
+	if h.task == sweepTask {
 		if further := h.coarsen(); further != nil {
 			renameAll(rename, further)
 		}
@@ -113,14 +115,31 @@ func (h *Head) Merge(reports ...[]byte) error {
 		renameAll(s.born, rename)
 		h.pending[i] = slices.Concat(rename[:r.topics], s.born)
 	}
-	h.round++
+	h.advance()
 	return nil
+}
+
+// advance finds the next round's task, in the order of Chain.Sweep.
+func (h *Head) advance() {
+	if h.round, h.passes = h.round+1, h.passes+1; h.task != splitTask {
+		h.passes = 0
+	}
+	switch {
+	case h.task == sweepTask && h.done():
+		h.task = electTask
+	case h.task != seatTask && len(h.splits(h.passes)) > 0:
+		h.task = splitTask
+	case h.done():
+		h.task = outcomeTask
+	default:
+		h.task = sweepTask
+	}
 }
 
 // MarshalBinary encodes the head between two rounds.
 func (h *Head) MarshalBinary() ([]byte, error) {
 	e := envelope(headMessage)
-	e.Int(h.id, h.round, len(h.lengths))
+	e.Int(h.id, h.round, h.task, h.passes, len(h.lengths))
 	for _, l := range h.lengths {
 		e.Int(l.Size, l.Count)
 	}
@@ -138,7 +157,8 @@ func (h *Head) UnmarshalBinary(data []byte) error {
 	if err != nil {
 		return err
 	}
-	id, round, lengths := d.Int(), d.Int(), make([]dpmm.SizeCount, d.Length())
+	id, round, task, passes := d.Int(), d.Int(), d.UpTo(outcomeTask), d.UpTo(maxSplitPasses)
+	lengths := make([]dpmm.SizeCount, d.Length())
 	for i := range lengths {
 		lengths[i] = dpmm.SizeCount{Size: d.Int(), Count: d.Int()}
 	}
@@ -150,7 +170,7 @@ func (h *Head) UnmarshalBinary(data []byte) error {
 	if err := d.Finish(); err != nil {
 		return err
 	}
-	*h = Head{coordinator: newCoordinator(nil, lengths, saved.options), id: id, round: round, pending: pending}
+	*h = Head{coordinator: newCoordinator(nil, lengths, saved.options), id: id, round: round, task: task, passes: passes, pending: pending}
 	h.schedule, h.score, h.menu = saved.schedule, saved.score, menu
 	return nil
 }

@@ -9,12 +9,14 @@ type orders struct {
 
 	firstSeating firstSeating // for seatTask
 	sweepPlan                 // for sweepTask
+	splits       []split      // for splitTask; topics includes those that they start
 }
 
 const (
 	seatTask = iota
 	sweepTask
 	electTask
+	splitTask
 	outcomeTask
 )
 
@@ -32,7 +34,18 @@ func (o *orders) marshal() []byte {
 		e.Word(uint64(o.stream))
 		e.Int(o.births, o.largeTableRate)
 		e.Bool(o.voting)
+		e.Float(o.plainShare)
+		e.Int(len(o.seeded))
+		for _, seeded := range o.seeded {
+			e.Bool(seeded)
+		}
 		o.menu.encode(&e)
+	case splitTask:
+		e.Int(len(o.splits))
+		for _, s := range o.splits {
+			e.Int(s.topic, s.word)
+			e.Bool(s.wordAlone)
+		}
 	}
 	return seal(e)
 }
@@ -50,7 +63,15 @@ func unmarshalOrders(data []byte) (*orders, error) {
 	case seatTask:
 		o.firstSeating = firstSeating{stream: stream(d.Word()), topics: o.topics, ownTopics: d.Bool()}
 	case sweepTask:
-		o.sweepPlan = sweepPlan{stream: stream(d.Word()), births: d.Int(), largeTableRate: d.Int(), voting: d.Bool(), menu: decodeMenu(d)}
+		o.sweepPlan = sweepPlan{stream: stream(d.Word()), births: d.Int(), largeTableRate: d.Int(), voting: d.Bool(), plainShare: d.Float()}
+		for range d.Length() {
+			o.seeded = append(o.seeded, d.Bool())
+		}
+		o.menu = decodeMenu(d)
+	case splitTask:
+		for range d.UpTo(o.topics) {
+			o.splits = append(o.splits, split{d.UpTo(o.topics - 1), d.Int(), d.Bool()})
+		}
 	}
 	return o, d.Finish()
 }

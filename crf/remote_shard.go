@@ -52,6 +52,8 @@ func Serve(orders []byte, shards iter.Seq2[[]byte, []byte], seated func([]byte))
 			w.sweep(s, index, &o.sweepPlan)
 		case electTask:
 			w.elect(s, o.topics)
+		case splitTask:
+			w.split(s, o.topics, o.splits)
 		default:
 			return nil, errors.New("the chain is done")
 		}

@@ -66,6 +66,8 @@ func TestHeadGivesTheResultOfAChain(t *testing.T) {
 		{Shards: 25, Sweeps: 30, Seed: 3},
 		{Shards: 3, Sweeps: 30, InitTopics: 1, Gamma: 50},
 		{Shards: 2, Topics: 4},
+		{Shards: 3, Sweeps: 40, Topics: 60, InitTopics: 2},
+		{Shards: 3, Sweeps: 20, Seeds: &Seeds{[][]int32{commonWords(s, 0, 3)}}},
 		{Shards: 3, Sweeps: 3, InitTopics: 1000},
 	} {
 		c := newCluster(s, o)

@@ -7,15 +7,18 @@ import (
 
 // A schedule says what happens in which sweep, and when to stop.
 type schedule struct {
-	options Options
-	trace   []Step
-	last    int // the final sweep, or 0 while that is unknown
-	settled bool
+	options  Options
+	ceiling  int     // see Options.mostTopics
+	leastEta float64 // how far η may fall, or 0 if it is fixed
+	trace    []Step
+	last     int // the final sweep, or 0 while that is unknown
+	settled  bool
 }
 
 const (
 	baseEvery       = 5
 	splitMergeEvery = 5
+	refineEvery     = 5
 	maxVotingSweeps = 100
 	coarsenFrom     = 20
 	warmSweeps      = 50
@@ -46,19 +49,19 @@ func (s *schedule) drawsPhi(sweep int) bool {
 	return s.options.Sampler == Full && sweep > min(warmSweeps, cmp.Or(s.options.Sweeps, maxSweeps)/4)
 }
 
-// coarsening reports whether Options.Topics is in force.
+// coarsening reports whether the ceiling is in force.
 func (s *schedule) coarsening(sweep int) bool {
 	from := coarsenFrom
 	if s.options.Sweeps > 0 {
 		from = min(from, s.options.Sweeps/5)
 	}
-	return s.options.Topics > 0 && sweep > from
+	return s.ceiling > 0 && sweep > from
 }
 
 // merges returns how many pairs of topics to merge after a sweep: a twelfth of
 // the surplus, or more if a short run must finish by three fifths of its sweeps.
 func (s *schedule) merges(sweep, topics int) int {
-	surplus := topics - s.options.Topics
+	surplus := topics - s.ceiling
 	if !s.coarsening(sweep) || surplus <= 0 {
 		return 0
 	}
@@ -67,6 +70,12 @@ func (s *schedule) merges(sweep, topics int) int {
 		steps = min(steps, max((s.options.Sweeps*3/5-sweep)/4, 1))
 	}
 	return (surplus + steps - 1) / steps
+}
+
+// refining reports whether topics are split now, if they are fewer than was asked
+// for. Votes could not follow a split, so the last waits until they are counted.
+func (s *schedule) refining() bool {
+	return s.done() || s.sweeps()%refineEvery == 0 && !s.voting(s.sweeps())
 }
 
 // folding reports whether blends are sought after a sweep. That happens only in
@@ -110,7 +119,7 @@ func (s *schedule) record(step Step, seating, all int) {
 // over the quarter before.
 func (s *schedule) level(tokens int) bool {
 	n := s.sweeps() / 4
-	if n < 5 || s.options.Topics > 0 && s.trace[s.sweeps()-2*n].Topics > s.options.Topics {
+	if n < 5 || s.ceiling > 0 && s.trace[s.sweeps()-2*n].Topics > s.ceiling {
 		return false
 	}
 	climb := 0.0

@@ -17,10 +17,10 @@ func (c *coordinator) startMenu(vocabulary int) error {
 	m.alpha, m.gamma, m.eta = cmp.Or(o.Alpha, m.alpha), cmp.Or(o.Gamma, m.gamma), o.Eta
 	m.addWords(vocabulary)
 	m.addTopics(min(o.InitTopics, c.documents, maxSlots-1-m.Topics()))
-	if o.Sampler == Full {
-		return checkPhi(m.Topics(), vocabulary)
+	if err := o.Seeds.check(vocabulary); err != nil || o.Sampler != Full {
+		return err
 	}
-	return nil
+	return checkPhi(max(m.Topics(), o.Topics), vocabulary)
 }
 
 func (c *coordinator) firstSeating() firstSeating {

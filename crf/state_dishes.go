@@ -18,11 +18,14 @@ type localMenu struct {
 	unused  []uint16 // born in this sweep and gone again
 
 	alpha, gamma float32
+	newDishPrior float32 // γ, less the seed groups' part
+	seeded       []bool
 }
 
 func (k *localMenu) load(r *sweepPlan) {
 	m := r.menu
 	k.alpha, k.gamma = float32(m.alpha), float32(m.gamma)
+	k.newDishPrior, k.seeded = float32(m.gamma*r.plainShare), r.seeded
 	k.newDish, k.slots, k.unused = uint16(m.Topics()), m.Topics()+1, k.unused[:0]
 	k.limit = k.slots + r.births
 	k.tableCounts = zeroed(k.tableCounts, vec.Pad(k.slots))
@@ -41,7 +44,7 @@ func (k *localMenu) width() int { return len(k.dishPrior) }
 func (k *localMenu) offerNewDish() {
 	k.dishPrior[k.newDish] = 0
 	if k.slots < k.limit || len(k.unused) > 0 {
-		k.dishPrior[k.newDish] = k.gamma
+		k.dishPrior[k.newDish] = k.newDishPrior
 	}
 }
 
@@ -58,6 +61,12 @@ func (k *localMenu) addDish() (dish uint16, wider bool) {
 	}
 	k.offerNewDish()
 	return dish, wider
+}
+
+// mustKeep reports whether a dish is seeded and has one table left. No dish is born
+// into a seed group within a sweep, so for the chain to be exact none may die there.
+func (k *localMenu) mustKeep(dish uint16) bool {
+	return int(dish) < len(k.seeded) && k.seeded[dish] && k.tableCounts[dish] == 1
 }
 
 func (k *localMenu) addTable(dish uint16) {

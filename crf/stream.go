@@ -18,6 +18,8 @@ const (
 	forPhi
 	forPools
 	forSplitMerge
+	forSplits
+	forSeeds
 )
 
 // sub derives an independent stream, by the SplitMix64 of Steele et al. 2014.

@@ -203,6 +203,11 @@ func (c *Chain) Done() bool { return c.done() }
 // Settled reports whether the log joint had stopped climbing by the end.
 func (c *Chain) Settled() bool { return c.settled }
 
+// Ceiling returns the number of topics that the chain was merged down to, or 0 if
+// it was left free. That is Options.Topics or, if neither that nor Eta is set, a
+// number chosen because many topics had too few documents behind them.
+func (c *Chain) Ceiling() int { return c.ceiling }
+
 // Trace returns the steps so far.
 func (c *Chain) Trace() []Step { return slices.Clone(c.trace) }
 

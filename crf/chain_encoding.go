@@ -92,6 +92,7 @@ func (c *coordinator) encode(e *wire.Encoder) {
 	encodeOptions(e, c.options)
 	e.Int(c.ceiling, c.last, len(c.trace))
 	e.Bool(c.settled)
+	e.Bool(c.needsSupport)
 	e.Float(c.leastEta)
 	for _, s := range c.trace {
 		e.Int(s.Topics, s.Tables)
@@ -116,7 +117,7 @@ func decodeCoordinator(d *wire.Decoder) (c savedCoordinator) {
 	c.options = decodeOptions(d)
 	c.ceiling, c.last = d.UpTo(maxSlots-1), d.UpTo(math.MaxInt32)
 	c.trace = make([]Step, d.UpTo(len(d.Data)/26))
-	c.settled, c.leastEta = d.Bool(), d.Float()
+	c.settled, c.needsSupport, c.leastEta = d.Bool(), d.Bool(), d.Float()
 	d.Require(c.leastEta == 0 || c.leastEta >= minParameter)
 	for i := range c.trace {
 		c.trace[i] = Step{

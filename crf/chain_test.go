@@ -150,7 +150,7 @@ func TestSmallCorporaGetFewTopics(t *testing.T) {
 		topics      int
 		least, most int
 	}{
-		{answers, 0, 1, 8},
+		{answers, 0, 1, 10},
 		{answers, 20, 20, 20},
 		{answers, 100, 24, 24}, // one for each document
 		{book, 6, 6, 6},

@@ -49,7 +49,7 @@ func newCoordinator(inherited *Menu, lengths []dpmm.SizeCount, o Options) coordi
 		c.documents, c.tokens = c.documents+l.Count, c.tokens+l.Size*l.Count
 	}
 	c.menu, c.options, c.last = menu, o.withDefaults(c.documents, c.tokens), o.Sweeps
-	c.ceiling = o.mostTopics(c.documents, c.tokens)
+	c.ceiling, c.needsSupport = c.options.Topics, o.Eta == 0 && o.Topics == 0
 	if o.Eta == 0 && o.Topics > 0 {
 		c.leastEta = c.options.Eta / maxEtaFall
 	}

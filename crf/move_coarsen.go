@@ -2,6 +2,7 @@ package crf
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -21,10 +22,34 @@ func (c *coordinator) coarsen() (rename []uint16) {
 			join(into)
 		}
 	}
+	if c.checkingSupport(sweep) {
+		c.checkSupport()
+	}
 	for goal := m.Topics() - c.merges(sweep, m.Topics()); m.Topics() > goal; {
 		join(m.closestPairs(c.workers, m.Topics()-goal))
 	}
 	return rename
+}
+
+// checkSupport sets a ceiling if too much of the corpus is in topics that few
+// documents stand behind, as it is with a few dozen texts, or with long ones that
+// each have words of their own. A topic is small below the tokens of four mean
+// documents, or of more if they are long. It then counts as a part of one.
+func (c *coordinator) checkSupport() {
+	length := float64(c.tokens) / float64(c.documents)
+	enough := int(max(4, math.Sqrt(length)/2) * length)
+	large, inSmall := 0, 0
+	for _, n := range c.menu.tokens {
+		if n < enough {
+			inSmall += n
+		} else {
+			large++
+		}
+	}
+	ceiling := max(int(math.Ceil(2*math.Sqrt(float64(c.documents)))), large+inSmall/enough)
+	if inSmall > c.tokens/10 && ceiling < min(c.menu.Topics(), cmp.Or(c.ceiling, maxSlots)) {
+		c.ceiling = ceiling
+	}
 }
 
 // closestPairs chooses up to n disjoint pairs of topics to merge: those that lose

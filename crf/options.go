@@ -137,17 +137,6 @@ func (o Options) withDefaults(documents, tokens int) Options {
 	return o
 }
 
-// mostTopics is the number of topics that a chain is merged down to, or 0 for none.
-// Left to itself, a small corpus would get a topic for nearly every document. So
-// if no option says how fine they are to be, a topic needs three documents or
-// 2,000 tokens.
-func (o Options) mostTopics(documents, tokens int) int {
-	if o.Topics > 0 || o.Eta > 0 || o.Gamma > 0 {
-		return o.withDefaults(documents, tokens).Topics
-	}
-	return min(max(documents/3, min(documents, 8), tokens/2000), maxSlots-1)
-}
-
 // defaultEta rises from 0.08 for posts to 0.2 for articles, whose many words
 // would otherwise support ever more tiny topics. Topics that are asked to be
 // broad, with thousands of tokens each, get up to 0.3.

@@ -65,6 +65,9 @@ func (h *Head) Done() bool { return h.task == outcomeTask }
 // Settled is as for a Chain.
 func (h *Head) Settled() bool { return h.settled }
 
+// Ceiling is as for a Chain.
+func (h *Head) Ceiling() int { return h.ceiling }
+
 // Trace is as for a Chain.
 func (h *Head) Trace() []Step { return slices.Clone(h.trace) }
 

@@ -7,18 +7,20 @@ import (
 
 // A schedule says what happens in which sweep, and when to stop.
 type schedule struct {
-	options  Options
-	ceiling  int     // see Options.mostTopics
-	leastEta float64 // how far η may fall, or 0 if it is fixed
-	trace    []Step
-	last     int // the final sweep, or 0 while that is unknown
-	settled  bool
+	options      Options
+	ceiling      int     // on topics, or 0: Options.Topics, or what checkSupport set
+	needsSupport bool    // no option says how fine topics are to be
+	leastEta     float64 // how far η may fall, or 0 if it is fixed
+	trace        []Step
+	last         int // the final sweep, or 0 while that is unknown
+	settled      bool
 }
 
 const (
 	baseEvery       = 5
 	splitMergeEvery = 5
 	refineEvery     = 5
+	supportEvery    = 20
 	maxVotingSweeps = 100
 	coarsenFrom     = 20
 	warmSweeps      = 50
@@ -72,6 +74,12 @@ func (s *schedule) merges(sweep, topics int) int {
 	return (surplus + steps - 1) / steps
 }
 
+// checkingSupport reports whether the ceiling may be lowered after a sweep, which
+// must leave time to merge.
+func (s *schedule) checkingSupport(sweep int) bool {
+	return s.needsSupport && sweep%supportEvery == 0 && s.last == s.options.Sweeps && 2*sweep <= cmp.Or(s.options.Sweeps, maxSweeps)
+}
+
 // refining reports whether topics are split now, if they are fewer than was asked
 // for. Votes could not follow a split, so the last waits until they are counted.
 func (s *schedule) refining() bool {
@@ -107,8 +115,10 @@ func (s *schedule) record(step Step, seating, all int) {
 	if s.options.Sweeps > 0 {
 		s.settled = s.done() && s.level(seating)
 	} else if s.last == 0 {
-		s.settled = s.sweeps() >= s.fewestSweeps(all) && s.level(seating)
-		if s.settled || s.sweeps() >= maxSweeps-maxVotingSweeps {
+		due := s.sweeps() >= s.fewestSweeps(all)
+		// Where words have nothing to do with their documents, α climbs for ever.
+		hopeless := s.options.Alpha == 0 && step.Alpha > 10 && step.Tables > seating/2
+		if s.settled = due && s.level(seating); s.settled || due && hopeless || s.sweeps() >= maxSweeps-maxVotingSweeps {
 			s.last = s.sweeps() + min(s.sweeps()/4, maxVotingSweeps)
 		}
 	}

@@ -49,14 +49,20 @@ func Files(seed uint64) map[string][]byte {
 	}
 }
 
-// Write puts files in a folder, and returns it.
-func Write(t testing.TB, dir string, files map[string][]byte) string {
-	t.Helper()
+// Save puts files in a folder.
+func Save(dir string, files map[string][]byte) (err error) {
 	for name, data := range files {
 		path := filepath.Join(dir, name)
-		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, data, 0o666)); err != nil {
-			t.Fatal(err)
-		}
+		err = errors.Join(err, os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, data, 0o666))
+	}
+	return err
+}
+
+// Write is Save for a test, and returns the folder.
+func Write(t testing.TB, dir string, files map[string][]byte) string {
+	t.Helper()
+	if err := Save(dir, files); err != nil {
+		t.Fatal(err)
 	}
 	return dir
 }

@@ -4,10 +4,11 @@ package dates
 
 import (
 	"errors"
-	"math"
-	"strconv"
+	"regexp"
 	"strings"
 	"time"
+
+	"github.com/itlightning/dateparse"
 )
 
 // An Order says how to read a date such as 01/02/2024.
@@ -26,157 +27,72 @@ var (
 	ErrSyntax    = errors.New("not a date")
 )
 
-// Parse reads a date, with or without a time of day, and returns it in UTC. A
-// time without a zone is taken as UTC. If the order is Unknown and s shows it,
-// as 31/01/2024 does, it is returned; otherwise the given order is.
+// Parse reads a date, with or without a time of day. The result keeps the
+// written offset, so that its day is the written day; without one it is in UTC.
+// A year, quarter or month alone gives its first day. If the order is Unknown
+// and s shows it, as 31/01/2024 does, it is returned; otherwise the given order is.
 func Parse(s string, order Order) (time.Time, Order, error) {
-	if len(s) > 64 {
+	if len(s) > 100 {
 		return time.Time{}, order, ErrSyntax
 	}
 	if t, ok := fromNumber(s); ok {
 		return t, order, nil
 	}
 	var p parts
-	if !p.scan(s) {
-		return time.Time{}, order, ErrSyntax
+	if !p.scan(plain(s)) {
+		t, err := fromLog(s)
+		return t, order, err
 	}
 	year, month, day, shown, err := p.date(order)
 	if err != nil {
 		return time.Time{}, order, err
 	}
-	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, zone(p.offset))
 	if t.Day() != day || int(t.Month()) != month || year < 1000 || year > 9998 {
 		return time.Time{}, order, ErrSyntax
 	}
-	return t.Add(p.clock - p.offset), shown, nil
+	return t.Add(p.timeOfDay()), shown, nil
 }
 
-// fromNumber reads a year, 20240131, a spreadsheet's day number, or Unix time
-// in seconds down to nanoseconds. Their ranges do not overlap in recent history.
-func fromNumber(s string) (time.Time, bool) {
-	if strings.Trim(s, "0123456789.") != "" {
-		return time.Time{}, false
+func zone(offset int) *time.Location {
+	if offset == 0 {
+		return time.UTC
 	}
-	x, err := strconv.ParseFloat(s, 64)
-	switch {
-	case err != nil:
-	case len(s) == 4 || len(s) == 8 && x > 1e7 || len(s) == 14 && x > 1e13:
-		t, err := time.Parse("20060102150405"[:len(s)], s)
-		return t, err == nil && t.Year() >= 1000 && t.Year() < 2200
-	case x >= 1e4 && x < 1e5:
-		const unixEpoch = 25569
-		return time.Unix(int64(math.Round((x-unixEpoch)*86400)), 0).UTC(), true
-	case x >= 1e8:
-		for perSecond := 1.0; perSecond <= 1e9; perSecond *= 1000 {
-			if seconds := x / perSecond; seconds >= 1e8 && seconds < 1e10 {
-				return time.UnixMilli(int64(math.Round(seconds * 1000))).UTC(), true
-			}
-		}
-	}
-	return time.Time{}, false
+	return time.FixedZone("", offset)
 }
 
-// parts are the pieces of a written date.
-type parts struct {
-	numbers, digits [3]int // of the date, in the order written
-	count           int
-	month           int // if written as a name
-	dotted          bool
-	hasClock        bool
-	clock, offset   time.Duration
+// fromLog reads the rarer forms that programs write, such as
+// 31/Jan/2024:14:30:00 +0100. They all have a time of day.
+func fromLog(s string) (time.Time, error) {
+	if strings.Count(s, ":") < 2 {
+		return time.Time{}, ErrSyntax
+	}
+	// The order is ours to decide, so the result must not depend on it.
+	t, err := dateparse.ParseIn(s, time.UTC)
+	other, otherErr := dateparse.ParseIn(s, time.UTC, dateparse.PreferMonthFirst(false))
+	if err != nil || otherErr != nil || !t.Equal(other) || t.Year() < 1000 || t.Year() > 9998 {
+		return time.Time{}, ErrSyntax
+	}
+	_, offset := t.Zone()
+	return t.In(zone(offset)), nil
 }
 
-func (p *parts) scan(s string) bool {
-	for ok := true; s != ""; {
-		switch c := s[0]; {
-		case isDigit(c):
-			s, ok = p.scanNumber(s)
-		case (c == '+' || c == '-') && p.hasClock && len(s) > 1 && isDigit(s[1]):
-			s, ok = p.scanOffset(s)
-		case c == '(' && p.hasClock: // a comment that names the zone
-			return true
-		case strings.IndexByte(" ,-/.", c) >= 0:
-			p.dotted = p.dotted || c == '.' && p.count == 1
-			s = s[1:]
-		default:
-			end := 1
-			for end < len(s) && s[end] >= 'A' {
-				end++
-			}
-			s, ok = s[end:], p.scanWord(s[:end])
-		}
-		if !ok {
-			return false
-		}
-	}
-	return true
-}
+var leadingDate = regexp.MustCompile(`^((?:1[5-9]|20)\d\d(?:[-_. ]\d\d?[-_. ]\d\d?|\d{4}|[-_]\d\d)?)(?:\D|$)`)
 
-func (p *parts) scanNumber(s string) (string, bool) {
-	n, digits, rest := number(s)
-	if strings.HasPrefix(rest, ":") && !p.hasClock {
-		return p.scanClock(n, rest)
+// Leading returns the date that starts a file's name, year first, in a form
+// that Parse reads; or "" if there is none.
+func Leading(name string) string {
+	match := leadingDate.FindStringSubmatch(name)
+	if match == nil {
+		return ""
 	}
-	if p.count == len(p.numbers) || digits > 4 {
-		return "", false
+	date := strings.ReplaceAll(match[1], "_", "-")
+	if _, _, err := Parse(date, Unknown); err == nil {
+		return date
+	} else if len(date) == len("2019-20") { // a season, or a serial number after the year
+		return date[:4]
 	}
-	p.numbers[p.count], p.digits[p.count] = n, digits
-	p.count++
-	return rest, true
-}
-
-func (p *parts) scanClock(hour int, s string) (string, bool) {
-	minute, digits, s := number(s[1:])
-	second := 0
-	if strings.HasPrefix(s, ":") {
-		second, _, s = number(s[1:])
-	}
-	p.hasClock = true
-	p.clock = time.Duration(hour*3600+minute*60+second) * time.Second
-	if len(s) > 1 && (s[0] == '.' || s[0] == ',') && isDigit(s[1]) {
-		s = s[1:]
-		for unit := time.Second / 10; s != "" && isDigit(s[0]); unit, s = unit/10, s[1:] {
-			p.clock += time.Duration(s[0]-'0') * unit
-		}
-	}
-	return s, digits == 2 && hour <= 24 && minute < 60 && second <= 60
-}
-
-func (p *parts) scanOffset(s string) (string, bool) {
-	hours, digits, rest := number(s[1:])
-	minutes := 0
-	if digits > 2 {
-		hours, minutes = hours/100, hours%100
-	} else if strings.HasPrefix(rest, ":") {
-		minutes, _, rest = number(rest[1:])
-	}
-	p.offset = time.Duration(hours*60+minutes) * time.Minute
-	if s[0] == '-' {
-		p.offset = -p.offset
-	}
-	return rest, hours <= 14 && minutes < 60
-}
-
-func (p *parts) scanWord(s string) bool {
-	var buffer [16]byte
-	lower := buffer[:0]
-	for _, c := range []byte(s) {
-		if c >= 'A' && c <= 'Z' {
-			c += 'a' - 'A'
-		}
-		lower = append(lower, c)
-	}
-	w, ok := words[string(lower)]
-	switch w.kind {
-	case monthName:
-		p.month = w.value
-	case zoneName:
-		p.offset = time.Duration(w.value) * time.Hour
-	case halfOfDay:
-		ok = p.hasClock
-		p.clock = p.clock%(12*time.Hour) + time.Duration(w.value)*time.Hour
-	}
-	return ok
+	return ""
 }
 
 // date puts the numbers in their places.
@@ -188,14 +104,18 @@ func (p *parts) date(order Order) (year, month, day int, shown Order, err error)
 		return a, p.month, 1, order, nil
 	case p.month != 0 && p.count == 2 && yearFirst:
 		return a, p.month, b, order, nil
-	case p.month != 0 && p.count == 2:
+	case p.month != 0 && p.count == 2 && p.digits[1] > 1:
 		return fullYear(b), p.month, a, order, nil
-	case p.month == 0 && p.count == 2 && yearFirst && !p.dotted:
+	case p.month == 0 && p.count == 2 && yearFirst && (!p.dotted || p.inUnits):
 		return a, b, 1, order, nil
-	case p.month != 0 || p.count != 3 || p.digits[2] < 2 && !yearFirst:
+	case p.month == 0 && p.count == 2 && p.digits[1] == 4 && !p.dotted:
+		return b, a, 1, order, nil
+	case p.count == 1 && yearFirst && p.inUnits:
+		return a, 1, 1, order, nil
+	case p.month != 0 || p.count != 3 || p.digits[2] < 2 && !yearFirst && !p.inUnits:
 		return 0, 0, 0, order, ErrSyntax
-	case yearFirst:
-		return a, b, c, order, nil
+	case yearFirst || p.inUnits:
+		return fullYear(a), b, c, order, nil
 	}
 	if order == Unknown {
 		switch {
@@ -225,13 +145,3 @@ func fullYear(year int) int {
 	}
 	return year
 }
-
-// number reads up to nine leading digits.
-func number(s string) (n, digits int, rest string) {
-	for ; digits < min(len(s), 9) && isDigit(s[digits]); digits++ {
-		n = n*10 + int(s[digits]-'0')
-	}
-	return n, digits, s[digits:]
-}
-
-func isDigit(c byte) bool { return c >= '0' && c <= '9' }

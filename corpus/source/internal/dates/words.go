@@ -5,48 +5,65 @@ import "strings"
 // A word is one that may stand in a date.
 type word struct {
 	kind  int
-	value int // the month, or hours to add
+	value int // the month, a zone's minutes, or the hours that a half of the day adds
 }
 
 const (
 	filler = iota
+	unit
 	monthName
 	zoneName
 	halfOfDay
 )
 
 var words = func() map[string]word {
-	words := map[string]word{"am": {halfOfDay, 0}, "pm": {halfOfDay, 12}, "a": {halfOfDay, 0}, "p": {halfOfDay, 12}}
-	const fillers = `t m at of de st nd rd th uhr 年 月 日 mon tue tues wed thu thur thurs fri sat sun
-		monday tuesday wednesday thursday friday saturday sunday`
-	for name := range strings.FieldsSeq(fillers) {
-		words[name] = word{}
-	}
-	// English, German, French, Spanish, Portuguese, Italian and Dutch.
-	for i, names := range []string{
-		"jan january januar janvier janv enero ene janeiro gennaio januari",
-		"feb february februar février févr febrero fevereiro febbraio februari",
-		"mar march märz mär mars marzo março maart",
-		"apr april avril avr abril abr aprile",
-		"may mai mayo maio maggio mei",
-		"jun june juni juin junio junho giugno",
-		"jul july juli juillet juil julio julho luglio",
-		"aug august août agosto ago augustus",
-		"sep sept september septembre septiembre setembro settembre",
-		"oct october okt oktober octobre octubre outubro ottobre",
-		"nov november novembre noviembre novembro",
-		"dec december dez dezember décembre déc diciembre dic dezembro dicembre",
-	} {
+	words := make(map[string]word, 600)
+	add := func(kind, value int, names string) {
 		for name := range strings.FieldsSeq(names) {
-			words[name] = word{monthName, i + 1}
+			words[name] = word{kind, value}
 		}
 	}
-	// The zones of RFC 5322 and of Europe.
-	for name, hours := range map[string]int{
-		"z": 0, "ut": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3,
-		"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
+	add(filler, 0, `t m at of on the st nd rd th de del las la le à às er º ° um uhr den alle ore om kl klo h г года в r`)
+	add(filler, 0, `mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday
+		montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di mi do fr sa so
+		lundi mardi mercredi jeudi vendredi samedi dimanche lun mer jeu ven sam dim
+		lunes martes miércoles jueves viernes sábado domingo mié jue vie sáb dom
+		segunda terça quarta quinta sexta feira seg ter qua qui sex
+		lunedì martedì mercoledì giovedì venerdì sabato domenica gio sab
+		maandag dinsdag woensdag donderdag vrijdag zaterdag zondag ma wo vr za zo
+		понедельник вторник среда четверг пятница суббота воскресенье
+		月曜日 火曜日 水曜日 木曜日 金曜日 土曜日 日曜日 火 水 木 金 土
+		星期一 星期二 星期三 星期四 星期五 星期六 星期日 월요일 화요일 수요일 목요일 금요일 토요일 일요일`)
+	add(unit, 0, "年 月 日 년 월 일")
+	add(halfOfDay, 0, "am a vorm morgens vormittags öö ص 上午 凌晨 清晨 早上 午前 오전")
+	add(halfOfDay, 12, "pm p nachm mittags nachmittags abends ös م 中午 下午 傍晚 晚上 午後 오후")
+
+	// English, German, French, Spanish, Portuguese, Italian, Dutch, the
+	// Scandinavian languages, Indonesian, Turkish, Polish and Russian.
+	for i, names := range []string{
+		"jan january januar jänner jän janvier janv enero ene janeiro gennaio gen januari ocak oca stycznia styczeń sty января январь янв",
+		"feb february februar febr février fevrier févr fév febrero fevereiro fev febbraio februari şubat şub lutego luty lut февраля февраль фев февр",
+		"mar march märz maerz mär mrz mars marzo março maart mrt marts maret mart marca marzec марта март мар",
+		"apr april avril avr abril abr aprile nisan nis kwietnia kwiecień kwi апреля апрель апр",
+		"may mai mayo maio maggio mag mei maj mayıs maja мая май",
+		"jun june juni juin junio junho giugno giu haziran haz czerwca czerwiec cze июня июнь июн",
+		"jul july juli juillet juil julio julho luglio lug temmuz tem lipca lipiec lip июля июль июл",
+		"aug august août aout agosto ago augustus augusti agustus agu ağustos ağu sierpnia sierpień sie августа август авг",
+		"sep sept september septembre septiembre setiembre setembro settembre set eylül eyl września wrzesień wrz сентября сентябрь сен сент",
+		"oct october okt oktober octobre octubre outubro out ottobre ott ekim eki października październik paź октября октябрь окт",
+		"nov november novembre noviembre novembro kasım kas listopada listopad lis ноября ноябрь ноя нояб",
+		"dec december dez dezember décembre decembre déc diciembre dic dezembro dicembre desember des aralık ara grudnia grudzień gru декабря декабрь дек",
 	} {
-		words[name] = word{zoneName, hours}
+		add(monthName, i+1, names)
+	}
+
+	// The zones of RFC 5322, and other names that mean one zone only.
+	for minutes, names := range map[int]string{
+		-600: "hst", -540: "akst", -480: "pst akdt", -420: "mst pdt", -360: "cst mdt", -300: "est cdt", -240: "edt", -180: "brt",
+		0: "z ut utc gmt wet", 60: "bst cet mez met west wat", 120: "cest mesz mest eet sast", 180: "eest msk eat", 300: "pkt", 420: "wib ict",
+		480: "hkt sgt awst", 540: "jst kst", 570: "acst", 600: "aest", 630: "acdt", 660: "aedt", 720: "nzst", 780: "nzdt",
+	} {
+		add(zoneName, minutes, names)
 	}
 	return words
 }()

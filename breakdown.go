@@ -9,7 +9,7 @@ import (
 // A Slice is the fitted documents of one period or one group.
 type Slice struct {
 	Name              string    // the group, or the period, as in "2015-03"
-	Start             time.Time // of a period, in UTC
+	Start             time.Time // of a period, on the documents' own clocks, given as UTC
 	Documents, Tokens int
 	Topics            []Tally // in order of id; only those with a token or a document
 }

@@ -1,7 +1,9 @@
 package hdptopics
 
 import (
+	"bytes"
 	"testing"
+	"time"
 
 	"github.com/hdptopics/hdptopics/corpora"
 	"github.com/hdptopics/hdptopics/crf"
@@ -26,5 +28,20 @@ func TestSlicesAddUp(t *testing.T) {
 				t.Fatalf("the slices add up to %+v in %d documents, want %+v", sums[topic.ID], documents, want)
 			}
 		}
+	}
+}
+
+func TestADocumentCountsInItsWrittenDay(t *testing.T) {
+	docs := drawn(20, 0)
+	for i := range docs {
+		east, west := time.FixedZone("", 9*3600), time.FixedZone("", -8*3600)
+		docs[i].Time = []time.Time{time.Date(2024, 3, 1, 0, 10, 0, 0, east), time.Date(2024, 3, 8, 23, 50, 0, 0, west)}[i%2]
+	}
+	m, err := Decode(bytes.NewReader(encoded(t, mustFit(t, each(docs), Options{}))))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, days := m.ByTime(); len(days) != 8 || days[0].Name != "2024-03-01" || days[0].Documents != 10 || days[7].Documents != 10 {
+		t.Errorf("%+v", days)
 	}
 }

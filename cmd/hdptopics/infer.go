@@ -49,6 +49,7 @@ func (o *inference) run(cmd *cobra.Command, args []string) error {
 	if o.output == "-" {
 		o.output = ""
 	}
+	o.source.KeepWhole = true
 	in, err := openInput(cmd, args[1:], o.source, o.output)
 	if err != nil {
 		return err

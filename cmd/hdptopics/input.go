@@ -21,7 +21,7 @@ import (
 func sourceFlags(cmd *cobra.Command, o *source.Options) {
 	f := cmd.Flags()
 	f.StringVar(&o.Format, "format", "", "read every file as `FORMAT`: "+strings.Join(source.Formats(), ", "))
-	f.StringVar(&o.Per, "per", "", "make a document of each `UNIT`: file, line or paragraph")
+	f.StringVar(&o.Per, "per", "", "make a document of each `UNIT`: file, line, paragraph or passage")
 	f.StringVar(&o.Encoding, "encoding", "", "decode files as `NAME`, such as utf-16le or windows-1251")
 	f.StringVar(&o.TextField, "text-field", "", "take the text from `FIELD`: a column's name or number, or a JSON path")
 	f.StringVar(&o.IDField, "id-field", "", "take ids from `FIELD`, or none")
@@ -31,7 +31,7 @@ func sourceFlags(cmd *cobra.Command, o *source.Options) {
 	f.StringArrayVar(&o.Exclude, "exclude", nil, "pass over the folder `DIR`; may be repeated")
 	f.BoolVar(&o.Strict, "strict", false, "stop at the first record that cannot be read")
 	choices(cmd, "format", source.Formats()...)
-	choices(cmd, "per", "file", "line", "paragraph")
+	choices(cmd, "per", "file", "line", "paragraph", "passage")
 	choices(cmd, "date-order", "dmy", "mdy")
 }
 

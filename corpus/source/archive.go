@@ -61,6 +61,8 @@ func tarEntries(f *format.File) ([]format.Entry, error) {
 		}
 		if err == io.EOF {
 			return entries, nil
+		} else if err == format.ErrExpansion || err == format.ErrInMemory {
+			return nil, err
 		} else if err != nil {
 			return entries, err
 		}

@@ -47,10 +47,10 @@ func (c *collection) readEntry(e format.Entry) {
 	f.in.close()
 	switch {
 	case err == nil || c.err != nil || c.ctx.Err() != nil:
-	case c.Alone() && c.documents == 0:
-		c.err = placeError(e.Name, err)
+	case c.Alone() && c.documents == 0, errors.Is(err, format.ErrExpansion) && f.out.records > 0:
+		c.fail(placeError(e.Name, err))
 	default:
-		c.deliver(corpus.Document{ID: e.Name, Source: e.Name, Group: f.out.group(), Err: format.Cause(err)})
+		c.queue(pending{Document: corpus.Document{ID: e.Name, Source: e.Name, Group: f.out.group(), Err: format.Cause(err)}})
 	}
 }
 
@@ -95,7 +95,7 @@ func (c *collection) open(e format.Entry) (*file, error) {
 	f := &file{collection: c}
 	f.File = format.File{Entry: e, Options: c.forFormats, Context: c.ctx, Set: &c.Set, Content: &f.in, Output: &f.out}
 	f.in = content{run: c.run, file: &f.File, depth: c.depth, allowance: c.allowance}
-	f.out = output{run: c.run, file: &f.File, order: c.dateOrder}
+	f.out = output{run: c.run, file: &f.File}
 	if err := f.in.open(); err != nil {
 		return f, err
 	}
@@ -122,6 +122,9 @@ func (f *file) read() error {
 	case f.Format.Read == nil:
 		f.Set.Skip(f.Format.Label)
 		return nil
+	}
+	if len(f.Head) == 0 && f.Set.Alone() && !f.Pipe {
+		f.Warn(0, "the file is empty")
 	}
 	f.Label = f.Format.Label
 	err := f.Format.Read(&f.File)

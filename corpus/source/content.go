@@ -27,6 +27,7 @@ type content struct {
 	decoder  *decode.Reader
 	zip      *format.Zip
 	cleanups []func()
+	measured bool // its unpacked size has been, or is being, measured
 }
 
 // open takes off any compression, and fills in the file's head.
@@ -63,6 +64,9 @@ func (c *content) open() (err error) {
 			return err
 		}
 	}
+	if c.file.Size = int64(len(c.file.Head)); c.file.Partial {
+		c.file.Size = c.diskSize()
+	}
 	return nil
 }
 
@@ -87,7 +91,7 @@ func (c *content) readHead() error {
 	if err == io.EOF {
 		return nil
 	}
-	if err != nil && len(head) > 0 { // the start can be read; the error comes in its place
+	if err != nil && err != format.ErrExpansion && len(head) > 0 { // the start can be read; the error comes in its place
 		c.raw = c.buffer(io.MultiReader(bytes.NewReader(head), failingReader{err}))
 		c.file.Partial = true
 		return nil

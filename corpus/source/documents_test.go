@@ -18,6 +18,17 @@ var documentReadings = []reading{
 	{"HTML", one("a", "<!DOCTYPE html><meta charset=koi8-r><title>T</title><style>p{}</style><nav><nav>a</nav>b</nav><p>un<b>told</b> &amp;\n \xC4\xC1<script>1<2</script><td>x<td>y"), auto,
 		rows("a|||T\n\nuntold & да\n\nx y"), "koi8-r"},
 	{"a menu that is never closed", one("a.html", "<nav>Home<p>The story"), auto, rows("a.html|||Home\n\nThe story"), ""},
+	{"hidden HTML", one("a.html", `<style>.modal,#ad{display:none} .tab{display:none} .tab.on{display:block} @media print{.story{display:none}}</style><body hidden>
+<p class=story>one <img hidden>two<p hidden>no<p>three</p><div style="color:red; Display : none"><div>no</div>no</div><x-y class="a modal">no</x-y><b id=ad>no</b>
+<dialog>no</dialog><div class="tab on">four</div><div hidden=until-found>five</div>`), auto, rows("a.html|||one two\n\nthree\n\nfour\n\nfive"), ""},
+	{"front matter", one("a.md", "---\n\nTitle: >\n  Top\ndate: '2024-01-02' # roughly\n...\nA \\* b{{< ad >}} &amp; c[^n]\n\n<!--\nno\n-->\n"), auto, rows("a.md||2024-01-02|Top\n\nA * b & c"), ""},
+	{"hidden runs in docx", one("a", docx(`<w:p><w:r><w:rPr><w:vanish/></w:rPr><w:t>no</w:t></w:r><w:r><w:rPr><w:vanish w:val="0"/></w:rPr><w:t>yes</w:t></w:r></w:p>`)), auto, rows("a|||yes"), ""},
+	{"chunks in docx", one("a", files{
+		"word/document.xml":            `<document><altChunk id="a"/><altChunk id="b"/></document>`,
+		"word/_rels/document.xml.rels": `<Relationships><Relationship Id="a" Target="/word/a.mht"/><Relationship Id="b" Target="b.rtf"/></Relationships>`,
+		"word/a.mht":                   "Content-Type: multipart/related; boundary=b\n\n--b\nContent-Transfer-Encoding: quoted-printable\n\n<p>caf=C3=A9</p>\n--b--\n",
+		"word/b.rtf":                   "",
+	}.zip()), auto, rows("a|||café"), "embedded content is not read, as word/b.rtf is neither"},
 	{"Markdown", one("a.md", "---\ntitle: \"Top\"\ndate: 2024-01-02\n---\n# Head\n\nSome *fine* [link](http://a.example)\n\n```\ncode\n```\n\n- a\n- b\n\n| c | d |\n|---|---|\n| e | f |\n"), auto,
 		rows("a.md||2024-01-02|Top\n\nHead\n\nSome fine link\n\na\nb\n\nc\nd\ne\nf"), ""},
 	{"tangled Markdown", one("a.md", strings.Repeat("[a](", 2000)), auto, rows("a.md|||" + strings.Repeat("[a](", 2000)), ""},
@@ -57,7 +68,7 @@ func TestFirstBytes(t *testing.T) {
 }
 
 func TestLongMarkdownLosesNoWord(t *testing.T) {
-	got := read(t, auto, one("a.md", strings.Repeat("a *word* here\n\n", 10_000)+strings.Repeat("word ", 30_000)).write(t))
+	got := read(t, Options{KeepWhole: true}, one("a.md", strings.Repeat("a *word* here\n\n", 10_000)+strings.Repeat("word ", 30_000)).write(t))
 	if n := len(strings.Fields(got.documents[0].Text)); n != 60_000 {
 		t.Errorf("%d words, want 60,000", n)
 	}

@@ -21,6 +21,7 @@ import (
 // only without it. Both are tried in order.
 var (
 	binaryFormats = []*format.Format{
+		{Is: isEmptied, Read: func(*format.File) error { return errors.New("the file is empty") }},
 		zipArchive,
 		tarArchive,
 		pdf.PDF,
@@ -49,6 +50,7 @@ var (
 		table.Piped,
 		table.CSV,
 		table.TSV,
+		table.Private,
 		text.Tokens,
 		text.Plain, // takes anything
 	}
@@ -90,6 +92,11 @@ func refused(start, advice string) *format.Format {
 		Is:   func(f *format.File) bool { return f.HasPrefix(start) },
 		Read: func(*format.File) error { return errors.New(advice) },
 	}
+}
+
+// isEmptied recognises what a failed download leaves of a file that cannot be empty.
+func isEmptied(f *format.File) bool {
+	return len(f.Head) == 0 && f.HasExtension(".xlsx", ".docx", ".pdf", ".epub", ".parquet", ".zip", ".tar", ".tgz")
 }
 
 const binaryFile = "binary file"

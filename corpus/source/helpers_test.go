@@ -117,7 +117,7 @@ func (r result) rows() (rows []string) {
 	for _, d := range r.documents {
 		when, text := "", d.Text
 		if !d.Time.IsZero() {
-			when = strings.TrimSuffix(d.Time.Format(time.DateTime), " 00:00:00")
+			when = strings.TrimSuffix(d.Time.UTC().Format(time.DateTime), " 00:00:00")
 		}
 		if d.Err != nil {
 			text = "!" + d.Err.Error()

@@ -19,20 +19,26 @@ type Options struct {
 	// Format is one of Formats. Compressed files and archives are still opened.
 	Format string
 
-	// Per says what makes one document: a "file", a "line" or a "paragraph".
+	// Per says what makes one document: a "file", a "line", a "paragraph" or a
+	// "passage" of 100 to 300 words.
 	Per string
+
+	// KeepWhole keeps a lone long text as one document, as suits inference. By
+	// default it is cut into passages, since a fit to one document finds nothing.
+	KeepWhole bool
 
 	// Encoding is a name such as "utf-16le", "windows-1251" or "shift_jis". A
 	// byte-order mark overrules it.
 	Encoding string
 
 	// The fields are column names, column numbers from 1, or JSON paths such as
-	// "post.body". TextField may list several, with commas, to be joined. The
-	// others may be "none".
+	// "post.body". TextField may list several, with commas, to be joined. TimeField
+	// may too, as in "date,time". All but TextField may be "none".
 	TextField, IDField, TimeField, GroupField string
 
 	// DateOrder is "dmy" or "mdy", and says how to read 01/02/2024. Without it,
-	// such a date is read only if another in its file shows the order.
+	// such a date is read only if another shows the order, in its file or in
+	// one with the same columns.
 	DateOrder string
 
 	// Strict makes the first unreadable record an error.
@@ -65,8 +71,8 @@ func (o Options) parse() (settings, error) {
 			return s, format.OptionErrorf("--format %q is not one of %s", o.Format, strings.Join(Formats(), ", "))
 		}
 	}
-	if !slices.Contains([]string{"", format.PerFile, format.PerLine, format.PerParagraph}, o.Per) {
-		return s, format.OptionErrorf("--per %q is not one of file, line, paragraph", o.Per)
+	if !slices.Contains([]string{"", format.PerFile, format.PerLine, format.PerParagraph, format.PerPassage}, o.Per) {
+		return s, format.OptionErrorf("--per %q is not one of file, line, paragraph, passage", o.Per)
 	}
 	if o.Encoding != "" {
 		if s.forFormats.Charset = decode.Lookup(o.Encoding); s.forFormats.Charset == nil {

@@ -3,20 +3,19 @@ package source
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/corpus/source/internal/dates"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
+	"github.com/hdptopics/hdptopics/internal/prose"
 )
-
-// maxUndated is how many records may wait for a date that shows whether days or
-// months come first.
-const maxUndated = 200_000
 
 // output is the [format.Output] of a file: it makes documents of records.
 type output struct {
@@ -26,9 +25,11 @@ type output struct {
 	several  bool   // the file holds several documents, and so is a group
 	ownGroup string // the name of that group
 
-	order   dates.Order
-	undated []format.Record // waiting for the order to show
-	gaveUp  bool            // on waiting
+	records, lost int   // lost ones could not be read
+	firstLoss     error // with its place
+
+	calendar *calendar // once a time has been met
+	nameTime *string   // the date in the file's name, once it has been looked for
 
 	lastLine, onLine int // onLine records have started on lastLine
 
@@ -39,47 +40,74 @@ type output struct {
 
 func (o *output) Emit(r format.Record) error {
 	o.several = o.Per != format.PerFile && !o.file.Single
-	if o.file.Format.HasFields && markup.HasTags(r.Text) {
-		o.Note("HTML tags were taken out of texts")
-		r.Text = markup.Text(r.Text)
-	}
+	o.admit(&r)
 	switch {
 	case r.Err != nil:
 	case o.Per == format.PerFile:
 		return o.addToPool(r)
-	case o.Per == format.PerParagraph && r.Terms == nil:
-		return o.emitParts(r, "\n\n")
+	case o.Per != format.PerLine:
+		return o.divide(r, o.file.Single)
 	}
 	return o.send(r)
 }
 
 func (o *output) EmitWhole(r format.Record) error {
-	switch o.Per {
-	case format.PerParagraph:
-		return o.emitParts(r, "\n\n")
-	case format.PerLine:
-		return o.emitParts(r, "\n")
+	o.admit(&r)
+	return o.divide(r, true)
+}
+
+// admit counts a record and mends its text.
+func (o *output) admit(r *format.Record) {
+	if o.records++; r.Err != nil {
+		if o.lost++; o.lost == 1 {
+			o.firstLoss = placeError(o.place(r.Line), r.Err)
+		}
 	}
-	return o.send(r)
+	if r.Terms != nil {
+		return
+	}
+	r.Text = strings.TrimSpace(r.Text)
+	if text := debris.UnescapeR(debris.Unescape(r.Text)); text != r.Text {
+		o.Note(`escapes such as \n and <U+00E9> were read as the characters that they stand for`)
+		r.Text = text
+	}
+	if o.file.Format.HasFields && markup.HasTags(r.Text) {
+		o.Note("HTML tags were taken out of texts")
+		r.Text = markup.Text(r.Text)
+	}
+	r.Text = debris.Clean(debris.Entities(r.Text))
 }
 
 var blankLine = regexp.MustCompile(`\n[ \t]+\n`)
 
-// emitParts splits a record, and numbers the parts after its id.
-func (o *output) emitParts(r format.Record, separator string) error {
-	o.several = true
-	text := strings.TrimSpace(blankLine.ReplaceAllString(strings.ReplaceAll(r.Text, "\r\n", "\n"), "\n\n"))
-	if !strings.Contains(text, separator) {
+// divide sends a record whole, or in parts that are numbered after its id.
+func (o *output) divide(r format.Record, allOfFile bool) error {
+	var parts iter.Seq[string]
+	switch {
+	case r.Terms != nil || r.Err != nil:
+		return o.send(r)
+	case o.Per == format.PerLine:
+		parts = strings.Lines(r.Text)
+	case o.Per == format.PerParagraph:
+		parts = strings.SplitSeq(blankLine.ReplaceAllString(strings.ReplaceAll(r.Text, "\r\n", "\n"), "\n\n"), "\n\n")
+	case o.Per == format.PerPassage:
+		parts = format.Passages(r.Text)
+	case o.Per == "" && allOfFile && !o.KeepWhole && isTooLong(r.Text, o.file.Set):
+		o.Note("a long text was cut into passages, since topics are learned from many documents (--per)")
+		parts = format.Passages(r.Text)
+	default:
 		return o.send(r)
 	}
-	id, n := cmp.Or(r.ID, o.place(r.Line)), 0
-	for part := range strings.SplitSeq(text, separator) {
-		if !format.IsBlank(part) {
-			n++
-			r.ID, r.Text = id+"#"+strconv.Itoa(n), part
-			if err := o.send(r); err != nil {
-				return err
-			}
+	o.several = true
+	texts := slices.DeleteFunc(slices.Collect(parts), format.IsBlank)
+	if len(texts) < 2 {
+		return o.send(r)
+	}
+	id := cmp.Or(r.ID, o.place(r.Line))
+	for i, text := range texts {
+		r.ID, r.Text = id+"#"+strconv.Itoa(i+1), text
+		if err := o.send(r); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -101,50 +129,21 @@ func (o *output) addToPool(r format.Record) error {
 	return nil
 }
 
-// flush yields what is being held back.
+// flush ends the file. Losing most of its records ends the run too: what is left
+// would pass for the whole.
 func (o *output) flush() {
 	if o.pooled {
 		o.pool.Text = o.joined.String()
 		o.send(o.pool)
 	}
-	o.release()
-}
-
-// release ends the wait for the order of day and month.
-func (o *output) release() error {
-	waiting := o.undated
-	o.undated, o.gaveUp = nil, true
-	for _, r := range waiting {
-		o.send(r)
+	if o.lost > 1 && o.lost*2 > o.records && !o.file.Live {
+		o.fail(fmt.Errorf("%s of the %s records in %s cannot be read; the first is %w", prose.Number(o.lost), prose.Number(o.records), o.file.Name, o.firstLoss))
 	}
-	return o.err
 }
 
 // send makes a document of a record.
 func (o *output) send(r format.Record) error {
 	d := corpus.Document{Text: strings.TrimSpace(r.Text), Terms: r.Terms, Err: r.Err}
-	var timeErr error
-	if r.Time = strings.TrimSpace(r.Time); r.Time != "" {
-		known := o.order
-		if d.Time, o.order, timeErr = dates.Parse(r.Time, known); o.order != known {
-			first := map[dates.Order]string{dates.DayFirst: "day", dates.MonthFirst: "month"}[o.order]
-			o.notes.add(first, o.file.Name, o.place(r.Line), "dates have the "+first+" first, as in "+format.Quoted(r.Time)+" (--date-order)")
-			o.release()
-		}
-	}
-	if o.undated != nil || timeErr == dates.ErrAmbiguous && !o.gaveUp && !o.file.Live {
-		if o.undated = append(o.undated, r); len(o.undated) == maxUndated {
-			return o.release()
-		}
-		return o.ctx.Err()
-	}
-	switch {
-	case timeErr == dates.ErrAmbiguous:
-		o.Warn(r.Line, "%s could have the day or the month first, so such dates are left out; give --date-order dmy or mdy", format.Quoted(r.Time))
-	case timeErr != nil && !guess.IsMissing(r.Time):
-		o.Warn(r.Line, "%s cannot be read as a date, so it and its like are left out (--time-field, --date-order)", format.Quoted(r.Time))
-	}
-
 	d.Source = o.place(r.Line)
 	if r.Line != o.lastLine {
 		o.lastLine, o.onLine = r.Line, 0
@@ -164,10 +163,27 @@ func (o *output) send(r format.Record) error {
 	if d.Group == "" && o.GroupField == "" {
 		d.Group = strings.Clone(r.Author)
 	}
-	if d.Terms == nil {
-		d.Text = format.Clean(d.Text)
+	written := o.time(r)
+	if written != "" && o.calendar == nil {
+		o.calendar = o.calendarOf(o.file)
 	}
-	return o.deliver(d)
+	if err := o.queue(pending{d, written, o.calendar}); err != nil || !o.file.Live {
+		return err
+	}
+	return o.release() // whoever feeds a pipe waits for the answer
+}
+
+// time returns a record's time as written. A file without times may have one in its name.
+func (o *output) time(r format.Record) string {
+	if o.nameTime == nil {
+		o.nameTime = new(string)
+		if r.Time == "" && !o.file.Dated && o.TimeField == "" {
+			if *o.nameTime = timeInName(o.file); *o.nameTime != "" {
+				o.Note("time from the file's name (--time-field none)")
+			}
+		}
+	}
+	return cmp.Or(strings.TrimSpace(r.Time), *o.nameTime)
 }
 
 // group is the group of the documents that name none themselves.
@@ -201,4 +217,12 @@ func (o *output) place(line int) string {
 	}
 	var digits [20]byte
 	return o.file.Name + ":" + string(strconv.AppendInt(digits[:0], int64(line), 10))
+}
+
+// isTooLong reports whether a text that is all of its file would leave too few
+// documents to learn from: it is the whole input, or one of a few books.
+func isTooLong(text string, set *format.Set) bool {
+	const long, book, few = 1000, 30_000, 10
+	return set.Alone() && format.HasMoreWords(text, long) ||
+		set.Whole && len(set.Entries) < few && format.HasMoreWords(text, book)
 }

@@ -25,7 +25,7 @@ const maxShown = 10
 
 // A journal gathers what happens during a run, and sums it up over files.
 type journal struct {
-	documents, unreadable int
+	delivered, unreadable int
 
 	formats         tally // files, by how they were read
 	skipped         tally // files, by why
@@ -41,7 +41,7 @@ func (j *journal) countUnreadable(problem error) {
 }
 
 func (j *journal) report() Report {
-	r := Report{Files: j.formats.total(), Skipped: j.skipped.total(), Documents: j.documents, Unreadable: j.unreadable}
+	r := Report{Files: j.formats.total(), Skipped: j.skipped.total(), Documents: j.delivered, Unreadable: j.unreadable}
 	if r.Files > 0 {
 		var kinds []string
 		flags := "--format"

@@ -5,7 +5,8 @@
 // Formats and encodings are recognised by content. Every decision is noted in
 // a [Report] and can be overruled in [Options]; messages name each option by
 // its command-line flag, so --text-field stands for Options.TextField. A record
-// that cannot be read becomes a document with Err set, and reading goes on.
+// that cannot be read becomes a document with Err set, and reading goes on,
+// unless most of a file's records are lost.
 package source
 
 import (
@@ -43,15 +44,16 @@ func Open(paths []string, o Options) (*Reader, error) {
 // in the order of the names. Lines from a pipe are yielded as they arrive.
 //
 // An error ends the sequence. It is the context's, the first bad record under
-// Options.Strict, or the reason why the only file gave no document at all.
+// Options.Strict, the reason why the only file gave no document at all, or the
+// loss of most of a file's records.
 func (r *Reader) Documents(ctx context.Context) iter.Seq2[corpus.Document, error] {
 	return func(yield func(corpus.Document, error) bool) {
 		r.journal = journal{}
-		run := &run{ctx: ctx, settings: r.settings, journal: &r.journal, yield: yield}
+		run := &run{ctx: ctx, settings: r.settings, journal: &r.journal, yield: yield, orders: map[string]*orders{}}
 		for _, c := range run.collect(r.roots) {
 			c.read()
 		}
-		if run.err == nil {
+		if run.release() == nil {
 			run.err = ctx.Err()
 		}
 		if run.err != nil && run.err != errStopped {
@@ -74,6 +76,11 @@ type run struct {
 	yield func(corpus.Document, error) bool
 	err   error // why the run has ended
 
+	documents    int       // made so far, those that wait included
+	waiting      []pending // for the order of day and month to show
+	waitingBytes int
+	orders       map[string]*orders // by format and columns
+
 	buffers  bufferPool
 	codePage *decode.Charset // the latest that was guessed
 }
@@ -94,9 +101,16 @@ func (r *run) deliver(d corpus.Document) error {
 		}
 		r.countUnreadable(problem)
 	}
-	r.documents++
+	r.delivered++
 	if !r.yield(d, nil) {
 		r.err = errStopped
 	}
 	return r.err
+}
+
+// fail ends the run with an error, after the documents that came before it.
+func (r *run) fail(err error) {
+	if r.release() == nil {
+		r.err = err
+	}
 }

@@ -41,7 +41,7 @@ var folderReadings = []reading{
 func TestFolders(t *testing.T) { check(t, folderReadings) }
 
 func allReadings() []reading {
-	return slices.Concat(textReadings, tableReadings, jsonReadings, documentReadings, folderReadings)
+	return slices.Concat(textReadings, tableReadings, jsonReadings, documentReadings, folderReadings, guessReadings, timeReadings, privateReadings)
 }
 
 // Each file of text in the other tests is saved again as other programs would.
@@ -215,4 +215,34 @@ func TestLimits(t *testing.T) {
 	}
 	bomb := strings.Repeat(zstded(strings.Repeat("x", 1<<20)), 4096)
 	check(t, []reading{{"a bomb", files{"a": bomb[:len(bomb)/4], "b": "b"}, auto, rows("a|||!"+format.ErrExpansion.Error(), "b|||b"), ""}})
+}
+
+func TestBombOfLinesIsRefusedWhole(t *testing.T) {
+	bomb := strings.Repeat(zstded(strings.Repeat("the same line again\n", 50_000)), 300)
+	check(t, []reading{
+		{"alone", one("a", bomb), auto, nil, "error: a: unpacks to more"},
+		{"among files", files{"a": bomb, "b": "b"}, auto, rows("a|||!"+format.ErrExpansion.Error(), "b|||b"), ""},
+	})
+}
+
+func TestColumnLimit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads a million columns")
+	}
+	wide := strings.NewReader(strings.Repeat("1,", 1<<20) + "1\n")
+	if _, err := ReadTable(t.Context(), "-", Options{Stdin: wide}); err == nil || !strings.Contains(err.Error(), "limit of 1,048,576") {
+		t.Error(err)
+	}
+}
+
+func TestBagLimitIsForEachBag(t *testing.T) {
+	if testing.Short() {
+		t.Skip("spells out 12 million words")
+	}
+	r, _ := Open([]string{"-"}, Options{Format: "ldac", Stdin: strings.NewReader(strings.Repeat("1 0:100000\n", 120))})
+	for d, err := range r.Documents(t.Context()) {
+		if err != nil || len(d.Terms) != 100_000 {
+			t.Fatal(d.Source, err, d.Err)
+		}
+	}
 }

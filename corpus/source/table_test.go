@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 )
 
 var tableReadings = []reading{
@@ -28,12 +30,12 @@ var tableReadings = []reading{
 	{"pandas", one("a.csv", ",text\n0,a b\n1,c d\n"), auto, rows("0|||a b", "1|||c d"), ""},
 	{"single quotes", one("a.csv", "'id';'text'\n'1';'it''s; fine'\n"), auto, rows("1|||it's; fine"), "semicolons"},
 	{"backslashes", one("a.csv", `text,id`+"\n"+`"say \"no\", then go",1`+"\n"), auto, rows(`1|||say "no", then go`), ""},
-	{"bad rows", one("a.csv", "id,text,n\n1,\"open,5\n2,\"two\nlines\",6\n3,a,b,7\n4\n5,fine,8\n"), auto,
-		rows("a.csv:2|||!a quote is never closed", "2|||two\nlines", "a.csv:5|||!4 cells, where the table has 3", "a.csv:6|||!1 cell, where the table has 3", "5|||fine"),
+	{"bad rows", one("a.csv", "id,text,n\n1,\"open,5\n2,\"two\nlines\",6\n3,a,b,7\n4\n5,fine,8\n6,good,9\n"), auto,
+		rows("a.csv:2|||!a quote is never closed", "2|||two\nlines", "a.csv:5|||!4 cells, where the table has 3", "a.csv:6|||!1 cell, where the table has 3", "5|||fine", "6|||good"),
 		"a.csv:5: 4 cells"},
 	{"strict", one("a.csv", "id,text,n\n1,a,1\n2\n3,c,1\n"), Options{Strict: true}, rows("1|||a"), "error: a.csv:3: 1 cell"},
 	{"markup", one("a.csv", "label,review\nup,<p>Good<br />film</p>\ndown,x<y and y>z\n"), auto, rows("a.csv:2|up||Good\nfilm", "a.csv:3|down||x<y and y>z"), "HTML tags"},
-	{"numbers only", one("a.csv", "x,y\n1,2\n3,4\n"), auto, nil, "error: a.csv: no column or field holds text"},
+	{"numbers only", one("a.csv", "x,y\n1,2\n3,4\n"), auto, nil, "error: a.csv: no column or field holds free text: \"x\" has numbers"},
 
 	{"a later date shows the order", one("a.csv", "date,text\n01/02/2024,a\n13/02/2024,b\n"), auto,
 		rows("a.csv:2||2024-02-01|a", "a.csv:3||2024-02-13|b"), `a.csv:3: dates have the day first`},
@@ -125,11 +127,25 @@ func TestReadsWhatEncodingCSVWrites(t *testing.T) {
 				text += string(alphabet[rng.IntN(len(alphabet))])
 			}
 			w.Write([]string{fmt.Sprint(i), text, "1"})
-			want = append(want, fmt.Sprint(i, "|||", strings.TrimSpace(text)))
+			want = append(want, fmt.Sprint(i, "|||", strings.TrimSpace(debris.Unescape(strings.TrimSpace(text)))))
 		}
 		w.Flush()
-		if got := read(t, Options{Format: "csv", Stdin: strings.NewReader(b.String())}, "-"); !slices.Equal(got.rows(), want) {
+		if got := read(t, Options{Format: "csv", TextField: "text", Stdin: strings.NewReader(b.String())}, "-"); !slices.Equal(got.rows(), want) {
 			t.Fatalf("%q gave %q", b.String(), got.rows())
+		}
+	}
+}
+
+func TestCellsLongerThanTheHead(t *testing.T) {
+	speech := strings.Repeat("21.\tWe met, we talked; and \"so\" it ended.\n", 2000)
+	for _, header := range [][]string{nil, {"id", "words", "n"}} {
+		for _, name := range []string{"a.csv", "a.txt"} {
+			var b strings.Builder
+			csv.NewWriter(&b).WriteAll([][]string{header, {"1", speech, "7"}, {"2", speech, "8"}})
+			text := strings.TrimSpace(speech)
+			if got := read(t, auto, one(name, b.String()).write(t)); !slices.Equal(got.rows(), rows("1|||"+text, "2|||"+text)) {
+				t.Errorf("%s with the header %q: %s", name, header, got.said())
+			}
 		}
 	}
 }

@@ -84,3 +84,57 @@ func TestLinesOrFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestProseKeepsItsFile(t *testing.T) {
+	paragraph := strings.Repeat("The council met again to talk about the bridge. ", 10)
+	for name, content := range map[string]string{
+		"numbered with tabs":   strings.Repeat("21.\t"+paragraph+"\n", 30),
+		"bare numbers":         strings.Repeat("21\t"+paragraph+"\n", 30),
+		"a paragraph a line":   strings.Repeat(paragraph+"\n", 30),
+		"wrapped without gaps": strings.Repeat(strings.ReplaceAll(wrappedProse, "\n\n", "\n"), 30),
+	} {
+		got := read(t, auto, files{"a.txt": content, "b.txt": content, "c.txt": content}.write(t))
+		if got.Documents != 3 || got.documents[0].Text != strings.TrimSpace(content) || got.Warnings != nil {
+			t.Errorf("%s: %s", name, got.said())
+		}
+	}
+}
+
+func TestPassages(t *testing.T) {
+	const sentence = "The council met again to talk about the bridge. "
+	for name, text := range map[string]string{
+		"a.txt": strings.Repeat(sentence, 300), "b.md": strings.Repeat(sentence+sentence+"\n\n", 150), "c.html": strings.Repeat("议会再次开会讨论这座桥。", 450),
+	} {
+		dir := one(name, text).write(t)
+		got, joined := read(t, auto, dir), ""
+		for _, d := range got.documents {
+			if joined += d.Text; !strings.HasSuffix(d.Text, ".") && !strings.HasSuffix(d.Text, "。") {
+				t.Errorf("%s ends within a sentence", d.ID)
+			}
+		}
+		unspaced := strings.NewReplacer(" ", "", "\n", "").Replace
+		if got.Documents < 9 || got.Documents > 27 || unspaced(joined) != unspaced(text) || !strings.Contains(got.said(), "cut into passages") {
+			t.Errorf("%s: %s", name, got.said())
+		}
+		if n := read(t, Options{KeepWhole: true}, dir).Documents + read(t, Options{Per: "file"}, dir).Documents; n != 2 {
+			t.Errorf("%s: cut against the options", name)
+		}
+	}
+}
+
+func TestStructureIsNamed(t *testing.T) {
+	for lines, want := range map[string]string{
+		"BEGIN:VEVENT\nSUMMARY:Choir\nEND:VEVENT\n":            "tagged fields",
+		"- name: ferry\n  says: it is late\n":                  "tagged fields",
+		"2024-03-01 10:00:01 INFO the server is up\n":          "time stamps",
+		"INSERT INTO posts VALUES (1, 'the ferry is late');\n": "program code",
+		"{'id': 1, 'text': 'the ferry is late'}\n":             "program code",
+		"<row>the ferry is late</row>\n":                       "XML",
+		"Update: the ferry is late\nWe walk\nSo be it\n":       "",
+	} {
+		got := read(t, auto, one("a.dat", strings.Repeat(lines, 10)).write(t))
+		if warned := strings.Join(got.Warnings, ""); !strings.Contains(warned, want) || want == "" && warned != "" {
+			t.Errorf("%q: %s", lines, got.said())
+		}
+	}
+}

@@ -42,23 +42,32 @@ func ByTime(c *fitted.Counts) (unit string, periods []Slice) {
 		if !dated(r) {
 			continue
 		}
-		if first.IsZero() || r.Time.Before(first) {
-			first = r.Time
+		t := written(r)
+		if first.IsZero() || t.Before(first) {
+			first = t
 		}
-		if last.IsZero() || r.Time.After(last) {
-			last = r.Time
+		if last.IsZero() || t.After(last) {
+			last = t
 		}
 	}
-	if unit, periods = cover(first.UTC(), last); len(periods) < 2 {
+	if unit, periods = cover(first, last); len(periods) < 2 {
 		return "", nil
 	}
 	for _, r := range c.Fitted {
 		if dated(r) {
-			p := &periods[sort.Search(len(periods), func(i int) bool { return periods[i].Start.After(r.Time) })-1]
+			t := written(r)
+			p := &periods[sort.Search(len(periods), func(i int) bool { return periods[i].Start.After(t) })-1]
 			p.Bags = append(p.Bags, int32(r.Bag))
 		}
 	}
 	return unit, periods
+}
+
+// written returns the clock time of a document in its own zone, as if that were
+// UTC: a post counts in the day that is written on it.
+func written(r *corpus.Row) time.Time {
+	_, offset := r.Time.Zone()
+	return r.Time.UTC().Add(time.Duration(offset/60) * time.Minute)
 }
 
 var endOfTime = time.Date(10000, 1, 1, 0, 0, 0, 0, time.UTC)

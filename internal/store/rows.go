@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 	"unsafe"
 
@@ -32,7 +33,36 @@ func writeRows(w io.Writer, rows []corpus.Row) error {
 		}
 		buf = buf[:0]
 	}
+	writeZones(&buf, rows)
 	return Raw(buf)(w)
+}
+
+// maxOffset is beyond that of any time zone, in minutes.
+const maxOffset = 24 * 60
+
+func offset(r corpus.Row) int {
+	_, seconds := r.Time.Zone()
+	return min(max(seconds/60, -maxOffset), maxOffset)
+}
+
+// writeZones writes each row's offset from UTC, unless all are 0.
+func writeZones(buf *wire.Encoder, rows []corpus.Row) {
+	if slices.ContainsFunc(rows, func(r corpus.Row) bool { return offset(r) != 0 }) {
+		for _, r := range rows {
+			buf.Int(offset(r) + maxOffset)
+		}
+	}
+}
+
+func readZones(d *wire.Decoder, rows []corpus.Row) {
+	zones := map[int]*time.Location{0: time.UTC}
+	for i := range rows {
+		minutes := d.UpTo(2*maxOffset) - maxOffset
+		if zones[minutes] == nil {
+			zones[minutes] = time.FixedZone("", 60*minutes)
+		}
+		rows[i].Time = rows[i].Time.In(zones[minutes])
+	}
 }
 
 // readRows returns rows that refer to no more than the given number of bags.
@@ -49,6 +79,9 @@ func readRows(data []byte, bags int) ([]corpus.Row, error) {
 		if hasTopics := r.Status == corpus.OK || r.Status == corpus.Duplicate; d.Err != nil || hasTopics != (r.Bag >= 0) {
 			return nil, fmt.Errorf("row %d is malformed", i+1)
 		}
+	}
+	if len(d.Data) > 0 {
+		readZones(d, rows)
 	}
 	if d.Finish() != nil {
 		return nil, errors.New("the rows are miscounted")

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -107,7 +108,8 @@ func Wide(head []byte, forced *Charset) bool {
 // are no plain 8-bit text, and read as wide characters they are ordinary ones.
 func unmarkedWide(head []byte) *Charset {
 	head = head[:min(len(head), 4096)]
-	if len(head) < 4 || controls(head) == 0 {
+	spaced := bytes.Count(head, []byte(" "))*20 > len(head) && isPlainUTF8(head)
+	if len(head) < 4 || controls(head) == 0 || spaced {
 		return nil
 	}
 	var best *Charset
@@ -153,7 +155,21 @@ func Binary(head []byte, forced *Charset) bool {
 	}
 	head = head[:min(len(head), 8192)]
 	n := controls(head)
-	return n > 2 && n*50 > len(head) || len(head) > 0 && head[0] == 0
+	// Binary data has NULs or is no UTF-8, or else is mostly control characters.
+	most := len(head) / 50
+	if isPlainUTF8(head) {
+		most = len(head) * 2 / 3
+	}
+	return n > 2 && n > most || len(head) > 0 && head[0] == 0
+}
+
+// isPlainUTF8 reports whether text is UTF-8 without NULs. Its last character may be cut.
+func isPlainUTF8(text []byte) bool {
+	end := max(len(text)-1, 0)
+	for end > 0 && len(text)-end < utf8.UTFMax && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	return bytes.IndexByte(text, 0) < 0 && utf8.Valid(text[:end])
 }
 
 // controls counts the control characters that text does not use. A run of

@@ -61,6 +61,7 @@ const (
 	PerFile      = "file"
 	PerLine      = "line"
 	PerParagraph = "paragraph"
+	PerPassage   = "passage"
 )
 
 // NoField as the name of a field turns its detection off.
@@ -82,12 +83,15 @@ type File struct {
 	Head    []byte // the first bytes; valid until the content is read
 	Preview string // the head as text
 	Partial bool   // there may be more than the head
+	Size    int64  // in bytes, if it is known; else 0
 	Live    bool   // a pipe whose first line was enough to go on
 
 	// Read may set these.
 	Label    string          // to say more than Format.Label does
 	Declared *decode.Charset // the encoding that the file claims, before its text is read
 	Single   bool            // the file is known to hold one record
+	Fields   []string        // the names of its columns; files with the same write dates alike
+	Dated    bool            // one of them gives the time
 }
 
 // Content is the bytes of a file. It can be read once, in one of these ways.

@@ -3,7 +3,6 @@ package format
 import (
 	"bufio"
 	"io"
-	"regexp"
 	"strings"
 )
 
@@ -103,14 +102,4 @@ func FirstLines(text string, n int) (lines []string) {
 // around data that was copied from a chat or a README.
 func IsFence(line string) bool {
 	return strings.HasPrefix(line, "```") && !strings.ContainsAny(strings.TrimSpace(line[3:]), " ,;\t`")
-}
-
-var colourCode = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]")
-
-// Clean removes what copying from a terminal, a web page or a database leaves in a text.
-func Clean(text string) string {
-	if strings.Contains(text, "\x1b") {
-		text = colourCode.ReplaceAllString(text, "")
-	}
-	return strings.ReplaceAll(strings.ReplaceAll(text, "\x00", ""), "\u00A0", " ")
 }

@@ -1,7 +1,6 @@
 package guess
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,59 +8,104 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
 
-// Columns are the places of a record's parts in a row; -1 if absent.
+// Columns are the places of a record's parts in a row; -1 or nil if absent.
 type Columns struct {
-	Text            []int
-	ID, Time, Group int
+	Text       []int // to be joined
+	Time       []int // for JoinTime
+	ID, Group  int
+	Visibility int // for IsPrivate
 }
 
-var errNoText = errors.New("no column or field holds text (--text-field)")
-
-// Choose finds the columns that the options name and guesses the others
-// from a sample. It notes its guesses.
+// Choose finds the columns that the options name and guesses the others from a
+// sample. It notes its guesses, and fails if nothing shows which is the text.
 func Choose(f *format.File, names []string, sample [][]string) (c Columns, err error) {
-	profiles := Profiles(sample, len(names))
+	t := newTable(names, sample)
 	var guesses, flags []string
-	choose := func(role, option string, guess func() int) int {
+	choose := func(role, option string, guess func() []int) (found []int) {
 		if option == "" {
-			i := guess()
-			if i >= 0 {
-				guesses, flags = append(guesses, role+" from "+format.Quoted(names[i])), append(flags, "--"+role+"-field")
+			if found = guess(); found != nil {
+				guesses, flags = append(guesses, role+" from "+t.quote(found, " and ")), append(flags, "--"+role+"-field")
 			}
-			return i
+			return found
 		}
-		i := FindColumn(names, option)
-		if i < 0 && err == nil && (option != format.NoField || role == "text") {
-			err = format.OptionErrorf("--%s-field %q is not among %s", role, option, format.Listed(names))
+		for _, field := range splitFields(option, names) {
+			if i := FindColumn(names, field); i >= 0 {
+				found = append(found, i)
+			} else if err == nil && (field != format.NoField || role == "text") {
+				err = format.OptionErrorf("--%s-field %q is not among %s", role, field, format.Listed(names))
+			}
 		}
-		return i
+		return found
 	}
-	rival := -1
-	for _, field := range textFields(f.TextField, names) {
-		c.Text = append(c.Text, choose("text", field, func() (best int) {
-			best, rival = guessText(names, profiles)
-			return best
-		}))
+	c.Text = choose("text", f.TextField, func() []int { return only(t.text()) })
+	if f.TextField == "" {
+		err = t.checkText(f, first(c.Text))
 	}
-	if err == nil && c.Text[0] < 0 {
-		err = errNoText
+	if err != nil {
+		return c, err
 	}
-	if rival >= 0 {
-		guesses[0] += ", though " + format.Quoted(names[rival]) + " could be it"
+	if f.TextField == "" {
+		if rivals := t.rivals(c.Text[0]); rivals != nil {
+			guesses[0] += ", though " + t.quote(rivals, " or ") + " could be it"
+		}
 	}
-	c.Time = choose("time", f.TimeField, func() int { return guessTime(names, profiles) })
-	c.ID = choose("id", f.IDField, func() int { return guessID(names, profiles, c.Time) })
-	c.Group = choose("group", f.GroupField, func() int {
-		return bestNamed(names, groupNames, func(i int) bool { return profiles[i].Filled > 0 && !slices.Contains(c.Text, i) })
-	})
+	c.Time = choose("time", f.TimeField, t.time)
+	c.ID = first(choose("id", f.IDField, func() []int { return only(t.id(c.Time)) }))
+	c.Group = first(choose("group", f.GroupField, func() []int {
+		return only(t.bestNamed(groupNames, func(i int) bool { return t[i].Filled > 0 && !slices.Contains(c.Text, i) }))
+	}))
+	c.Visibility = slices.IndexFunc(t, func(c column) bool { return normalName(lastElement(c.name)) == "visibility" })
 	if err == nil && guesses != nil {
 		f.Note(strings.Join(guesses, "; ") + " (" + strings.Join(flags, ", ") + ")")
 	}
+	f.Fields, f.Dated = names, c.Time != nil
 	return c, err
 }
 
-// textFields splits a list of fields, unless it is the name of one.
-func textFields(option string, names []string) []string {
+// IsPrivate reports whether a post's visibility is that of a direct message, on
+// Mastodon or Misskey.
+func IsPrivate(visibility string) bool { return visibility == "direct" || visibility == "specified" }
+
+// A table is what a sample shows of each column.
+type table []column
+
+type column struct {
+	name string
+	Profile
+}
+
+func newTable(names []string, sample [][]string) table {
+	t := make(table, len(names))
+	for i, p := range Profiles(sample, len(names)) {
+		t[i] = column{names[i], p}
+	}
+	return t
+}
+
+func (t table) quote(columns []int, separator string) string {
+	var names []string
+	for _, i := range columns {
+		names = append(names, format.Quoted(t[i].name))
+	}
+	return strings.Join(names, separator)
+}
+
+func only(i int) []int {
+	if i < 0 {
+		return nil
+	}
+	return []int{i}
+}
+
+func first(columns []int) int {
+	if columns == nil {
+		return -1
+	}
+	return columns[0]
+}
+
+// splitFields splits a list of fields, unless it is the name of one.
+func splitFields(option string, names []string) []string {
 	if FindColumn(names, option) >= 0 || strings.Trim(option, ",") == "" {
 		return []string{option}
 	}
@@ -83,66 +127,17 @@ func FindColumn(names []string, want string) int {
 	return slices.IndexFunc(names, func(name string) bool { return want != "" && normalName(name) == want })
 }
 
-// guessText returns the wordiest column, with a bias to the usual names, and
-// another that could be the text too. Either may be -1.
-func guessText(names []string, profiles []Profile) (best, rival int) {
-	scores := make([]int, len(names))
-	for i, p := range profiles {
-		scores[i] = p.wordiness()
-		switch r := Rank(textNames, lastElement(names[i])); {
-		case r < 0 || p.IsTyped():
-		case r <= Rank(textNames, "tweet") && lastElement(names[i]) == names[i]:
-			scores[i] = 1 + 20*p.Words
-		default:
-			scores[i] = 1 + 3*scores[i]
-		}
-	}
-	best, rival = -1, -1
-	for i, score := range scores {
-		if score > 0 && (best < 0 || score > scores[best]) {
-			best = i
-		}
-	}
-	for i, p := range profiles {
-		if best >= 0 && i != best && (p.IsProse() && p.wordiness()*4 >= profiles[best].wordiness() || Rank(textNames, names[i]) >= 0 && p.Words > 0) &&
-			(rival < 0 || scores[i] > scores[rival]) {
-			rival = i
-		}
-	}
-	return best, rival
-}
-
-func guessTime(names []string, profiles []Profile) int {
-	dated := func(i int) bool { return profiles[i].dates*2 > profiles[i].Filled }
-	if i := bestNamed(names, timeNames, dated); i >= 0 {
+func (t table) id(timeColumns []int) int {
+	if i := t.bestNamed(idNames, func(i int) bool { return t[i].Filled > 0 }); i >= 0 {
 		return i
 	}
-	// Without a telling name, a plain number is no date.
-	for i, p := range profiles {
-		name := normalName(names[i])
-		telling := strings.Contains(name, "date") && !strings.Contains(name, "update") || strings.Contains(name, "created") || strings.Contains(name, "timestamp")
-		written := false
-		for value := range p.Values {
-			written = written || !IsNumber(value) || strings.Count(value, ".") == 2
-		}
-		if dated(i) && (telling || written) {
-			return i
-		}
-	}
-	return bestNamed(names, timeNames, func(i int) bool { return profiles[i].Filled > 0 && !profiles[i].IsTyped() })
-}
-
-func guessID(names []string, profiles []Profile, timeColumn int) int {
-	if i := bestNamed(names, idNames, func(i int) bool { return profiles[i].Filled > 0 }); i >= 0 {
-		return i
-	}
-	for i, p := range profiles {
+	for i, c := range t {
 		// In a table without names, ids are long numbers, or any in the first column.
-		name := strings.ToLower(names[i])
+		name := strings.ToLower(c.name)
 		unnamed := name == "column "+strconv.Itoa(i+1)
-		fits := i != timeColumn && p.Filled > 1 && len(p.Values)*10 >= p.Filled*9 &&
-			(unnamed || i == 0 && (strings.HasSuffix(names[i], "Id") || strings.HasSuffix(names[i], "ID") || strings.HasSuffix(name, "_id")))
-		for value := range p.Values {
+		fits := !slices.Contains(timeColumns, i) && c.Filled > 1 && len(c.Values)*10 >= c.Filled*9 &&
+			(unnamed || i == 0 && (strings.HasSuffix(c.name, "Id") || strings.HasSuffix(c.name, "ID") || strings.HasSuffix(name, "_id")))
+		for value := range c.Values {
 			fits = fits && (!unnamed || IsDigits(WholeNumber(value)) && (i == 0 || len(value) >= 6))
 		}
 		if fits {
@@ -152,21 +147,23 @@ func guessID(names []string, profiles []Profile, timeColumn int) int {
 	return -1
 }
 
-// bestNamed returns the acceptable column with the likeliest of the known
-// names, or -1. A JSON path counts by its last element, unless that is an id:
-// "user.id" is not the record's.
-func bestNamed(names, known []string, acceptable func(int) bool) int {
-	best, bestRank := -1, 0
-	for i, name := range names {
-		r := Rank(known, name)
-		if nested := Rank(known, lastElement(name)); r < 0 && nested >= 0 && known[0] == timeNames[0] {
-			r = len(known) + nested
+// bestNamed returns the acceptable column with the likeliest of the known names, or -1.
+func (t table) bestNamed(known []string, acceptable func(int) bool) int {
+	return t.best(func(i int) int {
+		if r := Rank(known, t[i].name); r >= 0 && acceptable(i) {
+			return len(known) - r
 		}
-		if r >= 0 && acceptable(i) && (best < 0 || r < bestRank) {
-			best, bestRank = i, r
+		return 0
+	})
+}
+
+// best returns the first column with the highest score above 0, or -1.
+func (t table) best(score func(int) int) int {
+	best, most := -1, 0
+	for i := range t {
+		if s := score(i); s > most {
+			best, most = i, s
 		}
 	}
 	return best
 }
-
-func lastElement(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }

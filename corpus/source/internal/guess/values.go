@@ -1,69 +1,18 @@
-// Package guess decides what the fields of a table or of JSON records hold.
+// Package guess decides what the fields of a table or of JSON records hold, and
+// whether files are named by their dates. A guess needs evidence, in the names or
+// in a sample of the values; docs/input.md states it.
 package guess
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/dates"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
-
-// The usual names of columns and JSON fields, the likeliest first, spelled as
-// by normalName.
-var (
-	textNames = strings.Fields(`fulltext text tweettext tweet rawcontent content contents body message posttext post
-		commenttext comment reviewtext reviewbody review selftext article document abstract transcript feedback
-		response answer sentence texte texto testo tekst inhalt nachricht kommentar текст 内容 正文 本文 文本 テキスト 내용
-		comments tweets reviews description summary caption headline title`)
-	idNames = strings.Fields(`idstr id tweetid statusid postid docid documentid commentid reviewid messageid
-		articleid recordid responseid uuid guid key uri`)
-	timeNames = strings.Fields(`createdat createdutc created timestamp datetime date time published publishedat
-		pubdate postedat posted datum fecha дата 日期 日付`)
-	groupNames = strings.Fields(`group label category class section`)
-	totalNames = strings.Fields(`total totals grandtotal sum summe gesamt 合计 合計 итого`)
-)
-
-// strongTextNames counts the textNames that hardly ever name anything but a record's text.
-var strongTextNames = slices.Index(textNames, "comments")
-
-// normalName makes "Created At" and "created_at" equal.
-func normalName(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-}
-
-// Rank returns the place of a name among names, or -1.
-func Rank(names []string, name string) int {
-	if len(name) > 40 {
-		return -1
-	}
-	return slices.Index(names, normalName(name))
-}
-
-// NamesText reports whether name is a usual one for a text.
-func NamesText(name string) bool { return Rank(textNames, name) >= 0 }
-
-// NamesOnlyText reports whether name hardly ever stands for anything else.
-func NamesOnlyText(name string) bool { return Rank(textNames[:strongTextNames], name) >= 0 }
-
-// NamesTotal reports whether name is a word for a sum.
-func NamesTotal(name string) bool { return Rank(totalNames, name) >= 0 }
-
-// IsKnownName reports whether name is a usual one for a column beside the text.
-func IsKnownName(name string) bool {
-	return Rank(idNames, name) >= 0 || Rank(timeNames, name) >= 0 || Rank(groupNames, name) >= 0 ||
-		Rank([]string{"name", "user", "author", "country"}, name) >= 0
-}
-
-// IsName reports whether s could name a column.
-func IsName(s string) bool {
-	return len(s) <= 40 && strings.Count(s, " ") <= 3 && strings.IndexFunc(s, unicode.IsLetter) >= 0 && !strings.ContainsAny(s, "@!")
-}
 
 // IsDigits reports whether s is one or more of 0 to 9.
 func IsDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
@@ -77,6 +26,11 @@ func IsNumber(s string) bool {
 	return strings.IndexFunc(s, unicode.IsDigit) >= 0 &&
 		strings.TrimFunc(s, func(r rune) bool { return unicode.IsDigit(r) || strings.ContainsRune(".,' \u00A0\u202F", r) }) == ""
 }
+
+var listMarker = regexp.MustCompile(`^(\(?(\d{1,3}(\.\d{1,2})*|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,4})[.)]|\[\d{1,3}\]|[•·*–—-])$`)
+
+// IsListMarker reports whether s numbers a paragraph, as "21." and "(a)" do, or is a bullet.
+func IsListMarker(s string) bool { return len(s) <= 10 && listMarker.MatchString(s) }
 
 // IsDate reports whether s can be read as a time.
 func IsDate(s string) bool {
@@ -93,6 +47,8 @@ func IsMissing(s string) bool {
 // A Profile sums up the values of a column in a sample.
 type Profile struct {
 	Filled, typed, dates int // cells; typed ones are numbers or dates
+	written              int // dates that are no plain numbers
+	capitals, smalls     int // words, by their first letter
 	Words, Bytes         int // in the other cells
 	Values               map[string]bool
 }
@@ -119,34 +75,42 @@ func (p *Profile) add(cell string) {
 	p.Values[cell] = true
 	switch {
 	case IsDate(cell):
-		p.dates++
+		if p.dates++; !IsNumber(cell) || strings.Count(cell, ".") == 2 {
+			p.written++
+		}
 		p.typed++
 	case IsNumber(cell):
 		p.typed++
 	default:
 		p.Bytes += len(cell)
-		p.Words += countWords(cell[:min(len(cell), 4096)])
+		p.addWords(cell[:min(len(cell), 4096)])
 	}
 }
 
-// countWords counts runs of letters, and pairs of characters in scripts without
-// spaces. Links and embedded JSON count as nothing.
-func countWords(s string) int {
-	if strings.HasPrefix(s, "{") || strings.HasPrefix(s, "[{") {
-		return 0
+// addWords counts runs of letters, and pairs of characters in scripts without
+// spaces. Links, embedded JSON and a lone code such as a7f3 count as nothing.
+func (p *Profile) addWords(s string) {
+	isCode := !strings.ContainsFunc(s, func(r rune) bool { return r <= ' ' || r > '~' }) && strings.ContainsAny(s, "0123456789_@")
+	if isCode || strings.HasPrefix(s, "{") || strings.HasPrefix(s, "[{") {
+		return
 	}
-	words, unspaced := 0, 0
+	unspaced := 0
 	for word := range strings.FieldsSeq(s) {
-		if strings.IndexFunc(word, unicode.IsLetter) >= 0 && !strings.Contains(word, "://") {
-			words++
+		if i := strings.IndexFunc(word, unicode.IsLetter); i >= 0 && !strings.Contains(word, "://") {
+			p.Words++
+			if r, _ := utf8.DecodeRuneInString(word[i:]); unicode.IsUpper(r) {
+				p.capitals++
+			} else if unicode.IsLower(r) {
+				p.smalls++
+			}
 		}
 		for _, r := range word {
-			if r >= 0x2E80 && r < 0xA000 || r >= 0xE00 && r < 0xF00 {
+			if format.IsUnspaced(r) {
 				unspaced++
 			}
 		}
 	}
-	return words + unspaced/2
+	p.Words += unspaced / 2
 }
 
 // IsTyped reports whether the column is one of numbers or dates.

@@ -31,43 +31,48 @@ func Charset(start string) *decode.Charset {
 // blank line between blocks. It builds no tree, so nesting costs nothing.
 func Text(page string) string {
 	var text []byte
-	var hider atom.Atom  // the open element whose content is not wanted
+	var hider string     // the open element whose content is not wanted
 	var depth, start int // how often it is open, and where its text starts
+	var code atom.Atom   // the script or style that has just been opened
+	hidden := hiddenNames{}
 	tokens := html.NewTokenizer(strings.NewReader(page))
 	tokens.AllowCDATA(true)
 	for kind := tokens.Next(); kind != html.ErrorToken; kind = tokens.Next() {
 		if kind == html.TextToken {
-			text = appendSpaced(text, tokens.Text())
+			if code == 0 {
+				text = appendSpaced(text, tokens.Text())
+			} else if code == atom.Style {
+				hidden.learn(string(tokens.Text()))
+			}
 			continue
 		}
 		name, _ := tokens.TagName()
 		tag := atom.Lookup(name)
+		code = 0
+		if depth > 0 && string(name) == hider {
+			if kind == html.EndTagToken || kind == html.StartTagToken && endsAtNext(tag) {
+				// Dropping the text only now keeps the page if the element is never closed.
+				if depth--; depth == 0 {
+					text = text[:start]
+				}
+			} else if kind == html.StartTagToken {
+				depth++
+			}
+		}
 		switch {
 		case kind == html.SelfClosingTagToken:
 			tokens.NextIsNotRawText()
-		case kind == html.StartTagToken && (depth == 0 && isUnseen(tag) || depth > 0 && tag == hider):
-			if depth++; depth == 1 {
-				hider, start = tag, len(text)
-			}
-		case kind == html.EndTagToken && depth > 0 && tag == hider:
-			// Dropping the text only now keeps the page if the element is never closed.
-			if depth--; depth == 0 {
-				text = text[:start]
-			}
+		case kind != html.StartTagToken:
+		case isCode(tag):
+			code = tag
+		case depth == 0 && !isVoid(tag) && (isUnseen(tag) || hidden.hides(tokens, tag)):
+			hider, depth, start = string(name), 1, len(text)
 		}
 		if len(name) > 0 {
 			text = appendBreak(text, tag, start*min(depth, 1))
 		}
 	}
 	return strings.TrimSpace(string(text))
-}
-
-func isUnseen(tag atom.Atom) bool {
-	switch tag {
-	case atom.Script, atom.Style, atom.Template, atom.Noscript, atom.Iframe, atom.Svg, atom.Select, atom.Rt, atom.Nav, atom.Footer:
-		return true
-	}
-	return false
 }
 
 // appendSpaced appends text with each run of white space as one space.
@@ -86,7 +91,7 @@ func appendSpaced(text, more []byte) []byte {
 func appendBreak(text []byte, tag atom.Atom, fixed int) []byte {
 	switch tag {
 	case atom.A, atom.Abbr, atom.B, atom.Cite, atom.Code, atom.Del, atom.Em, atom.Font, atom.I, atom.Ins, atom.Mark, atom.Q,
-		atom.Rt, atom.Ruby, atom.S, atom.Small, atom.Span, atom.Strong, atom.Sub, atom.Sup, atom.Time, atom.U, atom.Wbr:
+		atom.Rp, atom.Rt, atom.Ruby, atom.S, atom.Small, atom.Span, atom.Strong, atom.Sub, atom.Sup, atom.Time, atom.U, atom.Wbr:
 		return text
 	case atom.Td, atom.Th, atom.Img, 0:
 		return appendSpaced(text, []byte{' '})

@@ -172,11 +172,10 @@ func parseCount(s string, least int32) (int32, error) {
 type bagReader struct {
 	*format.File
 	words []string // nil if there is no vocabulary
-	spare int64    // words that counts may still add to the entries
 }
 
 func newBagReader(f *format.File) *bagReader {
-	b := &bagReader{File: f, spare: maxBagWords}
+	b := &bagReader{File: f}
 	if e, ok := findVocabulary(f); ok {
 		f.Set.Peek(e, func(list *format.File) { b.words = readVocabulary(list) })
 		f.Note("words from " + e.Name)
@@ -194,11 +193,10 @@ func (b *bagReader) emit(r format.Record, bag []wordCount) error {
 			return b.Reject(r.Line, fmt.Errorf("has a word beyond the %d of the vocabulary", len(b.words)))
 		}
 	}
-	if b.spare += format.MaxExpansion * int64(len(bag)); total > min(b.spare, maxBagWords) {
+	if total > maxBagWords {
 		r.Err = errBagSize
 		return b.Emit(r)
 	}
-	b.spare -= total
 	r.Terms = make([]string, 0, total)
 	var distinct []string
 	for _, e := range bag {

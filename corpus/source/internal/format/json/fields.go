@@ -14,8 +14,8 @@ import (
 
 // fieldPaths are the paths of a record's parts; empty if absent.
 type fieldPaths struct {
-	text            []string
-	id, time, group string
+	text, time            []string
+	id, group, visibility string
 }
 
 // other reads a record that is no post of a known platform. The first few are
@@ -72,7 +72,7 @@ func (j *reader) chooseFields(sample []jsonValue) (*fieldPaths, error) {
 			(*cells)[i] = value
 		}
 	}
-	asked := append(strings.Split(j.TextField, ","), j.IDField, j.TimeField, j.GroupField)
+	asked := append(strings.Split(j.TextField+","+j.TimeField, ","), j.IDField, j.GroupField)
 	for i, v := range sample {
 		if v.err != nil {
 			continue
@@ -94,7 +94,10 @@ func (j *reader) chooseFields(sample []jsonValue) (*fieldPaths, error) {
 		}
 		return paths[i]
 	}
-	fields := &fieldPaths{id: named(c.ID), time: named(c.Time), group: named(c.Group)}
+	fields := &fieldPaths{id: named(c.ID), group: named(c.Group), visibility: named(c.Visibility)}
+	for _, i := range c.Time {
+		fields.time = append(fields.time, paths[i])
+	}
 	for _, i := range c.Text {
 		fields.text = append(fields.text, paths[i])
 	}
@@ -129,6 +132,10 @@ func (j *reader) emitFields(v jsonValue) error {
 	if v.err != nil {
 		return j.Reject(v.line, v.err)
 	}
+	if path := j.fields.visibility; path != "" && guess.IsPrivate(v.get(path).Str) {
+		j.Ignore(directMessage)
+		return nil
+	}
 	r := format.Record{Line: v.line}
 	j.fields.fill(&r, v)
 	if r.Err != nil && j.TextField == "" {
@@ -155,12 +162,19 @@ func (p *fieldPaths) fill(r *format.Record, v jsonValue) {
 	for _, part := range []struct {
 		path  string
 		value *string
-	}{{p.id, &r.ID}, {p.time, &r.Time}, {p.group, &r.Group}} {
+	}{{p.id, &r.ID}, {p.group, &r.Group}} {
 		if part.path == format.NoField {
 			*part.value = ""
 		} else if part.path != "" {
 			*part.value = scalar(v.get(part.path))
 		}
+	}
+	if p.time != nil {
+		parts := make([]string, 0, 4)
+		for _, path := range p.time {
+			parts = append(parts, scalar(v.get(path)))
+		}
+		r.Time = guess.JoinTime(parts)
 	}
 	if p.text == nil {
 		return

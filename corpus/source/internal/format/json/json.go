@@ -53,6 +53,7 @@ type reader struct {
 
 func readJSON(f *format.File) error {
 	j := &reader{File: f}
+	warnOfOtherParts(f)
 	values := &splitter{src: f.Text(), line: 1, oneLine: f.Format.Name == "jsonl" || f.Live && len(f.Preview) > 3}
 	defer func() { f.Label = cmp.Or(j.platform, "JSON") }()
 	for {
@@ -110,8 +111,18 @@ func (j *reader) visit(v jsonValue, depth int) error {
 	}
 	o := j.members[depth][:0].append(v.text)
 	j.members[depth], v.members = o, o
+	if isDirect(o) {
+		return j.emitPost(post{direct: true}, v)
+	}
+	replies := repliesOf(o)
 	if p, ok := j.recognisePost(o); ok {
-		return j.emitPost(p, v)
+		if err := j.emitPost(p, v); err != nil {
+			return err
+		}
+		return j.visitReplies(replies, v.line)
+	}
+	if o.text("kind") == "more" && o.has("data") { // Reddit's link to further comments
+		return j.emitPost(post{other: true}, v)
 	}
 	if depth < maxWrappers && !j.hasAskedText(v.text) {
 		if inner, ok := wrapped(o); ok {
@@ -124,7 +135,10 @@ func (j *reader) visit(v jsonValue, depth int) error {
 	if isNotice(o) {
 		return j.emitPost(post{other: true}, v)
 	}
-	return j.other(v)
+	if err := j.other(v); err != nil || !holdTexts(replies) {
+		return err
+	}
+	return j.visitReplies(replies, v.line)
 }
 
 // isNotice knows an empty page, and what a stream sends between its posts.

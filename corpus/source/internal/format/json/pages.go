@@ -13,7 +13,7 @@ const maxWrappers = 4
 
 // wrapperNames are the usual names of the member that holds the records.
 var wrapperNames = strings.Fields(`data items ordereditems results result response records hits children feed
-	statuses tweets tweet posts messages documents docs articles entries rows texts`)
+	statuses tweets tweet posts messages documents docs articles entries rows texts thread`)
 
 func (j *reader) hasAskedText(raw string) bool {
 	first, _, _ := strings.Cut(j.TextField, ",")
@@ -67,11 +67,56 @@ func (j *reader) visitWrapped(v jsonValue, o object, inner member, depth int) (e
 	}
 	if inner.value.IsArray() {
 		j.list, j.Single = inner.key, false
-		inner.value.ForEach(visit)
+		for _, list := range listsLike(inner, o) {
+			if err == nil {
+				list.ForEach(visit)
+			}
+		}
 	} else {
 		visit(inner.value, inner.value)
 	}
 	return err
+}
+
+// listsLike returns the lists in o whose records have the fields of those in
+// inner, as the ancestors and descendants of a status, or "train" and "test", do.
+func listsLike(inner member, o object) (lists []gjson.Result) {
+	keys := inner.value.Get("0.@keys").Raw
+	for _, m := range o {
+		if m.key == inner.key || m.value.IsArray() && m.value.Get("0").IsObject() && m.value.Get("0.@keys").Raw == keys {
+			lists = append(lists, m.value)
+		}
+	}
+	return lists
+}
+
+// repliesOf returns the member in which a record of a thread holds its replies:
+// a list, or on Reddit a page.
+func repliesOf(o object) gjson.Result {
+	for _, m := range o {
+		if (m.key == "replies" || m.key == "children") && (m.value.Get("0").IsObject() || m.value.Get("kind").Str == "Listing") {
+			return m.value
+		}
+	}
+	return gjson.Result{}
+}
+
+// holdTexts reports whether the first of some replies has a text by a usual name.
+func holdTexts(replies gjson.Result) bool {
+	return replies.IsArray() && slices.ContainsFunc(parseObject(replies.Get("0").Raw), func(m member) bool { return guess.NamesOnlyText(m.key) })
+}
+
+func (j *reader) visitReplies(replies gjson.Result, line int) error {
+	if !replies.Exists() {
+		return nil
+	}
+	j.Single = false
+	for _, reply := range replies.Array() { // a page is a list of one
+		if err := j.visit(jsonValue{text: reply.Raw, line: line}, 1); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // isKeyed recognises a table in one object, as pandas writes it: its members

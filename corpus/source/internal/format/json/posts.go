@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
 	"github.com/tidwall/gjson"
 )
@@ -14,6 +15,7 @@ type post struct {
 	format.Record
 	platform string
 	other    bool // a like, a follow, a deletion or such
+	direct   bool // a private message
 }
 
 func (j *reader) recognisePost(o object) (p post, ok bool) {
@@ -31,20 +33,28 @@ func (j *reader) emitPost(p post, v jsonValue) error {
 	if err := j.releaseSample(); err != nil {
 		return err
 	}
-	if p.other {
+	switch {
+	case p.direct:
+		j.Ignore(directMessage)
+		return nil
+	case p.other:
 		j.Ignore("record| without a post")
 		return nil
 	}
 	p.Line, p.Text = v.line, strings.Clone(p.Text)
-	asked := fieldPaths{id: j.IDField, time: j.TimeField, group: j.GroupField}
+	asked := fieldPaths{id: j.IDField, group: j.GroupField}
 	if j.TextField != "" {
 		asked.text = strings.Split(j.TextField, ",")
+	}
+	if j.TimeField != "" {
+		asked.time = strings.Split(j.TimeField, ",")
 	}
 	asked.fill(&p.Record, v)
 	return j.Emit(p.Record)
 }
 
-// blueskyPost knows Jetstream events, repository records and feed views.
+// blueskyPost knows Jetstream events, repository records and views, also as the
+// Python SDK spells them.
 func blueskyPost(o object) (post, bool) {
 	p := post{platform: "Bluesky posts"}
 	var content gjson.Result
@@ -63,9 +73,9 @@ func blueskyPost(o object) (post, bool) {
 	default:
 		return p, false
 	}
-	kind := content.Get(`\$type`).Str
+	kind := cmp.Or(content.Get(`\$type`).Str, content.Get("py_type").Str)
 	p.other = kind != "app.bsky.feed.post" && (kind != "" || !content.Get("text").Exists())
-	p.Text, p.Time = content.Get("text").Str, content.Get("createdAt").Str
+	p.Text, p.Time = content.Get("text").Str, cmp.Or(content.Get("createdAt").Str, content.Get("created_at").Str)
 	return p, true
 }
 
@@ -87,16 +97,17 @@ func mastodonPost(o object) (post, bool) {
 	p := post{platform: "Mastodon posts"}
 	switch {
 	case o.has("content") && (o.has("spoiler_text") || o.has("reblog") || o.get("account").Get("acct").Exists()):
-		p.ID, p.Time, p.other = o.text("id"), o.text("created_at"), o.text("visibility") == "direct"
+		p.ID, p.Time, p.direct = o.text("id"), o.text("created_at"), guess.IsPrivate(o.text("visibility"))
 		if original := o.get("reblog"); original.IsObject() {
 			o = parseObject(original.Raw)
 		}
 	case o.has("object") && o.has("type") && (o.has("actor") || o.get("object").Get("content").Exists()):
-		audience := o.text("to") + o.text("cc")
-		direct := audience != "" && !strings.Contains(audience, "Public") && !strings.Contains(audience, "/followers")
-		published := o.text("published")
+		activity := o
 		o = parseObject(o.get("object").Raw)
-		p.ID, p.Time, p.other = o.text("id"), cmp.Or(o.text("published"), published), direct || !o.has("content")
+		p.ID, p.Time, p.other = o.text("id"), cmp.Or(o.text("published"), activity.text("published")), !o.has("content")
+		p.direct = !p.other && !isPublished(activity, o)
+	case o.has("attributedTo") && o.has("content"): // the object without its activity
+		p.ID, p.Time, p.direct = o.text("id"), o.text("published"), !isPublished(o)
 	default:
 		return p, false
 	}

@@ -13,8 +13,20 @@ import (
 	"github.com/tidwall/gjson"
 )
 
-// tweet knows the APIs v1.1 and v2, and the account archive.
+// tweet knows the APIs v1.1 and v2, in which a tweet may be called a post, the
+// account archive, and what the web site loads.
 func (j *reader) tweet(o object) (post, bool) {
+	if o.has("source_platform") { // Zeeschuimer's envelope
+		o = parseObject(o.get("data").Raw)
+	}
+	if legacy := o.get("legacy"); legacy.Get("full_text").Exists() {
+		r := format.Record{ID: cmp.Or(o.text("rest_id"), legacy.Get("id_str").Str), Time: legacy.Get("created_at").Str}
+		if original := legacy.Get("retweeted_status_result.result"); original.Get("legacy").Exists() {
+			o = parseObject(original.Raw)
+		}
+		r.Text = cmp.Or(o.get("note_tweet").Get("note_tweet_results.result.text").Str, o.get("legacy").Get("full_text").Str)
+		return post{Record: r, platform: "tweets"}, true
+	}
 	if !o.has("text") && !o.has("full_text") || j.included == nil && !slices.ContainsFunc(o, isTweetMember) {
 		return post{}, false
 	}
@@ -22,8 +34,8 @@ func (j *reader) tweet(o object) (post, bool) {
 	if original := o.get("retweeted_status"); original.IsObject() {
 		r.Text = cmp.Or(tweetText(parseObject(original.Raw)), r.Text)
 	}
-	for _, reference := range o.get("referenced_tweets").Array() {
-		if original := parseObject(reference.Raw); original.text("type") == "retweeted" {
+	for _, reference := range append(o.get("referenced_tweets").Array(), o.get("referenced_posts").Array()...) {
+		if original := parseObject(reference.Raw); original.text("type") == "retweeted" || original.text("type") == "reposted" {
 			r.Text = cmp.Or(tweetText(original), j.included[original.text("id")], r.Text)
 		}
 	}
@@ -35,20 +47,21 @@ func (j *reader) tweet(o object) (post, bool) {
 
 func isTweetMember(m member) bool {
 	switch m.key {
-	case "id_str", "retweeted_status", "extended_tweet", "referenced_tweets", "note_tweet", "edit_history_tweet_ids", "public_metrics":
+	case "id_str", "retweeted_status", "extended_tweet", "public_metrics",
+		"referenced_tweets", "note_tweet", "edit_history_tweet_ids", "referenced_posts", "note_post", "edit_history_post_ids":
 		return true
 	}
 	return false
 }
 
 func tweetText(o object) string {
-	return cmp.Or(o.get("note_tweet").Get("text").Str, o.get("extended_tweet").Get("full_text").Str, o.text("full_text", "text"))
+	return cmp.Or(o.get("note_tweet").Get("text").Str, o.get("note_post").Get("text").Str, o.get("extended_tweet").Get("full_text").Str, o.text("full_text", "text"))
 }
 
 // includedTweets maps the ids of the tweets in a page's "includes" to their texts.
 func includedTweets(includes gjson.Result) map[string]string {
 	texts := map[string]string{}
-	for _, tweet := range includes.Get("tweets").Array() {
+	for _, tweet := range append(includes.Get("tweets").Array(), includes.Get("posts").Array()...) {
 		o := parseObject(tweet.Raw)
 		texts[o.text("id")] = tweetText(o)
 	}
@@ -60,6 +73,7 @@ const archivePrefix = "window.YTD."
 
 var (
 	tweetsName  = regexp.MustCompile(`^tweets?(-part\d+)?\.js$`)
+	notesName   = regexp.MustCompile(`^note-tweet(-part\d+)?\.js$`)
 	tweetsStart = regexp.MustCompile(`^\s*window\.YTD\.tweets?\.`)
 )
 
@@ -81,13 +95,20 @@ func isPrivate(f *format.File) bool {
 // set, and drops all of their files but those with the posts.
 func keepOnlyPosts(c *format.Set) {
 	if c.Named {
+		if i := slices.IndexFunc(c.Entries, HoldsTweets); i >= 0 {
+			for _, e := range c.Beside(c.Entries[i]) {
+				if notesName.MatchString(e.Name) {
+					c.Peek(e, readLongTweets)
+				}
+			}
+		}
 		return
 	}
 	var tops []string
 	for i, e := range c.Entries {
 		dir, name := path.Dir(e.Name), path.Base(e.Name)
 		switch {
-		case name == "note-tweet.js":
+		case strings.HasSuffix(name, ".js") && notesName.MatchString(name):
 			c.Peek(e, readLongTweets)
 			continue
 		case name == "outbox.json" && c.Has(path.Join(dir, "actor.json")):
@@ -104,6 +125,17 @@ func keepOnlyPosts(c *format.Set) {
 		return slices.ContainsFunc(tops, func(top string) bool { return top == "." || strings.HasPrefix(e.Name, top+"/") }) &&
 			path.Base(e.Name) != "outbox.json" && !HoldsTweets(e)
 	})
+}
+
+// warnOfOtherParts says so if the user named one file of an archive's tweets, and there are more.
+func warnOfOtherParts(f *format.File) {
+	if !f.Set.Alone() || !HoldsTweets(f.Entry) {
+		return
+	}
+	beside := f.Set.Beside(f.Entry)
+	if i := slices.IndexFunc(beside, HoldsTweets); i >= 0 {
+		f.Warn(0, "%s beside it holds more tweets; name the folder to read them all", beside[i].Name)
+	}
 }
 
 // longTweets are the whole texts of an archive's long tweets, by the second.

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
@@ -42,7 +43,13 @@ func readDocx(f *format.File) error {
 		}
 		content, err := f.MemberText(part)
 		if err == nil {
-			err = wordText(&text, strings.NewReader(content))
+			err = wordText(&text, content, func(id string) string {
+				chunk, err := chunkText(f, z, part, id)
+				if err != nil {
+					f.Warn(0, "embedded content is not read, as %v; save the file again in Word", err)
+				}
+				return chunk + "\n\n"
+			})
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", part.Name, err)
@@ -51,11 +58,26 @@ func readDocx(f *format.File) error {
 	return f.EmitWhole(format.Record{Text: text.String()})
 }
 
-// wordText writes the text of WordprocessingML, without deletions and field codes.
-func wordText(text *strings.Builder, content io.Reader) error {
-	decoder := xml.NewDecoder(content)
+// newDecoder reads XML that is in UTF-8 by now, whatever it declares.
+func newDecoder(content string) *xml.Decoder {
+	decoder := xml.NewDecoder(strings.NewReader(content))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	inText, depth, hiddenBelow := false, 0, 0
+	return decoder
+}
+
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+// wordText writes the text of WordprocessingML, without deletions, hidden runs and field codes.
+func wordText(text *strings.Builder, content string, chunk func(id string) string) error {
+	decoder := newDecoder(content)
+	inText, depth, run, hiddenBelow := false, 0, 0, 0
 	for {
 		token, err := decoder.Token()
 		if err == io.EOF {
@@ -70,11 +92,19 @@ func wordText(text *strings.Builder, content io.Reader) error {
 				return format.ErrNesting
 			}
 			switch inText = t.Name.Local == "t"; t.Name.Local {
-			case "Fallback", "moveFrom", "pPr": // a second copy of some text, and formatting
+			case "Fallback", "moveFrom", "rt", "pPr": // a second copy of some text, and formatting
 				if hiddenBelow == 0 {
 					hiddenBelow = depth
 				}
-			case "tab":
+			case "vanish": // among the properties of a run
+				if hiddenBelow == 0 && !slices.Contains([]string{"0", "false", "off"}, attribute(t, "val")) && run == depth-2 {
+					hiddenBelow = run
+				}
+			case "r":
+				run = depth
+			case "altChunk":
+				piece = chunk(attribute(t, "id"))
+			case "tab", "ptab":
 				piece = " "
 			case "br", "cr":
 				piece = "\n"
@@ -93,7 +123,9 @@ func wordText(text *strings.Builder, content io.Reader) error {
 				piece = string(t)
 			}
 		}
-		if hiddenBelow == 0 {
+		if text.Len()+len(piece) > format.MaxRecord {
+			return format.ErrRecordSize
+		} else if hiddenBelow == 0 {
 			text.WriteString(piece)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/internal/prose"
 )
@@ -27,15 +28,15 @@ func Is(f *format.Format) bool { return f == CSV || f == TSV || f == XLSX }
 func ReadCells(f *format.File) (t *Cells, line int, err error) {
 	switch {
 	case f.Format == XLSX:
-		err = withSheet(f, func(sheet rows) (err error) {
-			t, line, err = readCells(f, sheet)
+		err = withSheet(f, func(s sheet) (err error) {
+			t, line, err = readCells(f, rows{next: s.rows()})
 			return err
 		})
 		return t, line, err
 	case f.Format == CSV && isAligned(f.HeadLines()):
-		return readCells(f, csvRows(f, dialect{separator: spaces}))
+		return readCells(f, dialect{separator: spaces}.rows(f, f.Text()))
 	}
-	return readCells(f, csvRows(f, bestDialect(f)))
+	return readCells(f, csvRows(f))
 }
 
 func readCells(f *format.File, source rows) (t *Cells, line int, err error) {
@@ -61,7 +62,7 @@ func readCells(f *format.File, source rows) (t *Cells, line int, err error) {
 		}
 		cells := make([]string, g.width)
 		for i := range cells {
-			cells[i] = format.Clean(r.cell(i))
+			cells[i] = debris.Clean(r.cell(i))
 		}
 		t.Rows, t.Lines = append(t.Rows, cells), append(t.Lines, r.line)
 		return nil

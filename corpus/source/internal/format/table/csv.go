@@ -1,9 +1,12 @@
 package table
 
 import (
+	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
@@ -45,13 +48,38 @@ type csvReader struct {
 	lines  *format.Lines
 	width  int // of the last row
 	strays int // lone quotes met within quoted cells
+
+	partial bool // the lines are only the start of a file
+	cut     bool // and they have ended within a quoted cell
 }
 
-func readCSV(f *format.File) error { return readRows(f, csvRows(f, bestDialect(f))) }
+func readCSV(f *format.File) error { return readRows(f, csvRows(f)) }
 
-func csvRows(f *format.File, d dialect) rows {
+// csvRows finds the dialect of a file from its head, or from more of it where
+// long rows leave too few there to judge by.
+func csvRows(f *format.File) rows {
+	const enough, most = 10, 32 << 20
+	src := f.Text()
+	d := bestDialect(f, sample{f.HeadLines(), f.Partial})
+	if parsed, _ := d.parse(sample{f.HeadLines(), f.Partial}); f.Partial && (len(parsed) < enough || d.separator == noSeparator) {
+		var start bytes.Buffer
+		var err error
+		for size := 8 * format.HeadSize; err == nil && size <= most; size *= 8 {
+			_, err = io.CopyN(&start, src, int64(size-start.Len()))
+			s := sample{start.String(), err == nil}
+			d = bestDialect(f, s)
+			if parsed, _ = d.parse(s); len(parsed) >= enough {
+				break
+			}
+		}
+		src = bufio.NewReaderSize(io.MultiReader(&start, src), format.HeadSize)
+	}
+	return d.rows(f, src)
+}
+
+func (d dialect) rows(f *format.File, src *bufio.Reader) rows {
 	f.Label = cmp.Or(map[byte]string{'\t': "TSV", ';': "CSV with semicolons", '|': "CSV with bars"}[d.separator], "CSV")
-	return rows{next: (&csvReader{dialect: d, lines: f.Lines()}).next, separator: d.separator}
+	return rows{next: (&csvReader{dialect: d, lines: format.NewLines(src)}).next, separator: d.separator}
 }
 
 func (c *csvReader) next() (row, error) {
@@ -64,7 +92,9 @@ func (c *csvReader) next() (row, error) {
 		return row{line: r.line, err: err}, nil
 	}
 	if c.separator == spaces {
-		r.cells = strings.Fields(line)
+		if r.cells = strings.Fields(line); len(r.cells) > maxColumns {
+			return row{line: r.line, err: errColumns}, nil
+		}
 		return r, err
 	}
 	for more := err == nil; more; {
@@ -105,7 +135,9 @@ func (c *csvReader) quotedCell(s string) (cell, rest string, closed bool) {
 		switch {
 		case i < 0 && !stray:
 			line, err := c.lines.Next()
-			if err != nil {
+			if c.cut = err == io.EOF && c.partial; c.cut {
+				return text.String() + s, "", true
+			} else if err != nil {
 				stray, borrowed = true, append([]string{}, borrowed...)
 				continue
 			}

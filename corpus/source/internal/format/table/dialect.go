@@ -18,16 +18,26 @@ func declaredSeparator(line string) byte {
 	return 0
 }
 
-// parse returns the first rows of text that are not empty, and how many quotes were out of place.
-func (d dialect) parse(text string) (rows []row, strays int) {
-	c := csvReader{dialect: d, lines: format.NewLines(bufio.NewReaderSize(strings.NewReader(text), min(len(text), 4096)))}
+// A sample is the start of a file's text.
+type sample struct {
+	text    string
+	partial bool // there is more
+}
+
+// parse returns the first rows of a sample that are not empty, and how many quotes
+// were out of place. A row that the sample's end cuts short counts as whole.
+func (d dialect) parse(s sample) (rows []row, strays int) {
+	c := csvReader{dialect: d, partial: s.partial, lines: format.NewLines(bufio.NewReaderSize(strings.NewReader(s.text), min(len(s.text), 4096)))}
 	rows, _ = sampleRows(c.next, 100)
+	if last := len(rows) - 1; c.cut && last > 0 {
+		rows[last].cells = append(rows[last].cells, make([]string, max(0, usualWidth(rows[:last])-len(rows[last].cells)))...)
+	}
 	return rows, c.strays
 }
 
 // bestDialect returns the dialect that gives the most rows of one width.
-func bestDialect(f *format.File) (best dialect) {
-	text := f.HeadLines()
+func bestDialect(f *format.File, s sample) (best dialect) {
+	text := s.text
 	candidates := separators
 	first, _, _ := strings.Cut(text, "\n")
 	switch declared := declaredSeparator(first); {
@@ -44,8 +54,15 @@ func bestDialect(f *format.File) (best dialect) {
 			continue
 		}
 		for _, d := range quotings(text, separator) {
-			parsed, strays := d.parse(text)
-			if score := regularity(parsed) * (1 - min(float64(strays), 10)/1000); score > bestScore {
+			parsed, strays := d.parse(s)
+			if len(parsed) > 0 && parsed[0].err == errColumns {
+				return d
+			}
+			score := regularity(parsed) * (1 - min(float64(strays), 10)/1000)
+			if strays == 0 && slices.ContainsFunc(parsed, row.spansLines) {
+				score *= 1.001 // the lines within a cell may be regular too
+			}
+			if score > bestScore {
 				best, rows, bestScore = d, parsed, score
 			}
 		}
@@ -60,7 +77,7 @@ func bestDialect(f *format.File) (best dialect) {
 // punctuation of sentences, or decimal commas below a single name.
 func isOneColumn(rows []row) bool {
 	if len(rows) < 2 {
-		return len(rows) == 0 || !namesText(rows[0])
+		return len(rows) == 0 || !namesText(rows[0]) && !rows[0].spansLines()
 	}
 	single := len(rows[0].cells) == 1 && !rows[1].afterGap
 	cuts, spaced, decimals := 0, 0, 0
@@ -81,7 +98,7 @@ func isOneColumn(rows []row) bool {
 
 // isAligned recognises rows of figures with only spaces between them.
 func isAligned(text string) bool {
-	rows, _ := dialect{separator: spaces}.parse(text)
+	rows, _ := dialect{separator: spaces}.parse(sample{text: text})
 	if regularity(rows) < 0.9 || strings.ContainsAny(text, ",;|\t") {
 		return false
 	}
@@ -136,9 +153,12 @@ func isCSV(f *format.File) bool {
 	if f.Live || len(lines) < 2 || f.TextField == "" && !slices.ContainsFunc(lines, mayStartTable) {
 		return false
 	}
-	d := bestDialect(f)
-	rows, _ := d.parse(f.HeadLines())
-	if len(rows) < 2 || d.separator == noSeparator {
+	head := sample{f.HeadLines(), f.Partial}
+	d := bestDialect(f, head)
+	rows, _ := d.parse(head)
+	if hasQuotedTexts(rows) {
+		return true
+	} else if len(rows) < 2 || d.separator == noSeparator {
 		return f.TextField != "" && strings.EqualFold(lines[0], f.TextField)
 	}
 	l := findLayout(rows)
@@ -162,12 +182,36 @@ func isCSV(f *format.File) bool {
 		if !regular && l.start > 1 {
 			return false
 		}
+	case isNumberedProse(body, f.Set.Alone()):
+		return false
 	case !regular || short == 0 || spaced && l.header == nil || len(body) < 3 && f.TextField == "":
 		return false
 	case !f.Set.Alone() && !slices.ContainsFunc(profiles, guess.Profile.IsProse):
 		return false // a document among others, that happens to be a list of figures
 	}
 	return true
+}
+
+// hasQuotedTexts recognises rows of one width that start with a key or a header,
+// and whose quoted cells have several lines.
+func hasQuotedTexts(rows []row) bool {
+	if !slices.ContainsFunc(rows, row.spansLines) || slices.ContainsFunc(rows, func(r row) bool { return r.err != nil || len(r.cells) != len(rows[0].cells) }) {
+		return false
+	}
+	first := rows[0].cell(0)
+	return guess.NamesOnlyText(first) || len(rows[0].cells) > 1 && !strings.Contains(first, " ") && !guess.IsListMarker(first)
+}
+
+// isNumberedProse reports whether rows are only paragraphs with a tab after their
+// number or bullet. A bare number could be an id, and is taken for one in a lone file.
+func isNumberedProse(rows []row, alone bool) bool {
+	marked := 0
+	for _, r := range rows {
+		if r.filled() == 1 || guess.IsListMarker(r.cell(0)) || !alone && r.filled() == 2 && len(r.cell(0)) <= 3 && guess.IsDigits(r.cell(0)) && len(r.cell(1)) > 280 {
+			marked++
+		}
+	}
+	return marked*2 > len(rows)
 }
 
 // mayStartTable reports whether a line could be a row: a cheap test that most sentences fail.

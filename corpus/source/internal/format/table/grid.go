@@ -18,7 +18,6 @@ import (
 type rows struct {
 	next      rowReader
 	separator byte // 0 for a sheet
-	from1904  bool // where a sheet's dates count from
 }
 
 // A grid is a table whose layout has been found.
@@ -34,6 +33,9 @@ func openGrid(f *format.File, source rows) *grid {
 	rows, err := sampleRows(source.next, 1000)
 	if source.separator == 0 { // a sheet leaves out the empty cells at the end of a row
 		padRows(rows)
+	}
+	if len(rows) > 0 && rows[0].err == errColumns {
+		rows, err = nil, errColumns // without its first row, the table has no shape
 	}
 	g := &grid{layout: findLayout(rows[:min(len(rows), 200)]), rest: source, err: err}
 	// The user's naming a cell of the first row makes it the header.
@@ -134,11 +136,14 @@ func readRows(f *format.File, source rows) error {
 		case g.header != nil && r.cell(0) == g.header[0] && slices.Equal(r.cells, g.header):
 			f.Ignore("repeated header")
 			return nil
+		case guess.IsPrivate(r.cell(c.Visibility)):
+			f.Ignore("direct message")
+			return nil
 		}
 		id := r.cell(c.ID)
 		if strings.Contains(id, "E+") && guess.IsNumber(id) {
 			f.Warn(r.line, "the id %s looks rounded by a spreadsheet; export that column as text", id)
 		}
-		return f.Emit(format.Record{Line: r.line, ID: id, Text: strings.Clone(text), Time: source.time(r.cell(c.Time)), Group: r.cell(c.Group)})
+		return f.Emit(format.Record{Line: r.line, ID: id, Text: strings.Clone(text), Time: r.time(c.Time), Group: r.cell(c.Group)})
 	})
 }

@@ -27,6 +27,18 @@ func (r row) cell(i int) string {
 	return strings.TrimSpace(r.cells[i])
 }
 
+// time joins the cells that give the row's time.
+func (r row) time(columns []int) string {
+	if columns == nil {
+		return ""
+	}
+	parts := make([]string, 0, 4)
+	for _, i := range columns {
+		parts = append(parts, r.cell(i))
+	}
+	return guess.JoinTime(parts)
+}
+
 // filled counts the cells that are not blank.
 func (r row) filled() (n int) {
 	for _, cell := range r.cells {
@@ -35,6 +47,10 @@ func (r row) filled() (n int) {
 		}
 	}
 	return n
+}
+
+func (r row) spansLines() bool {
+	return slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, "\n") })
 }
 
 func (r row) isEmpty() bool {
@@ -178,7 +194,7 @@ func isHeader(r row, body []row) bool {
 			votes -= 2
 		case !guess.IsName(cell):
 			votes--
-		case p.Filled == 0, guess.IsKnownName(cell):
+		case p.Filled == 0, guess.IsKnownName(cell), p.IsProse() && strings.Contains(cell, "_") && !strings.Contains(cell, " "):
 			votes++
 		case p.IsProse() && !strings.Contains(cell, " ") && len(cell)*3*p.Filled < p.Bytes:
 			votes++

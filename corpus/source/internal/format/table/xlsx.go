@@ -1,12 +1,18 @@
 package table
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"regexp"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
 	"github.com/xuri/excelize/v2"
 )
 
@@ -14,21 +20,30 @@ import (
 var XLSX = &format.Format{
 	Name: "xlsx", Label: "xlsx", HasFields: true,
 	IsZip: func(z *format.Zip) bool { return z.Member("xl/workbook.xml") != nil },
-	Read:  func(f *format.File) error { return withSheet(f, func(sheet rows) error { return readRows(f, sheet) }) },
+	Read: func(f *format.File) error {
+		return withSheet(f, func(s sheet) error { return readRows(f, rows{next: s.rowsWithDates()}) })
+	},
 }
 
-// withSheet calls use with the rows of the visible sheet that has the most in it.
-func withSheet(f *format.File, use func(rows) error) error {
+// A sheet is one of an open workbook.
+type sheet struct {
+	ctx  context.Context
+	book *excelize.File
+	name string
+}
+
+// withSheet calls use with the visible sheet that has the most in it.
+func withSheet(f *format.File, use func(sheet) error) error {
 	book, err := openWorkbook(f)
 	if err != nil {
 		return err
 	}
 	defer book.Close()
-	sheet, err := fullestSheet(f, book)
+	s, err := fullestSheet(f, book)
 	if err != nil {
 		return err
 	}
-	return use(sheet)
+	return use(s)
 }
 
 func openWorkbook(f *format.File) (book *excelize.File, err error) {
@@ -45,39 +60,41 @@ func openWorkbook(f *format.File) (book *excelize.File, err error) {
 	return book, nil
 }
 
-func fullestSheet(f *format.File, book *excelize.File) (_ rows, err error) {
+func fullestSheet(f *format.File, book *excelize.File) (_ sheet, err error) {
 	defer format.Survive("xlsx", &err)
 	sheets := book.GetSheetList()
 	if len(sheets) == 0 {
-		return rows{}, errors.New("the workbook has no sheets")
+		return sheet{}, errors.New("the workbook has no sheets")
 	}
 	best, most := sheets[0], 0
 	var filled []string
-	for _, sheet := range sheets {
-		if visible, _ := book.GetSheetVisible(sheet); !visible || len(sheets) == 1 {
+	for _, name := range sheets {
+		if visible, _ := book.GetSheetVisible(name); !visible || len(sheets) == 1 {
 			continue
 		}
-		rows, _ := sampleRows(rowsOf(f, book, sheet), 1000)
+		rows, _ := sampleRows(sheet{f.Context, book, name}.rows(), 1000)
 		cells := 0
 		for _, r := range rows {
 			cells += r.filled()
 		}
 		if cells > 0 {
-			filled = append(filled, sheet)
+			filled = append(filled, name)
 		}
 		if cells > most {
-			best, most = sheet, cells
+			best, most = name, cells
 		}
 	}
 	if len(filled) > 1 {
 		f.Warn(0, "read only %s, the fullest of the sheets %s; save another as a file of its own to read it", format.Quoted(best), format.Listed(filled))
 	}
-	properties, _ := book.GetWorkbookProps()
-	return rows{next: rowsOf(f, book, best), from1904: properties.Date1904 != nil && *properties.Date1904}, nil
+	return sheet{f.Context, book, best}, nil
 }
 
-func rowsOf(f *format.File, book *excelize.File, sheet string) rowReader {
-	rows, openErr := book.Rows(sheet)
+// rows returns the values as they are stored, in which a date is a number of days.
+func (s sheet) rows() rowReader { return s.read(excelize.Options{RawCellValue: true}) }
+
+func (s sheet) read(options excelize.Options) rowReader {
+	rows, openErr := s.book.Rows(s.name)
 	line := 0
 	return func() (r row, err error) {
 		defer format.Survive("xlsx", &err)
@@ -91,18 +108,62 @@ func rowsOf(f *format.File, book *excelize.File, sheet string) rowReader {
 			return r, io.EOF
 		}
 		r.line = line
-		r.cells, r.err = rows.Columns(excelize.Options{RawCellValue: true})
-		return r, f.Context.Err()
+		r.cells, r.err = rows.Columns(options)
+		return r, s.ctx.Err()
 	}
 }
 
-// time corrects the day numbers of a workbook that counts from 1904, as
-// Excel for the Mac once did.
-func (s rows) time(cell string) string {
-	if s.from1904 {
-		if days, err := strconv.ParseFloat(cell, 64); err == nil && days > 8000 && days < 1e5 {
-			return strconv.FormatFloat(days+1462, 'f', -1, 64)
+// rowsWithDates is rows, with the numbers written out in the columns that the
+// sheet shows as dates or times. Nothing else tells day 1979 from the year.
+func (s sheet) rowsWithDates() rowReader {
+	const sampleSize = 100
+	stored, _ := sampleRows(s.rows(), sampleSize)
+	shown, _ := sampleRows(s.read(excelize.Options{}), sampleSize)
+	votes := map[int]int{} // for a column's being one of dates
+	for i, r := range stored[:min(len(stored), len(shown))] {
+		for j, cell := range r.cells {
+			if days, err := strconv.ParseFloat(cell, 64); err == nil && days >= 0 && showsTime(shown[i].cell(j)) {
+				votes[j]++
+			} else if err == nil && days >= 0 {
+				votes[j]--
+			}
 		}
 	}
-	return cell
+	properties, _ := s.book.GetWorkbookProps()
+	from1904 := properties.Date1904 != nil && *properties.Date1904
+	next := s.rows()
+	return func() (row, error) {
+		r, err := next()
+		for j, cell := range r.cells {
+			if votes[j] > 0 {
+				r.cells[j] = writtenTime(cell, from1904)
+			}
+		}
+		return r, err
+	}
+}
+
+var monthAndNumber = regexp.MustCompile(`^(\pL{3,9}[- ]\d\d|\d\d?[- ]\pL{3})$`)
+
+func showsTime(shown string) bool {
+	return guess.IsDate(shown) && (!guess.IsNumber(shown) || strings.Count(shown, ".") == 2) || guess.IsClock(shown) || monthAndNumber.MatchString(shown)
+}
+
+// writtenTime writes out a number of days (ECMA-376, 18.17.4).
+func writtenTime(cell string, from1904 bool) string {
+	days, err := strconv.ParseFloat(cell, 64)
+	if err != nil || !(math.Abs(days) < 3e6) {
+		return cell
+	}
+	layout := time.DateTime
+	switch {
+	case days >= 0 && days < 1:
+		layout = time.TimeOnly
+	case from1904:
+		days += 1462
+	case days > 0 && days < 60: // Excel counts a 29 February 1900
+		days++
+	}
+	const unixEpoch = 25569
+	return time.Unix(int64(math.Round((days-unixEpoch)*86400)), 0).UTC().Format(layout)
 }

@@ -3,8 +3,6 @@ package text
 
 import (
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
@@ -19,8 +17,9 @@ const Label = "text, a document a "
 func readText(f *format.File) error {
 	unit := textUnit(f)
 	f.Label = Label + unit
+	warnOfStructure(f)
 	switch {
-	case unit == format.PerFile:
+	case unit == format.PerFile || unit == format.PerPassage:
 		text, err := f.WholeText()
 		if err != nil {
 			return err
@@ -78,7 +77,7 @@ func textUnit(f *format.File) string {
 	case len(c.Entries) == 1 && (c.Alone() || c.Named):
 		if s := measure(f.HeadLines()); s.isWrapped() && s.breaks > 0 {
 			return format.PerParagraph
-		} else if s.lines > 0 {
+		} else if s.lines > 1 && !s.isWrapped() || s.lines == 1 && !format.HasMoreWords(f.Preview, 1000) {
 			return format.PerLine
 		}
 		return format.PerFile
@@ -92,7 +91,7 @@ func textUnit(f *format.File) string {
 		switch s := measure(f.HeadLines()); {
 		case s.isList() && s.lines >= longList && s.posts*2 > s.lines && s.breaks*50 < s.lines:
 			return format.PerLine
-		case s.isWrapped() || s.breaks*3 > s.lines && !s.hasPosts():
+		case s.isWrapped() || s.isNumbered() || s.breaks*3 > s.lines && !s.hasPosts():
 			return format.PerFile
 		}
 	}
@@ -118,7 +117,7 @@ func decideTextUnit(c *format.Set) string {
 				return
 			}
 			texts++
-			if s := measure(f.HeadLines()); s.isList() {
+			if s := measure(f.HeadLines()); s.isList() && !s.isArticle(f) {
 				lists++
 				listed.lines += s.lines
 				listed.posts += s.posts
@@ -135,65 +134,4 @@ func decideTextUnit(c *format.Set) string {
 		return format.PerLine
 	}
 	return format.PerFile
-}
-
-// A shape counts the lines of a text by their looks.
-type shape struct {
-	lines     int // not blank
-	breaks    int // follow a blank line
-	posts     int // have a mention, a hashtag or a link
-	continued int // carry on the sentence of a line that was full
-}
-
-func measure(text string) (s shape) {
-	// Wrapped lines end a word or two short of a common margin.
-	const narrowest, widest, slack = 40, 130, 15
-	var runOn [widest + 1]int // lines that stop in mid-sentence, by their width
-	var widths [widest + 2]int
-	previous := ""
-	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line); line != "" {
-			if previous == "" && s.lines > 0 {
-				s.breaks++
-			}
-			s.lines++
-			if looksLikePost(line) {
-				s.posts++
-			}
-			widths[min(utf8.RuneCountInString(line), widest+1)]++
-			last, _ := utf8.DecodeLastRuneInString(previous)
-			first, _ := utf8.DecodeRuneInString(line)
-			if width := utf8.RuneCountInString(previous); width <= widest && !strings.ContainsRune(".!?", last) && unicode.IsLower(first) {
-				runOn[width]++
-			}
-		}
-		previous = line
-	}
-	margin := widest + 1
-	for longer := widths[margin]; margin > 0 && longer*20 <= s.lines; longer += widths[margin] {
-		margin--
-	}
-	for width := margin - slack; margin >= narrowest && margin <= widest && width <= margin; width++ {
-		s.continued += runOn[width]
-	}
-	return s
-}
-
-func looksLikePost(line string) bool {
-	for word := range strings.FieldsSeq(line) {
-		if len(word) > 1 && (word[0] == '@' || word[0] == '#' && word[1] >= 'A') || strings.HasPrefix(word, "http") {
-			return true
-		}
-	}
-	return false
-}
-
-func (s shape) hasPosts() bool { return s.posts*4 > s.lines }
-func (s shape) isWrapped() bool {
-	return s.continued*4 > s.lines && !s.hasPosts() && s.breaks*200 >= s.lines
-}
-
-// isList reports whether the lines stand each for itself.
-func (s shape) isList() bool {
-	return s.lines > 1 && !s.isWrapped() && (s.breaks*10 < s.lines || s.hasPosts() && s.lines >= longList)
 }

@@ -10,14 +10,16 @@ import (
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/extension"
 	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
 )
 
 // Markdown is its prose, with the title and date of its front matter.
 var Markdown = &format.Format{Name: "markdown", Label: "Markdown", Is: isMarkdown, Read: readMarkdown}
 
 var (
-	frontMatter    = regexp.MustCompile(`(?s)^(?:---|\+\+\+) *\n(\w[\w-]* *[:=].*?\n)(?:---|\+\+\+) *\n`)
-	frontField     = regexp.MustCompile(`(?m)^(title|date) *[:=] *["']?(.*?)["']? *$`)
+	frontMatter    = regexp.MustCompile(`(?s)^\s*(?:---|\+\+\+) *\n((?: *(?:#[^\n]*)?\n)*["']?\w[\w-]*["']? *[:=].*?\n)(?:---|\+\+\+|\.\.\.) *(?:\n|$)`)
+	frontField     = regexp.MustCompile(`(?m)^["']?((?i)title|date)["']? *[:=] *(?:[>|][+-]? *\n +)?(?:"(.*)"|'(.*)'|(.*?))(?: +#.*| *)$`)
+	notProse       = regexp.MustCompile(`\[\^[\w-]+\]:?|\{\{[<%][^\n]*?[>%]\}\}|\{%[^\n]*?%\}`) // marks of footnotes, and tags of site builders
 	startsMarkdown = regexp.MustCompile(`^\s*#{1,3} \S.*\n\s*\n`)
 )
 
@@ -35,10 +37,10 @@ func readMarkdown(f *format.File) error {
 	if match := frontMatter.FindStringSubmatch(source[:min(len(source), format.HeadSize)]); match != nil {
 		source = source[len(match[0]):]
 		for _, field := range frontField.FindAllStringSubmatch(match[1], -1) {
-			if field[1] == "date" {
-				r.Time = field[2]
+			if value := field[2] + field[3] + field[4]; strings.EqualFold(field[1], "date") {
+				r.Time = value
 			} else {
-				r.Text = field[2] + "\n\n"
+				r.Text = value + "\n\n"
 			}
 		}
 	}
@@ -48,7 +50,7 @@ func readMarkdown(f *format.File) error {
 		if piece, source = cutMarkdown(source); isTangled(piece) {
 			plain.WriteString(piece)
 		} else {
-			writeMarkdown(&plain, []byte(piece))
+			writeMarkdown(&plain, []byte(notProse.ReplaceAllString(piece, "")))
 		}
 	}
 	r.Text += plain.String()
@@ -94,13 +96,13 @@ func writeMarkdown(plain *strings.Builder, source []byte) {
 		switch n := node.(type) {
 		case *ast.Text:
 			if entering {
-				plain.Write(n.Value(source))
+				plain.Write(util.UnescapePunctuations(n.Value(source)))
 			} else if n.SoftLineBreak() || n.HardLineBreak() {
 				plain.WriteByte('\n')
 			}
 		case *ast.HTMLBlock:
 			if entering {
-				plain.WriteString(markup.Text(string(n.Lines().Value(source))) + "\n\n")
+				plain.WriteString(markup.Text(string(n.Lines().Value(source))+closure(n, source)) + "\n\n")
 			}
 		case *ast.RawHTML:
 			if entering && strings.HasPrefix(string(n.Segments.Value(source)), "<br") {
@@ -120,6 +122,14 @@ func writeMarkdown(plain *strings.Builder, source []byte) {
 		}
 		return ast.WalkContinue, nil
 	})
+}
+
+// closure returns the line that ends a comment or a script.
+func closure(block *ast.HTMLBlock, source []byte) string {
+	if !block.HasClosure() {
+		return ""
+	}
+	return string(block.ClosureLine.Value(source))
 }
 
 // endLines makes a text that is not empty end in one or two line ends.

@@ -1,0 +1,72 @@
+package source
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/hdptopics/hdptopics/internal/testenv"
+)
+
+// A sharedCase is an input in the shared folder of cases, and what must come of it.
+type sharedCase struct {
+	path      string   // within that folder; "/input" is added to a bare name
+	documents int      // that can be read
+	has       []string // each within a row, as by result.rows
+	lacks     []string // within no text
+	says      string   // within a note, a warning or the error
+}
+
+var sharedCases = []sharedCase{
+	{path: "bluesky-python-sdk", documents: 4, has: rows("|2024-01-05 10:00:00|", "|2024-04-05 10:00:00|")},
+	{path: "control-characters", documents: 3, has: rows("\nTimetable\n", "Our bakery")},
+	{path: "daily-files-date-order", documents: 10, has: rows("1|day1|2024-04-09|", "8|day4|2024-04-12|")},
+	{path: "date-and-time-columns", documents: 8, has: rows("1||2024-03-05 08:15:00|")},
+	{path: "dates-in-file-names", documents: 4, has: rows("|2021-03-04|The ferry")},
+	{path: "dates-in-file-names/speeches", documents: 4, has: rows("|1961-01-01|", "|1973-01-01|")},
+	{path: "docx-altchunk", documents: 1, has: rows("|The ferry leaves the harbour before sunrise")},
+	{path: "empty-file", says: "error: posts.xlsx: the file is empty"},
+	{path: "empty-text-column", says: `error: posts.csv: the column "text" is empty`},
+	{path: "entities-in-examples", documents: 12, has: rows("bread & butter"), lacks: rows("amp;")},
+	{path: "escaped-newlines", documents: 8, has: rows("\nferry stuck", "their nets"), lacks: rows(`\`)},
+	{path: "html-hidden", documents: 1, has: rows("The ferry"), lacks: rows("cookie", "Subscribe")},
+	{path: "long-quoted-cells", documents: 3, has: rows("1|||marsh", "3|||granary")},
+	{path: "markdown-front-comment", documents: 1, has: rows("|2024-01-31|Ferry\n\nThe ferry_line leaves the"), lacks: rows("title:", "tags:")},
+	{path: "mastodon-direct-no-recipient", documents: 2, lacks: rows("Private", "appointment")},
+	{path: "month-column", documents: 12, has: rows("7|names|2024-01-01|", "6|numbers|2024-06-01|")},
+	{path: "no-free-text", says: "error: survey.csv: no column or field holds free text"},
+	{path: "numbered-paragraphs", documents: 3, has: rows("speech1.txt|||The water", "\n21.\tThe bridge")},
+	{path: "python-bytes-text", documents: 8, has: rows("|Café by", "|The baker's oven cracked\n"), lacks: rows("b'", `\`)},
+	{path: "r-unicode-escapes", documents: 8, has: rows("Jalapeño bread sold out by noon 😀"), lacks: rows("<")},
+	{path: "reddit-thread-replies", documents: 5, has: rows("p1|", "c3|", "c4|")},
+	{path: "scopus-extra-cell", documents: 2, says: "error: 10 of the 12 records in scopus.csv cannot be read"},
+	{path: "x-archive-named-file/input/data/tweets.js", documents: 2, has: rows("their lanterns"), says: "tweets-part1.js beside it"},
+	{path: "x-v2-post-names", documents: 2, has: rows("their lanterns", "|Our bakery sells rye loaves every market morning")},
+	{path: "xlsx-early-dates", documents: 5, has: rows("1||1905-06-01|", "2||1914-08-04|", "5||1950-01-01|")},
+	{path: "year-column", documents: 12, has: rows("1||2019-01-01|", "12||2022-01-01|")},
+	{path: "zeeschuimer-time", documents: 9, has: rows("|2023-11-14 22:13:20|")},
+}
+
+func TestSharedCases(t *testing.T) {
+	for _, c := range sharedCases {
+		t.Run(c.path, func(t *testing.T) {
+			if !strings.Contains(c.path, "/") {
+				c.path += "/input"
+			}
+			got := read(t, auto, testenv.Shared(t, "cases/"+c.path))
+			if got.Documents-got.Unreadable != c.documents || !strings.Contains(got.said(), c.says) || got.err != nil && !strings.HasPrefix(c.says, "error: ") {
+				t.Errorf("want %d documents and %q, got\n%s", c.documents, c.says, got.said())
+			}
+			for _, want := range c.has {
+				if !slices.ContainsFunc(got.rows(), func(row string) bool { return strings.Contains(row, want) }) {
+					t.Errorf("no row has %q: %.200q", want, got.rows())
+				}
+			}
+			for _, d := range got.documents {
+				if i := slices.IndexFunc(c.lacks, func(s string) bool { return strings.Contains(d.Text, s) }); i >= 0 {
+					t.Errorf("%s has %q", d.ID, c.lacks[i])
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,109 @@
+package guess
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/internal/prose"
+)
+
+// text returns the column that holds the text, or -1. The evidence is a usual
+// name or cells that read as free text, and the column with most words wins.
+func (t table) text() int {
+	best := t.best(func(i int) int {
+		switch c := t[i]; {
+		case c.Words == 0 || c.IsTyped():
+		case Rank(surestTextNames, c.name) >= 0:
+			return 1 + 20*c.Words
+		case c.isNamedText():
+			return 1 + 3*c.wordiness()
+		case c.whyNoText() == "" || len(t) == 1 && !c.hasFixedAnswers() && !c.isAboutOther():
+			return c.wordiness()
+		}
+		return 0
+	})
+	// A column that is named as the text gives way only to another such.
+	if best < 0 || !t[best].isNamedText() {
+		named := t.best(func(i int) int {
+			if c := t[i]; Rank(surestTextNames, c.name) >= 0 && !c.IsTyped() || best < 0 && c.Filled == 0 && c.isNamedText() ||
+				c.Filled == 0 && Rank(mainTextNames, c.name) >= 0 {
+				return 1 + c.Filled
+			}
+			return 0
+		})
+		if named >= 0 {
+			return named
+		}
+	}
+	return best
+}
+
+func (c column) isNamedText() bool { return NamesText(lastElement(c.name)) && !c.isAboutOther() }
+
+// isAboutOther reports whether a column's name says that it describes the
+// writer, as "author" and "user.description" do. A question is not such a name.
+func (c column) isAboutOther() bool {
+	words := nameWords(c.name)
+	return len(words) <= 4 && hasAny(words, personWords) && !(len(words) > 1 && NamesOnlyText(words[len(words)-1]))
+}
+
+// hasFixedAnswers recognises the choices of a closed question.
+func (p Profile) hasFixedAnswers() bool {
+	return p.Filled >= 15 && len(p.Values) <= min(20, p.Filled/5)
+}
+
+// whyNoText says what a column holds, if that is not free text.
+func (c column) whyNoText() string {
+	switch {
+	case c.Filled == 0:
+		return "is empty"
+	case c.IsTyped():
+		return "has numbers or dates"
+	case c.Words == 0:
+		return "has ids or links"
+	case c.hasFixedAnswers():
+		return fmt.Sprintf("has %s in %d rows", prose.Count(len(c.Values), "distinct value"), c.Filled)
+	case c.isAboutOther() || c.Words < 4*c.Filled && c.capitals*10 > c.Words*9:
+		return "has names"
+	case c.Words < 3*c.Filled && (c.Words*2 < 3*c.Filled || c.smalls == 0):
+		return "has single words"
+	}
+	return ""
+}
+
+// checkText says what is wrong with the guess that column i is the text.
+func (t table) checkText(f *format.File, i int) error {
+	if i < 0 {
+		var seen []string
+		for _, c := range t[:min(len(t), 31)] {
+			seen = append(seen, format.Quoted(c.name)+" "+cmp.Or(c.whyNoText(), "has too few words"))
+		}
+		return fmt.Errorf("no column or field holds free text: %s; name one with --text-field", cmp.Or(format.Listed(seen), "there are none"))
+	}
+	several := !f.Live && slices.ContainsFunc(t, func(c column) bool { return c.Filled > 1 })
+	switch c := t[i]; {
+	case c.Filled == 0 && several && f.Set.Alone():
+		return fmt.Errorf("the column %s is empty in the first rows; name it or another with --text-field", format.Quoted(c.name))
+	case c.Filled == 0 && several:
+		f.Warn(0, "the column %s is empty in the first rows (--text-field)", format.Quoted(c.name))
+	case c.hasFixedAnswers() && Rank(surestTextNames, c.name) < 0:
+		f.Warn(0, "the column %s %s, which is no free text (--text-field)", format.Quoted(c.name), c.whyNoText())
+	}
+	if empty := t.bestNamed(surestTextNames, func(j int) bool { return t[j].Filled == 0 }); empty >= 0 && several && !NamesOnlyText(t[i].name) {
+		f.Warn(0, "the column %s is empty, so %s is read (--text-field)", format.Quoted(t[empty].name), format.Quoted(t[i].name))
+	}
+	return nil
+}
+
+// rivals returns the other columns that could be the text.
+func (t table) rivals(text int) (rivals []int) {
+	for i, c := range t {
+		long := c.IsProse() && c.whyNoText() == "" && c.wordiness()*10 >= t[text].wordiness()
+		if i != text && (long || NamesText(c.name) && c.Words > 0) && len(rivals) < 10 {
+			rivals = append(rivals, i)
+		}
+	}
+	return rivals
+}

@@ -6,6 +6,8 @@ import (
 	"time"
 )
 
+const noText = `!no text in the field "text"`
+
 var guessReadings = []reading{
 	{"an empty text column", one("a.csv", "author,bio,text\nAnn Lee,likes boats and long walks,\nBo Li,bakes bread at night,\n"), auto, nil, `error: a.csv: the column "text" is empty`},
 	{"an empty day among others", files{"a.csv": "id,who,text\n1,Ann Lee,\n2,Bo Li,\n", "b.csv": "id,who,text\n3,Ann Lee,hi\n"}, auto, rows("1|a||", "2|a||", "3|b||hi"), `"text" is empty`},
@@ -17,12 +19,16 @@ var guessReadings = []reading{
 	{"the writer is not the text", one("a.csv", "user_description,said\nlikes boats and very long walks,ferry is late\nbakes bread all night long,so is ours\n"), auto,
 		rows("a.csv:2|||ferry is late", "a.csv:3|||so is ours"), ""},
 	{"the user may insist", one("a.csv", "id,who\n1,Ann Lee\n"), Options{TextField: "who"}, rows("1|||Ann Lee"), ""},
+	{"posts without a caption", one("a", `{"caption":{"text":"a b"}} {"caption":null} {"caption":null}`), auto, rows("a:1|||a b", "a:1#2|||", "a:1#3|||"), ""},
+	{"most records lack the text", one("a", `{"text":"a"} {"n":1} {"n":2}`), auto, rows("a:1|||a", "a:1#2|||"+noText, "a:1#3|||"+noText), "error: 2 of the 3 records"},
+	{"the user knows that they do", one("a", `{"text":"a"} {"n":1} {"n":2}`), Options{TextField: "text"}, rows("a:1|||a", "a:1#2|||"+noText, "a:1#3|||"+noText), ""},
 	{"an emptied workbook", one("a.xlsx", ""), auto, nil, "error: a.xlsx: the file is empty"},
 	{"escapes", one("a.csv", "text\nb'caf\\xc3\\xa9\\nrye &amp; <b>oat</b>'\nna<U+00EF>ve\n"), auto, rows("a.csv:2|||café rye & oat", "a.csv:3|||naïve"), "escapes such as"},
 }
 
 var timeReadings = []reading{
 	{"date and time", one("a.csv", "Datum,Dauer,Uhrzeit,text\n13.03.2024,03:20,8:15,a\n14.03.2024,01:10,,b\n"), auto, rows("a.csv:2||2024-03-13 08:15:00|a", "a.csv:3||2024-03-14|b"), ""},
+	{"a day number and a time", one("a.csv", "date,time,text\n45356,08:15,a\n20240306,09:15,b\n"), auto, rows("a.csv:2||2024-03-05 08:15:00|a", "a.csv:3||2024-03-06 09:15:00|b"), ""},
 	{"a length is no time of day", one("a.csv", "date,length,text\n2024-03-13,03:20,a\n"), auto, rows("a.csv:2||2024-03-13|a"), ""},
 	{"year, month and day", one("a.csv", "day,month,year,text\n5,March,2024,a\n6,4,2023,b\n"), auto, rows("a.csv:2||2024-03-05|a", "a.csv:3||2023-04-06|b"), ""},
 	{"a year in JSON", one("a", `{"birth_year":1970,"publication_year":2019,"text":"a"}`), auto, rows("a:1||2019-01-01|a"), ""},

@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"iter"
 	"regexp"
@@ -58,7 +59,8 @@ func (o *output) EmitWhole(r format.Record) error {
 
 // admit counts a record and mends its text.
 func (o *output) admit(r *format.Record) {
-	if o.records++; r.Err != nil {
+	// Whoever names the field accepts that some records lack it.
+	if o.records++; r.Err != nil && (o.TextField == "" || !errors.Is(r.Err, format.ErrNoField)) {
 		if o.lost++; o.lost == 1 {
 			o.firstLoss = placeError(o.place(r.Line), r.Err)
 		}

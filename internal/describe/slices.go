@@ -38,11 +38,13 @@ func ByGroup(c *fitted.Counts) (groups []Slice) {
 // there are not two.
 func ByTime(c *fitted.Counts) (unit string, periods []Slice) {
 	var first, last time.Time
+	finest := len(units) - 1
 	for _, r := range c.Fitted {
 		if !dated(r) {
 			continue
 		}
 		t := written(r)
+		finest = min(finest, precision(t))
 		if first.IsZero() || t.Before(first) {
 			first = t
 		}
@@ -50,7 +52,7 @@ func ByTime(c *fitted.Counts) (unit string, periods []Slice) {
 			last = t
 		}
 	}
-	if unit, periods = cover(first, last); len(periods) < 2 {
+	if unit, periods = cover(first, last, finest); len(periods) < 2 {
 		return "", nil
 	}
 	for _, r := range c.Fitted {
@@ -89,9 +91,27 @@ var units = []struct {
 	{"year", "2006", 0, 12},
 }
 
-// cover returns the empty periods that reach from first to last.
-func cover(first, last time.Time) (unit string, periods []Slice) {
-	for i, u := range units {
+// precision returns the longest unit that a time could stand for, as an index:
+// dates without a clock are not shown by the hour, nor years by the month.
+func precision(t time.Time) int {
+	const minute, hour, day, month, year = 0, 1, 2, 4, 5
+	switch {
+	case !t.Equal(t.Truncate(time.Hour)):
+		return minute
+	case t.Hour() != 0:
+		return hour
+	case t.Day() != 1:
+		return day
+	case t.Month() != time.January:
+		return month
+	}
+	return year
+}
+
+// cover returns the empty periods that reach from first to last, in units[finest] or longer.
+func cover(first, last time.Time, finest int) (unit string, periods []Slice) {
+	for i := finest; i < len(units); i++ {
+		u := units[i]
 		start := first.Truncate(u.length)
 		if u.months > 0 {
 			month := first.Month() - (first.Month()-1)%time.Month(u.months)

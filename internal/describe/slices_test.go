@@ -19,8 +19,23 @@ func TestPeriods(t *testing.T) {
 		{first.AddDate(3, 0, 0), "month", "2015-03", 37},
 		{first.AddDate(200, 0, 0), "year", "2015", 201},
 	} {
-		if unit, periods := cover(first, c.last); unit != c.unit || len(periods) != c.periods || periods[0].Name != c.name {
+		if unit, periods := cover(first, c.last, 0); unit != c.unit || len(periods) != c.periods || periods[0].Name != c.name {
 			t.Errorf("to %v: %d of a %s from %s, want %+v", c.last, len(periods), unit, periods[0].Name, c)
+		}
+	}
+}
+
+func TestPeriodsAreNoFinerThanTheTimes(t *testing.T) {
+	for want, times := range map[string][2]string{
+		"hour":  {"2024-03-05 08:00:00", "2024-03-05 09:00:00"},
+		"day":   {"2024-04-01 00:00:00", "2024-04-03 00:00:00"},
+		"month": {"2024-01-01 00:00:00", "2024-03-01 00:00:00"},
+		"year":  {"2019-01-01 00:00:00", "2022-01-01 00:00:00"},
+	} {
+		first, _ := time.Parse(time.DateTime, times[0])
+		last, _ := time.Parse(time.DateTime, times[1])
+		if unit, _ := cover(first, last, min(precision(first), precision(last))); unit != want {
+			t.Errorf("%v: by the %s, want the %s", times, unit, want)
 		}
 	}
 }

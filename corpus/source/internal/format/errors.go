@@ -12,6 +12,9 @@ import (
 // ErrCutOff is the error of a file or record that ends too soon.
 var ErrCutOff = errors.New("cut off before its end")
 
+// ErrNoField starts the error of a record that lacks the field with the text.
+var ErrNoField = errors.New("no text in the field")
+
 // Cause strips the operation and the machine's own path from an error.
 func Cause(err error) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/dates"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
@@ -130,6 +131,9 @@ func JoinTime(parts []string) string {
 		case IsMissing(joined) || IsMissing(part):
 			return joined
 		case strings.Contains(part, ":"):
+			if day, _, err := dates.Parse(joined, dates.Unknown); err == nil && IsDigits(WholeNumber(joined)) {
+				joined = day.Format(time.DateOnly) // it was 20240131, or a spreadsheet's day
+			}
 			joined = midnight.ReplaceAllString(joined, "") + " " + part
 		default:
 			joined = WholeNumber(joined) + "-" + WholeNumber(part)

@@ -183,9 +183,11 @@ func (p *fieldPaths) fill(r *format.Record, v jsonValue) {
 	for _, path := range p.text {
 		if value := v.get(path); value.Exists() && !value.IsObject() {
 			texts = append(texts, scalar(value))
+		} else if dot := strings.LastIndexByte(path, '.'); dot > 0 && v.get(path[:dot]).Raw == "null" {
+			texts = append(texts, "")
 		}
 	}
 	if r.Text = strings.Clone(strings.Join(texts, "\n\n")); texts == nil {
-		r.Err = fmt.Errorf("no text in the field %s", format.Quoted(p.text[0]))
+		r.Err = fmt.Errorf("%w %s", format.ErrNoField, format.Quoted(p.text[0]))
 	}
 }

@@ -33,13 +33,18 @@ func setOf(words string) map[string]bool {
 
 // An analyzer turns words into terms, for a fixed list of languages.
 type analyzer struct {
-	languages []*tokenize.Language // empty: no stems and no stop list
-	noStems   bool
+	languages         []*tokenize.Language // empty: no stems and no stop list
+	noStems           bool
+	english, hinglish int // indices of languages; -1 if absent, or under the first rules
 	stopList
 }
 
 func newAnalyzer(o Options, languages []*tokenize.Language) *analyzer {
 	a := &analyzer{languages: languages, noStems: o.NoStems}
+	index := func(code string) int {
+		return slices.IndexFunc(languages, func(l *tokenize.Language) bool { return l.Code() == code && o.rules != tokenize.Rules1 })
+	}
+	a.english, a.hinglish = index("en"), index("hi-latn")
 	a.stopList = a.readStopList(o)
 	return a
 }
@@ -49,18 +54,20 @@ func (a *analyzer) choices() int { return max(len(a.languages), 1) }
 
 // A form is what an analyzer knows of a written word before it knows the text's language.
 type form struct {
-	clue     clue.Set
-	listed   int32 // its number among the words of the user's stop phrases, or 0
-	shape    shape
-	short    bool // of up to three letters
-	stop     bool // in one of the languages
-	acronym  bool // a stop word but for its capitals
-	negation bool
+	clue        clue.Set
+	listed      int32 // its number among the words of the user's stop phrases, or 0
+	shape       shape
+	short       bool // of up to three letters
+	stop        bool // in one of the languages
+	acronym     bool // a stop word but for its capitals
+	negation    bool
+	falseFriend bool
 }
 
 func (a *analyzer) form(written string) form {
 	word := lowerCase(written)
 	f := form{clue: clue.Of(word, a.languages), shape: shapeOf(written), short: len(word) <= 3, negation: isNegation(word)}
+	f.falseFriend = clue.IsFalseFriend(word)
 	f.stop = f.clue != 0 || len(a.languages) > 0 && fillers[word]
 	if name, _, _ := strings.Cut(written, "'"); f.stop && acronyms[name] && (name == written || written[len(name):] == "'s") {
 		f.acronym, f.shape, f.clue = true, capital, 0
@@ -69,18 +76,6 @@ func (a *analyzer) form(written string) form {
 		f.listed = a.phraseWords[a.anyStem(word)]
 	}
 	return f
-}
-
-// language returns the index of a text's language.
-func (a *analyzer) language(doc []token, forms []form, votes clue.Votes) int {
-	if len(a.languages) < 2 {
-		return 0
-	}
-	clear(votes)
-	for _, t := range doc {
-		votes.Add(forms[indexOf(t)].clue)
-	}
-	return votes.Best()
 }
 
 // sift drops, in place, the words that only their neighbours show to be stop

@@ -61,7 +61,7 @@ func compareSpellings(a, b spelling) int {
 func (t *tally) commonest() string {
 	var lower tally
 	for _, s := range t.spellings {
-		lower.add(spelling{text: lowerCase(s.text), tokens: s.tokens})
+		lower.add(spelling{text: t.withAccents(s.text), tokens: s.tokens})
 	}
 	return slices.MinFunc(lower.spellings, compareSpellings).text
 }
@@ -194,6 +194,6 @@ func (c *Census) languageList() []*tokenize.Language {
 	for _, l := range c.languages {
 		names = append(names, l.Language)
 	}
-	languages, _ := lookUp(names)
+	languages, _ := c.options.lookUp(names)
 	return languages
 }

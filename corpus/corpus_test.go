@@ -332,6 +332,37 @@ func TestMixedLanguages(t *testing.T) {
 	equal(t, build(t, Options{Language: "de"}, mixed).Summary.Languages, []LanguageCount{{"German", 5}})
 }
 
+func TestEnglishHeadlinesAmongGerman(t *testing.T) {
+	headlines := []string{"War veterans die waiting", "Man loses hat overboard", "Bin collectors strike again", "Trade war hurts barley farmers"}
+	for _, languages := range []string{"en,de", "de,en"} {
+		l := build(t, Options{Language: languages}, append(texts(headlines...), mixed...)).Lexicon
+		equal(t, spell(l, headlines[0]), "war|veterans|die|waiting")
+		equal(t, spell(l, headlines[1]), "man|loses|hat|overboard")
+		equal(t, spell(l, "Die Kinder in schönen Häusern"), "kinder|haus")
+	}
+}
+
+func TestHinglish(t *testing.T) {
+	c := build(t, Options{}, append(texts("Metro ka ticket mehnga hai", "Train late hai aur bus bhi nahi", "Chai mein sugar bahut hai", "The main road is shut"), mixed[:1]...))
+	equal(t, c.Summary.Languages, []LanguageCount{{"Hinglish", 3}, {"English", 2}})
+	equal(t, spell(c.Lexicon, "main train mein hoon, and the chai is late"), "train|chai|late")
+	equal(t, spell(c.Lexicon, "the main road"), "main|road")
+}
+
+func TestAccentsLeftOffCapitals(t *testing.T) {
+	l := build(t, Options{Language: "fr"}, texts("Eoliennes : ETRE pour la SECURITE", "Eoliennes et sécurité", "des éoliennes", "la côte, la cote")).Lexicon
+	equal(t, vocabulary(l), []string{"cote", "côte", "sécurité", "éoliennes"})
+	equal(t, spell(l, "SECURITE des Eoliennes"), "sécurité|éoliennes")
+}
+
+func TestChinesePhrasesHaveNoSpace(t *testing.T) {
+	docs := fromLists(1, 300, 12, lists[:3]...)
+	for i := range 20 {
+		docs[i].Text += "区块链"
+	}
+	equal(t, spell(build(t, Options{}, docs).Lexicon, "区块链"), "区块链")
+}
+
 func TestUnspacedScriptsShareTerms(t *testing.T) {
 	for want, pair := range map[string][]string{
 		"地震":      {"昨日、東京で大きな地震がありました。", "地震のあとで電車が止まった。"},

@@ -8,7 +8,6 @@ import (
 	"sync"
 
 	"github.com/hdptopics/hdptopics/internal/clue"
-	"github.com/hdptopics/hdptopics/tokenize"
 )
 
 // A draft is a corpus on its way from words to ids.
@@ -47,7 +46,7 @@ func (l *Lexicon) prepare(ctx context.Context, docs iter.Seq2[Document, error], 
 		// A lexicon of unstemmed text stays so, or its words would no longer match.
 		languages = l.languages()
 		if sample := d.sample(); len(sample) > 0 && (l.analyzer == nil || len(languages) > 0) {
-			languages = union(languages, tokenize.Detect(sample)...)
+			languages = union(languages, l.options.rules.Detect(sample)...)
 		}
 	}
 
@@ -180,7 +179,7 @@ func (d *draft) chooseLanguages(a *analyzer, forms []form) []uint8 {
 	}
 	votes := make(clue.Votes, len(languages))
 	for i, doc := range d.texts {
-		chosen[i] = uint8(a.language(doc, forms, votes))
+		chosen[i] = uint8(a.language(doc, forms, d.words, votes))
 		// A text with no stop word goes by its script, for the count.
 		l := languages[chosen[i]]
 		if len(languages) > 1 {

@@ -136,7 +136,7 @@ func (b *bagger) bag(l *Lexicon, text string) []int32 {
 		b.tokens = append(b.tokens, newToken(index, joined))
 	})
 	// A stop word has the empty stem, which is neither a word nor part of a phrase.
-	language := a.language(b.tokens, b.forms, b.votes)
+	language := a.language(b.tokens, b.forms, b.words.strings, b.votes)
 	stem := func(t token) string { return b.stems[int(indexOf(t))*a.choices()+language] }
 	return l.joinPhrases(make([]int32, 0, len(b.tokens)), a.sift(b.tokens, b.forms),
 		func(t token) int32 {

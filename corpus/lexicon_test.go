@@ -3,8 +3,11 @@ package corpus
 import (
 	"bytes"
 	"encoding"
+	"errors"
 	"fmt"
+	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -126,6 +129,26 @@ func TestLexiconVersion1(t *testing.T) {
 	equal(t, l.options, Options{StopWords: []string{"cat"}, KeepEmoji: true, rules: tokenize.Rules1})
 	again, _ := l.MarshalBinary()
 	equal(t, string(again), data)
+}
+
+// Each line of rules1.tsv has a text, and the words that the release with
+// lexicons of version 1 gave it. That release also wrote rules1.lexicon.
+func TestLexiconVersion1KeepsItsRules(t *testing.T) {
+	stored, err := os.ReadFile("testdata/rules1.lexicon")
+	lines, err2 := os.ReadFile("testdata/rules1.tsv")
+	var l Lexicon
+	if err := errors.Join(err, err2, l.UnmarshalBinary(stored)); err != nil {
+		t.Fatal(err)
+	}
+	var docs []Document
+	for line := range strings.Lines(string(lines)) {
+		quoted, want, _ := strings.Cut(strings.TrimSpace(line), "\t")
+		text, _ := strconv.Unquote(quoted)
+		equal(t, spell(&l, text), want)
+		docs = append(docs, Document{Text: text})
+	}
+	again, _ := build(t, l.options, docs).Lexicon.MarshalBinary()
+	equal(t, again, stored)
 }
 
 func TestLexiconVersion1Options(t *testing.T) {

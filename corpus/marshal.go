@@ -66,7 +66,7 @@ func (l *Lexicon) UnmarshalBinary(data []byte) error {
 	if format == firstLexiconFormat {
 		options.rules = tokenize.Rules1
 	}
-	languages, err := lookUp(d.Texts())
+	languages, err := options.lookUp(d.Texts())
 	d.Fail(err)
 	n := d.Length()
 	stems, words, details, ids := make([]string, n), make([]string, n), make([]detail, n), map[string]int32{}
@@ -135,7 +135,7 @@ func (c *Census) UnmarshalBinary(data []byte) error {
 	next := Census{options: decodeOptions(d), texts: d.Int(), words: map[string]*tally{}, pairs: map[string]*tally{}}
 	for range d.Length() {
 		l := LanguageCount{d.Text(), d.Int()}
-		_, err := lookUp([]string{l.Language})
+		_, err := next.options.lookUp([]string{l.Language})
 		d.Fail(err)
 		next.languages = append(next.languages, l)
 	}

@@ -13,7 +13,7 @@ var negations = setOf(`not no never nor neither none nobody nothing cannot witho
 
 func isNegation(word string) bool {
 	for _, prefix := range [...]string{"un", "dis", "non", "anti", "않", "없"} {
-		if strings.HasPrefix(word, prefix) {
+		if len(word) > len("under") && strings.HasPrefix(word, prefix) {
 			return true
 		}
 	}

@@ -22,7 +22,7 @@ type Options struct {
 	KeepMentions   bool // model "@name" as a word
 	KeepEmoji      bool // model each emoji as a word
 	NoStems        bool // model words as they are spelled
-	NoPhrases      bool // never join two words into one term
+	NoPhrases      bool // never model two words as one term
 	KeepDuplicates bool // fit every copy of a document
 
 	// MinDocs is the fewest documents that a word must be in; 1 keeps every
@@ -59,13 +59,13 @@ func (o Options) languages() ([]*tokenize.Language, error) {
 	if o.detects() || strings.EqualFold(o.Language, "none") {
 		return nil, nil
 	}
-	return lookUp(strings.Split(o.Language, ","))
+	return o.lookUp(strings.Split(o.Language, ","))
 }
 
-func lookUp(names []string) ([]*tokenize.Language, error) {
+func (o Options) lookUp(names []string) ([]*tokenize.Language, error) {
 	var languages []*tokenize.Language
 	for _, name := range names {
-		l, err := tokenize.Lookup(strings.TrimSpace(name))
+		l, err := o.rules.Lookup(strings.TrimSpace(name))
 		if err != nil {
 			return nil, err
 		}

@@ -3,6 +3,8 @@ package corpus
 import (
 	"math/bits"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // minPhraseCount is the fewest occurrences of a phrase in the smallest corpus.
@@ -10,8 +12,17 @@ const minPhraseCount = 5
 
 type pair struct{ first, second int32 }
 
-// phraseOf returns the stem or spelling of a phrase. No scanned word has a space.
+// phraseOf returns the stem of a phrase. No scanned word has a space.
 func phraseOf(first, second string) string { return first + " " + second }
+
+// spellPhrase puts no space between two words of Chinese or Japanese.
+func spellPhrase(first, second string) string {
+	last, _ := utf8.DecodeLastRuneInString(first)
+	if last == 'ー' || unicode.In(last, unicode.Han, unicode.Hiragana, unicode.Katakana) {
+		return first + second
+	}
+	return phraseOf(first, second)
+}
 
 // isPhrase reports whether a pair of words is a phrase, given how often it
 // occurs, how often the other way round, and the tokens of each word and of all.
@@ -84,7 +95,7 @@ func (d *draft) countPairs(least int) map[string]*tally {
 		a, b := key.first, key.second
 		t := tallyOf(pairs, phraseOf(d.stems[d.termStems[a]], d.stems[d.termStems[b]]))
 		t.docs += int(n.docs)
-		t.add(spelling{phraseOf(d.spellings[a], d.spellings[b]), n.tokens, n.telling})
+		t.add(spelling{spellPhrase(d.spellings[a], d.spellings[b]), n.tokens, n.telling})
 	}
 	for key, t := range pairs {
 		if t.tokens+reversed(pairs, key) < least {

@@ -73,9 +73,17 @@ func (l *Lexicon) grow(c *Census) (*Lexicon, Summary) {
 			chosen = append(chosen, candidate{key, t})
 		}
 	}
-	for _, w := range byFrequency(chosen) {
-		word := w.commonest()
-		add(w.stem, word, c.detail(w, word))
+	twins := c.accentedTwins(l, byFrequency(chosen))
+	for _, w := range chosen {
+		if twins[w.stem] == "" {
+			word := w.commonest()
+			add(w.stem, word, c.detail(w, word))
+		}
+	}
+	for stem, twin := range twins {
+		if _, common := next.ids[stem]; !common {
+			next.ids[stem] = next.ids[twin]
+		}
 	}
 	for _, w := range byFrequency(common) {
 		summary.Common = append(summary.Common, w.commonest())

@@ -20,8 +20,12 @@ type pool struct {
 // pooled by their stop words and the detector confirms each pool. A language
 // needs 1% of the documents. Text with no clue counts as English; the result is
 // empty when the text is clearly in a language that is not known.
-func Detect(sample [][]string) []*Language {
-	pools, all := poolByLanguage(sample)
+func Detect(sample [][]string) []*Language { return Rules(0).Detect(sample) }
+
+// Detect is [Detect] for languages that keep to these rules.
+func (r Rules) Detect(sample [][]string) []*Language {
+	languages := r.languages()
+	pools, all := r.poolByLanguage(sample)
 	var found []*Language
 	for i, p := range pools {
 		if p.docs == 0 || p.docs*100 < len(sample) {
@@ -38,7 +42,7 @@ func Detect(sample [][]string) []*Language {
 	if distinct := len(slices.Compact(slices.Sorted(slices.Values(all)))); !verdict.IsReliable() || distinct < 200 {
 		return []*Language{languages[0]}
 	}
-	if i := slices.IndexFunc(languages, func(l *Language) bool { return l.detected == verdict.Lang }); i >= 0 {
+	if i := slices.IndexFunc(languages, func(l *Language) bool { return l.detected == verdict.Lang && l != hinglish }); i >= 0 {
 		return []*Language{languages[i]}
 	}
 	return nil
@@ -47,6 +51,9 @@ func Detect(sample [][]string) []*Language {
 // confirmed reports whether the pool is really in its language.
 func (p pool) confirmed(largest bool) bool {
 	script := p.language.scripts[0]
+	if p.language.code == "ja" && p.language.rules != Rules1 {
+		return slices.ContainsFunc(p.words, isHiragana) // Chinese has some of its stop words
+	}
 	if script.isUnspaced() {
 		return true
 	}
@@ -55,6 +62,9 @@ func (p pool) confirmed(largest bool) bool {
 		if p.language.IsStop(word) {
 			distinct[word] = true
 		}
+	}
+	if p.language == hinglish {
+		return isHinglish(p.words)
 	}
 	verdict := examine(p.words)
 	if verdict.Lang == p.language.detected {
@@ -68,8 +78,22 @@ func (p pool) confirmed(largest bool) bool {
 	return !verdict.IsReliable() && len(distinct) >= 3 && 4*p.stops >= len(p.words) && (largest || p.stops >= 4*p.docs)
 }
 
+// isHinglish reports whether one word in fifty is a stop word that only Hindi has.
+func isHinglish(words []string) bool {
+	n := 0
+	for _, word := range words {
+		if onlyHindi[word] {
+			n++
+		}
+	}
+	return n >= max(3, len(words)/50)
+}
+
+var onlyHindi = wordSet("hai hain nahi nahin nhi aur kya bhi yeh woh tha raha rahi rahe bahut kuch")
+
 // poolByLanguage returns a pool for each language, the largest first, and all the words.
-func poolByLanguage(sample [][]string) (pools []pool, all []string) {
+func (r Rules) poolByLanguage(sample [][]string) (pools []pool, all []string) {
+	languages := r.languages()
 	pools = make([]pool, len(languages))
 	for i, l := range languages {
 		pools[i].language = l
@@ -84,7 +108,9 @@ func poolByLanguage(sample [][]string) (pools []pool, all []string) {
 		for _, word := range words {
 			set, ok := clues[word]
 			if !ok {
-				set = clue.Of(word, languages)
+				if set = clue.Of(word, languages); r != Rules1 && clue.IsFalseFriend(word) {
+					set = 0
+				}
 				clues[word] = set
 			}
 			votes.Add(set)

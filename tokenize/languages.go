@@ -42,6 +42,7 @@ var languages = []*Language{
 	newLanguage("Romanian", "ro", whatlanggo.Ron, stemRomanian, latin),
 	newLanguage("Polish", "pl", whatlanggo.Pol, nil, latin),
 	newLanguage("Indonesian", "id", whatlanggo.Ind, nil, latin),
+	hinglish,
 	newLanguage("Russian", "ru", whatlanggo.Rus, stemRussian, cyrillic),
 	newLanguage("Ukrainian", "uk", whatlanggo.Ukr, nil, cyrillic),
 	newLanguage("Greek", "el", whatlanggo.Ell, nil, greek),
@@ -54,6 +55,12 @@ var languages = []*Language{
 	newLanguage("Chinese", "zh", whatlanggo.Cmn, nil, han),
 	newLanguage("Japanese", "ja", whatlanggo.Jpn, nil, han, hiragana, katakana),
 	newLanguage("Thai", "th", whatlanggo.Tha, nil, thai),
+}
+
+// hinglish is Hindi or Urdu in Latin letters, mixed with English. No detector knows it.
+var hinglish = &Language{
+	name: "Hinglish", code: "hi-latn", detected: -1, scripts: []script{latin},
+	stem: stemEnglish, stopWords: stopWords(false, "en", "added/hi-latn"),
 }
 
 // always adapts a kljensen stemmer, which would otherwise skip its own stop words.

@@ -45,6 +45,9 @@ func unescape(text string) string {
 func (s *Scanner) fold(text string) {
 	plain := s.folded[:0]
 	for _, r := range text {
+		if 'ㄱ' <= r && r <= 'ㆎ' && s.Rules != Rules1 {
+			r = '*' // lone Korean letters are laughter and tears: ㅋㅋ, ㅠㅠ
+		}
 		if r = simplify(r); r >= 0 {
 			plain = utf8.AppendRune(plain, r)
 		}

@@ -19,8 +19,9 @@ const maxWord = 64
 
 // A Scanner cuts text into lower-case words in Unicode form NFKC. It decodes
 // HTML entities, takes the sign off hashtags, and drops links, mail addresses,
-// numbers, single letters and punctuation. Scripts that have no spaces give
-// overlapping pairs of characters or syllables.
+// numbers, single letters and punctuation. Chinese and Japanese are cut by
+// dictionaries, which load when first needed. Other scripts that have no spaces
+// give overlapping pairs of syllables.
 //
 // The zero value is ready. A Scanner reuses its buffers, so it serves one
 // goroutine at a time.
@@ -30,11 +31,13 @@ type Scanner struct {
 	KeepCase     bool // yield words with the capitals that they were written with
 	Rules        Rules
 
-	yield   func(word []byte, joined bool)
-	joined  bool   // only a space or a hyphen has passed since the last word
-	folded  []byte // the current field
-	written []byte // the same with its capitals, byte for byte; or empty
-	general bool   // never take the ASCII path; tests compare the two
+	yield      func(word []byte, joined bool)
+	joined     bool   // only a space or a hyphen has passed since the last word
+	folded     []byte // the current field
+	written    []byte // the same with its capitals, byte for byte; or empty
+	undecided  string // the text, until inJapanese is set for it
+	inJapanese bool
+	general    bool // never take the ASCII path; tests compare the two
 }
 
 // Scan calls yield for each word of text, in order. The word is valid only
@@ -42,20 +45,24 @@ type Scanner struct {
 // from the word before, so that the two may form a phrase.
 func (s *Scanner) Scan(text string, yield func(word []byte, joined bool)) {
 	s.yield, s.joined = yield, false
-	text = dropCutWord(unescape(text))
-	for i := 0; i < len(text); i++ {
+	if text = unescape(text); s.Rules != Rules1 {
+		text = joinLines(text)
+	}
+	s.undecided = text
+	whole := len(dropCutWord(text))
+	for i := 0; i < whole; i++ {
 		start, seen := i, class(0)
 		for ; i < len(text) && text[i] > ' '; i++ {
 			seen |= classes[text[i]]
 		}
-		if i > start {
-			s.field(text[start:i], seen)
+		if i > start && s.field(text[start:i], seen) == link && s.Rules != Rules1 {
+			i += brokenLink(text[start:i], text[i:])
 		}
 		if i < len(text) && text[i] != ' ' {
 			s.joined = false
 		}
 	}
-	s.yield = nil
+	s.yield, s.undecided = nil, ""
 }
 
 // Words returns the words of text.
@@ -65,15 +72,16 @@ func (s *Scanner) Words(text string) []string {
 	return words
 }
 
-// field scans the text between two spaces, which holds the given classes of byte.
-func (s *Scanner) field(text string, seen class) {
+// field scans the text between two spaces, which holds the given classes of
+// byte. It returns the kind of span that the text ends in.
+func (s *Scanner) field(text string, seen class) (last spanKind) {
 	if seen&wide != 0 || s.general {
 		s.fold(text)
 	} else {
 		s.written = append(s.written[:0], text...)
 		if seen == letter && s.KeepCase {
 			s.emit(s.written)
-			return
+			return none
 		}
 		s.folded = append(s.folded[:0], text...)
 		for i, c := range s.folded {
@@ -83,13 +91,13 @@ func (s *Scanner) field(text string, seen class) {
 		}
 		if seen == letter {
 			s.emit(s.folded)
-			return
+			return none
 		}
 	}
 
 	// The segmenter would shred links, mentions, emoji and unspaced scripts.
 	for rest := s.folded; len(rest) > 0; {
-		start, end, kind := nextSpan(rest)
+		start, end, kind := s.nextSpan(rest)
 		s.segment(rest[:start])
 		switch span := rest[start:end]; {
 		case kind == mention && s.KeepMentions, kind == emoji && s.KeepEmoji:
@@ -99,8 +107,9 @@ func (s *Scanner) field(text string, seen class) {
 		case kind != none:
 			s.joined = false
 		}
-		rest = rest[end:]
+		rest, last = rest[end:], kind
 	}
+	return last
 }
 
 // segment cuts text at the word boundaries of Unicode annex 29.
@@ -110,10 +119,7 @@ func (s *Scanner) segment(text []byte) {
 		next = unicodeSegment
 	}
 	for len(text) > 0 {
-		n := next(text)
-		if n == 1 && len(text) > 3 && classes[text[0]] == letter && text[1] == '-' && classes[text[2]] == letter {
-			n = 2 + next(text[2:]) // e-mail, x-ray
-		}
+		n := s.compound(text, next(text), next)
 		if n > 1 || text[0] != '-' && text[0] != ' ' || len(text) > 1 && text[1] == '-' {
 			s.token(text[:n])
 		} else if text[0] == '-' && len(text) == 1 {
@@ -179,11 +185,14 @@ func (s *Scanner) word(w []byte) {
 		w = bytes.Trim(w, "_\u200c\u200d")
 	}
 	if s.KeepCase && len(w) > 0 && len(s.written) == len(s.folded) {
-		start := cap(s.folded) - cap(w)
+		start := s.offset(w)
 		w = s.written[start : start+len(w)]
 	}
 	s.emit(w)
 }
+
+// offset returns where a part of s.folded starts.
+func (s *Scanner) offset(part []byte) int { return cap(s.folded) - cap(part) }
 
 func (s *Scanner) emit(w []byte) {
 	if !isWord(w) {

@@ -46,8 +46,21 @@ var scanCases = []struct{ name, text, want string }{
 	{"Turkish capital", "İstanbul", "istanbul"},
 	{"Indic", "हिन्दी தமிழ் বাংলা", "हिन्दी+தமிழ்+বাংলা"},
 	{"Arabic and Persian", "العَرَبِيَّة العـــربية می\u200cخواهم", "العربية+العربية+می\u200cخواهم"},
-	{"Chinese", "北京大学的猫", "北京 京大 大学 猫"},
-	{"Japanese", "東京でコーヒーを飲むhttp://a.co/x。天気", "東京 で コーヒー を 飲 む 天気"},
+	{"Chinese", "巴基斯坦的图书馆，三个猫", "巴基斯坦 图书馆 猫"},
+	{"traditional Chinese", "臺灣的圖書館", "臺灣 圖書館"},
+	{"a Chinese name", "鹿晗的电影", "鹿晗 电影"},
+	{"Japanese", "東京でコーヒーを飲むhttp://a.co/x。天気", "東京 で コーヒー を 天気"},
+	{"Japanese nouns and adjectives", "研究者のりんごは高かった", "研究者 の りんご は 高い た"},
+	{"Korean laughter", "좋아ㅋㅋ ㅠㅠ 영화", "좋아 영화"},
+	{"glued hosts", "morningpic.twitter.com/a1 #seewww.example.org @bopic.twitter.com/xy awww.cute", "morning see awww cute"},
+	{"broken links", "a1 https:// a.org/xx-yy go http://www. a.org to http://t. co/zz https:// a.org/hea lth/fo od … end", "a1 go to end"},
+	{"whole links before words", "https:// hello http://a.org/x. Next www. and/or", "hello next and or"},
+	{"split words", "har-\nbour pas- \r\n  sengers Brü\u00ad\ncke NA-\nTION", "harbour+passengers+brücke+nation"},
+	{"split compounds", "Anglo-\nSaxon well-\nknown up-to-\ndate oil-\nrich oil-rich", "anglo+saxon+well+known+up+to+date+oil+rich+oil+rich"},
+	{"hyphens that split nothing", "short-\nand long -\nterm 19-\nold", "short and+long term old"},
+	{"prefixes", "Co-operation re-élection non-EU pre-2020 Pas-de-Calais", "co-operation+re-élection+non-eu+pre pas+de+calais"},
+	{"names with signs", "C/C++11, C#. AT&amp;T's R&D", "c++ c# at&t's+r&d"},
+	{"signs that join nothing", "you&me 2+2 a+b good++ a#b", "you me good"},
 	{"Thai", "น้ำท่วมที่กรุงเทพ", "น้ำท่วม กรุงเทพ"},
 	{"Thai syllables", "โรงเรียนและอาหาร ฟุตบอล", "โรงเรียน อาหาร ฟุตบอล"},
 	{"emoji part words", "good😀morning", "good morning"},
@@ -96,11 +109,17 @@ func checkScan(t interface{ Fatalf(string, ...any) }, text string) {
 	if got, want := show(&fast, text), show(&general, text); got != want {
 		t.Fatalf("%q: the ASCII path gives %q, the general one %q", text, got, want)
 	}
+	cased := Scanner{KeepMentions: true, KeepEmoji: true, KeepCase: true}
+	lower := func(s string) string { return strings.ReplaceAll(strings.ToLower(s), "ς", "σ") }
+	if got, want := show(&cased, text), show(&fast, text); lower(got) != lower(want) {
+		t.Fatalf("%q gives %q with its capitals, and %q without", text, got, want)
+	}
 	for _, word := range fast.Words(text) {
 		if word == "" || !utf8.ValidString(word) || strings.Contains(word, " ") || utf8.RuneCountInString(word) > maxWord {
 			t.Fatalf("%q gives the word %q", text, word)
 		}
 		for _, l := range languages {
+			l.IsStop(word)
 			if stem := l.Stem(word); stem == "" || l.Trim(word) == "" || strings.Contains(stem, " ") {
 				t.Fatalf("%q has the %s stem %q and spelling %q", word, l, stem, l.Trim(word))
 			}
@@ -109,7 +128,7 @@ func checkScan(t interface{ Fatalf(string, ...any) }, text string) {
 }
 
 func TestScanProperties(t *testing.T) {
-	pieces := rapid.SampledFrom(strings.Split("a|Be|9|_|.|:|'|,|-|/|@|#|&|;| |\n|http|www|é|\u0301|\u200d|😀|猫|เ|ก|า|์|\xff|¨|l'", "|"))
+	pieces := rapid.SampledFrom(strings.Split("a|Be|9|_|.|:|'|,|-|/|@|#|&|;| |\n|http|www|é|\u0301|\u200d|😀|猫|เ|ก|า|์|\xff|¨|l'|co-|++|İ|Σ|が|가|들|://|…", "|"))
 	texts := rapid.SliceOfN(rapid.OneOf(pieces, pieces, rapid.StringN(1, 2, -1)), 0, 20)
 	for seed := range 3000 {
 		checkScan(t, strings.Join(texts.Example(seed), ""))
@@ -125,7 +144,7 @@ func FuzzScan(f *testing.F) {
 
 // A scanner that were quadratic in the length of a field would not finish this.
 func TestLongFields(t *testing.T) {
-	for _, unit := range []string{"a", "a.", "a@", "@", "/", "&", "&amp;", "é,", "\u0301", "猫", "กา", "🇩", "a-", ":/", "1'"} {
+	for _, unit := range []string{"a", "a.", "a@", "@", "/", "&", "&amp;", "é,", "\u0301", "猫", "กา", "🇩", "a-", ":/", "1'", "a-\nb ", "www.", "www. ", "a&", "あ", "ア"} {
 		text := strings.Repeat(unit, 200_000/len(unit)) + " end"
 		if words := new(Scanner).Words(text); words[len(words)-1] != "end" {
 			t.Errorf("a long run of %q hides the next word", unit)

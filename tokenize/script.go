@@ -30,6 +30,9 @@ const (
 
 func (s script) isUnspaced() bool { return s >= han }
 
+// isCJ reports whether s is a script of Chinese or Japanese.
+func (s script) isCJ() bool { return han <= s && s <= katakana }
+
 var scriptTables = [...][]*unicode.RangeTable{
 	latin: {unicode.Latin}, cyrillic: {unicode.Cyrillic}, greek: {unicode.Greek}, hebrew: {unicode.Hebrew},
 	arabic: {unicode.Arabic}, devanagari: {unicode.Devanagari}, tamil: {unicode.Tamil}, hangul: {unicode.Hangul},

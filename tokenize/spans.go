@@ -21,7 +21,7 @@ const (
 
 // nextSpan finds the first such stretch in folded text. With none, start and
 // end are the length of the text.
-func nextSpan(text []byte) (start, end int, kind spanKind) {
+func (s *Scanner) nextSpan(text []byte) (start, end int, kind spanKind) {
 	name := 0 // where the current run of address characters began
 	for i := 0; i < len(text); {
 		c := text[i]
@@ -33,7 +33,7 @@ func nextSpan(text []byte) (start, end int, kind spanKind) {
 				return i, i + len(cluster), emoji
 			}
 			if scriptOf(r).isUnspaced() {
-				return i, i + runLength(text[i:]), unspaced
+				return i, i + s.runLength(text[i:]), unspaced
 			}
 			i += n
 			name = i
@@ -43,10 +43,17 @@ func nextSpan(text []byte) (start, end int, kind spanKind) {
 				name += j // glued to the word before
 			}
 			return name, linkEnd(text, i), link
-		case c == '/' && isHost(text[name:i]), c == '.' && string(text[name:i]) == "www":
+		case c == '/' && isHost(text[name:i]), c == '.' && string(text[name:i]) == "www",
+			c == '.' && s.Rules != Rules1 && bytes.HasSuffix(text[name:i], []byte("www")) && isHost(text[i+1:nameEnd(text[:min(len(text), i+maxWord)], i+1)]):
+			if s.Rules != Rules1 {
+				name += gluedWord(text[name:i])
+			}
 			return name, linkEnd(text, i), link
 		case c == '@':
 			end := nameEnd(text, i+1)
+			if s.Rules != Rules1 && bytes.HasPrefix(text[end:], []byte("/")) && isHost(text[i+1:end]) {
+				return name, linkEnd(text, end), link
+			}
 			if i > name && classes[text[i-1]] != sign && isHost(text[i+1:end]) {
 				return name, end, link
 			}
@@ -67,6 +74,17 @@ func isHost(name []byte) bool {
 	ending := name[dot+1:]
 	return dot > 0 && classes[name[dot-1]] != sign && len(ending) >= 2 && len(ending) <= 6 &&
 		!bytes.ContainsFunc(ending, func(r rune) bool { return r < 'a' || r > 'z' })
+}
+
+// gluedWord returns the length of what stands before a well-known start of a
+// link, as in "morningpic.twitter.com".
+func gluedWord(host []byte) int {
+	for _, start := range [...]string{"www", "pic.twitter.com", "pic.x.com", "bit.ly", "youtu.be", "goo.gl", "tinyurl.com"} {
+		if bytes.HasSuffix(host, []byte(start)) {
+			return len(host) - len(start)
+		}
+	}
+	return 0
 }
 
 // linkEnd returns the end of the link that goes on at i. Where a script has no

@@ -8,25 +8,32 @@ import (
 )
 
 // Without a dictionary, the best terms for a script that has no spaces are
-// overlapping pairs of its units: most words of Chinese are two characters
-// long, and many of Thai two syllables. Units that are nearly always grammar
+// overlapping pairs of its units: many words of Thai are two syllables long, and
+// most of Chinese, which [Rules1] cuts so, two characters.
+// Units that are nearly always grammar
 // end a run, which spares many pairs that would straddle two words.
 var particles = wordSet(`的 了 是 们 們 吗 嗎 呢 吧 啊 呀 这 這 那 我 你 您 他 她 它 很 也 又
 	ที่ และ ของ ใน เป็น ได้ ให้ ว่า จะ มี ไม่ กับ แต่ ก็ นี้ นั้น ไป แล้ว หรือ จาก โดย ซึ่ง เพื่อ อยู่ ยัง ครับ ค่ะ คะ นะ`)
 
-// runLength returns the length of the run in one script that starts text.
-func runLength(text []byte) int {
-	first, _ := utf8.DecodeRune(text)
-	s := scriptOf(first)
-	if n := bytes.IndexFunc(text, func(r rune) bool { return scriptOf(r) != s }); n >= 0 {
+// runLength returns the length of the run that starts text, in one script or in
+// those of Chinese and Japanese.
+func (s *Scanner) runLength(text []byte) int {
+	r, _ := utf8.DecodeRune(text)
+	first := scriptOf(r)
+	mixes := first.isCJ() && s.Rules != Rules1
+	if n := bytes.IndexFunc(text, func(r rune) bool { return scriptOf(r) != first && !(mixes && scriptOf(r).isCJ()) }); n >= 0 {
 		return n
 	}
 	return len(text)
 }
 
-// unspaced yields the terms of a run in one script.
+// unspaced yields the terms of such a run.
 func (s *Scanner) unspaced(run []byte) {
 	first, _ := utf8.DecodeRune(run)
+	if scriptOf(first).isCJ() && s.Rules != Rules1 {
+		s.byDictionary(run)
+		return
+	}
 	switch scriptOf(first) {
 	case han:
 		s.pairs(run, character)
@@ -41,6 +48,30 @@ func (s *Scanner) unspaced(run []byte) {
 			s.alone(run)
 		}
 	}
+}
+
+// byDictionary yields the words of a run of Chinese or Japanese. Han characters
+// alone could be either, so the whole text decides, once.
+func (s *Scanner) byDictionary(run []byte) {
+	if s.undecided != "" {
+		s.inJapanese, s.undecided = isJapanese(s.undecided), ""
+	}
+	s.joined = false
+	if s.inJapanese || bytes.ContainsFunc(run, func(r rune) bool { return scriptOf(r) != han }) {
+		s.japanese(run)
+	} else {
+		s.chinese(run)
+	}
+	s.joined = false
+}
+
+// unspacedWord yields a word from a dictionary, which may be one character.
+func (s *Scanner) unspacedWord(word []byte) {
+	fits := utf8.RuneCount(word) <= maxWord
+	if fits {
+		s.yield(word, s.joined)
+	}
+	s.joined = fits
 }
 
 // pairs yields every two neighbouring units, and a unit that has no neighbour.

@@ -15,6 +15,9 @@ func Of[L interface{ IsStop(string) bool }](word string, languages []L) (set Set
 	return set
 }
 
+// Has reports whether the language with the given index is in the set.
+func (s Set) Has(language int) bool { return s>>language&1 != 0 }
+
 // Votes counts, for each language, the words of one text that speak for it.
 type Votes []int32
 

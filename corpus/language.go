@@ -1,0 +1,52 @@
+package corpus
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/hdptopics/hdptopics/internal/clue"
+)
+
+// language returns the index of the language that a text has the most stop
+// words of. The text's tokens index forms and words; votes is scratch.
+func (a *analyzer) language(doc []token, forms []form, words []string, votes clue.Votes) int {
+	if len(a.languages) < 2 {
+		return 0
+	}
+	clear(votes)
+	for _, t := range doc {
+		votes.Add(forms[indexOf(t)].clue)
+	}
+	best := votes.Best()
+	if a.english < 0 || best == a.english {
+		return best
+	}
+
+	// "War veterans die" has two German stop words, and is English.
+	sure := votes[best]
+	for _, t := range doc {
+		if f := &forms[indexOf(t)]; f.falseFriend && f.clue.Has(best) {
+			sure--
+		}
+	}
+	switch {
+	case sure > votes[a.english]:
+		return best
+	case best == a.hinglish: // which has the English stop words too
+		return a.english
+	case sure == votes[best]:
+		return best
+	}
+	var rest strings.Builder
+	for _, t := range doc[:min(len(doc), 50)] {
+		if !forms[indexOf(t)].stop {
+			rest.WriteString(words[indexOf(t)] + " ")
+		}
+	}
+	// The detector errs on a few words, so it cannot outweigh a commoner English alone.
+	plain := !strings.ContainsFunc(rest.String(), func(r rune) bool { return r > unicode.MaxASCII })
+	if a.english < best && plain || clue.IsEnglish(rest.String(), a.languages[best].Code()) {
+		return a.english
+	}
+	return best
+}

@@ -136,7 +136,7 @@ func (m *Model) edited(edits []store.Edit) *Model {
 	next, merged := m.clone(), merges(edits)
 	next.unedited, next.edits, next.topics = m, edits, nil
 	var themes []Theme
-	byTitle := map[string]int{}
+	byTitle, placed := map[string]int{}, make([]int, len(m.topics)) // both lead to an index in themes
 	for _, parts := range merged {
 		topic, lead := m.topics[parts[0]], parts[0]
 		for _, i := range parts {
@@ -153,10 +153,17 @@ func (m *Model) edited(edits []store.Edit) *Model {
 			themes = append(themes, m.themeCalled(title, m.themes[m.topics[lead].Theme-1]))
 		}
 		themes[at].Topics = append(themes[at].Topics, len(next.topics))
+		for _, i := range parts {
+			placed[i] = at
+		}
 	}
 	for _, t := range m.themes {
-		if _, filled := byTitle[fold(t.Title())]; t.Topics == nil && !filled {
+		if _, stays := byTitle[fold(t.Title())]; stays {
+			continue
+		} else if t.Topics == nil {
 			themes = append(themes, Theme{Label: t.Label, Name: t.Name})
+		} else if heir := &themes[placed[t.Topics[0]-1]]; heir.Label == "" {
+			heir.Label = t.Label // it was renamed
 		}
 	}
 	if len(merged) < len(m.topics) {

@@ -81,6 +81,9 @@ func (m *Model) about() store.About {
 			Stability: t.Stability, New: t.New, Vague: t.Vague,
 		})
 	}
+	for _, seed := range m.seeds {
+		a.Seeds = append(a.Seeds, store.Seed(seed))
+	}
 	for _, t := range m.themes {
 		a.Themes = append(a.Themes, store.Theme{
 			Label: t.Label, Name: t.Name, Topics: t.Topics, Documents: t.Documents, Examples: storedExamples(t.Examples),
@@ -113,6 +116,9 @@ func (m *Model) restore(a store.About) error {
 	if a.Themes == nil { // version 1
 		m.group(new(Model), &m.counts)
 		return nil
+	}
+	for _, seed := range a.Seeds {
+		m.seeds = append(m.seeds, Seed(seed))
 	}
 	m.tree, m.weak = a.Tree, a.Weak
 	themes := make([]Theme, len(a.Themes))

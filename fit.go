@@ -42,6 +42,9 @@ type Options struct {
 	// from the data, and in an update the old themes stay.
 	Themes int
 
+	// Seeds are themes to look for. An update keeps the model's instead.
+	Seeds []Seed
+
 	Checkpoint Checkpoint
 
 	// Notes, if set, is called once the documents have been read. What it
@@ -83,7 +86,7 @@ func (o Options) Validate() error {
 	if o.Checkpoint.Every < 0 {
 		return fmt.Errorf("the time between checkpoints must be positive, not %v", o.Checkpoint.Every)
 	}
-	return cmp.Or(o.Sampler.Validate(), o.Text.Validate())
+	return cmp.Or(o.Sampler.Validate(), o.Text.Validate(), validateSeeds(o.Seeds))
 }
 
 func (o Options) notes() []string {
@@ -105,7 +108,7 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	if err != nil {
 		return nil, err
 	}
-	return (&Model{reading: maps.Clone(o.Reading)}).grow(ctx, c, o.notes(), o)
+	return (&Model{reading: maps.Clone(o.Reading), seeds: tidySeeds(o.Seeds)}).grow(ctx, c, o.notes(), o)
 }
 
 // grow returns a model that holds the documents of m, which may have none, and
@@ -116,12 +119,15 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 	}
 	next := &Model{
 		name: cmp.Or(prose.Valid(o.Name), m.name), counts: fitted.Counts{Lexicon: c.Lexicon},
-		totals: m.totals.plus(c.Rows), reading: m.reading,
+		totals: m.totals.plus(c.Rows), reading: m.reading, seeds: m.seeds,
 		notes: validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
 	}
 	job := chains.Job{
 		Corpus: c, Old: m.counts.Menu, Sampler: o.Sampler, Chains: o.Chains,
 		Checkpoint: chains.Checkpoint(o.Checkpoint), Progress: o.Progress,
+	}
+	if groups, lacking := next.seedWords(); groups != nil {
+		job.Sampler.Seeds, next.notes = &crf.Seeds{Groups: groups}, append(next.notes, lacking...)
 	}
 	err := store.WithoutRows(c, o.Checkpoint.Path, func() error {
 		finished, err := job.Run(ctx)
@@ -150,6 +156,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 	}
 	next.illustrate()
 	next.group(m, &next.counts)
+	next.notes = append(next.notes, next.emptySeeds()...)
 	next.label()
 	if next = next.edited(m.carry(next)); o.Themes > 0 {
 		return next.WithThemes(o.Themes)

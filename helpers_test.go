@@ -126,6 +126,7 @@ func checkModel(t testing.TB, m *Model) {
 			}
 		}
 	}
+	checkThemes(t, m)
 	var sum Topic
 	labels := map[string]bool{}
 	for i, topic := range m.Topics() {
@@ -142,7 +143,7 @@ func checkModel(t testing.TB, m *Model) {
 			topic.Label == "" || labels[topic.Label] || len(examples) == 0 || len(examples) != len(topic.Examples) {
 			t.Fatalf("topic %d is unsound: %+v", i+1, topic)
 		}
-		if i > 0 && m.run.Updates == 0 && topic.Tokens > m.topics[i-1].Tokens {
+		if i > 0 && m.run.Updates == 0 && m.unedited == nil && topic.Tokens > m.topics[i-1].Tokens {
 			t.Fatalf("topic %d is larger than the one before", topic.ID)
 		}
 		labels[topic.Label] = true

@@ -23,6 +23,7 @@ type Model struct {
 	latest    *fitted.Seating // only within an update: the seating that it has reopened
 	themes    []Theme         // by id
 	tree      theme.Tree
+	seeds     []Seed
 	weak      bool
 	placer    func() *theme.Placer
 	bagThemes func() []int32 // the id of each bag's main theme

@@ -7,7 +7,7 @@ import (
 
 // A Run describes the sampling that gave a model.
 type Run struct {
-	Options           crf.Options // as asked for, but with Shards as used and no Threads
+	Options           crf.Options // as asked for, but with Shards as used and no Threads or Seeds
 	Sweeps            int         // of the kept chain
 	Settled           bool        // whether the kept chain met the stopping rule
 	Alpha, Gamma, Eta float64     // at the last sweep
@@ -47,7 +47,7 @@ type Convergence struct {
 }
 
 func newRun(records []chains.Record, kept int, o crf.Options) Run {
-	o.Threads = 0
+	o.Threads, o.Seeds = 0, nil
 	r := Run{Options: o, Kept: kept, Sweeps: len(records[kept].Trace), Settled: records[kept].Settled}
 	for _, record := range records {
 		r.Chains = append(r.Chains, Chain(record))

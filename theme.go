@@ -57,10 +57,13 @@ func (m *Model) WithThemes(n int) (*Model, error) {
 		return nil, fmt.Errorf("the number of themes must be at least 1, not %d", n)
 	}
 	base := m.Unedited().clone()
-	claims := base.claims(func(t Theme) bool { return t.Name != "" })
+	claims := make([]int, len(base.topics))
+	for i, t := range base.topics {
+		claims[i] = base.seedOf(t.Theme)
+	}
 	named := slices.Clone(claims)
 	m.claimNamed(named)
-	base.divide(base.tree.Cut(n, claims, named), nil)
+	base.divide(base.tree.Cut(n, claims, named), claims, new(Model))
 	return base.edited(m.edits), nil
 }
 
@@ -86,37 +89,36 @@ func (m *Model) group(old *Model, documents *fitted.Counts) {
 	for i, vague := range score.Vague(documents) {
 		m.topics[i].Vague = vague
 	}
-	claims := slices.Repeat([]int{theme.Free}, len(m.topics))
-	for i, t := range old.topics {
-		claims[i] = t.Theme
-	}
 	space := theme.NewSpace(documents)
-	groups := space.Group(claims)
+	claims := m.seeded(space, documents) // a seed claims by its index, and another old theme by a number after those
+	for i, t := range old.topics {
+		if claims[i] = old.seedOf(t.Theme); claims[i] == theme.Free {
+			claims[i] = len(m.seeds) + t.Theme
+		}
+	}
+	groups := space.Group(claims, func(claim int) bool { return claim < len(m.seeds) && old.themes == nil })
 	m.tree = space.Tree(groups)
 	if old.themes == nil && slices.Max(groups)+1 < theme.Fewest {
 		groups = m.tree.Cut(theme.Fewest, claims, claims)
 	}
-	m.divide(groups, old)
+	m.divide(groups, claims, old)
 }
 
-// claims returns each topic's theme if that is held, and else theme.Free.
-func (m *Model) claims(held func(Theme) bool) []int {
-	claims := make([]int, len(m.topics))
-	for i, t := range m.topics {
-		if claims[i] = t.Theme; !held(m.themes[t.Theme-1]) {
-			claims[i] = theme.Free
-		}
-	}
-	return claims
-}
-
-// divide makes a theme of each group of topics. Those of old, if any, keep their ids.
-func (m *Model) divide(groups []int, old *Model) {
+// divide makes a theme of each group of topics, and one for each seed. The themes of old keep their ids.
+func (m *Model) divide(groups, claims []int, old *Model) {
 	themes := make([]Theme, slices.Max(groups)+1)
 	for i, g := range groups {
-		themes[g].Topics = append(themes[g].Topics, i+1)
-		if old != nil && i < len(old.topics) {
-			themes[g].ID = old.topics[i].Theme
+		t := &themes[g]
+		if t.Topics = append(t.Topics, i+1); i < len(old.topics) {
+			t.ID = old.topics[i].Theme
+		}
+		if seed := claims[i]; seed != theme.Free && seed < len(m.seeds) {
+			t.Label, t.Name = m.seeds[seed].Name, m.seeds[seed].Name
+		}
+	}
+	for _, seed := range m.seeds {
+		if !slices.ContainsFunc(themes, func(t Theme) bool { return t.Name == seed.Name }) {
+			themes = append(themes, Theme{Label: seed.Name, Name: seed.Name})
 		}
 	}
 	m.arrange(themes)
@@ -129,7 +131,7 @@ func (m *Model) arrange(themes []Theme) {
 		m.weigh(&themes[i])
 	}
 	rank := func(t Theme) int {
-		if t.Noise {
+		if t.Noise || t.Topics == nil {
 			return math.MaxInt
 		}
 		return cmp.Or(t.ID, math.MaxInt-1)
@@ -170,7 +172,7 @@ func (m *Model) setThemes(themes []Theme) {
 		}
 	}
 	m.themes = themes
-	m.placer = sync.OnceValue(func() *theme.Placer { return theme.NewPlacer(&m.counts, themeOf) })
+	m.placer = sync.OnceValue(func() *theme.Placer { return theme.NewPlacer(&m.counts, themeOf, m.seedsByTheme()...) })
 	m.bagThemes = sync.OnceValue(func() []int32 { return m.placer().All(&m.counts.Seating) })
 }
 

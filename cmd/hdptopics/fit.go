@@ -14,7 +14,7 @@ func init() { commands = append(commands, fitCommand) }
 
 func fitCommand() *cobra.Command {
 	j := job{output: defaultOutput}
-	var stopWordsFile string
+	var stopWordsFile, seedsFile string
 	cmd := &cobra.Command{
 		Use:   "fit PATH...",
 		Short: "Find the topics of some documents",
@@ -37,6 +37,12 @@ Formats, encodings and languages are recognised by content.`,
 					j.Text.StopWords = append(j.Text.StopWords, strings.Split(line, ",")...)
 				}
 			}
+			if cmd.Flags().Changed("seeds") {
+				var err error
+				if j.Seeds, err = readSeeds(seedsFile); err != nil {
+					return err
+				}
+			}
 			j.Name = inputName(paths)
 			m, err := j.run(cmd, paths, hdptopics.Fit)
 			if err == nil {
@@ -52,6 +58,7 @@ Formats, encodings and languages are recognised by content.`,
 		f, o := cmd.Flags(), &j.Sampler
 		themesFlag(cmd, &j.Themes, "the data decide")
 		f.Var(above0(&o.Topics), "topics", "find `N` topics (default: the data decide)")
+		f.StringVar(&seedsFile, "seeds", "", "look for the themes in `FILE`, a line 'name: word, word, two words' for each")
 		f.Var(above0(&o.Eta), "eta", "hold η at `X`: smaller gives more, narrower topics (default: by document length)")
 		enumFlag(cmd, &o.Base, "base", "the prior on words", crf.LearnedBase, crf.FlatBase)
 	})

@@ -55,6 +55,9 @@ func newKeeper(j Job) (*keeper, error) {
 		}
 		digest.Write(menu)
 	}
+	if j.Sampler.Seeds != nil {
+		fmt.Fprint(digest, j.Sampler.Seeds.Groups)
+	}
 	var buf []byte
 	for _, bag := range j.Corpus.Bags {
 		buf = binary.AppendUvarint(buf[:0], uint64(len(bag)))
@@ -118,7 +121,7 @@ func (k *keeper) restore(sections [][]byte, bags [][]int32) ([]*crf.Chain, error
 		}
 	}
 	if !bytes.Equal(sections[0], k.input) {
-		return nil, errors.New("the input, the options for reading it or the model to update have changed since the saved run")
+		return nil, errors.New("the input, the options for reading it, the seeds or the model to update have changed since the saved run")
 	}
 	chains := make([]*crf.Chain, saved.Chains)
 	for i := range chains {

@@ -31,6 +31,7 @@ type About struct {
 	Themes []Theme    `json:"themes"`
 	Tree   theme.Tree `json:"tree"`
 	Weak   bool       `json:"weak,omitempty"`
+	Seeds  []Seed     `json:"seeds,omitempty"`
 	Edits  []Edit     `json:"edits,omitempty"`
 }
 
@@ -76,6 +77,12 @@ type Theme struct {
 	Topics    []int       `json:"topics"`
 	Documents int         `json:"documents"`
 	Examples  [][2]string `json:"examples"`
+}
+
+// A Seed is a theme that was asked for, as it was given.
+type Seed struct {
+	Name  string   `json:"name"`
+	Words []string `json:"words"`
 }
 
 // An Edit is what a codebook changes about a topic.

@@ -37,12 +37,13 @@ func (g *group) absorb(o group) {
 }
 
 // Group returns a theme for each topic, numbered from 0. Topics that have one
-// claim stay together, and apart from those with another; free ones may join them.
+// claim stay together, and apart from those with another. Free ones may join
+// them, unless the claim is closed.
 //
 // It maximises Σ share(a) share(b) (cos(a, b) - resolution) over the pairs of
 // topics that are in one theme: the constant Potts model (Traag et al. 2011), by
 // the Louvain method (Blondel et al. 2008).
-func (s *Space) Group(claims []int) []int {
+func (s *Space) Group(claims []int, closed func(claim int) bool) []int {
 	var units []group
 	unitOf, claimed := make([]int, len(s.topics)), map[int]int{}
 	for k, claim := range claims {
@@ -61,8 +62,9 @@ func (s *Space) Group(claims []int) []int {
 			units[unitOf[s.follows[k]]].absorb(group{s.topics[k], []int{k}, Free})
 		}
 	}
-	if len(s.topics) > Few {
-		units = foldSmall(louvain(units))
+	isClosed := func(g group) bool { return g.claim != Free && closed(g.claim) }
+	if open := slices.DeleteFunc(slices.Clone(units), isClosed); len(s.topics) > Few && len(open) > 0 {
+		units = append(slices.DeleteFunc(units, func(g group) bool { return !isClosed(g) }), foldSmall(louvain(open))...)
 	}
 	themes := make([]int, len(s.topics))
 	for i, g := range units {

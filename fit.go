@@ -135,6 +135,9 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 			return err
 		}
 		records, kept := chains.Compare(finished)
+		if finished[kept].Ceiling() > 0 && o.Sampler.Topics == 0 {
+			next.notes = append(next.notes, "merged topics that too few documents supported")
+		}
 		o.Sampler.Shards = finished[kept].Shards()
 		next.run, next.counts.Menu = newRun(records, kept, o.Sampler), finished[kept].Menu()
 		next.number(m.topics)

@@ -2,7 +2,7 @@
 // the adjusted mutual information of each document's label and its main theme,
 // or its main topic where there are over 50 labels.
 //
-//	go run ./bench/themes [-data DIR] [-seeds N] [CORPUS...]
+//	go run ./bench/themes [-data DIR] [-seeds N] [-steer] [CORPUS...]
 package main
 
 import (
@@ -40,7 +40,14 @@ func main() {
 	log.SetFlags(0)
 	data := flag.String("data", "../shared/data", "the `folder` with labelled/NAME.csv, labelled/NAME.labels and raw/bbc")
 	seeds := flag.Int("seeds", 3, "fits of each corpus")
+	steered := flag.Bool("steer", false, "score seeded themes instead, by F1")
 	flag.Parse()
+	if *steered {
+		if err := steer(*data, *seeds); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 	names := flag.Args()
 	if len(names) == 0 {
 		names = []string{"banking", "crisis", "agnews", "bbc", "crisis500", "agnews500"}

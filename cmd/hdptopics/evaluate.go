@@ -48,6 +48,7 @@ documents that it has not seen, their perplexity and their own agreement.`,
 func (o *evaluator) run(cmd *cobra.Command, args []string) (err error) {
 	var in *input
 	if len(args) > 1 {
+		o.source.KeepWhole = true
 		if in, err = openInput(cmd, args[1:], o.source, ""); err != nil {
 			return err
 		}

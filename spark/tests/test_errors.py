@@ -87,5 +87,11 @@ def test_the_command_refuses_before_it_starts_spark(capsys: pytest.CaptureFixtur
     assert capsys.readouterr().err.startswith("hdptopics: cannot find the binary")
     with pytest.raises(SystemExit, match="2"):
         _command.main(["in", "--topics", "-3"])
+    for flag in ["--embed"], ["--embed=model"], ["--seeds", "seeds.txt"]:
+        with pytest.raises(SystemExit, match="2"):
+            _command.main(["in", *flag])
+        assert "with the local command" in capsys.readouterr().err
+    with pytest.raises(HDPError, match="no seeds"):
+        HDP(seeds="seeds.txt")
     with pytest.raises(TypeError, match="no setting k"):
         HDP(k=3)

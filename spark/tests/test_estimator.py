@@ -35,14 +35,17 @@ def test_fit_transform_and_save_in_a_pipeline(spark: SparkSession, tmp_path: Pat
     model = PipelineModel.load(str(tmp_path / "saved")).stages[0]
     assert isinstance(model, HDPModel)
     assert sum(topic["tokens"] for topic in model.describeTopics()) == sum(d.tokens for d in documents[:-1])
+    themes = model.describeThemes()
+    assert [t["documents"] for t in themes] == [sum(d.theme == t["id"] for d in documents[:-1]) for t in themes]
     found = model.transform(posts)
-    assert found.columns == [*posts.columns, "topic", "share", "topics"]
+    assert model.transform(posts.withColumnRenamed("other", "theme")).columns.count("theme") == 1
+    assert found.columns == [*posts.columns, "topic", "share", "topics", "theme"]
     (tmp_path / "new.jsonl").write_text("".join(json.dumps({"text": text}) + "\n" for text in TEXTS[:-1]))
     (folder,) = (tmp_path / "saved" / "stages").iterdir()
     local = [json.loads(line) for line in hdptopics("infer", folder, tmp_path / "new.jsonl").splitlines()]
     got = found.collect()
     assert [tuple(r[:3]) for r in got] == rows
-    assert [r.topic for r in got[:6]] == [d.get("topic") for d in local]
+    assert [(r.topic, r.theme) for r in got[:6]] == [(d.get("topic"), d.get("theme")) for d in local]
     assert got[0].topic and (got[6].topic, got[6].share, got[6].topics) == (None, None, [])
     with pytest.raises(HDPError, match="already a column 'share'"):
         model.transform(found)
@@ -54,11 +57,14 @@ def test_arrays_of_terms_give_the_local_fit(
     monkeypatch.setattr(Location, "local", None)  # save as to a file system that the binary cannot reach
     file = token_files(tmp_path / "in") / "b.txt"
     terms = spark.read.text(str(file)).select(F.split("value", " ").alias("terms"))
-    HDP(inputCol="terms", sweeps=2, shards=2, base="flat", eta=0.5).fit(terms).save(str(tmp_path / "spark"))
-    flags = "--format tokens --no-split-merge --no-pictures --sweeps 2 --shards 2 --base flat --eta 0.5"
+    HDP(inputCol="terms", sweeps=2, shards=2, base="flat", eta=0.5, themes=3).fit(terms).save(str(tmp_path / "spark"))
+    flags = "--format tokens --no-split-merge --no-pictures --sweeps 2 --shards 2 --base flat --eta 0.5 --themes 3"
     hdptopics("fit", file, "-o", tmp_path / "local", *flags.split())
     ours, local = ((tmp_path / name / "topic_words.csv").read_bytes() for name in ("spark", "local"))
     assert ours == local
+    themes = (HDPModel.load(str(tmp_path / name)).describeThemes() for name in ("spark", "local"))
+    on_spark, locally = ([(t["topics"], t["documents"]) for t in found] for found in themes)
+    assert on_spark == locally and len(locally) == 3
     assert HDPModel.load(str(tmp_path / "local")).describeTopics()[0]["id"] == 1
 
 
@@ -68,7 +74,7 @@ def test_transform_keeps_columns_of_any_name(spark: SparkSession, tmp_path: Path
     posts = spark.sql("select 'ann', 1, 2, 3, 'the ferry strike'").toDF(*names)
     model = HDPModel.load(str(tmp_path))
     found = model.copy({model.getParam("inputCol"): "post.text", model.getParam("topicCol"): "a.b"}).transform(posts)
-    assert found.columns == [*names, "a.b", "share", "topics"]
+    assert found.columns == [*names, "a.b", "share", "topics", "theme"]
     (got,) = found.collect()
     assert tuple(got[:5]) == ("ann", 1, 2, 3, "the ferry strike") and got[5] > 0
     with pytest.raises(HDPError, match="2 columns are named 'id'"):

@@ -15,7 +15,7 @@ from ._cluster import find_binary
 from ._files import FORMATS, Layout, read
 from ._fit import fit
 from ._output import write_results
-from ._settings import SETTINGS, complete
+from ._settings import LOCAL_ONLY, SETTINGS, complete
 from ._storage import Location
 from ._worker import HDPError
 
@@ -52,6 +52,12 @@ def parser() -> argparse.ArgumentParser:
     return p
 
 
+def _refuse_local_flags(usage: argparse.ArgumentParser, argv: Sequence[str]) -> None:
+    for name, reason in LOCAL_ONLY.items():
+        if any(word.partition("=")[0] == f"--{name}" for word in argv):
+            usage.error(f"--{name}: {reason}")
+
+
 def _words(text: str) -> list[str]:
     return text.split(",")
 
@@ -64,6 +70,7 @@ def _without_stack(error: Exception) -> str:
 
 def main(argv: Sequence[str] | None = None) -> int:
     usage = parser()
+    _refuse_local_flags(usage, sys.argv[1:] if argv is None else argv)
     args = usage.parse_args(argv)
     try:
         complete(vars(args))

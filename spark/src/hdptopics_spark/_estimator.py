@@ -23,11 +23,12 @@ from pyspark.ml.util import (
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
+from ._chain import log
 from ._cluster import Cluster, Remote, find_binary
 from ._fit import TOPICS_TYPE, fit
 from ._output import MODEL, write_documents, write_results
 from ._parts import content, from_table, lines, row
-from ._settings import SETTINGS, Setting, Value
+from ._settings import LOCAL_ONLY, SETTINGS, Setting, Value
 from ._storage import Location
 from ._worker import HDPError, call
 
@@ -36,6 +37,7 @@ _COLUMNS = [
     Setting("topicCol", str, "spark", "the new column for the main topic's id; null if no word is known", "topic"),
     Setting("shareCol", str, "spark", "the new column for the main topic's share of the words", "share"),
     Setting("topicsCol", str, "spark", "the new column for every topic's count of words", "topics"),
+    Setting("themeCol", str, "spark", "the new column for the main theme's id; empty for none", "theme"),
 ]
 _FIT = [
     Setting("idCol", str, "spark", "the column that names a document in the results (default: its row number)"),
@@ -75,6 +77,8 @@ class HDP(_Settings, Estimator["HDPModel"], DefaultParamsReadable["HDP"], Defaul
 
     def __init__(self, **settings: Value) -> None:
         super().__init__()
+        if asked := LOCAL_ONLY.keys() & settings:
+            raise HDPError(LOCAL_ONLY[min(asked)])
         self._declare(_COLUMNS + _FIT + SETTINGS, settings)
 
     def _fit(self, dataset: DataFrame) -> "HDPModel":
@@ -104,17 +108,27 @@ class HDPModel(_Settings, Model, MLReadable["HDPModel"], MLWritable):
         (data,) = call(find_binary(self._values()["binary"]), {"operation": "topics"}, [self._model])
         return list(json.loads(data)["topics"])
 
+    def describeThemes(self) -> list[dict[str, Any]]:
+        """Returns the themes as themes.json has them: each with its id, label, topics, size, words and examples."""
+        (data,) = call(find_binary(self._values()["binary"]), {"operation": "outline"}, [self._model])
+        return list(json.loads(data)["themes"])
+
     def _transform(self, dataset: DataFrame) -> DataFrame:
         values, sc = self._values(), dataset.sparkSession.sparkContext
         added = {values[f"{field}Col"]: field for field in ("topic", "share", "topics")}
-        if taken := {name.lower() for name in added} & {name.lower() for name in dataset.columns}:
-            raise HDPError(f"there is already a column {min(taken)!r}; set topicCol, shareCol or topicsCol")
+        theirs = {name.lower() for name in dataset.columns}
+        if values["themeCol"] == "theme" and "theme" in theirs | added.keys():  # such input worked before themes did
+            log.warning("there is already a column 'theme', so the main theme is left out; set themeCol to have it")
+        elif values["themeCol"]:
+            added[values["themeCol"]] = "theme"
+        if taken := {name.lower() for name in added} & theirs:
+            raise HDPError(f"there is already a column {min(taken)!r}; set topicCol, shareCol, topicsCol or themeCol")
         # mapInArrow looks columns up by bare name, which fails for one with a dot and for two that are alike.
         numbered = [f"_{i}" for i in range(len(dataset.columns))]
         rows = dataset.select("*", row(content(dataset, values["inputCol"]))).toDF(*numbered, _ROW)
         cluster = Cluster(sc, values["binary"], values["executorBinary"], {})
         answers = rows.mapInArrow(partial(_infer, cluster.remote, sc.broadcast(self._model)), rows.schema)
-        found = answers.withColumn(_ROW, F.from_json(_ROW, f"topic int, share double, topics {TOPICS_TYPE}"))
+        found = answers.withColumn(_ROW, F.from_json(_ROW, f"topic int, share double, topics {TOPICS_TYPE}, theme int"))
         return found.select(*numbered, *(F.col(_ROW)[field] for field in added.values())).toDF(*dataset.columns, *added)
 
     def write(self) -> MLWriter:

@@ -22,7 +22,8 @@ from ._storage import Location
 from ._worker import HDPError
 
 TOPICS_TYPE = "array<struct<topic:int,count:int>>"
-_RESULT = f"id:string,source:string,status:string,tokens:int,topic:int,share:double,text:string,topics:{TOPICS_TYPE}"
+_RESULT = "id:string,source:string,status:string,tokens:int,topic:int,share:double,text:string"
+_RESULT += f",topics:{TOPICS_TYPE},theme:int"
 
 _PARTITION_TOKENS = 64_000_000  # under 400 MB of cache
 
@@ -50,12 +51,16 @@ def fit(rows: Rows, given: Mapping[str, Value], progress: Callable[[Round], None
         plan, chain = job.open_chain(lexicon, bags)
         chain.run(settings["checkpointInterval"], progress)
 
-        outcomes = job.cluster.apply("outcome", chain.shards(), job.share(plan), job.share(chain.state.orders))
+        shared = job.share(plan)
+        outcomes = job.cluster.apply("outcome", chain.shards(), shared, job.share(chain.state.orders))
         fitted = parts.zip(bags.body).zip(join(addressed(outcomes), parts.getNumPartitions()))
-        surveys = job.cluster.reduce("surveys", job.cluster.apply("survey", fitted, job.share(chain.state.head)))
-        model, ids = job.cluster.call("model", plan, chain.state.head, lexicon, summary, *surveys.collect())
+        surveys = job.cluster.apply("survey", fitted, shared, job.share(chain.state.head))
+        found = job.cluster.reduce("surveys", surveys).collect()
+        (draft,) = job.cluster.call("model", plan, chain.state.head, lexicon, summary, *found)
+        shared = job.share(draft)
+        (model,) = job.cluster.call("recount", draft, *job.cluster.apply("themes", fitted, shared).collect())
 
-        arrays = job.cluster.apply("documents", fitted, job.share(ids)).map(lambda array: (array.decode(),))
+        arrays = job.cluster.apply("documents", fitted, shared).map(lambda array: (array.decode(),))
         results = F.inline(F.from_json("array", f"array<struct<{_RESULT}>>"))
         yield Fitted(model, spark.createDataFrame(arrays, "array string").select(results))
         chain.remove_checkpoints()

@@ -27,7 +27,8 @@ class Setting:
 _BASES = ["learned", "flat"]  # in the order of crf.Base
 
 SETTINGS = [
-    Setting("topics", int, "sampler", "aim for about this many topics (default: the data decide)"),
+    Setting("topics", int, "sampler", "give this many topics (default: the data decide)"),
+    Setting("themes", int, "spark", "group the topics into this many themes (default: the data decide)"),
     Setting("sweeps", int, "sampler", "make exactly this many sweeps (default: until the chain has settled)"),
     Setting("seed", int, "sampler", "start the random numbers from this", 1),
     Setting("eta", float, "sampler", "smaller gives more, narrower topics (default: by document length)"),
@@ -52,6 +53,11 @@ SETTINGS = [
     Setting("executorBinary", str, "spark", "the binary to ship, if the executors have another system or processor"),
 ]
 
+LOCAL_ONLY = {
+    "embed": "Spark cannot use embeddings; fit a sample with the local command, and transform with that model",
+    "seeds": "Spark takes no seeds; fit a sample with the local command, and transform with that model",
+}
+
 _MOST_PART_BYTES = 1 << 30
 
 
@@ -72,4 +78,5 @@ def complete(given: Mapping[str, Value]) -> dict[str, Any]:
 
 def worker_options(values: Mapping[str, Any]) -> dict[str, object]:
     coded = {**values, "base": _BASES.index(values["base"])}
-    return {r: {s.name: coded[s.name] for s in SETTINGS if s.reader == r} for r in ("sampler", "text")}
+    groups = {r: {s.name: coded[s.name] for s in SETTINGS if s.reader == r} for r in ("sampler", "text")}
+    return {**groups, "themes": values["themes"]}

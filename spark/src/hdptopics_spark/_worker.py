@@ -13,7 +13,7 @@ from contextlib import suppress
 from itertools import chain
 from typing import IO
 
-PROTOCOL = 1
+PROTOCOL = 2
 
 _LENGTH = struct.Struct("<I")
 _END = 0xFFFFFFFF

@@ -11,6 +11,7 @@ import (
 // A plan says where parts and shards start in the corpus.
 type plan struct {
 	Vocabulary    int
+	Tokens        int
 	PartDocuments []int // fitted documents before each part
 	PartTokens    []int // and their tokens
 	ShardTokens   []int
@@ -64,7 +65,7 @@ func start(c *call) error {
 	if err != nil {
 		return err
 	}
-	p.ShardTokens = head.ShardStarts()
+	p.Tokens, p.ShardTokens = tokens, head.ShardStarts()
 	c.giveValues(p)
 	c.giveHead(head, tokens)
 	return nil

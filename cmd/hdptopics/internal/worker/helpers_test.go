@@ -120,11 +120,15 @@ func (d *driver) fit() (model []byte, results []result) {
 	deliver(boxes, d.ask("outcome", 0, d.shards(0, len(d.documents), d.plan, d.orders)...))
 	var surveys [][]byte
 	for i, p := range d.parts {
-		surveys = append(surveys, d.ask("survey", i, d.head, p, d.ledgers[i], slices.Concat(boxes[i]...))...)
+		surveys = append(surveys, d.ask("survey", i, d.plan, d.head, p, d.ledgers[i], slices.Concat(boxes[i]...))...)
 	}
-	answer := d.ask("model", 0, d.plan, d.head, d.lexicon, d.summary, d.ask("surveys", 0, surveys...)[0])
+	counts := d.ask("model", 0, d.plan, d.head, d.lexicon, d.summary, d.ask("surveys", 0, surveys...)[0])
 	for i, p := range d.parts {
-		for _, array := range d.ask("documents", i, answer[1], p, d.ledgers[i], slices.Concat(boxes[i]...)) {
+		counts = append(counts, d.ask("themes", i, counts[0], p, d.ledgers[i], slices.Concat(boxes[i]...))...)
+	}
+	model = d.ask("recount", 0, counts...)[0]
+	for i, p := range d.parts {
+		for _, array := range d.ask("documents", i, model, p, d.ledgers[i], slices.Concat(boxes[i]...)) {
 			var more []result
 			if err := json.Unmarshal(array, &more); err != nil {
 				d.Fatal(err)
@@ -132,7 +136,7 @@ func (d *driver) fit() (model []byte, results []result) {
 			results = append(results, more...)
 		}
 	}
-	return answer[0], results
+	return model, results
 }
 
 // partsOf puts each text into a field of a row, and n rows into a part.

@@ -14,10 +14,13 @@ import (
 	"github.com/hdptopics/hdptopics/export"
 )
 
-// A survey has, for each topic of the menu, what a model keeps of the documents
-// that have it as their main topic.
-type survey []members
+// A survey is what a model needs of the documents.
+type survey struct {
+	Topics []members // by menu index
+	Sample []byte    // lists of words and topics in turn
+}
 
+// The members of a topic are the documents that have it as their main one.
 type members struct {
 	Documents int
 	Examples  []candidate // the most typical first
@@ -47,17 +50,25 @@ func (m *members) offer(c candidate) {
 }
 
 func takeSurvey(c *call) error {
+	var p plan
 	head := new(crf.Head)
-	if err := c.takeValues(head); err != nil {
+	if err := c.takeValues(&p, head); err != nil {
 		return err
 	}
-	menu := head.Menu()
-	s := make(survey, menu.Topics())
-	for f := range c.takeFitted() {
+	if c.Index < 0 || c.Index >= len(p.PartDocuments) {
+		return fmt.Errorf("the plan has no part %d", c.Index)
+	}
+	menu, doc := head.Menu(), p.PartDocuments[c.Index]
+	s := survey{Topics: make([]members, menu.Topics())}
+	for f := range c.takeSeated() {
 		if f.status != corpus.OK {
 			continue
 		}
-		m := &s[f.counts[0]]
+		if p.samples(doc) {
+			s.Sample = appendList(s.Sample, withTopics(menu, f))
+		}
+		doc++
+		m := &s.Topics[f.counts[0]]
 		m.Documents++
 		if score := closeness(menu, f.counts[0], f.bag); m.place(score) < examples {
 			m.offer(candidate{hdptopics.Example{ID: f.ID, Text: f.Excerpt()}, score})
@@ -84,17 +95,18 @@ func closeness(menu *crf.Menu, topic int32, bag []int32) float32 {
 func (c *call) takeSurveys() (sum survey) {
 	for frame := range c.rest {
 		var next survey
-		if c.decode(frame, &next); sum == nil {
-			sum = make(survey, len(next))
+		if c.decode(frame, &next); sum.Topics == nil {
+			sum.Topics = make([]members, len(next.Topics))
 		}
-		if len(next) != len(sum) {
+		if len(next.Topics) != len(sum.Topics) {
 			c.fail(errors.New("the surveys are of different chains"))
-			return nil
+			return survey{}
 		}
-		for k, m := range next {
-			sum[k].Documents += m.Documents
+		sum.Sample = append(sum.Sample, next.Sample...)
+		for k, m := range next.Topics {
+			sum.Topics[k].Documents += m.Documents
 			for _, e := range m.Examples {
-				sum[k].offer(e)
+				sum.Topics[k].offer(e)
 			}
 		}
 	}
@@ -119,24 +131,26 @@ func assemble(c *call) error {
 		Notes: p.notes(summary),
 	}
 	parts.Options.Shards, parts.Options.NoSplitMerge = head.Shards(), true
-	for _, m := range c.takeSurveys() {
+	s := c.takeSurveys()
+	for _, m := range s.Topics {
 		var chosen []hdptopics.Example
 		for _, e := range m.Examples {
 			chosen = append(chosen, e.Example)
 		}
 		parts.Documents, parts.Examples = append(parts.Documents, m.Documents), append(parts.Examples, chosen)
 	}
-	model, err := hdptopics.Assemble(parts)
-	if err != nil {
+	var err error
+	if parts.Sample, err = decodeSample(s.Sample); err != nil {
 		return err
 	}
-	ids := make([]int, len(model.Topics()))
-	for _, t := range model.Topics() {
-		ids[t.MenuIndex] = t.ID
+	model, err := hdptopics.Assemble(parts)
+	if err == nil && c.Themes > 0 {
+		model, err = model.WithThemes(c.Themes)
 	}
-	c.giveFile(model.Encode)
-	c.giveValues(ids)
-	return nil
+	if err == nil {
+		c.giveFile(model.Encode)
+	}
+	return err
 }
 
 func (p plan) notes(s corpus.Summary) []string {
@@ -155,15 +169,17 @@ func (c *call) giveFile(write func(io.Writer) error) {
 	c.give(file.Bytes())
 }
 
-func listTopics(c *call) error {
-	model, err := c.takeModel()
-	if err != nil {
-		return err
-	}
-	for _, file := range export.Data(model) {
-		if file.Name == "topics.json" {
-			c.giveFile(file.Write)
+func giveResult(name string) func(*call) error {
+	return func(c *call) error {
+		model, err := c.takeModel()
+		if err != nil {
+			return err
 		}
+		for _, file := range export.Data(model) {
+			if file.Name == name {
+				c.giveFile(file.Write)
+			}
+		}
+		return nil
 	}
-	return nil
 }

@@ -13,22 +13,22 @@ import (
 	"github.com/hdptopics/hdptopics/internal/round"
 )
 
-// A fitted document is one of a part, with what the chain made of it.
-type fitted struct {
+// A seated document is one of a part, with what the chain made of it.
+type seated struct {
 	corpus.Document
 	status corpus.Status
-	bag    []int32 // only if it is OK
-	counts []int32 // topics of the menu and their tokens in turn; a duplicate has its original's
+	bag    []int32 // a duplicate has its original's, as it has its counts
+	counts []int32 // topics of the menu and their tokens in turn
 }
 
-// takeFitted reads a part, its ledger and its outcomes, and joins them.
-func (c *call) takeFitted() iter.Seq[fitted] {
+// takeSeated reads a part, its ledger and its outcomes, and joins them.
+func (c *call) takeSeated() iter.Seq[seated] {
 	var l ledger
 	p := part(c.take())
 	c.decode(c.take(), &l)
 	outcomes, err := decodeLists(c.take())
 	c.fail(err)
-	return func(yield func(fitted) bool) {
+	return func(yield func(seated) bool) {
 		counts := make([][]int32, 0, len(l))
 		for d := range p.documents {
 			i := len(counts)
@@ -36,12 +36,12 @@ func (c *call) takeFitted() iter.Seq[fitted] {
 				c.fail(errors.New("a part has more documents than results"))
 				return
 			}
-			f := fitted{Document: d, status: l.status(i)}
+			f := seated{Document: d, status: l.status(i)}
 			switch f.status {
 			case corpus.OK:
 				f.bag, f.counts, outcomes = l.bag(i), outcomes[0], outcomes[1:]
 			case corpus.Duplicate:
-				f.counts = counts[l.original(i)]
+				f.bag, f.counts = l.bag(l.original(i)), counts[l.original(i)]
 			}
 			if counts = append(counts, f.counts); !yield(f) {
 				return
@@ -63,6 +63,7 @@ type result struct {
 	Share  float64      `json:"share,omitempty"`
 	Text   string       `json:"text,omitempty"`
 	Topics []topicCount `json:"topics"`
+	Theme  int          `json:"theme,omitempty"`
 }
 
 type topicCount struct {
@@ -75,18 +76,20 @@ const resultsInFrame = 4096
 
 // describe gives the results of a part's documents, as JSON arrays.
 func describe(c *call) error {
-	var ids []int
-	if err := c.takeValues(&ids); err != nil {
+	var m stored
+	if err := c.takeValues(&m); err != nil {
 		return err
 	}
+	ids, place := m.counts.IDs, m.placer()
 	var results []result
-	for f := range c.takeFitted() {
+	for f := range c.takeSeated() {
 		r := result{ID: f.ID, Source: f.Source, Status: f.status.String(), Text: f.Excerpt(), Topics: []topicCount{}}
 		for pair := range slices.Chunk(f.counts, 2) {
 			r.Topics, r.Tokens = append(r.Topics, topicCount{ids[pair[0]], int(pair[1])}), r.Tokens+int(pair[1])
 		}
 		if r.Tokens > 0 {
 			r.Topic, r.Share = r.Topics[0].Topic, round.Share(float64(r.Topics[0].Count)/float64(r.Tokens))
+			r.Theme = place(f)
 		}
 		slices.SortFunc(r.Topics, func(a, b topicCount) int { return cmp.Or(b.Count-a.Count, a.Topic-b.Topic) })
 		if results = append(results, r); len(results) == resultsInFrame {
@@ -116,7 +119,7 @@ func infer(c *call) error {
 		lines.Reset()
 		for d := range part(frame).documents {
 			found := model.Infer(d)
-			r := result{Status: found.Status.String(), Tokens: found.Tokens, Topic: found.Topic, Share: round.Share(found.Share), Topics: []topicCount{}}
+			r := result{Status: found.Status.String(), Tokens: found.Tokens, Topic: found.Topic, Share: round.Share(found.Share), Topics: []topicCount{}, Theme: found.Theme}
 			for _, t := range found.Topics {
 				r.Topics = append(r.Topics, topicCount(t))
 			}

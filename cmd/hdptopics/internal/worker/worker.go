@@ -21,7 +21,7 @@ import (
 )
 
 // protocol changes whenever the Python side would have to.
-const protocol = 1
+const protocol = 2
 
 // The frames that each operation takes, and after the arrow those that it gives.
 // A star means any number, in the order of the corpus.
@@ -41,12 +41,15 @@ var operations = map[string]func(*call) error{
 	"merge":   merge,   // head, report* → head, orders, status
 	"outcome": outcome, // plan, orders, (documents, seating)* → (part number, outcomes)*
 
-	"survey":    takeSurvey, // head, part, ledger, outcomes → survey
-	"surveys":   addSurveys, // survey* → survey
-	"model":     assemble,   // plan, head, lexicon, summary, survey* → model, topic ids
-	"documents": describe,   // topic ids, part, ledger, outcomes → results*
-	"infer":     infer,      // model, part* → results*
-	"topics":    listTopics, // model → topics.json
+	"survey":    takeSurvey,                // plan, head, part, ledger, outcomes → survey
+	"surveys":   addSurveys,                // survey* → survey
+	"model":     assemble,                  // plan, head, lexicon, summary, survey* → model
+	"themes":    countThemes,               // model, part, ledger, outcomes → counts
+	"recount":   recount,                   // model, counts* → model
+	"documents": describe,                  // model, part, ledger, outcomes → results*
+	"infer":     infer,                     // model, part* → results*
+	"topics":    giveResult("topics.json"), // model → that file
+	"outline":   giveResult("themes.json"), // likewise
 }
 
 // A header opens a request.
@@ -55,6 +58,7 @@ type header struct {
 	Build     string // of the driver's binary, if the request is not its first
 	Operation string
 	Index     int // of the part or shard
+	Themes    int // 0 leaves their number to the data
 	Text      corpus.Options
 	Sampler   crf.Options
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -25,29 +26,54 @@ func plantedLines(p corpora.Planted) []string {
 	return strings.Split(strings.TrimSuffix(file.String(), "\n"), "\n")
 }
 
+// shuffled deals the words out again, so that the topics are weak.
+func shuffled(lines []string) (dealt []string) {
+	words := strings.Fields(strings.Join(lines, " "))
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(words), func(i, j int) { words[i], words[j] = words[j], words[i] })
+	for line := range slices.Chunk(words, 10) {
+		dealt = append(dealt, strings.Join(line, " "))
+	}
+	return dealt
+}
+
+func TestSampleIsEvenAndBounded(t *testing.T) {
+	p, byPlace := plan{Tokens: 9.5 * sampleTokens}, make([]int, 10)
+	for doc := range 100_000 {
+		if p.samples(doc) {
+			byPlace[doc%10]++
+		}
+	}
+	if slices.Min(byPlace) < 850 || slices.Max(byPlace) > 1150 {
+		t.Errorf("a tenth of the documents, by their place in tens: %v", byPlace)
+	}
+}
+
 func TestTokensGiveTheLocalFit(t *testing.T) {
 	planted := plantedLines(corpora.Planted{Topics: 5, Mix: 2, Seed: 1})
 	for name, c := range map[string]struct {
 		lines   []string
 		options crf.Options
+		themes  int
 	}{
-		"one shard":    {planted, crf.Options{Shards: 1}},
-		"blank lines":  {slices.Concat([]string{""}, planted[:60], make([]string, 200), planted[60:], []string{" \t"}), crf.Options{Shards: 5}},
-		"many shards":  {planted, crf.Options{Shards: 40, InitTopics: 2, Gamma: 50}},
-		"merged down":  {planted, crf.Options{Shards: 3, Topics: 4, Base: crf.FlatBase}},
-		"empty shards": {[]string{"a b", strings.Join(planted, " "), "a\u00a0b\tc", "c", "b"}, crf.Options{Shards: 5}},
-		"one word":     {[]string{"a"}, crf.Options{}},
+		"one shard":    {planted, crf.Options{Shards: 1}, 0},
+		"blank lines":  {slices.Concat([]string{""}, planted[:60], make([]string, 200), planted[60:], []string{" \t"}), crf.Options{Shards: 5}, 0},
+		"many shards":  {planted, crf.Options{Shards: 40, InitTopics: 2, Gamma: 50}, 0},
+		"merged down":  {planted, crf.Options{Shards: 3, Topics: 4, Base: crf.FlatBase}, 0},
+		"empty shards": {[]string{"a b", strings.Join(planted, " "), "a\u00a0b\tc", "c", "b"}, crf.Options{Shards: 5}, 0},
+		"two themes":   {planted, crf.Options{Shards: 2}, 2},
+		"shuffled":     {shuffled(planted), crf.Options{Shards: 2}, 0},
+		"one word":     {[]string{"a"}, crf.Options{}, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
 			c.options.Sweeps, c.options.Seed = 12, 7
-			d := driver{TB: t, header: header{Sampler: c.options}, parts: partsOf("tokens", c.lines, 70)}
+			d := driver{TB: t, header: header{Sampler: c.options, Themes: c.themes}, parts: partsOf("tokens", c.lines, 70)}
 			file, results := d.fit()
 			got := must(hdptopics.Decode(bytes.NewReader(file)))
 
 			c.options.NoSplitMerge = true
 			in := strings.NewReader(strings.Join(c.lines, "\n") + "\n")
 			reader := must(source.Open([]string{"-"}, source.Options{Format: "tokens", Stdin: in}))
-			want := must(hdptopics.Fit(t.Context(), reader.Documents(t.Context()), hdptopics.Options{Sampler: c.options}))
+			want := must(hdptopics.Fit(t.Context(), reader.Documents(t.Context()), hdptopics.Options{Sampler: c.options, Themes: c.themes}))
 			if got.Totals() != want.Totals() || !reflect.DeepEqual(got.Run(), want.Run()) || len(results) != want.Rows() {
 				t.Fatalf("got %+v and %d rows, want %+v; or the runs differ", got.Totals(), len(results), want.Totals())
 			}
@@ -56,10 +82,15 @@ func TestTokensGiveTheLocalFit(t *testing.T) {
 					t.Errorf("topic %d differs", i+1)
 				}
 			}
+			if got.Weak() != want.Weak() || !slices.EqualFunc(got.Themes(), want.Themes(), func(a, b hdptopics.Theme) bool {
+				return slices.Equal(a.Topics, b.Topics) && a.Documents == b.Documents && a.Label == b.Label
+			}) {
+				t.Errorf("the themes are %+v, weak: %q; want %+v, %q", got.Themes(), got.Weak(), want.Themes(), want.Weak())
+			}
 			for i, doc := range want.Documents() {
 				r := results[i]
 				same := slices.EqualFunc(r.Topics, doc.Topics, func(a topicCount, b hdptopics.TopicCount) bool { return a == topicCount(b) })
-				if !same || r.Status != doc.Status.String() || r.Topic != doc.Topic || r.Share != round.Share(doc.Share) || r.Text != doc.Excerpt {
+				if !same || r.Status != doc.Status.String() || r.Topic != doc.Topic || r.Theme != doc.Theme || r.Share != round.Share(doc.Share) || r.Text != doc.Excerpt {
 					t.Fatalf("row %d is %+v, want %+v", i, r, doc)
 				}
 			}
@@ -81,7 +112,7 @@ func TestTextKeepsEveryRow(t *testing.T) {
 	if len(results) != len(texts)+4 || m.Totals().Rows() != len(results) {
 		t.Fatalf("%d results and %+v for %d rows", len(results), m.Totals(), len(texts)+4)
 	}
-	if r := results[1]; r.Status != "duplicate" || r.ID != "in:2" || !slices.Equal(r.Topics, results[0].Topics) {
+	if r := results[1]; r.Status != "duplicate" || r.ID != "in:2" || r.Theme != results[0].Theme || !slices.Equal(r.Topics, results[0].Topics) {
 		t.Errorf("the copy is %+v, and its original %+v", r, results[0])
 	}
 	want := []result{
@@ -108,7 +139,7 @@ func TestTextKeepsEveryRow(t *testing.T) {
 	lines := bytes.Split(d.ask("infer", 0, file, partsOf("text", []string{texts[3], ""}, 2)[0])[0], []byte("\n"))
 	var r result
 	local := m.Infer(corpus.Document{Text: texts[3]})
-	if err := json.Unmarshal(lines[0], &r); err != nil || r.Topic != local.Topic || r.Tokens != local.Tokens || !bytes.Contains(lines[1], []byte("empty")) {
+	if err := json.Unmarshal(lines[0], &r); err != nil || r.Topic != local.Topic || r.Theme != local.Theme || r.Tokens != local.Tokens || !bytes.Contains(lines[1], []byte("empty")) {
 		t.Errorf("inferred %s, want %+v and then nothing", lines, local)
 	}
 	if topics := d.ask("topics", 0, file)[0]; !bytes.Contains(topics, []byte(m.Topics()[0].Label)) {
@@ -122,7 +153,7 @@ func TestBadRequestsAreRefused(t *testing.T) {
 	}
 	whole, lexicon := ask("count", []byte("{}\n")), must(new(corpus.Lexicon).MarshalBinary())
 	for want, data := range map[string][]byte{
-		"speaks worker protocol 1 and the Spark package speaks 2": request(map[string]int{"protocol": 2, "new": 1}),
+		"speaks worker protocol 2 and the Spark package speaks 3": request(map[string]int{"protocol": 3, "new": 1}),
 		"version test and the driver's is v0":                     request(header{Protocol: protocol, Build: "v0"}),
 
 		`unknown field "colour"`: request(map[string]int{"protocol": protocol, "colour": 1}),

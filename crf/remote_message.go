@@ -13,7 +13,7 @@ import (
 // The messages between a Head and its shards each open with messageVersion and
 // their kind, and close with a checksum.
 const (
-	messageVersion = 2
+	messageVersion = 3
 	sealSize       = 4
 )
 
@@ -47,41 +47,92 @@ func unseal(data []byte, kind int) (*wire.Decoder, error) {
 	return d, d.Err
 }
 
-// encodeArray writes values, which are not negative, in as many bits each as the
-// largest needs, and as many as fit in each word of 64. A round's time on a
-// cluster goes to copying these, and a seat mostly needs two or three bits.
+// encodeArray writes values, which are not negative, in half a byte each or as
+// many bytes as the largest needs. A round on a cluster reads and writes every
+// token's, and whole bytes are several times as fast as odd numbers of bits.
 func encodeArray[T uint16 | int32](e *wire.Encoder, values []T) {
-	all := T(1)
+	var all T
 	for _, v := range values {
 		all |= v
 	}
-	width := bits.Len32(uint32(all))
+	width := (bits.Len32(uint32(all)) + 7) / 8
+	if all < 16 {
+		width = halfByte
+	}
 	e.Int(len(values), width)
-	*e = slices.Grow(*e, 8*(len(values)/(64/width)+1))
-	for group := range slices.Chunk(values, 64/width) {
-		word := uint64(0)
-		for _, v := range slices.Backward(group) {
-			word = word<<(width&63) | uint64(v)
+	start, size := len(*e), arraySize(len(values), width)
+	*e = slices.Grow(*e, size+3)[:start+size]
+	switch data := (*e)[start:]; width {
+	case halfByte:
+		for i := range data[:len(values)/2] {
+			pair := values[2*i : 2*i+2]
+			data[i] = byte(pair[0] | pair[1]<<4)
 		}
-		e.Word(word)
+		if len(values)%2 == 1 {
+			data[size-1] = byte(values[len(values)-1])
+		}
+	case 1:
+		for i, v := range values[:len(data)] {
+			data[i] = byte(v)
+		}
+	default:
+		for i, v := range values {
+			binary.LittleEndian.PutUint32(data[width*i:width*i+4], uint32(v)) // the next one overwrites the excess
+		}
 	}
 }
 
+const halfByte = 0 // as a width
+
+func arraySize(n, width int) int { return max(n*width, (n+1)/2) }
+
 // decodeArray reads values into the memory of s, if they fit.
 func decodeArray[T uint16 | int32](d *wire.Decoder, s []T) []T {
-	n, width := d.Int(), d.UpTo(31)
-	if !d.Require(width > 0 && n <= len(d.Data)/8*(64/width)) {
+	n, width := d.UpTo(2*len(d.Data)), d.UpTo(4)
+	if !d.Require(arraySize(n, width) <= len(d.Data)) {
 		return nil
 	}
 	s = sized(s, n)
-	each, mask := 64/width, uint64(1)<<width-1
-	data := d.Take(8 * ((n + each - 1) / each))
-	for rest := s; len(rest) > 0; data = data[8:] {
-		word, group := binary.LittleEndian.Uint64(data), rest[:min(each, len(rest))]
-		for i := range group {
-			group[i], word = T(word&mask), word>>(width&63)
+	switch data := d.Take(arraySize(n, width)); width {
+	case halfByte:
+		for i, b := range data[:n/2] {
+			pair := s[2*i : 2*i+2]
+			pair[0], pair[1] = T(b&15), T(b>>4)
 		}
-		rest = rest[len(group):]
+		if n%2 == 1 {
+			s[n-1] = T(data[n/2])
+		}
+	case 1:
+		for i, b := range data[:len(s)] {
+			s[i] = T(b)
+		}
+	case 2:
+		for i := range s {
+			s[i] = T(binary.LittleEndian.Uint16(data[2*i : 2*i+2]))
+		}
+	default:
+		for i := range s {
+			v := data[width*i : width*(i+1)]
+			s[i] = T(uint32(v[0]) | uint32(v[1])<<8 | uint32(v[2])<<16 | uint32(v[width-1])<<(8*width-8))
+		}
+	}
+	return s
+}
+
+// encodeStarts writes where runs start, from 0, as their lengths, which are far smaller.
+func encodeStarts(e *wire.Encoder, starts []int32) {
+	lengths := make([]int32, len(starts)-1)
+	for i := range lengths {
+		lengths[i] = starts[i+1] - starts[i]
+	}
+	encodeArray(e, lengths)
+}
+
+func decodeStarts(d *wire.Decoder, s []int32) []int32 {
+	s = append(decodeArray(d, s), 0)
+	start := int32(0)
+	for i, length := range s {
+		s[i], start = start, start+length
 	}
 	return s
 }

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
+
+	"github.com/hdptopics/hdptopics/internal/wire"
 )
 
 // Pack prepares the documents of one shard of a [Head], for [Serve]. before is
@@ -17,9 +20,10 @@ func Pack(docs [][]int32, vocabulary, shard, before int) ([]byte, error) {
 	}
 	s, e := newShard(docs, before, vocabulary), envelope(documentsMessage)
 	e.Int(shard, before, vocabulary)
-	for _, array := range [][]int32{s.vocabulary, s.ascending, s.starts, s.words} {
+	for _, array := range [][]int32{s.vocabulary, s.ascending, s.words} {
 		encodeArray(&e, array)
 	}
+	encodeStarts(&e, s.starts)
 	return seal(e), nil
 }
 
@@ -72,11 +76,44 @@ func Serve(orders []byte, shards iter.Seq2[[]byte, []byte], seated func([]byte))
 func (o *orders) sealSeating(s *shard, index int) []byte {
 	e := envelope(seatingMessage)
 	e.Int(o.chain, o.number, index)
-	encodeArray(&e, s.firsts)
-	for _, array := range [][]uint16{s.seats, s.dishes, s.leaders, s.leads, s.kept} {
+	encodeStarts(&e, s.firsts)
+	for _, array := range [][]uint16{s.seats, s.dishes, s.leaders, s.leads} {
 		encodeArray(&e, array)
 	}
+	s.encodeKept(&e)
 	return seal(e)
+}
+
+// encodeKept writes what the votes have kept only where that is not the
+// seating, as it is for every document whose latest vote was for its leader.
+func (s *shard) encodeKept(e *wire.Encoder) {
+	var docs []int32
+	var kept []uint16
+	for doc, lead := range s.leads {
+		if dishes := s.dishesOf(doc); lead > 0 &&
+			!slices.EqualFunc(s.keptOf(doc), s.seatsOf(doc), func(k, t uint16) bool { return k == dishes[t] }) {
+			docs, kept = append(docs, int32(doc)), append(kept, s.keptOf(doc)...)
+		}
+	}
+	encodeArray(e, docs)
+	encodeArray(e, kept)
+}
+
+func (s *shard) decodeKept(d *wire.Decoder) {
+	docs, kept := decodeArray[int32](d, nil), decodeArray[uint16](d, nil)
+	if s.kept = s.kept[:0]; len(s.leads) > 0 {
+		s.kept = sized(s.kept, len(s.words))
+	}
+	for doc := range s.leads {
+		into, dishes := s.keptOf(doc), s.dishesOf(doc)
+		if len(docs) > 0 && int(docs[0]) == doc {
+			docs, kept = docs[1:], kept[copy(into, kept):]
+			continue
+		}
+		for i, t := range s.seatsOf(doc) {
+			into[i] = dishes[t]
+		}
+	}
 }
 
 // Outcome returns the topic counts of each document of a shard, the main topic
@@ -112,9 +149,10 @@ func (o *orders) unpack(s *shard, documents, seatingData []byte) (index int, err
 	}
 	index, s.first, s.delta = d.Int(), d.Int(), delta{} // a report keeps the old delta
 	vocabulary := d.Int()
-	for _, array := range []*[]int32{&s.vocabulary, &s.ascending, &s.starts, &s.words} {
+	for _, array := range []*[]int32{&s.vocabulary, &s.ascending, &s.words} {
 		*array = decodeArray(d, *array)
 	}
+	s.starts = decodeStarts(d, s.starts)
 	if err := d.Finish(); err != nil {
 		return 0, err
 	}
@@ -130,13 +168,14 @@ func (o *orders) unpack(s *shard, documents, seatingData []byte) (index int, err
 		return 0, err
 	}
 	matches := d.Int() == o.chain && d.Int() == o.number-1 && d.Int() == index
-	s.firsts = decodeArray(d, s.firsts)
-	for _, array := range []*[]uint16{&s.seats, &s.dishes, &s.leaders, &s.leads, &s.kept} {
+	s.firsts = decodeStarts(d, s.firsts)
+	for _, array := range []*[]uint16{&s.seats, &s.dishes, &s.leaders, &s.leads} {
 		*array = decodeArray(d, *array)
 	}
 	if !matches || len(s.seats) != len(s.words) || len(s.firsts) != len(s.starts) {
 		return 0, fmt.Errorf("the seating is not that of shard %d before round %d", index, o.number)
 	}
+	s.decodeKept(d)
 	if err := d.Finish(); err != nil {
 		return 0, err
 	}

@@ -11,6 +11,7 @@ import sys
 import tempfile
 import threading
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from multiprocessing import get_context
 from os import getpid
 from pathlib import Path
@@ -55,6 +56,10 @@ class Peaks(threading.Thread):
             self.bytes = {name: max(size, self.bytes.get(name, 0)) for name, size in now.items()}
 
 
+class Measured(Exception):
+    """Ends a fit after its last round."""
+
+
 def on_spark(url: str, workers: list[int], scratch: Path, local: list[float], memory: str) -> dict[str, float]:
     """Runs in a process of its own, so that each size has a new driver."""
     with session(url, {"spark.executor.memory": memory, "spark.driver.memory": "512m"}) as spark:
@@ -78,10 +83,14 @@ def on_spark(url: str, workers: list[int], scratch: Path, local: list[float], me
                 sc._jvm.System.gc()
                 runtime = sc._jvm.Runtime.getRuntime()
                 found["driver: live JVM heap, MB"] = (runtime.totalMemory() - runtime.freeMemory()) / MB
+            if r.number == len(local) + 2:
+                raise Measured
 
         rows = read(spark, [str(scratch / "planted.txt")], Layout("tokens"))
-        with fit(rows, {"binary": str(scratch / "hdptopics"), "sweeps": len(local), "initTopics": TOPICS}, note):
-            peaks.stopped.set()
+        settings: dict[str, Any] = {"binary": str(scratch / "hdptopics"), "sweeps": len(local), "initTopics": TOPICS}
+        with suppress(Measured), fit(rows, settings, note):
+            raise RuntimeError("the fit had fewer rounds than expected")
+        peaks.stopped.set()
 
     half = len(local) // 2
     late, sampling = rounds[1 + half : -1], mean(local[half:])
@@ -121,6 +130,13 @@ def main() -> None:
     print("| |", " | ".join(f"{size:g}M tokens" for size in args.millions), "|\n|---" + "|--:" * len(columns) + "|")
     for name in columns[0]:
         print(f"| {name} |", " | ".join(f"{c[name]:.{2 if c[name] < 100 else 0}f}" for c in columns), "|")
+    if len(columns) > 1:
+        (small, *_, large), overheads = args.millions, [c["overhead, s a round"] for c in columns]
+        s = len(workers) * columns[-1]["local sweep, s"] / large / MB
+        v = len(workers) * (overheads[-1] - overheads[0]) / (large - small) / MB
+        f = overheads[0] - small * MB * v / len(workers)
+        even = f / (s / 8 - (s + v) / 64) / MB
+        print(f"\ns = {s * 1e9:.0f} ns, v = {v * 1e9:.0f} ns, f = {f:.2f} s; 64 cores beat 8 from {even:.0f}M tokens")
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ var formats = []struct {
 	{"wordcloud2", asWordcloud2},
 	{"pyldavis", asPyLDAvis},
 	{"xlsx", asXLSX},
+	{"codebook", asCodebook},
 	{"ldac", asLDAC},
 	{"mm", asMatrixMarket},
 }

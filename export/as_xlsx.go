@@ -3,6 +3,7 @@ package export
 import (
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/export/internal/workbook"
@@ -11,15 +12,23 @@ import (
 func asXLSX(m *hdptopics.Model) ([]File, error) {
 	sheets := []workbook.Sheet{topicColumns.sheet("Topics", slices.Values(m.Topics())), wordColumns.sheet("Words", wordRows(m))}
 	if m.Rows() > 0 {
-		sheets = append(sheets, documentsInSheet.sheet("Documents", documentRows(m.Documents(), m.Topics())))
+		sheets = append(sheets, documentsInSheet.sheet("Documents", documentRows(m.Documents(), m)))
 	}
-	if unit, periods := m.ByTime(); periods != nil {
-		_, columns := tallyColumns(unit)
-		sheets = append(sheets, columns.sheet("Over time", tallyRows(m, periods)))
+	// Like new columns, the sheets of themes come after those that programs already count on.
+	later := []workbook.Sheet{themeColumns.sheet("Themes", slices.Values(m.Themes()))}
+	add := func(name, heading string, slices []hdptopics.Slice) {
+		if slices != nil {
+			_, topics := tallyColumns(heading)
+			_, themes := themeTallyColumns(heading)
+			sheets = append(sheets, topics.sheet(name, tallyRows(m, slices)))
+			later = append(later, themes.sheet("Themes "+strings.ToLower(name), themeTallyRows(m, slices)))
+		}
 	}
-	if groups := m.ByGroup(); groups != nil {
-		_, columns := tallyColumns("group")
-		sheets = append(sheets, columns.sheet("By group", tallyRows(m, groups)))
+	unit, periods := m.ByTime()
+	add("Over time", unit, periods)
+	add("By group", "group", m.ByGroup())
+	if sheets = append(sheets, later...); periods != nil {
+		sheets = append(sheets, eventColumns.sheet("Events", eventRows(m)))
 	}
 	return []File{{"topics.xlsx", func(w io.Writer) error { return workbook.Write(w, sheets) }}}, nil
 }

@@ -30,12 +30,12 @@ func (o CloudOptions) Validate() error {
 const (
 	cloudWords  = 50
 	sheetWords  = 22
-	sheetTopics = 20
+	sheetThemes = 30
 )
 
-// Clouds returns a word cloud for each topic, clouds/topic-ID, and a sheet of
-// the largest topics, clouds/overview, each as .svg and .png. The warnings name
-// words that the PNGs must leave out for want of glyphs.
+// Clouds returns a sheet of the themes, clouds/overview, and a word cloud for
+// each theme and each topic, clouds/theme-ID and clouds/topic-ID, all as .svg
+// and .png. The warnings name words that the PNGs must leave out for want of glyphs.
 func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string, err error) {
 	font, err := cloud.OpenFont(o.Font)
 	if err != nil {
@@ -47,12 +47,13 @@ func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string
 			File{"clouds/" + name + ".png", func(w io.Writer) error { return draw(font).WritePNG(w, font) }})
 	}
 
-	topics := m.TopicsBySize()
+	themes := slices.DeleteFunc(slices.Clone(m.Themes()), func(t hdptopics.Theme) bool { return t.Tokens == 0 || t.Noise })
 	var tiles []panel
-	for _, t := range topics[:min(report.Main(topics), sheetTopics)] {
-		tiles = append(tiles, newPanel(m, t, sheetWords, "%d", "%s"))
+	for _, t := range themes[:min(len(themes), sheetThemes)] {
+		caption := cloud.Panel{Name: fmt.Sprint(t.ID), Label: t.Title(), Note: prose.Percent(t.Share)}
+		tiles = append(tiles, newPanel(m, t.ID, caption, m.ThemeWords(t.ID, sheetWords)))
 	}
-	heading, note := sheetHeading(topics, len(tiles))
+	heading, note := sheetHeading(themes, len(tiles))
 	add("overview", func(f *cloud.Font) *cloud.Picture {
 		panels := make([]cloud.Panel, len(tiles))
 		for i, p := range tiles {
@@ -62,10 +63,16 @@ func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string
 	})
 
 	var missing []string
-	for _, t := range topics {
-		p := newPanel(m, t, cloudWords, "Topic %d", "%s of all words")
+	slide := func(kind string, id int, name string, share float64, words []hdptopics.Word) {
+		p := newPanel(m, id, cloud.Panel{Name: fmt.Sprint(kind, " ", id), Label: name, Note: prose.Percent(share) + " of all words"}, words)
 		missing = append(missing, font.Lacks(p.words)...)
-		add(fmt.Sprintf("topic-%d", t.ID), func(f *cloud.Font) *cloud.Picture { return cloud.Slide(p.in(f)) })
+		add(fmt.Sprint(strings.ToLower(kind), "-", id), func(f *cloud.Font) *cloud.Picture { return cloud.Slide(p.in(f)) })
+	}
+	for _, t := range themes {
+		slide("Theme", t.ID, t.Title(), t.Share, m.ThemeWords(t.ID, cloudWords))
+	}
+	for _, t := range m.TopicsBySize() {
+		slide("Topic", t.ID, t.Title(), t.Share, m.Words(t.ID, cloudWords))
 	}
 	return files, missingGlyphs(missing), nil
 }
@@ -74,13 +81,13 @@ func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string
 // and no network.
 func Report(m *hdptopics.Model) File {
 	return File{"report.html", func(w io.Writer) error {
-		return report.Write(w, m, func(t hdptopics.Topic) []cloud.Text {
-			return newPanel(m, t, cloudWords, "%d", "%s").layout()
+		return report.Write(w, m, func(id int, words []hdptopics.Word) []cloud.Text {
+			return newPanel(m, id, cloud.Panel{}, words).layout()
 		})
 	}}
 }
 
-// A panel is a topic's cloud, laid out when first needed.
+// A panel is a theme's or a topic's cloud, laid out when first needed.
 type panel struct {
 	caption cloud.Panel
 	words   []cloud.Word
@@ -88,12 +95,9 @@ type panel struct {
 	layout  func() []cloud.Text
 }
 
-func newPanel(m *hdptopics.Model, t hdptopics.Topic, words int, nameFormat, noteFormat string) panel {
-	p := panel{
-		caption: cloud.Panel{Name: fmt.Sprintf(nameFormat, t.ID), Label: t.Label, Note: fmt.Sprintf(noteFormat, prose.Percent(t.Share))},
-		seed:    m.Run().Options.Seed<<20 + uint64(t.ID),
-	}
-	for _, w := range m.Words(t.ID, words) {
+func newPanel(m *hdptopics.Model, id int, caption cloud.Panel, words []hdptopics.Word) panel {
+	p := panel{caption: caption, seed: m.Run().Options.Seed<<20 + uint64(id)}
+	for _, w := range words[:min(len(words), cloudWords)] {
 		p.words = append(p.words, cloud.Word{Text: w.Word, Weight: w.Count})
 	}
 	p.layout = sync.OnceValue(func() []cloud.Text { return cloud.Layout(p.words, p.seed) })
@@ -117,22 +121,22 @@ func (p panel) in(f *cloud.Font) cloud.Panel {
 	return c
 }
 
-func sheetHeading(topics []hdptopics.Topic, shown int) (heading, note string) {
-	if shown == len(topics) {
-		return prose.Count(shown, "topic"), "with their shares of all words"
+func sheetHeading(themes []hdptopics.Theme, shown int) (heading, note string) {
+	if shown == len(themes) {
+		return prose.Count(shown, "theme"), "with their shares of all words"
 	}
 	share := 0.0
-	for _, t := range topics[:shown] {
+	for _, t := range themes[:shown] {
 		share += t.Share
 	}
-	return fmt.Sprintf("The %d largest of %s", shown, prose.Count(len(topics), "topic")), prose.Percent(share) + " of all words"
+	return fmt.Sprintf("The %d largest of %s", shown, prose.Count(len(themes), "theme")), prose.Percent(share) + " of all words"
 }
 
 func missingGlyphs(words []string) []string {
 	if len(words) == 0 {
 		return nil
 	}
-	first := words[0] // from the largest topic
+	first := words[0] // from the largest theme
 	slices.Sort(words)
 	return []string{fmt.Sprintf("the PNG clouds leave out %s, such as %q, whose glyphs are missing from the font or cannot be shaped; "+
 		"use the SVG clouds, or name a font with --font", prose.Count(len(slices.Compact(words)), "word"), first)}

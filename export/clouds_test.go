@@ -34,11 +34,11 @@ func TestCloudsOfEveryTopic(t *testing.T) {
 				}
 			}
 		}
-		if len(written) != 2*len(m.Topics())+2 || written["clouds/overview.png"] == nil {
+		if len(written) != 2*(len(m.Topics())+len(m.Themes())+1) || written["clouds/overview.png"] == nil {
 			t.Errorf("%d topics gave %d files", len(m.Topics()), len(written))
 		}
 		for _, w := range m.Words(1, -1) {
-			for _, name := range []string{"clouds/topic-1.svg", "clouds/overview.svg"} {
+			for _, name := range []string{"clouds/topic-1.svg", "clouds/theme-1.svg", "clouds/overview.svg"} {
 				if !bytes.Contains(written[name], []byte(">"+w.Word+"<")) {
 					t.Errorf("%s lacks %q", name, w.Word)
 				}
@@ -107,6 +107,6 @@ func ExampleClouds() {
 	// Output:
 	// clouds/overview.svg
 	// clouds/overview.png
-	// clouds/topic-1.svg
-	// clouds/topic-1.png
+	// clouds/theme-1.svg
+	// clouds/theme-1.png
 }

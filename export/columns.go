@@ -2,6 +2,8 @@ package export
 
 import (
 	"iter"
+	"strings"
+	"time"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/crf"
@@ -16,6 +18,19 @@ var text, integer, decimal, fraction = workbook.Text, workbook.Integer, workbook
 
 func ratio(part, whole int) float64 { return float64(part) / float64(whole) }
 
+// Themes
+
+var themeColumns = table[hdptopics.Theme]{
+	{"theme", integer, func(t hdptopics.Theme) any { return t.ID }},
+	{"label", text(40), func(t hdptopics.Theme) any { return t.Label }},
+	{"name", text(24), func(t hdptopics.Theme) any { return t.Name }},
+	{"topics", integer, func(t hdptopics.Theme) any { return len(t.Topics) }},
+	{"tokens", integer, func(t hdptopics.Theme) any { return t.Tokens }},
+	{"documents", integer, func(t hdptopics.Theme) any { return t.Documents }},
+	{"share", fraction, func(t hdptopics.Theme) any { return t.Share }},
+	{"example", text(100), func(t hdptopics.Theme) any { return firstExample(t.Examples) }},
+}
+
 // Topics
 
 var topicColumns = table[hdptopics.Topic]{
@@ -25,6 +40,8 @@ var topicColumns = table[hdptopics.Topic]{
 	{"documents", integer, func(t hdptopics.Topic) any { return t.Documents }},
 	{"share", fraction, func(t hdptopics.Topic) any { return t.Share }},
 	{"example", text(100), func(t hdptopics.Topic) any { return firstExample(t.Examples) }},
+	{"theme", integer, func(t hdptopics.Topic) any { return t.Theme }},
+	{"name", text(24), func(t hdptopics.Topic) any { return t.Name }},
 }
 
 func firstExample(examples []hdptopics.Example) any {
@@ -32,6 +49,43 @@ func firstExample(examples []hdptopics.Example) any {
 		return nil
 	}
 	return examples[0].Text
+}
+
+// The codebook, which the report's codebook.js writes too
+
+type codeRow struct {
+	hdptopics.Code
+	unedited *hdptopics.Model
+}
+
+var codebookColumns = table[codeRow]{
+	{"topic", integer, func(r codeRow) any { return r.Topic }},
+	{"name", text(40), func(r codeRow) any { return r.Name }},
+	{"theme", text(40), func(r codeRow) any { return r.Theme }},
+	{"share", fraction, func(r codeRow) any { return fourPlaces(r.topic().Share) }},
+	{"documents", integer, func(r codeRow) any { return r.topic().Documents }},
+	{"words", text(60), codeRow.words},
+	{"example", text(100), func(r codeRow) any { return firstExample(r.topic().Examples) }},
+}
+
+func (r codeRow) topic() hdptopics.Topic { return r.unedited.Topics()[r.Topic-1] }
+
+func (r codeRow) words() any {
+	var words []string
+	for _, w := range r.unedited.Words(r.Topic, 10) {
+		words = append(words, w.Word)
+	}
+	return strings.Join(words, ", ")
+}
+
+func codeRows(m *hdptopics.Model) iter.Seq[codeRow] {
+	return func(yield func(codeRow) bool) {
+		for _, code := range m.Codebook() {
+			if !yield(codeRow{code, m.Unedited()}) {
+				return
+			}
+		}
+	}
 }
 
 // The words of topics
@@ -72,7 +126,7 @@ func wordRows(m *hdptopics.Model) iter.Seq[wordRow] {
 
 type documentRow struct {
 	*hdptopics.Document
-	topics []hdptopics.Topic // the model's, where they are known
+	m *hdptopics.Model // nil where no column needs it
 }
 
 var (
@@ -84,13 +138,17 @@ var (
 		{"status", text(12), func(r documentRow) any { return r.Status.String() }},
 		{"tokens", integer, func(r documentRow) any { return r.Tokens }},
 		{"topic", integer, func(r documentRow) any { return unlessZero(r.Topic) }},
-		{"label", text(32), documentRow.label},
+		{"label", text(32), func(r documentRow) any { return unlessZero(r.topic().Label) }},
 		{"share", fraction, func(r documentRow) any { return unlessZero(fourPlaces(r.Share)) }},
 		{"topics", text(0), documentRow.counts},
 		{"text", text(100), func(r documentRow) any { return r.Excerpt }},
+		{"theme", integer, func(r documentRow) any { return unlessZero(r.Theme) }},
+		{"theme_label", text(32), func(r documentRow) any { return unlessZero(r.theme().Label) }},
+		{"name", text(24), func(r documentRow) any { return unlessZero(r.topic().Name) }},
+		{"theme_name", text(24), func(r documentRow) any { return unlessZero(r.theme().Name) }},
 	}
-	documentsInCSV   = documentColumns.pick("id source status tokens topic share text")
-	documentsInSheet = documentColumns.pick("id source status tokens topic share label group time text")
+	documentsInCSV   = documentColumns.pick("id source status tokens topic share text theme")
+	documentsInSheet = documentColumns.pick("id source status tokens topic share label group time text theme theme_label name theme_name")
 	documentsInJSON  = documentColumns
 )
 
@@ -101,11 +159,15 @@ func (r documentRow) time() any {
 	return r.Time
 }
 
-func (r documentRow) label() any {
-	if r.Topic < 1 || r.Topic > len(r.topics) {
-		return nil
+func (r documentRow) topic() hdptopics.Topic { return withID(r.m.Topics(), r.Topic) }
+func (r documentRow) theme() hdptopics.Theme { return withID(r.m.Themes(), r.Theme) }
+
+// withID returns the topic or theme with an id, or an empty one.
+func withID[T any](all []T, id int) (found T) {
+	if id >= 1 && id <= len(all) {
+		found = all[id-1]
 	}
-	return unlessZero(r.topics[r.Topic-1].Label)
+	return found
 }
 
 func (r documentRow) counts() any {
@@ -121,11 +183,11 @@ func (r documentRow) counts() any {
 	return counts
 }
 
-func documentRows(docs iter.Seq2[int, hdptopics.Document], topics []hdptopics.Topic) iter.Seq[documentRow] {
+func documentRows(docs iter.Seq2[int, hdptopics.Document], m *hdptopics.Model) iter.Seq[documentRow] {
 	return func(yield func(documentRow) bool) {
 		var d hdptopics.Document
 		for _, d = range docs {
-			if !yield(documentRow{&d, topics}) {
+			if !yield(documentRow{&d, m}) {
 				return
 			}
 		}
@@ -213,9 +275,82 @@ func tallyRows(m *hdptopics.Model, slices []hdptopics.Slice) iter.Seq[tallyRow] 
 	return func(yield func(tallyRow) bool) {
 		for i := range slices {
 			for _, t := range slices[i].Topics {
-				if !yield(tallyRow{&slices[i], m.Topics()[t.Topic-1].Label, t}) {
+				if !yield(tallyRow{&slices[i], m.Topics()[t.Topic-1].Title(), t}) {
 					return
 				}
+			}
+		}
+	}
+}
+
+// Themes by period or by group
+
+type themeTallyRow struct {
+	slice *hdptopics.Slice
+	label string
+	hdptopics.ThemeTally
+}
+
+func themeTallyColumns(slice string) (inCSV, inSheet table[themeTallyRow]) {
+	all := table[themeTallyRow]{
+		{slice, text(24), func(r themeTallyRow) any { return r.slice.Name }},
+		{"theme", integer, func(r themeTallyRow) any { return r.Theme }},
+		{"label", text(40), func(r themeTallyRow) any { return r.label }},
+		{"documents", integer, func(r themeTallyRow) any { return r.Documents }},
+		{"tokens", integer, func(r themeTallyRow) any { return r.Tokens }},
+		{"share", fraction, func(r themeTallyRow) any { return ratio(r.Tokens, r.slice.Tokens) }},
+		{"low", fraction, func(r themeTallyRow) any { return r.Low }},
+		{"high", fraction, func(r themeTallyRow) any { return r.High }},
+	}
+	return all.pick(slice + " theme documents tokens share low high"), all
+}
+
+func themeTallyRows(m *hdptopics.Model, slices []hdptopics.Slice) iter.Seq[themeTallyRow] {
+	return func(yield func(themeTallyRow) bool) {
+		for i := range slices {
+			for _, t := range slices[i].Themes {
+				if !yield(themeTallyRow{&slices[i], m.Themes()[t.Theme-1].Title(), t}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Events
+
+type eventRow struct {
+	hdptopics.Event
+	topic *hdptopics.Topic
+	daily bool // whether every event is of whole days
+}
+
+var eventColumns = table[eventRow]{
+	{"topic", integer, func(r eventRow) any { return r.Topic }},
+	{"label", text(40), func(r eventRow) any { return r.topic.Title() }},
+	{"start", text(22), func(r eventRow) any { return r.date(r.Start) }},
+	{"end", text(22), func(r eventRow) any { return r.date(r.End.Add(-time.Second)) }},
+	{"documents", integer, func(r eventRow) any { return r.Documents }},
+	{"expected", decimal, func(r eventRow) any { return fourPlaces(max(r.Expected, 0.0001)) }},
+}
+
+func (r eventRow) date(t time.Time) any {
+	if r.daily {
+		return t.Format(time.DateOnly)
+	}
+	return t
+}
+
+func eventRows(m *hdptopics.Model) iter.Seq[eventRow] {
+	return func(yield func(eventRow) bool) {
+		const day = 24 * time.Hour
+		events, daily := m.Events(), true
+		for _, e := range events {
+			daily = daily && e.Start.Truncate(day).Equal(e.Start) && e.End.Truncate(day).Equal(e.End)
+		}
+		for _, e := range events {
+			if !yield(eventRow{e, &m.Topics()[e.Topic-1], daily}) {
+				return
 			}
 		}
 	}

@@ -7,22 +7,28 @@ import (
 	"github.com/hdptopics/hdptopics"
 )
 
-// Data returns a model's tables: topics.json, topic_words.csv and trace.csv;
-// documents.csv and doc_topics.csv if it lists its documents; and
-// topics_by_time.csv and topics_by_group.csv if they have times and groups.
+// Data returns a model's tables: themes.json, topics.json, topic_words.csv and
+// trace.csv; documents.csv and doc_topics.csv if it lists its documents; and
+// if they have times and groups, events.csv and the shares of the topics and of
+// the themes by time and by group.
 func Data(m *hdptopics.Model) []File {
 	var files []File
 	if m.Rows() > 0 {
 		files = Documents(m.Documents()) // the longest to write start first
 	}
-	files = append(files, topicsFile(m), wordColumns.csv("topic_words.csv", wordRows(m)), stepColumns.csv("trace.csv", stepRows(m)))
-	if _, periods := m.ByTime(); periods != nil {
-		columns, _ := tallyColumns("period")
-		files = append(files, columns.csv("topics_by_time.csv", tallyRows(m, periods)))
+	files = append(files, themesFile(m), topicsFile(m), wordColumns.csv("topic_words.csv", wordRows(m)), stepColumns.csv("trace.csv", stepRows(m)))
+	add := func(by, heading string, slices []hdptopics.Slice) {
+		if slices != nil {
+			topics, _ := tallyColumns(heading)
+			themes, _ := themeTallyColumns(heading)
+			files = append(files, topics.csv("topics_by_"+by+".csv", tallyRows(m, slices)), themes.csv("themes_by_"+by+".csv", themeTallyRows(m, slices)))
+		}
 	}
-	if groups := m.ByGroup(); groups != nil {
-		columns, _ := tallyColumns("group")
-		files = append(files, columns.csv("topics_by_group.csv", tallyRows(m, groups)))
+	_, periods := m.ByTime()
+	add("time", "period", periods)
+	add("group", "group", m.ByGroup())
+	if periods != nil {
+		files = append(files, eventColumns.csv("events.csv", eventRows(m)))
 	}
 	return files
 }
@@ -39,5 +45,5 @@ func Documents(docs iter.Seq2[int, hdptopics.Document]) []File {
 
 // JSONLine writes a document that m lists or has inferred, as one line of JSON.
 func JSONLine(w io.Writer, m *hdptopics.Model, d hdptopics.Document) error {
-	return documentsInJSON.jsonLine(w, documentRow{&d, m.Topics()})
+	return documentsInJSON.jsonLine(w, documentRow{&d, m})
 }

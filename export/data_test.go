@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpora"
@@ -78,7 +79,7 @@ func TestTablesReadBack(t *testing.T) {
 		if err != nil || len(rows) < 2 {
 			t.Fatalf("%s: %v in %.80q", name, err, data)
 		}
-		if tables[name] = rows[1:]; name == "documents.csv" || name == "trace.csv" {
+		if tables[name] = rows[1:]; name == "documents.csv" || name == "trace.csv" || name == "events.csv" {
 			continue
 		}
 		for key, sum := range sumsBy(rows[1:], slices.IndexFunc(rows[0], func(c string) bool { return c == "share" || c == "probability" })) {
@@ -97,6 +98,23 @@ func TestTablesReadBack(t *testing.T) {
 	for id, n := range sumsBy(documents, 3) {
 		if counts[id] != n {
 			t.Errorf("document %s has %v tokens, and its topics %v", id, n, counts[id])
+		}
+	}
+	for _, row := range slices.Concat(tables["themes_by_time.csv"], tables["themes_by_group.csv"]) {
+		number := func(i int) float64 { x, _ := strconv.ParseFloat(row[i], 64); return x }
+		if share, low, high := number(4), number(5), number(6); !(0 <= low && low <= share && share <= high && low < high && high <= 1) {
+			t.Errorf("the interval of %q", row)
+		}
+	}
+	for _, row := range tables["events.csv"] {
+		n := 0
+		for _, d := range m.Documents() {
+			if day := d.Time.Format(time.DateOnly); strconv.Itoa(d.Topic) == row[0] && row[2] <= day && day <= row[3] {
+				n++
+			}
+		}
+		if strconv.Itoa(n) != row[4] {
+			t.Errorf("the event %q has %d documents", row, n)
 		}
 	}
 	first := documents[0]
@@ -133,6 +151,20 @@ func TestJSONReadsBack(t *testing.T) {
 	}
 	if fit := all.Fit; all.Format != 1 || fit.Sampler != "marginal" || fit.Alpha != 3 || fit.Sweeps != 12 || len(fit.Chains) != 2 || fit.Convergence == nil {
 		t.Errorf("fit %+v", fit)
+	}
+
+	var grouped themesJSON
+	if err := json.Unmarshal(files["themes.json"], &grouped); err != nil {
+		t.Fatal(err)
+	}
+	for i, theme := range grouped.Themes {
+		documents, tokens = documents-theme.Documents, tokens-theme.Tokens
+		if theme.ID != i+1 || len(theme.Words) == 0 || slices.ContainsFunc(theme.Topics, func(id int) bool { return all.Topics[id-1].Theme != theme.ID }) {
+			t.Errorf("theme %d is %+v", i+1, theme)
+		}
+	}
+	if documents != 0 || tokens != 0 {
+		t.Errorf("the themes lack %d documents and %d tokens", documents, tokens)
 	}
 
 	lines := bytes.Split(bytes.TrimSpace(files["assignments.jsonl"]), []byte("\n"))

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"encoding/json"
 	"io"
 
 	"github.com/hdptopics/hdptopics"
@@ -9,6 +10,7 @@ import (
 
 const (
 	topicsFormat  = 1
+	themesFormat  = 1
 	wordsPerTopic = 50
 )
 
@@ -70,6 +72,27 @@ type (
 		New       bool          `json:"new,omitempty"`
 		Words     []wordJSON    `json:"words"`
 		Examples  []exampleJSON `json:"examples"`
+		Theme     int           `json:"theme"`
+		Name      string        `json:"name,omitempty"`
+		Vague     bool          `json:"vague,omitempty"`
+		Parts     []int         `json:"parts,omitempty"`
+	}
+	themesJSON struct {
+		Format  int         `json:"format"`
+		Warning string      `json:"warning,omitempty"`
+		Themes  []themeJSON `json:"themes"`
+	}
+	themeJSON struct {
+		ID        int           `json:"id"`
+		Label     string        `json:"label"`
+		Name      string        `json:"name,omitempty"`
+		Topics    []int         `json:"topics"`
+		Tokens    int           `json:"tokens"`
+		Documents int           `json:"documents"`
+		Share     float32       `json:"share"`
+		Words     []wordJSON    `json:"words"`
+		Examples  []exampleJSON `json:"examples"`
+		Noise     bool          `json:"noise,omitempty"`
 	}
 	wordJSON struct {
 		Word        string  `json:"word"`
@@ -93,6 +116,12 @@ type (
 	}
 )
 
+func indented(w io.Writer) *json.Encoder {
+	e := prose.JSON(w)
+	e.SetIndent("", " ")
+	return e
+}
+
 func topicsFile(m *hdptopics.Model) File {
 	return File{"topics.json", func(w io.Writer) error {
 		t := m.Totals()
@@ -102,19 +131,50 @@ func topicsFile(m *hdptopics.Model) File {
 			Fit:    newFitJSON(m.Run()),
 		}
 		for _, t := range m.Topics() {
-			topic := topicJSON{t.ID, t.Label, t.Tokens, t.Documents, float32(t.Share), t.Stability, t.New, nil, []exampleJSON{}}
-			for _, w := range m.Words(t.ID, wordsPerTopic) {
-				topic.Words = append(topic.Words, wordJSON{w.Word, w.Stem, w.Count, float32(w.Probability)})
-			}
-			for _, e := range t.Examples {
-				topic.Examples = append(topic.Examples, exampleJSON(e))
-			}
-			all.Topics = append(all.Topics, topic)
+			all.Topics = append(all.Topics, topicJSON{
+				t.ID, t.Label, t.Tokens, t.Documents, float32(t.Share), t.Stability, t.New,
+				wordsJSON(m.Words(t.ID, wordsPerTopic)), examplesJSON(t.Examples), t.Theme, t.Name, t.Vague, parts(t),
+			})
 		}
-		e := prose.JSON(w)
-		e.SetIndent("", " ")
-		return e.Encode(all)
+		return indented(w).Encode(all)
 	}}
+}
+
+// parts returns the numbers that a topic has in the codebook, unless that is just its id.
+func parts(t hdptopics.Topic) []int {
+	if len(t.Parts) == 1 && t.Parts[0] == t.ID {
+		return nil
+	}
+	return t.Parts
+}
+
+func themesFile(m *hdptopics.Model) File {
+	return File{"themes.json", func(w io.Writer) error {
+		all := themesJSON{themesFormat, m.Weak(), []themeJSON{}}
+		for _, t := range m.Themes() {
+			all.Themes = append(all.Themes, themeJSON{
+				t.ID, t.Label, t.Name, append([]int{}, t.Topics...), t.Tokens, t.Documents, float32(t.Share),
+				wordsJSON(m.ThemeWords(t.ID, wordsPerTopic)), examplesJSON(t.Examples), t.Noise,
+			})
+		}
+		return indented(w).Encode(all)
+	}}
+}
+
+func wordsJSON(words []hdptopics.Word) []wordJSON {
+	list := []wordJSON{}
+	for _, w := range words {
+		list = append(list, wordJSON{w.Word, w.Stem, w.Count, float32(w.Probability)})
+	}
+	return list
+}
+
+func examplesJSON(examples []hdptopics.Example) []exampleJSON {
+	list := []exampleJSON{}
+	for _, e := range examples {
+		list = append(list, exampleJSON(e))
+	}
+	return list
 }
 
 func newFitJSON(r hdptopics.Run) fitJSON {

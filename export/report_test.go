@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
 	"testing"
 
 	"github.com/chromedp/cdproto/input"
@@ -14,6 +17,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/export"
 	"github.com/hdptopics/hdptopics/export/internal/browsertest"
@@ -23,7 +27,10 @@ import (
 var screenshot = flag.Bool("screenshot", false, "write the pictures in docs/images")
 
 // posts is what "hdptopics fit corpora/posts" finds.
-var posts = once(func(ctx context.Context) (*hdptopics.Model, error) {
+var posts = once(func(context.Context) (*hdptopics.Model, error) { return fitPosts() })
+
+var fitPosts = sync.OnceValues(func() (*hdptopics.Model, error) {
+	ctx := context.Background()
 	r, err := source.Open([]string{filepath.Join("..", "corpora", "posts")}, source.Options{})
 	if err != nil {
 		return nil, err
@@ -41,10 +48,29 @@ func (r reportTab) show(m *hdptopics.Model, width int64) {
 	r.t.Helper()
 	r.Open("report.html", bytesOf(r.t, export.Report(m)), width, 900)
 	r.Do(chromedp.Evaluate[chromedp.Void](`
-		var all = s => [...document.querySelectorAll(s)], one = s => all(s)[0], text = s => one(s).textContent;
-		var inView = s => (box => box.top >= 0 && box.top < innerHeight / 2)(one(s).getBoundingClientRect());`))
-	r.Expect(`one("#topic .cloud text")`, `document.documentElement.scrollWidth <= innerWidth`,
-		`!/NaN|undefined|null|Infinity/.test(one("main").innerHTML)`)
+		var all = s => [...document.querySelectorAll(s)], one = s => all(s)[0], text = s => one(s).textContent;`))
+	r.Expect(`one("#theme-list small")`, `!one("#panel").open`, sound)
+}
+
+// sound says that nothing overflows sideways, and that no value is missing.
+const sound = `document.documentElement.scrollWidth <= innerWidth && one("#pages").scrollWidth <= one("#pages").clientWidth &&
+	!/NaN|undefined|null|Infinity|false</.test(one("main").innerHTML + one("#panel").innerHTML)`
+
+// open follows a link into the panel, and waits for its documents.
+func (r reportTab) open(selector string) {
+	r.t.Helper()
+	r.Expect(`!one("#shown")?.remove()`)
+	r.click(selector)
+	r.Do(chromedp.Poll[chromedp.Void](`!!one("#shown")`))
+	r.Expect(`one("#panel").open`, sound)
+}
+
+func (r reportTab) choose(selector, option string) {
+	r.t.Helper()
+	r.Expect(fmt.Sprintf(`(menu => {
+		menu.selectedIndex = [...menu.options].findIndex(o => o.text.includes(%q));
+		return menu.selectedIndex > 0 && menu.dispatchEvent(new Event("change"));
+	})(one(%q))`, option, selector))
 }
 
 func (r reportTab) click(selector string) { r.t.Helper(); r.Do(chromedp.Click(chromedp.CSS(selector))) }
@@ -66,93 +92,196 @@ func (r reportTab) slash() {
 	}))
 }
 
-func showing(id int) string { return fmt.Sprintf(`parseInt(text(".kicker").slice(6)) === %d`, id) }
+func showing(kicker string) string { return fmt.Sprintf(`text(".kicker") === %q`, kicker) }
+
+func listing(documents int) string { return fmt.Sprintf(`parseInt(text("#shown")) === %d`, documents) }
 
 func TestReportInABrowser(t *testing.T) {
 	r := reportTab{browsertest.Start(t), t}
-	r.worksByMouse()
+	r.leadsFromThemesToDocuments()
+	r.leadsFromFindingsToDocuments()
 	r.worksByKeyboard()
-	r.worksOnAPhone()
+	r.savesACodebook()
 	r.keepsHostileTextAsText()
 	r.copesWithOddModels()
 }
 
-// mapIsClear says that no circle or label on the map touches another topic's.
-const mapIsClear = `all("#map a").map(a => a.getBBox()).every((a, i, boxes) => boxes.slice(0, i).every(b =>
-	a.x >= b.x + b.width || b.x >= a.x + a.width || a.y >= b.y + b.height || b.y >= a.y + a.height))`
+// mapIsClear says that no two rings overlap, nor any two topics.
+const mapIsClear = `[".ring circle", ".topic circle"].every(s => all(s).map(c => c.getBoundingClientRect()).every((a, i, boxes) => boxes.slice(0, i).every(b =>
+	Math.hypot(a.left + a.right - b.left - b.right, a.top + a.bottom - b.top - b.bottom) >= a.width + b.width - 1)))`
 
-func (r reportTab) worksByMouse() {
-	m := posts(r.t)
-	r.show(m, 1280)
-	r.Expect(showing(1), mapIsClear, fmt.Sprintf(`all("#all a").length === %d`, len(m.Topics())),
-		`all("#traces polyline").length === 2`, `all("#heat td").length > 0`)
+// threeThemes has themes of several topics each.
+var threeThemes = once(func(ctx context.Context) (*hdptopics.Model, error) {
+	m, err := fitPosts()
+	if err != nil {
+		return nil, err
+	}
+	return m.WithThemes(3)
+})
 
-	r.click(`#list a[href="#topic-3"]`)
-	r.Expect(showing(3), `location.hash === "#topic-3"`, fmt.Sprintf(`text("#topic h2") === %q`, m.Topics()[2].Label),
-		fmt.Sprintf(`text("blockquote") === %q`, m.Topics()[2].Examples[0].Text))
-	r.click("#next")
-	r.Expect(showing(4))
-	r.click(`#map a[href="#topic-2"] circle`)
-	r.Expect(showing(2), `inView("#topic")`, `one("#map [aria-current]").getAttribute("href") === "#topic-2"`)
-	r.Expect(`new Promise(done => { onpopstate = () => done(true); history.back() })`)
-	r.Do(chromedp.Poll[chromedp.Void](showing(4)))
-
-	r.Expect(`window.nearest = one("#near a").hash`)
-	r.click("#near a")
-	r.Expect(`location.hash === nearest`, `text("#multiples figcaption").includes("%")`)
+func (r reportTab) leadsFromThemesToDocuments() {
+	m := threeThemes(r.t)
+	theme := m.Themes()[0]
+	topic := m.Topics()[theme.Topics[0]-1]
+	for _, width := range []int64{340, 1280} {
+		r.show(m, width)
+		r.Expect(mapIsClear, `all("#theme-list a").length === 3`, fmt.Sprintf(`all("#map .topic").length === %d`, len(m.Topics())),
+			`one("#theme-list li:last-child").getBoundingClientRect().bottom < innerHeight`, `all("#traces polyline").length === 2`, `!one("#warning")`)
+		r.open(`#theme-list a`)
+		r.Expect(showing("Theme 1"), `location.hash === "#theme-1"`, fmt.Sprintf(`text("#name") === %q`, theme.Label), listing(theme.Documents),
+			fmt.Sprintf(`all("#members a").length === %d`, min(len(theme.Topics), 5+int(width/400))), `one("#detail polygon")`, `one("#detail .whisker")`)
+		r.open(`#members a`)
+		r.Expect(showing(fmt.Sprint("Topic ", topic.ID)), listing(topic.Documents), `one(".cloud text")`)
+		r.Expect(`new Promise(done => { onpopstate = () => done(true); history.back() })`, showing("Theme 1"))
+		r.click("#next")
+		r.Expect(showing("Theme 2"))
+		r.click("#close")
+		r.Expect(`!one("#panel").open`, `location.hash === ""`)
+	}
+	r.open(`#map a[href="#topic-2"] circle`)
+	r.Expect(showing("Topic 2"))
+	r.press(kb.Escape)
+	r.Expect(`text("#multiples figcaption").includes("%")`)
 	r.click(`#measure [value=count] + span`)
 	r.Expect(`text("#multiples figcaption").includes("word")`)
+}
+
+func (r reportTab) leadsFromFindingsToDocuments() {
+	m := posts(r.t)
+	r.show(m, 1280)
+	event := m.Events()[0]
+	r.open("#events a")
+	r.Expect(showing(fmt.Sprint("Topic ", event.Topic)), listing(event.Documents), `one(".chart .within")`)
+	r.open(".chip")
+	r.Expect(listing(m.Topics()[event.Topic-1].Documents))
+	r.click("#close")
+
+	count := func(f hdptopics.Finding) (n int) {
+		for _, d := range m.Documents() {
+			if d.Theme == f.Theme && (f.Group != "" && d.Group == f.Group ||
+				f.Group == "" && (f.Share > f.Base && !d.Time.Before(f.Late) || f.Share < f.Base && d.Time.Before(f.Early))) {
+				n++
+			}
+		}
+		return n
+	}
+	r.open("#changes a")
+	r.Expect(listing(count(m.Findings()[0])))
+
+	m = awkward(r.t)
+	r.show(m, 1280)
+	contrast := m.Findings()[slices.IndexFunc(m.Findings(), func(f hdptopics.Finding) bool { return f.Group != "" })]
+	r.open("#contrasts a")
+	r.Expect(listing(count(contrast)), fmt.Sprintf(`text(".chip").startsWith(%q)`, contrast.Group), `all("#heat .apart").length === 3`)
 }
 
 func (r reportTab) worksByKeyboard() {
 	m := posts(r.t)
 	r.show(m, 1280)
-	r.slash()
-	r.press(kb.ArrowDown, kb.ArrowDown)
-	r.Expect(showing(2), `document.activeElement.hash === "#topic-2"`)
-	r.press(kb.Tab)
-	r.Expect(`!document.activeElement.matches("#list a")`) // one press leaves the list
+	r.Do(chromedp.Focus(chromedp.CSS("#volume svg")))
+	r.press(kb.ArrowLeft)
+	r.Expect(`!text("#volume figcaption").includes("Peak")`, `window.wanted = parseInt(text("#volume figcaption"))`)
+	r.press(kb.Enter)
+	r.Do(chromedp.Poll[chromedp.Void](`parseInt(one("#shown")?.textContent) === wanted`))
+	r.press(kb.Escape)
 
+	r.Do(chromedp.Focus(chromedp.CSS("#theme-list a")))
+	r.press(kb.Enter)
 	r.Do(chromedp.Focus(chromedp.CSS("#slider")))
 	r.press(kb.Home)
-	r.Expect(fmt.Sprintf(`text("#words th") === %q`, m.Words(2, 1)[0].Word), `window.frequent = text("#words")`)
+	r.Expect(fmt.Sprintf(`text("#words th") === %q`, m.ThemeWords(1, 1)[0].Word), `window.frequent = text("#words")`)
 	r.press(kb.End)
 	r.Expect(`text("#words") !== frequent`)
 
-	r.Do(chromedp.Focus(chromedp.CSS("#volume svg")))
-	r.press(kb.ArrowLeft)
-	r.Expect(`one("#volume .chosen")`, `!text("#volume figcaption").includes("Peak")`)
-
-	r.Do(chromedp.Focus(chromedp.CSS("#map a")))
-	r.press(kb.ArrowRight, kb.ArrowRight, kb.Enter)
-	r.Expect(showing(3), `document.activeElement.id === "topic"`)
-
 	r.show(awkward(r.t), 1280)
+	cafes := 0
+	for _, d := range awkward(r.t).Documents() {
+		if d.Status == corpus.OK && strings.Contains(d.Excerpt, "café") {
+			cafes++
+		}
+	}
 	r.slash()
 	r.press("CAFE")
-	r.Expect(`text("#found") === "1 topic found"`, `text("#words mark") === "café"`, `text(".cloud .hit") === "café"`, `all("#map .missed").length === 2`)
+	r.Do(chromedp.Poll[chromedp.Void](`!!one(".documents mark")`))
+	r.Expect(`text("#found") === "1 topic found"`, listing(cafes), `text(".documents mark") === "café"`)
+	r.open("#hits a")
+	r.Expect(`text("#words mark") === "café"`, `text(".cloud .hit") === "café"`)
+	r.slash()
 	r.press(" zzz")
-	r.Expect(`text("#found") === "0 topics found"`)
-	r.press(kb.Escape)
-	r.Expect(`!one("#all").hidden`, `!one("mark")`)
-	r.Do(chromedp.Evaluate[chromedp.Void](`one("#search").value = "京"; one("#search").dispatchEvent(new Event("input"))`))
-	r.Expect(`text("#hits small") === "東京"`)
+	r.Expect(listing(0))
+	r.Expect(`(one("#search").value = "京", one("#search").dispatchEvent(new Event("input")))`)
+	r.open("#trail a")
+	r.click("#close")
+	r.slash()
+	r.Expect(`one("#search").value === ""`)
 }
 
-func (r reportTab) worksOnAPhone() {
-	r.show(posts(r.t), 340)
-	r.Expect(mapIsClear)
-	r.click(`#list a[href="#topic-2"]`)
-	r.Expect(showing(2), `inView("#topic")`)
-	r.click(".back")
-	r.Expect(`inView("#search")`)
+// savesACodebook makes every kind of edit in the page, and applies the file that the browser downloads.
+func (r reportTab) savesACodebook() {
+	m := threeThemes(r.t)
+	ids, second := m.Themes()[0].Topics, m.Themes()[1]
+	renamed, moved, merged, noise := ids[0], ids[1], ids[2], ids[3]
+	const name, themeName = `=Floods, "big" & 東京`, "Daily life"
+	visit := func(hash string, id int) {
+		r.Expect(fmt.Sprintf(`new Promise(done => { onpopstate = () => done(true); location.hash = "%s-%d" })`, hash, id))
+	}
+	rename := func(text string) {
+		r.click("#rename")
+		r.Expect(fmt.Sprintf(`document.execCommand("insertText", false, %q)`, text))
+		r.press(kb.Enter)
+	}
+	r.show(m, 1280)
+	r.Expect(`one("#edits").hidden`)
+	visit("theme", 2)
+	r.click("#rename")
+	r.press(themeName, kb.Enter)
+	visit("topic", renamed)
+	rename(name)
+	visit("topic", moved)
+	r.choose("#move", themeName)
+	visit("topic", merged)
+	r.choose("#merge", name)
+	visit("topic", noise)
+	r.click("#aside")
+	visit("theme", 3)
+	r.choose("#merge", themeName)
+	r.Expect(`all("#theme-list a").length === 3`, `text("#edit-count") === "6 edits"`)
+	r.click("#undo")
+	r.Expect(`all("#theme-list a").length === 4`, `!one("#outdated").hidden`, fmt.Sprintf(`text("#theme-list").includes(%q)`, name), sound)
+
+	path := r.Download("codebook.csv", func() { r.click("#save") })
+	codes, err := export.ReadCodebook(r.t.Context(), m, path, source.Options{})
+	if err != nil {
+		r.t.Fatal(err)
+	}
+	want := m.Codebook()
+	for _, id := range append([]int{moved}, second.Topics...) {
+		want[id-1].Theme = themeName
+	}
+	want[renamed-1].Name, want[merged-1].Name, want[noise-1].Theme = name, name, "noise"
+	if !slices.Equal(codes, want) {
+		r.t.Errorf("the page saved %v, want %v", codes, want)
+	}
+
+	// The page of the edited model gives the same codebook again.
+	edited, err := m.Edit(codes)
+	if err != nil {
+		r.t.Fatal(err)
+	}
+	r.show(edited, 1280)
+	r.Expect(`text("#theme-list li:last-child").includes("Set aside")`)
+	r.open("#theme-list li:last-child a")
+	path = r.Download("codebook.csv", func() { r.Expect(`!one("#save").click()`) })
+	if codes, err = export.ReadCodebook(r.t.Context(), edited, path, source.Options{}); err != nil || !slices.Equal(codes, want) {
+		r.t.Errorf("the edited page saved %v (%v), want %v", codes, err, want)
+	}
 }
 
 func (r reportTab) keepsHostileTextAsText() {
 	for _, width := range []int64{340, 1280} {
 		r.show(awkward(r.t), width)
-		r.click(`#list a[href="#topic-3"]`)
-		r.Expect(`!window.pwned`, `all("script").length === 2`, `!one("img")`, `document.documentElement.scrollWidth <= innerWidth`,
+		r.open(`#theme-list a[href="#theme-3"]`)
+		r.Expect(`!window.pwned`, `all("script").length === 2`, `!one("img")`,
 			`all(".cloud text").some(word => word.textContent === "</svg>")`, `text("#heat").includes("<script>")`,
 			fmt.Sprintf(`["h1", "title", "blockquote", ".notes", "#unreadable"].every(s => text(s).includes(%q))`, attack))
 	}
@@ -160,19 +289,26 @@ func (r reportTab) keepsHostileTextAsText() {
 
 func (r reportTab) copesWithOddModels() {
 	r.show(awkward(r.t), 1280)
-	r.Expect(`text("#topic .status").includes("stability")`,
-		`all("#chains tr").length === 3`, `all("#chains .badge").length === 1`, `all("#traces polyline").length === 4`)
+	r.Expect(`all("#chains tr").length === 3`, `all("#chains .badge").length === 1`, `all("#traces polyline").length === 4`)
+	r.open("#theme-list a")
+	r.Expect(`text("#members").includes("stability")`)
 
 	r.show(oneTopic(r.t), 1280)
-	r.Expect(`!one("#map, #time, #groups, #near, #chains")`, `text(".status").includes("before it was seen to settle")`)
+	r.Expect(`!one("#map, #time, #groups, #chains")`, `text(".status").includes("before it was seen to settle")`, `text("#warning").includes("weak")`)
+	r.open("#theme-list a")
+	r.click("#aside")
+	r.Expect(sound)
+	r.click("#undo")
 
 	r.show(rowless(r.t), 1280)
-	r.Expect(`one("#map circle")`, `!one("#time, #groups, blockquote")`)
+	r.open("#theme-list a")
+	r.Expect(`one("#map circle")`, `!one("#time, #groups, blockquote")`, `text("#holds").includes("lists no documents")`)
 
 	r.show(updated(r.t), 1280)
-	r.Expect(`text(".status").includes("The latest update added 1 topic")`, `all("#list .badge").length === 1`)
-	r.click("#list a:has(.badge)")
-	r.Expect(`text("#topic h2").includes("rain")`, `one("#topic .badge")`)
+	r.Expect(`text(".status").includes("The latest update added 1 topic")`)
+	r.open("#find")
+	r.open("#hits a:has(.badge)")
+	r.Expect(`text("#name").includes("rain")`, `text("#trail .badge") === "new"`)
 }
 
 // With -screenshot, this makes the manual's pictures again.
@@ -182,16 +318,19 @@ func TestScreenshot(t *testing.T) {
 	}
 	r := reportTab{browsertest.Start(t), t}
 	r.show(posts(t), 1280)
-	r.Do(chromedp.EmulateViewport(1280, 1080))
+	r.Do(chromedp.EmulateViewport(1280, 800))
+	front := browsertest.Run(r.Tab, chromedp.CaptureScreenshot())
+	r.open("#leading a")
 	clouds, _, err := export.Clouds(posts(t), export.CloudOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	for name, picture := range map[string][]byte{
-		"report.png":   browsertest.Run(r.Tab, chromedp.CaptureScreenshot()),
+		"report.png":   front,
+		"event.png":    browsertest.Run(r.Tab, chromedp.CaptureScreenshot()),
 		"overview.png": bytesOf(t, clouds[1]),
 	} {
-		if name == "report.png" && len(picture) > 300_000 {
+		if len(picture) > 300_000 {
 			t.Fatalf("%s takes %d bytes", name, len(picture))
 		}
 		if err := os.WriteFile(filepath.Join(testenv.Root(t), "docs", "images", name), picture, 0o666); err != nil {
@@ -206,5 +345,11 @@ func TestReportHoldsUserTextOnlyEscaped(t *testing.T) {
 		if got := bytes.Count(page, []byte(markup)); got != want {
 			t.Errorf("the page has %q %d times, want %d", markup, got, want)
 		}
+	}
+}
+
+func TestOnlyAWeakReportSaysWeak(t *testing.T) {
+	if page := bytesOf(t, export.Report(rowless(t))); bytes.Contains(bytes.ToLower(page), []byte("weak")) {
+		t.Error("the page of a sound model has the word")
 	}
 }

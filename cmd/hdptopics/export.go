@@ -54,7 +54,9 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 		if !slices.Contains(export.Formats(), o.format) {
 			return usagef("unknown format %q for --as; choose one of %s", o.format, strings.Join(export.Formats(), ", "))
 		}
-		set += "/" + o.format
+		if set += "/" + o.format; o.format == "codebook" {
+			set = o.format // it outlives an edit in place, which it can undo
+		}
 	}
 	path := args[0]
 	if info, err := os.Stat(path); err != nil {

@@ -54,12 +54,15 @@ func TestOutputFieldsAreKept(t *testing.T) {
 		rows += fmt.Sprintf("%d.5,%d.5,%c,%c\n", 100*(i%2)+i%7, 50*(i%2)+i%11, 'a'+i%2, 'x'+i%3)
 	}
 	mustWrite(t, "table.csv", []byte(rows))
+	mustWrite(t, "codebook.csv", []byte("topic,name,theme\n1,one,first\n2,one,first\n3,,noise\n"))
 	mustWrite(t, "new.txt", []byte("volcano lava crater ash\nash from the volcano crater\nlava fills the volcano crater\nthe whale is in the harbour\n"))
 
 	var lines []string
 	for _, run := range [][]string{
 		{"fit", posts, "-o", "fit", "--chains", "2", "--topics", "10", "--assignments"},
 		{"update", "fit", "new.txt", "-o", "update", "--no-pictures"},
+		{"export", "fit", "--as", "codebook", "-o", "export"},
+		{"edit", "fit", "codebook.csv", "-o", "edit", "--no-pictures"},
 		{"infer", "fit", "new.txt", "-o", "infer"},
 		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "40"},
 		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "40", "--group-field", "site"},

@@ -30,7 +30,7 @@ func (r *results) flags(cmd *cobra.Command) {
 
 // names lists the files that are written whatever the model.
 func (r *results) names() []string {
-	names := []string{hdptopics.FileName, "topics.json", "topic_words.csv", "documents.csv", "doc_topics.csv", "trace.csv"}
+	names := []string{hdptopics.FileName, "themes.json", "topics.json", "topic_words.csv", "documents.csv", "doc_topics.csv", "trace.csv"}
 	if r.assignments {
 		names = append(names, "assignments.jsonl")
 	}

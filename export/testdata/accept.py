@@ -63,7 +63,7 @@ def check_gensim(folder: Path) -> None:
 
 def check_xlsx(folder: Path) -> None:
     book = import_module("openpyxl").load_workbook(folder / "topics.xlsx")
-    assert book.sheetnames == ["Topics", "Words", "Documents", "Over time", "By group"]
+    assert book.sheetnames[:6] == ["Topics", "Words", "Documents", "Over time", "By group", "Themes"]
     assert book["Documents"].max_row == 1 + len(table(folder / "documents.csv"))
     first_id = book["Documents"]["A2"]
     assert (first_id.value, first_id.data_type, first_id.number_format) == (LONG_ID, "s", "@")

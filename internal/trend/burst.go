@@ -227,7 +227,8 @@ func (r run) trails(b Burst) bool {
 
 // withinSources compares run i with what each source wrote outside the runs so
 // far. It returns the posts to expect at those rates, and Mantel and Haenszel's
-// score. Sources that wrote next to nothing outside are compared with all others.
+// score. Sources that wrote next to nothing outside are taken to write as they
+// always would, unless they make up most of the run, as files by the week do.
 func (s *scan) withinSources(i int) (expected, score float64) {
 	const leastOutside = 20
 	r, runs := s.runs[i], s.runs[:i+1]
@@ -260,8 +261,12 @@ func (s *scan) withinSources(i int) (expected, score float64) {
 			strangers = tally{strangers.own + held.own, strangers.all + held.all}
 		}
 	}
-	add(strangers, r.rest)
-	return expected, excess / math.Sqrt(variance)
+	if 2*strangers.all > r.held.all {
+		add(strangers, r.rest)
+	} else {
+		expected += strangers.own
+	}
+	return max(expected, r.held.all*0.5/r.rest.all), excess / math.Sqrt(max(variance, 1e-9))
 }
 
 // tail returns the chance that at least k of n posts fall in a given part of

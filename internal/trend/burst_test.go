@@ -40,6 +40,7 @@ func TestQuietStreamsHaveAtMostOneBurst(t *testing.T) {
 		{"steady", steady, single},
 		{"sources that flood", func(int, int) int { return 1 + int(3*math.Exp(1.5*rng.NormFloat64())) }, single},
 		{"sources that come and go", func(day, source int) int { return 1 + 40*max(0, 1-(day/40-source)*(day/40-source)) }, single},
+		{"a source that joins late", func(day, source int) int { return 8 * min(1, source+day/150) }, single},
 		{"threads", steady, geometric},
 		{"retweets", steady, func() int { return 1 + rng.IntN(10)/9*rng.IntN(20) }},
 	} {

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
@@ -43,7 +44,7 @@ func Start(t testing.TB) *Tab {
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"), chromedp.Flag("hide-scrollbars", true),
 		chromedp.Flag("disable-lcd-text", true), chromedp.Flag("font-render-hinting", "none"))
-	ctx, stop := context.WithTimeout(context.Background(), 5*time.Minute)
+	ctx, stop := context.WithTimeout(context.Background(), 10*time.Minute)
 	t.Cleanup(stop)
 	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(stop)
@@ -93,6 +94,25 @@ func (tab *Tab) Open(name string, content []byte, width, height int64) {
 	tab.opened[address] = true
 	tab.mu.Unlock()
 	tab.Do(chromedp.EmulateViewport(width, height), chromedp.Navigate(address))
+}
+
+// Download returns the path of the file that the browser saves after an action.
+func (tab *Tab) Download(name string, action func()) string {
+	tab.t.Helper()
+	dir := tab.t.TempDir()
+	tab.Do(chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
+		_, err := chromedp.Call(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: dir})
+		return err
+	}))
+	action()
+	path := filepath.Join(dir, name)
+	for end := time.Now().Add(time.Minute); time.Now().Before(end); time.Sleep(20 * time.Millisecond) {
+		if info, err := os.Stat(path); err == nil && info.Size() > 0 {
+			return path
+		}
+	}
+	tab.t.Fatalf("the browser saved no %s", name)
+	return ""
 }
 
 // Do runs steps, such as clicks and key presses.

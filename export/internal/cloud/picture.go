@@ -75,8 +75,8 @@ func Slide(p Panel) *Picture {
 // Sheet is a 16:9 picture of several clouds in a grid, under a heading.
 func Sheet(heading, note string, panels []Panel) *Picture {
 	const width, height, edge, gap, header = 2400, 1350, 72, 48, 150
-	across := int(math.Ceil(math.Sqrt(float64(len(panels))))) // a sheet has at least one
-	down := (len(panels) + across - 1) / across
+	across := max(1, int(math.Ceil(math.Sqrt(float64(len(panels))))))
+	down := max(1, (len(panels)+across-1)/across)
 	tile := (width - 2*edge - (across-1)*gap) / across
 	size := min(17+tile/72, 32)
 	pitch := (height - header - edge/2) / down

@@ -10,15 +10,19 @@ import (
 
 // An account says what was read, what was skipped and how the fit went.
 type account struct {
-	Title      string
-	Totals     hdptopics.Totals
-	Topics     int
-	New        int // topics from the latest update
-	Notes      []string
-	Unreadable []failure // the first few
-	Run        hdptopics.Run
-	Chains     []chain // nil for a lone chain
-	Agree      bool    // whether the chains do
+	Title          string
+	Span           string // of the documents' times
+	Warning        string
+	Totals         hdptopics.Totals
+	Themes, Topics int
+	Edited         bool
+	New            int  // topics from the latest update
+	Vague          bool // whether any topic is
+	Notes          []string
+	Unreadable     []failure // the first few
+	Run            hdptopics.Run
+	Chains         []chain // nil for a lone chain
+	Agree          bool    // whether the chains do
 }
 
 type failure struct{ Source, Cause string }
@@ -29,12 +33,22 @@ type chain struct {
 	Behind                 float64 // the kept chain's log posterior, less this one's
 }
 
-func newAccount(m Model, topics []hdptopics.Topic) account {
+func newAccount(m Model, topics []hdptopics.Topic, periods []hdptopics.Slice) account {
 	const listedFailures, listedNotes = 10, 100
 	run := m.Run()
 	title := cmp.Or(clip(m.Name(), nameBytes), prose.Count(m.Totals().Rows(), "document"))
-	a := account{Title: title, Totals: m.Totals(), Topics: len(topics), Run: run}
+	a := account{Title: title, Totals: m.Totals(), Warning: m.Weak(), Topics: len(topics), Run: run}
+	if periods != nil {
+		a.Span = periodName(periods[0]) + " to " + periodName(periods[len(periods)-1])
+	}
+	for _, t := range m.Themes() {
+		if !t.Noise {
+			a.Themes++
+		}
+	}
 	for _, t := range topics {
+		a.Edited = a.Edited || t.Parts != nil
+		a.Vague = a.Vague || t.Vague
 		if t.New {
 			a.New++
 		}
@@ -42,11 +56,8 @@ func newAccount(m Model, topics []hdptopics.Topic) account {
 	for _, note := range m.Notes()[:min(len(m.Notes()), listedNotes)] {
 		a.Notes = append(a.Notes, clip(note, excerptBytes))
 	}
-	for _, d := range m.Documents() {
-		if len(a.Unreadable) == min(a.Totals.Unreadable, listedFailures) {
-			break
-		}
-		if d.Status == corpus.Unreadable {
+	for row := 0; row < m.Rows() && len(a.Unreadable) < min(a.Totals.Unreadable, listedFailures); row++ {
+		if d, _ := m.Document(row); d.Status == corpus.Unreadable {
 			a.Unreadable = append(a.Unreadable, failure{clip(d.Source, excerptBytes), clip(d.Excerpt, excerptBytes)})
 		}
 	}

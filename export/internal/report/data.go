@@ -1,10 +1,8 @@
 package report
 
 import (
-	"cmp"
 	"encoding/json"
 	"runtime"
-	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -16,18 +14,38 @@ import (
 // keep the page small.
 type data struct {
 	Tokens    int        `json:"tokens"`
-	Main      int        `json:"main"`
+	Themes    []theme    `json:"themes"`
 	Topics    []topic    `json:"topics"` // largest first
 	CloudSize [2]int     `json:"cloudSize"`
 	Listed    int        `json:"listed"` // words in a topic's table
 	Time      *breakdown `json:"time"`
 	Groups    *breakdown `json:"groups"`
 	Traces    []trace    `json:"traces"`
+	Documents *documents `json:"documents"`
+}
+
+type theme struct {
+	ID        int                 `json:"id"`
+	Label     string              `json:"label"`
+	Name      string              `json:"name,omitempty"`
+	Tokens    int                 `json:"tokens"`
+	Documents int                 `json:"documents"`
+	Cloud     [][6]any            `json:"cloud,omitempty"`
+	Time      []int               `json:"time,omitempty"`
+	Groups    []int               `json:"groups,omitempty"`
+	Intervals map[string][][2]int `json:"intervals,omitempty"` // of "time" and "groups", in ten-thousandths
+	Noise     bool                `json:"noise,omitempty"`
+	Example   string              `json:"example,omitempty"`
+	Apart     []int               `json:"apart,omitempty"` // the groups that it sets apart
 }
 
 type topic struct {
 	ID        int         `json:"id"`
 	Label     string      `json:"label"`
+	Name      string      `json:"name,omitempty"`
+	Theme     int         `json:"theme"`
+	Parts     []int       `json:"parts,omitempty"` // its numbers in the codebook
+	Vague     bool        `json:"vague,omitempty"`
 	Tokens    int         `json:"tokens"`
 	Documents int         `json:"documents"`
 	Stability *int        `json:"stability,omitempty"` // in percent
@@ -35,20 +53,11 @@ type topic struct {
 	Words     [][3]any    `json:"words,omitempty"`    // text, count here, count in all topics
 	Rare      []string    `json:"rare,omitempty"`     // other words that are commonest here, for search
 	Cloud     [][6]any    `json:"cloud,omitempty"`    // the fields of cloud.Text
-	Examples  [][2]string `json:"examples,omitempty"` // id, text
+	Examples  [][2]string `json:"examples,omitempty"` // id, text; one, if the page lists documents
 	Near      [][2]int    `json:"near,omitempty"`     // id, overlap in thousandths
 	Time      []int       `json:"time,omitempty"`     // tokens by period
 	Groups    []int       `json:"groups,omitempty"`   // tokens by group
 	Trimmed   bool        `json:"trimmed,omitempty"`
-}
-
-// A breakdown is the periods, or the largest groups.
-type breakdown struct {
-	Unit      string   `json:"unit"`
-	All       int      `json:"all"` // with those not shown
-	Names     []string `json:"names"`
-	Documents []int    `json:"documents"`
-	Tokens    []int    `json:"tokens"`
 }
 
 // A trace is a chain's history, thinned to what a chart can show.
@@ -60,14 +69,16 @@ type trace struct {
 }
 
 const (
-	listedWords  = 15
-	listedGroups = 24
-	topicBudget  = 4_200_000 // bytes for all topics, which leaves room for the rest in 5 MB
+	listedWords    = 15
+	detailedThemes = 100
+
+	// In bytes. The documents get what the themes and topics leave, and the rest of the page fits in 5 MB.
+	topicBudget, dataBudget = 3_200_000, 4_650_000
 )
 
-func newData(m Model, topics []hdptopics.Topic, layout func(hdptopics.Topic) []cloud.Text) *data {
+func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *data {
 	d := &data{
-		Tokens: m.Totals().Tokens, Main: Main(topics), Topics: make([]topic, len(topics)),
+		Tokens: m.Totals().Tokens, Themes: make([]theme, len(m.Themes())), Topics: make([]topic, len(topics)),
 		CloudSize: [2]int{cloud.Width, cloud.Height}, Listed: listedWords, Traces: traces(m.Run()),
 	}
 	terms := m.Vocabulary()
@@ -77,9 +88,25 @@ func newData(m Model, topics []hdptopics.Topic, layout func(hdptopics.Topic) []c
 	for i, t := range topics {
 		group.Go(func() error {
 			words[i] = m.Words(t.ID, -1)
-			d.Topics[i] = newTopic(t, contenders(words[i], terms), layout(t), terms)
+			d.Topics[i] = newTopic(t, contenders(words[i], terms), layout(t.ID, words[i]), terms)
+			if m.Rows() > 0 {
+				d.Topics[i].Examples = d.Topics[i].Examples[:min(len(t.Examples), 1)]
+			}
 			return nil
 		})
+	}
+	for i, t := range m.Themes() {
+		d.Themes[i] = theme{ID: t.ID, Label: t.Label, Name: t.Name, Tokens: t.Tokens, Documents: t.Documents, Noise: t.Noise}
+		if i < detailedThemes {
+			if len(t.Examples) > 0 {
+				d.Themes[i].Example = clip(shortenLinks(t.Examples[0].Text), excerptBytes)
+			}
+			d.Themes[i].Intervals = map[string][][2]int{}
+			group.Go(func() error {
+				d.Themes[i].Cloud = cloudOf(layout(t.ID, m.ThemeWords(t.ID, 50)))
+				return nil
+			})
+		}
 	}
 	group.Wait()
 	for i, near := range nearest(words, len(terms)) {
@@ -91,31 +118,24 @@ func newData(m Model, topics []hdptopics.Topic, layout func(hdptopics.Topic) []c
 		d.Topics[i].Rare = rare
 	}
 
-	byID := make([]*topic, len(topics)+1)
-	for i := range d.Topics {
-		byID[d.Topics[i].ID] = &d.Topics[i]
-	}
-	if unit, periods := m.ByTime(); periods != nil {
-		d.Time = tabulate(unit, periods, len(periods), func(id int) *[]int { return &byID[id].Time })
-	}
-	if groups := m.ByGroup(); groups != nil {
-		slices.SortStableFunc(groups, func(a, b hdptopics.Slice) int { return cmp.Compare(b.Documents, a.Documents) })
-		d.Groups = tabulate("group", groups, listedGroups, func(id int) *[]int { return &byID[id].Groups })
-	}
-	trim(d.Topics, topicBudget)
+	d.addTime(cited.unit, cited.periods)
+	d.addGroups(m.ByGroup(), cited.findings)
+	used := size(d.Themes) + len(d.Themes)*themeLine
+	used += trim(d.Topics, topicBudget-used)
+	d.Documents = newDocuments(m, terms, cited, max(dataBudget-used, dataBudget-topicBudget)*3/4) // base64 takes 4 bytes for 3
 	return d
 }
 
 func newTopic(t hdptopics.Topic, words []hdptopics.Word, placed []cloud.Text, terms []hdptopics.Term) topic {
-	out := topic{ID: t.ID, Label: clip(t.Label, nameBytes), Tokens: t.Tokens, Documents: t.Documents, New: t.New}
+	out := topic{
+		ID: t.ID, Label: t.Label, Name: t.Name, Theme: t.Theme, Parts: t.Parts, Vague: t.Vague, Cloud: cloudOf(placed),
+		Tokens: t.Tokens, Documents: t.Documents, New: t.New,
+	}
 	if t.Stability != nil {
 		out.Stability = new(wholePercent(*t.Stability))
 	}
 	for _, w := range words {
 		out.Words = append(out.Words, [3]any{clip(w.Word, nameBytes), w.Count, terms[w.ID].Count})
-	}
-	for _, p := range placed {
-		out.Cloud = append(out.Cloud, [6]any{p.Text, p.X, p.Y, p.Size, p.Width, p.Colour})
 	}
 	for _, e := range t.Examples {
 		out.Examples = append(out.Examples, [2]string{clip(e.ID, nameBytes), clip(e.Text, excerptBytes)})
@@ -123,22 +143,11 @@ func newTopic(t hdptopics.Topic, words []hdptopics.Word, placed []cloud.Text, te
 	return out
 }
 
-// tabulate keeps the first few slices, and fills each topic's series with its
-// tokens in them.
-func tabulate(unit string, all []hdptopics.Slice, limit int, series func(id int) *[]int) *breakdown {
-	b := &breakdown{Unit: unit, All: len(all)}
-	shown := all[:min(len(all), limit)]
-	for i, s := range shown {
-		b.Names, b.Documents, b.Tokens = append(b.Names, clip(s.Name, nameBytes)), append(b.Documents, s.Documents), append(b.Tokens, s.Tokens)
-		for _, t := range s.Topics {
-			tokens := series(t.Topic)
-			if *tokens == nil {
-				*tokens = make([]int, len(shown))
-			}
-			(*tokens)[i] = t.Tokens
-		}
+func cloudOf(placed []cloud.Text) (words [][6]any) {
+	for _, p := range placed {
+		words = append(words, [6]any{p.Text, p.X, p.Y, p.Size, p.Width, p.Colour})
 	}
-	return b
+	return words
 }
 
 func traces(run hdptopics.Run) (all []trace) {
@@ -159,10 +168,10 @@ func traces(run hdptopics.Run) (all []trace) {
 }
 
 // trim takes detail from the smallest topics until all fit in the budget. Every
-// topic keeps its label and size.
-func trim(topics []topic, budget int) {
+// topic keeps its label and size. It returns the bytes that they then take.
+func trim(topics []topic, budget int) (used int) {
 	for i := range topics {
-		budget -= topics[i].bytes()
+		used += size(&topics[i])
 	}
 	for _, cut := range []func(*topic){
 		func(t *topic) { t.Examples, t.Rare = t.Examples[:min(len(t.Examples), 2)], nil },
@@ -171,20 +180,21 @@ func trim(topics []topic, budget int) {
 		},
 		func(t *topic) { t.Examples, t.Words, t.Near, t.Time, t.Groups = nil, nil, nil, nil, nil },
 	} {
-		for i := len(topics) - 1; i >= 0 && budget < 0; i-- {
+		for i := len(topics) - 1; i >= 0 && used > budget; i-- {
 			t := &topics[i]
-			budget += t.bytes()
+			used -= size(t)
 			cut(t)
 			t.Trimmed = true
-			budget -= t.bytes()
+			used += size(t)
 		}
 	}
+	return used
 }
 
-// bytes is the topic's part of the page: its JSON and its line in the list.
-func (t *topic) bytes() int {
-	const line = 220
-	text, _ := json.Marshal(t) // holds nothing that can fail
-	label, _ := json.Marshal(t.Label)
-	return len(text) + len(label) + line
+// themeLine is about the bytes of a theme's line in the page's own list.
+const themeLine = 160
+
+func size(value any) int {
+	text, _ := json.Marshal(value) // holds nothing that can fail
+	return len(text)
 }

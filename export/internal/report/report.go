@@ -1,6 +1,6 @@
 // Package report writes a model as one HTML page.
 //
-// The summary, the list of topics and the account of the fit are plain HTML.
+// The summary, the themes, the findings and the account of the fit are plain HTML.
 // The script draws the rest from JSON in the page, and sets the user's text only
 // as text nodes. A content security policy forbids any other script and any
 // request.
@@ -12,7 +12,6 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
-	"iter"
 	"strings"
 
 	"github.com/hdptopics/hdptopics"
@@ -26,19 +25,26 @@ type Model interface {
 	Totals() hdptopics.Totals
 	Run() hdptopics.Run
 	Notes() []string
+	Weak() string
+	Themes() []hdptopics.Theme
 	TopicsBySize() []hdptopics.Topic
+	ThemeWords(theme, n int) []hdptopics.Word
 	Vocabulary() []hdptopics.Term
 	Words(topic, n int) []hdptopics.Word
 	ByTime() (string, []hdptopics.Slice)
 	ByGroup() []hdptopics.Slice
-	Documents() iter.Seq2[int, hdptopics.Document]
+	Events() []hdptopics.Event
+	Findings() []hdptopics.Finding
+	Rows() int
+	Document(row int) (hdptopics.Document, bool)
+	AppendTokens(dst []hdptopics.Token, row int) []hdptopics.Token
 }
 
 //go:embed assets
 var assets embed.FS
 
 // scripts are joined in this order into one module.
-var scripts = []string{"base.js", "charts.js", "topic.js", "search.js", "map.js", "breakdown.js", "main.js"}
+var scripts = []string{"base.js", "codebook.js", "charts.js", "search.js", "documents.js", "panel.js", "map.js", "breakdown.js", "main.js"}
 
 // asset returns embedded files with Unix line ends, however they were checked out.
 func asset(names ...string) string {
@@ -53,34 +59,33 @@ func asset(names ...string) string {
 // A page is what the template shows.
 type page struct {
 	account
-	Main, Tiny []hdptopics.Topic
-	Data       *data
+	Findings findings
+	Data     *data
 
 	Style      template.CSS
 	Script     template.JS
 	ScriptHash string
 }
 
-// Write writes the page. It may call layout, for a topic's cloud, concurrently.
-func Write(w io.Writer, m Model, layout func(hdptopics.Topic) []cloud.Text) error {
+// A Layout lays out the cloud of a topic's or a theme's words. It is called concurrently.
+type Layout func(id int, words []hdptopics.Word) []cloud.Text
+
+// Write writes the page.
+func Write(w io.Writer, m Model, layout Layout) error {
 	topics := m.TopicsBySize()
+	unit, periods := m.ByTime()
+	cited := evidence{m.Events(), m.Findings(), unit, periods}
 	script := asset(scripts...)
 	hash := sha256.Sum256([]byte(script))
 	p := page{
-		account: newAccount(m, topics), Data: newData(m, topics, layout),
+		account: newAccount(m, topics, periods), Data: newData(m, topics, cited, layout),
 		Style: template.CSS(inks() + asset("report.css")), Script: template.JS(script),
 		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
-	for i, t := range topics {
-		if t.Label = clip(t.Label, nameBytes); i < p.Data.Main || t.New {
-			p.Main = append(p.Main, t)
-		} else {
-			p.Tiny = append(p.Tiny, t)
-		}
-	}
+	p.Findings = newFindings(p.Data, cited)
 	t, err := template.New("report").Funcs(template.FuncMap{
-		"number": prose.Number, "count": prose.Count, "percent": prose.Percent, "brief": brief, "whole": wholePercent,
-		"bar": func(t hdptopics.Topic) int { return max(1, 100*t.Tokens/topics[0].Tokens) },
+		"number": prose.Number, "count": prose.Count, "brief": brief,
+		"share": func(tokens int) string { return prose.Percent(float64(tokens) / float64(p.Data.Tokens)) },
 	}).Parse(asset("report.html"))
 	if err != nil {
 		return err
@@ -95,16 +100,4 @@ func inks() string {
 		css += "  --cloud-" + prose.Number(i) + ": " + cloud.Hex(c) + ";\n"
 	}
 	return css + "}\n"
-}
-
-// Main returns how many topics, given largest first, are not tiny. The tiny
-// ones each hold under 0.5% of the tokens, and together at most 2%.
-func Main(topics []hdptopics.Topic) int {
-	n, tail := len(topics), 0.0
-	for ; n > 1 && topics[n-1].Share < 0.005; n-- {
-		if tail += topics[n-1].Share; tail > 0.02 {
-			break
-		}
-	}
-	return n
 }

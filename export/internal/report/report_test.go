@@ -3,13 +3,16 @@ package report
 import (
 	"bytes"
 	"cmp"
+	"flag"
 	"fmt"
-	"iter"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 
@@ -20,23 +23,26 @@ import (
 )
 
 // A large model has the shape of a fit to a million posts. It is made up, since
-// a page's size depends on the topics, and not on how they were found.
+// a page's size does not depend on how the topics were found.
 type large struct {
 	topics []hdptopics.Topic
 	terms  []hdptopics.Term
 	words  [][]hdptopics.Word
 	tokens int
+	rows   int
 }
+
+const largeThemes = 30
 
 // newLarge builds every text from one letter.
 func newLarge(topics int, letter string) *large {
-	m := &large{terms: make([]hdptopics.Term, 100_000)}
+	m := &large{rows: 1e6, terms: make([]hdptopics.Term, 100_000)}
 	for i := range m.terms {
 		m.terms[i].Word = fmt.Sprint(strings.Repeat(letter, 4), i)
 	}
 	rng := rand.New(rand.NewPCG(1, 2))
 	for id := 1; id <= topics; id++ {
-		t := hdptopics.Topic{ID: id, Documents: 1000, Stability: new(0.5)}
+		t := hdptopics.Topic{ID: id, Theme: 1 + id%largeThemes, Documents: 1000, Stability: new(0.5)}
 		var words []hdptopics.Word
 		for rank := range 300 {
 			w := hdptopics.Word{ID: rank*333 + rng.IntN(min(2+rank*rank, 333)), Count: 1 + 2_000_000/(id+20)/(rank+3)}
@@ -66,9 +72,12 @@ func (m *large) Run() hdptopics.Run {
 
 func (m *large) slices(n int, format string) (all []hdptopics.Slice) {
 	for i := range n {
-		s := hdptopics.Slice{Name: fmt.Sprintf(format, 1900+i), Documents: 1e6 / n, Tokens: m.tokens / n}
+		s := hdptopics.Slice{Name: fmt.Sprintf(format, 1900+i), Start: year(i), Documents: 1e6 / n, Tokens: m.tokens / n}
 		for _, t := range m.topics {
 			s.Topics = append(s.Topics, hdptopics.Tally{Topic: t.ID, Tokens: t.Tokens / n})
+		}
+		for _, t := range m.Themes() {
+			s.Themes = append(s.Themes, hdptopics.ThemeTally{Theme: t.ID, Tokens: t.Tokens / n, Low: 0.0123, High: 0.0456})
 		}
 		all = append(all, s)
 	}
@@ -83,9 +92,39 @@ func (m *large) Vocabulary() []hdptopics.Term        { return m.terms }
 func (m *large) Words(id, _ int) []hdptopics.Word    { return m.words[id-1] }
 func (m *large) Name() string                        { return "" }
 
-func (m *large) Documents() iter.Seq2[int, hdptopics.Document] {
-	return slices.All([]hdptopics.Document{})
+func (m *large) Weak() string                          { return "" }
+func (m *large) Rows() int                             { return m.rows }
+func (m *large) ThemeWords(id, _ int) []hdptopics.Word { return m.words[0] }
+
+func year(i int) time.Time { return time.Date(1900+i, 1, 1, 0, 0, 0, 0, time.UTC) }
+
+func (m *large) Themes() []hdptopics.Theme {
+	themes := make([]hdptopics.Theme, largeThemes)
+	for _, t := range m.topics {
+		themes[t.Theme-1] = hdptopics.Theme{ID: t.Theme, Label: t.Label, Tokens: themes[t.Theme-1].Tokens + t.Tokens}
+	}
+	return themes
 }
+
+// Events has one so small that a random sample would miss it.
+func (m *large) Events() []hdptopics.Event {
+	return []hdptopics.Event{{Topic: 8, Start: year(0), End: year(0).AddDate(0, 0, 40), Documents: 2, Expected: 0.1}}
+}
+
+func (m *large) Findings() []hdptopics.Finding { return nil }
+
+func (m *large) Document(row int) (hdptopics.Document, bool) {
+	t := &m.topics[row%len(m.topics)]
+	text := strconv.AppendInt(nil, int64(row), 10)
+	for i := range uint64(12) {
+		text = strconv.AppendUint(append(text, ' '), (uint64(row)*12+i)*0x9E3779B97F4A7C15>>50, 36)
+	}
+	return hdptopics.Document{
+		ID: strconv.Itoa(row), Excerpt: string(text), Time: year(0).Add(time.Duration(row) * 52 * time.Minute), Tokens: 12, Topic: t.ID, Theme: t.Theme,
+	}, true
+}
+
+func (m *large) AppendTokens(dst []hdptopics.Token, _ int) []hdptopics.Token { return dst }
 
 func (m *large) page(t *testing.T) []byte {
 	t.Helper()
@@ -95,44 +134,43 @@ func (m *large) page(t *testing.T) []byte {
 	}
 	placed := cloud.Layout(words, 1)
 	var b bytes.Buffer
-	if err := Write(&b, m, func(hdptopics.Topic) []cloud.Text { return placed }); err != nil {
+	if err := Write(&b, m, func(int, []hdptopics.Word) []cloud.Text { return placed }); err != nil {
 		t.Fatal(err)
 	}
 	return b.Bytes()
 }
 
-func TestAMillionPostsTakeUnder5MB(t *testing.T) {
+func TestManyTopicsOfHostileTextTakeUnder5MB(t *testing.T) {
 	if testing.Short() {
-		t.Skip("builds large models")
+		t.Skip("builds a large model")
 	}
-	for _, c := range []struct {
-		topics int
-		letter string
-	}{{1000, "語"}, {2000, "<"}} {
-		page := newLarge(c.topics, c.letter).page(t)
-		t.Logf("%d topics of %q: %d bytes", c.topics, c.letter, len(page))
-		if len(page) >= 5e6 || bytes.Count(page, []byte(`<li><a href="#topic-`)) != c.topics {
-			t.Errorf("%d topics of %q take %d bytes, or some are not listed", c.topics, c.letter, len(page))
-		}
+	m := newLarge(2000, "<")
+	m.rows = 50_000
+	if page := m.page(t); len(page) >= 5e6 || bytes.Count(page, []byte(`"theme":`)) != 2000 {
+		t.Errorf("the page takes %d bytes, or lacks some topics", len(page))
 	}
 }
 
-func TestALargePageFoldsAndUnfolds(t *testing.T) {
+var keep = flag.String("page", "", "write the report of a million made-up posts to this `file`")
+
+func TestAMillionPostsAreSampledAndThePageSaysSo(t *testing.T) {
 	tab := browsertest.Start(t)
-	tab.Open("report.html", newLarge(1000, "語").page(t), 390, 800)
-	click := func(selector string) { tab.Do(chromedp.Click(chromedp.CSS(selector))) }
-	visible := func(selector, count string) string {
-		return fmt.Sprintf(`[...document.querySelectorAll(%q)].filter(e => e.checkVisibility()).length %s`, selector, count)
+	page := newLarge(1000, "語").page(t)
+	if len(page) >= 5e6 {
+		t.Errorf("the page takes %d bytes", len(page))
 	}
-	tab.Expect(visible("#lists a", "=== 10"), visible("#multiples figure", "=== 8"), visible("#topic .cloud", "=== 1"))
-	click("#multiples + button")
-	click("#heat + button")
-	click("#unfold")
-	tab.Expect(visible("#multiples figure", "=== 16"), visible("#heat tbody tr", "=== 30"), visible("#lists a", "< 1000"))
-	click("#tiny summary")
-	tab.Expect(visible("#lists a", "=== 1000"))
-	click(`#tiny [href="#topic-1000"]`)
-	tab.Expect(`document.querySelector("#topic").textContent.includes("left out to keep the page small")`, visible("#words tr", "=== 15"))
+	if *keep != "" {
+		if err := os.WriteFile(*keep, page, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	tab.Open("report.html", page, 1280, 800)
+	text := func(selector string) string { return fmt.Sprintf(`document.querySelector(%q)?.textContent`, selector) }
+	t.Logf("%d bytes were ready after %.0f ms", len(page), browsertest.Eval[float64](tab, `performance.getEntriesByType("navigation")[0].domContentLoadedEventEnd`))
+	tab.Expect(text("#holds")+`.includes("of the 1,000,000 fitted documents")`, `document.querySelectorAll("#theme-list small").length === 30`)
+	tab.Do(chromedp.Click(chromedp.CSS("#events a")), chromedp.Poll[chromedp.Void](text("#shown")))
+	tab.Expect(text("#shown") + ` === "2 documents in this page’s sample"`)
+	tab.Expect(`new Promise(done => { onpopstate = () => done(true); location.hash = "topic-1000" })`, text("#detail")+`.includes("left out to keep the page small")`)
 }
 
 func TestContendersHoldTheTableAtEverySliderSetting(t *testing.T) {
@@ -177,7 +215,7 @@ func TestTheKeptChainIsMarked(t *testing.T) {
 	steps := make([]crf.Step, 3)
 	m := rerun{newLarge(1, "a"), hdptopics.Run{Kept: 1, Chains: []hdptopics.Chain{{Trace: steps, LogPosterior: -9}, {Trace: steps, LogPosterior: -2}}}}
 	want := []chain{{Number: 1, Sweeps: 3, Behind: 7}, {Number: 2, Sweeps: 3, Kept: true}}
-	if got := newAccount(m, m.topics).Chains; !slices.Equal(got, want) {
+	if got := newAccount(m, m.topics, nil).Chains; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 	if lines := traces(m.run); lines[0].Kept || !lines[1].Kept {
@@ -185,19 +223,13 @@ func TestTheKeptChainIsMarked(t *testing.T) {
 	}
 }
 
-func TestOnlyASmallTailIsTiny(t *testing.T) {
-	for want, shares := range map[int][]float64{
-		1:   {1},
-		2:   {0.9, 0.093, 0.004, 0.003},
-		3:   {0.9, 0.094, 0.006},
-		245: slices.Repeat([]float64{0.00399}, 250),
+func TestSpanName(t *testing.T) {
+	start := time.Date(2014, 9, 29, 0, 0, 0, 0, time.UTC)
+	for hours, want := range map[time.Duration]string{
+		3: "29 Sep 2014 00:00 to 29 Sep 03:00", 24: "29 Sep 2014", 48: "29 to 30 Sep 2014", 72: "29 Sep to 1 Oct 2014", 2400: "29 Sep 2014 to 6 Jan 2015",
 	} {
-		topics := make([]hdptopics.Topic, len(shares))
-		for i, share := range shares {
-			topics[i].Share = share
-		}
-		if got := Main(topics); got != want {
-			t.Errorf("%d of %d topics are main, want %d", got, len(shares), want)
+		if got := spanName(start, start.Add(hours*time.Hour)); got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

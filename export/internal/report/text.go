@@ -4,9 +4,11 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/rivo/uniseg"
 
+	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
@@ -18,6 +20,39 @@ func brief(x float64) string {
 		return prose.Number(int(x + 0.5))
 	}
 	return strconv.FormatFloat(x, 'g', 3, 64)
+}
+
+// periodName turns "2015-03" into "Mar 2015", and so for the other units.
+func periodName(period hdptopics.Slice) string { return dateLike(period, period.Start) }
+
+// dateLike writes a time as precisely as a period is named.
+func dateLike(period hdptopics.Slice, t time.Time) string {
+	switch len(period.Name) {
+	case len("2006"):
+		return t.Format("2006")
+	case len("2006-01"):
+		return t.Format("Jan 2006")
+	case len(time.DateOnly):
+		return t.Format("2 Jan 2006")
+	}
+	return t.Format("2 Jan 2006 15:04")
+}
+
+// spanName writes the time from start to before end, without repeating the year or the month.
+func spanName(start, end time.Time) string {
+	const day, date = 24 * time.Hour, "2 Jan 2006"
+	last := end.Add(-day)
+	switch {
+	case !start.Truncate(day).Equal(start) || !end.Truncate(day).Equal(end):
+		return start.Format(date+" 15:04") + " to " + end.Format("2 Jan 15:04")
+	case last.Equal(start):
+		return start.Format(date)
+	case last.Year() != start.Year():
+		return start.Format(date) + " to " + last.Format(date)
+	case last.Month() != start.Month():
+		return start.Format("2 Jan") + " to " + last.Format(date)
+	}
+	return start.Format("2") + " to " + last.Format(date)
 }
 
 // The most bytes of one text that the page shows.

@@ -2,21 +2,25 @@
 
 const $ = id => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
-const byID = new Map(data.topics.map(topic => [topic.id, topic]));
 const narrow = matchMedia("(max-width: 760px)");
 
-// What the reader has chosen.
-const state = { topic: data.topics[0], terms: [], found: null, distinctive: 0.4 };
+// What the reader has chosen. The subject is a theme or a topic, or null for all documents.
+const state = { subject: null, filter: {}, terms: [], order: "typical", distinctive: 0.4 };
 
 // fill sets an element's attributes and children. A string becomes a text
 // node, so the user's text is never parsed; empty values are skipped.
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value != null) element.setAttribute(name, value);
+    else if (value != null && value !== false) element.setAttribute(name, value);
   }
   element.append(...children.flat(Infinity).filter(child => child || child === 0));
   return element;
+}
+
+function refill(element, ...children) {
+  element.replaceChildren();
+  return fill(element, {}, children);
 }
 
 const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
@@ -25,40 +29,53 @@ const svg = (tag, attributes = {}, ...children) =>
 
 // isolated keeps right-to-left text from rearranging its surroundings.
 const isolated = (...text) => html("bdi", {}, text);
+const note = (...text) => html("p", { class: "note" }, text);
+const badge = text => html("span", { class: "badge" }, text);
 
 const number = n => n.toLocaleString("en");
 const count = (n, thing) => `${number(n)} ${thing}${n === 1 ? "" : "s"}`;
 const clamp = (x, low, high) => Math.max(low, Math.min(x, high));
 const largest = values => values.reduce((a, b) => Math.max(a, b), -Infinity);
+const total = (items, value) => items.reduce((sum, item) => sum + value(item), 0);
 
 function percent(share) {
   if (share > 0 && share < 0.0005) return "<0.1%";
   return share >= 0.9995 ? "100%" : `${(100 * share).toFixed(1)}%`;
 }
 
-const link = topic => `#topic-${topic.id}`;
+// link leads to a subject's documents: all, those of a group, or those from one second to before another.
+function link(subject, filter = {}) {
+  const query = String(new URLSearchParams(filter));
+  return (subject ? `#${subject.kind}-${subject.id}` : "#documents") + (query && `?${query}`);
+}
 
-const topicName = topic =>
-  html("a", { class: "name", href: link(topic), title: topic.label }, html("span", { class: "id" }, topic.id), isolated(topic.label));
+const themeOf = subject => (subject.kind === "topic" ? subject.theme : subject);
+const tint = subject => (subject ? `--hue:${themeOf(subject).colour};` : "");
+const dot = subject => html("span", { class: "dot", style: tint(subject) });
 
-// topicLine is an entry of a list of topics, like those in the page's own list.
-const topicLine = (topic, value, bar, remark) =>
-  html("li", {}, html("a", { href: link(topic), style: `--bar:${Math.max(1, 100 * bar)}%` },
-    html("span", { class: "id" }, topic.id),
-    html("span", { class: "label" }, isolated(topic.label), remark && html("small", {}, remark)),
+const nameLink = subject =>
+  html("a", { class: "name", href: link(subject), title: subject.name }, dot(subject), isolated(subject.name));
+
+// line is an entry of a list of topics or themes.
+const line = (subject, value, bar, remark) =>
+  html("li", {}, html("a", { href: link(subject), style: `${tint(subject)}--bar:${Math.max(1, 100 * bar)}%` },
+    html("span", { class: "id" }, subject.kind === "topic" ? subject.id : dot(subject)),
+    html("span", { class: "label" }, isolated(subject.name), subject.vague && badge("vague"), subject.new && badge("new"),
+      remark && html("small", {}, remark)),
     html("span", { class: "value" }, value)));
 
-// inBatches shows the topics a few at a time, with a button for the next few.
-function inBatches(container, after, topics, batch, draw) {
+// inBatches shows some items in a container, and returns a button that shows more.
+function inBatches(container, items, first, batch, draw) {
   let shown = 0;
-  const button = html("button", { class: "more", onclick: () => more()[0].querySelector("a").focus() }, "Show more topics");
-  function more() {
-    const added = topics.slice(shown, shown += batch).map(draw);
+  const button = html("button", { class: "more", onclick: () => more(batch)[0].querySelector("a")?.focus({ preventScroll: true }) });
+  function more(n) {
+    const added = items.slice(shown, shown += n).map(draw);
     container.append(...added);
-    button.hidden = shown >= topics.length;
+    button.hidden = shown >= items.length;
+    button.textContent = `Show more (${number(Math.max(0, items.length - shown))} left)`;
     return added;
   }
-  after.after(button);
-  more();
+  more(first);
+  return button;
 }
 

@@ -1,118 +1,108 @@
-// Choosing a topic, the keyboard, and the start.
+// Following links, the keyboard, and the start.
 
-// markLinks shows the chosen topic, and the search's misses, in the list and on the map.
-function markLinks() {
-  for (const a of document.querySelectorAll("#lists a, #map a")) {
-    const topic = topicAt(a.getAttribute("href"));
-    if (topic === state.topic) a.setAttribute("aria-current", "true");
-    else a.removeAttribute("aria-current");
-    a.classList.toggle("missed", state.found?.has(topic) === false);
+function subjectAt(hash) {
+  const [, kind, id] = /^#(theme|topic)-(\d+)(\?|$)/.exec(hash) ?? [];
+  return (kind === "theme" ? themeByID : topicByID).get(Number(id));
+}
+
+const opensPanel = hash => subjectAt(hash) || /^#documents(\?|$)/.test(hash);
+
+// show opens the panel on what the address names, or closes it.
+function show() {
+  const panel = $("panel"), query = new URLSearchParams(location.hash.split("?")[1]);
+  if (!opensPanel(location.hash)) return panel.close();
+  state.subject = subjectAt(location.hash) ?? null;
+  state.filter = query.has("group") ? { group: query.get("group") } : {};
+  if (["from", "to"].every(end => /^-?\d{1,12}$/.test(query.get(end)))) Object.assign(state.filter, { from: +query.get("from"), to: +query.get("to") });
+  if (!panel.open) {
+    [$("search").value, state.terms] = ["", []];
+    panel.append($("edits")); // all else is out of reach now
+    panel.showModal();
   }
+  drawPanel();
+  $("pages").scrollTop = 0;
+  (state.subject ? $("pages") : $("search")).focus({ preventScroll: true });
 }
 
-const topicAt = hash => byID.get(Number(/^#topic-(\d+)$/.exec(hash)?.[1]));
-
-function select(topic) {
-  state.topic = topic;
-  drawTopic();
-  markLinks();
-  const line = $(state.found ? "hits" : "all").querySelector("[aria-current]");
-  if (!line) return;
-  line.closest("details")?.setAttribute("open", "");
-  // Not scrollIntoView, which would move the page too.
-  const pane = $("lists");
-  pane.scrollTop = clamp(pane.scrollTop, line.offsetTop + 2 * line.offsetHeight - pane.clientHeight, line.offsetTop);
+function go(hash, record = history.pushState) {
+  if (location.hash !== hash) record.call(history, null, "", hash);
+  show();
 }
 
-// visit chooses a topic without adding to the browser's history.
-function visit(topic) {
-  history.replaceState(null, "", link(topic));
-  select(topic);
+function closePanel() {
+  if (opensPanel(location.hash)) history.pushState(null, "", location.pathname + location.search);
+  $("panel").close();
 }
 
-function reveal() {
-  const top = $("topic").getBoundingClientRect().top;
-  if (top < 0 || top > innerHeight / 2) $("topic").scrollIntoView();
-}
-
-function followLink(event) {
-  const a = event.target.closest("a");
-  const topic = topicAt(a?.getAttribute("href"));
-  if (!topic || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault();
-  const beside = $("lists").contains(a) && !narrow.matches;
-  if (location.hash !== link(topic)) history.pushState(null, "", link(topic));
-  select(topic);
-  reveal();
-  if (!beside) $("topic").focus({ preventScroll: true });
-}
-
-// moveInList lets the arrow keys walk from the search box through the list.
-function moveInList(event) {
-  const lines = [...$("lists").querySelectorAll("a")].filter(a => a.offsetParent && !a.closest("details:not([open])"));
-  const at = lines.indexOf(event.target);
-  const keys = at < 0 ? { ArrowDown: 0 } : { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: lines.length - 1 };
-  if (event.target === $("search") && event.key === "Enter") lines[0]?.click();
-  if (!(event.key in keys) || at < 0 && event.target !== $("search")) return;
-  event.preventDefault();
-  const line = lines[keys[event.key]];
-  if (line) visit(topicAt(line.hash));
-  (line ?? (at === 0 ? $("search") : event.target)).focus();
-}
-
-// rove leaves one link of a long run in the Tab order; the arrow keys reach the rest.
-function rove(container) {
-  container.addEventListener("keydown", event => {
-    if (event.key !== "Tab" || !event.target.matches("a")) return;
-    const others = [...container.querySelectorAll("a")].filter(a => a !== event.target);
-    for (const a of others) a.setAttribute("tabindex", -1);
-    setTimeout(() => others.forEach(a => a.removeAttribute("tabindex")));
-  });
-}
-
-function moveOnMap(event) {
-  const step = { ArrowRight: "nextSibling", ArrowDown: "nextSibling", ArrowLeft: "previousSibling", ArrowUp: "previousSibling" }[event.key];
-  if (!event.target[step]?.matches("a")) return;
-  event.preventDefault();
-  event.target[step].focus();
+function search() {
+  state.terms = plain($("search").value).split(/[\s,]+/).filter(Boolean);
+  drawDetail();
+  drawDocuments();
 }
 
 function markSection() {
-  const links = [...document.querySelectorAll("nav a")];
-  const here = links.findLast(a => $(a.hash.slice(1)).getBoundingClientRect().top < innerHeight / 2) ?? links[0];
+  const links = [...document.querySelectorAll("nav a:not(#find)")];
+  const here = links.findLast(a => $(a.hash.slice(1)).getBoundingClientRect().top < Math.min(innerHeight / 2, 320)) ?? links[0];
   for (const a of links) a.removeAttribute("aria-current");
   here.setAttribute("aria-current", "true");
 }
 
-document.addEventListener("click", followLink);
-document.addEventListener("keydown", event => {
-  if (event.key !== "/" || event.target === $("search") || event.ctrlKey || event.metaKey) return;
+function drawPage() {
+  drawThemes();
+  drawNames();
+  if (data.time) drawTime();
+  if (data.groups) drawGroups();
+  if ($("map")) drawMap();
+}
+
+document.addEventListener("click", event => {
+  const hash = event.target.closest("a")?.getAttribute("href");
+  if (event.target === $("panel")) closePanel(); // its backdrop
+  if (!hash || !opensPanel(hash) || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
+  go(hash);
+});
+document.addEventListener("keydown", event => {
+  if (event.key !== "/" || event.target.matches("#search, #name") || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  if (!$("panel").open) go(link(null));
   $("search").focus();
 });
 addEventListener("scroll", markSection, { passive: true });
-addEventListener("popstate", () => select(topicAt(location.hash) ?? (location.hash ? state.topic : data.topics[0])));
+addEventListener("popstate", show);
+addEventListener("beforeunload", event => codebook() !== saved && event.preventDefault());
+$("panel").addEventListener("cancel", closePanel);
+$("panel").addEventListener("close", () => $("panel").open || document.body.append($("edits")));
+$("close").addEventListener("click", closePanel);
 $("search").addEventListener("input", search);
-$("index").addEventListener("keydown", moveInList);
-$("unfold")?.addEventListener("click", () => {
-  $("list").classList.add("whole-list");
-  $("unfold").hidden = true;
-  $("list").querySelector("li:nth-child(11) a").focus();
+$("undo").addEventListener("click", undo);
+$("save").addEventListener("click", saveCodebook);
+$("measure")?.addEventListener("change", drawTime);
+$("order")?.addEventListener("change", event => {
+  state.order = event.target.value;
+  drawDocuments();
 });
-rove($("lists"));
+for (const list of document.querySelectorAll("[data-first]")) {
+  const items = [...list.children], first = Number(list.dataset.first);
+  for (const item of items.slice(first)) item.classList.add("folded");
+  list.after(html("button", {
+    class: "more", hidden: items.length <= first,
+    onclick({ target }) {
+      for (const item of items) item.classList.remove("folded");
+      items[first].querySelector("a").focus({ preventScroll: true });
+      target.hidden = true;
+    },
+  }, `Show all ${number(items.length)}`));
+}
 
-select(topicAt(location.hash) ?? state.topic);
-if (data.time) drawTime();
-if (data.groups) drawGroups();
+drawPage();
+if (data.time) $("volume").append(timeChart(null, data.time.documents, n => count(n, "document")));
 if (data.traces) $("traces").append(traceChart("logJoint", "Log probability"), traceChart("topics", "Topics in use"));
 if ($("map")) {
   let width = $("map-picture").clientWidth;
-  drawMap();
-  rove($("map"));
-  $("map").addEventListener("keydown", moveOnMap);
   addEventListener("resize", () => {
     if (width !== (width = $("map-picture").clientWidth)) drawMap();
   });
 }
-if (topicAt(location.hash)) reveal();
+show();
 markSection();

@@ -1,127 +1,108 @@
 // The map. It is laid out here, not beforehand, because it must suit the
-// screen's width and the labels' font.
+// screen's width and follow the reader's edits.
 
-// Topics that overlap less than this, in thousandths, get no line and hardly attract.
-const faint = 120;
+const distance = (x, y) => Math.sqrt(x * x + y * y); // several times as fast as Math.hypot
 
-// embed places topics by t-SNE (van der Maaten and Hinton, 2008) on the graph
-// of nearest topics. It starts from a spiral, so the result is always the same.
-function embed(topics) {
-  const n = topics.length;
-  const nodes = topics.map((topic, i) =>
-    ({ topic, x: 0.1 * Math.sqrt(i + 1) * Math.cos(2.4 * i), y: 0.1 * Math.sqrt(i + 1) * Math.sin(2.4 * i) }));
-  const nodeOf = new Map(nodes.map(node => [node.topic.id, node]));
-  const edges = nodes.flatMap(from => {
-    const near = (from.topic.near ?? []).filter(([id]) => nodeOf.has(id));
-    const total = near.reduce((sum, [, overlap]) => sum + overlap ** 4, faint ** 4);
-    from.nearest = near[0]?.[1] >= faint ? nodeOf.get(near[0][0]) : null;
-    return near.map(([id, overlap]) => ({ from, to: nodeOf.get(id), weight: overlap ** 4 / total }));
-  });
-  const push = (a, b, force) => {
-    const dx = force * (a.x - b.x), dy = force * (a.y - b.y);
-    a.dx += dx; a.dy += dy; b.dx -= dx; b.dy -= dy;
-  };
-  const kernel = (a, b) => 1 / (1 + (a.x - b.x) ** 2 + (a.y - b.y) ** 2);
-  for (const node of nodes) node.dx = node.dy = 0;
-  for (let step = 0, sum = n * n / 2; step < 400; step++) {
-    const rate = 0.1, exaggeration = step < 120 ? 3 : 1.3, last = sum;
-    sum = 0;
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j < i; j++) {
-        const q = kernel(nodes[i], nodes[j]);
-        sum += q;
-        push(nodes[i], nodes[j], rate * n * q * q / last);
+// pack places circles, given largest first, so that none overlap. Each touches
+// an earlier one, where it is nearest to the middle and to those that it is like.
+function pack(circles, likeness, { halfWidth = Infinity, flatness = 1 } = {}) {
+  const turns = Array.from({ length: 24 }, (_, i) => [Math.cos(i * Math.PI / 12), Math.sin(i * Math.PI / 12)]);
+  circles.forEach((c, n) => {
+    const placed = circles.slice(0, n);
+    const friends = placed.map(other => [other, likeness(c, other)]).filter(([, pull]) => pull > 0);
+    const pull = 0.35 / (total(friends, ([, pull]) => pull) || 1);
+    let best = { x: 0, y: 0, cost: Infinity };
+    for (const beside of placed) {
+      for (const [dx, dy] of turns) {
+        const x = beside.x + dx * (beside.r + c.r), y = beside.y + dy * (beside.r + c.r);
+        let cost = distance(x, flatness * y) + 1000 * Math.max(0, Math.abs(x) + c.r - halfWidth);
+        if (cost >= best.cost || placed.some(other => distance(x - other.x, y - other.y) < other.r + c.r - 0.01)) continue;
+        cost += pull * total(friends, ([other, weight]) => weight * distance(x - other.x, y - other.y));
+        if (cost < best.cost) best = { x, y, cost };
       }
     }
-    for (const { from, to, weight } of edges) push(from, to, -rate * exaggeration * weight * kernel(from, to));
-    for (const node of nodes) {
-      node.x += node.dx = 0.8 * node.dx - 0.001 * node.x; // the pull inwards holds loners
-      node.y += node.dy = 0.8 * node.dy - 0.001 * node.y;
-    }
-  }
-  return nodes;
-}
-
-// stretch spreads nodes over a length, part way between their own spacing and
-// an even one, since tight clumps leave no room for labels.
-function stretch(nodes, axis, length) {
-  const sorted = [...nodes].sort((a, b) => a[axis] - b[axis]);
-  const low = sorted[0][axis], range = sorted.at(-1)[axis] - low || 1;
-  sorted.forEach((node, i) => {
-    const at = 0.6 * (node[axis] - low) / range + 0.4 * i / Math.max(nodes.length - 1, 1);
-    const edge = Math.max(0.05, 0.7 / (nodes.length + 1));
-    node[axis] = length * (edge + (1 - 2 * edge) * at);
+    Object.assign(c, best);
   });
 }
 
-// separate nudges the nodes' boxes apart and keeps them in the picture.
-function separate(nodes, width, height) {
-  for (let step = 0, moved = true; step < 600 && moved; step++) {
-    moved = false;
-    for (let i = 0; i < nodes.length; i++) {
-      for (let j = 0; j < i; j++) {
-        const a = nodes[i], b = nodes[j];
-        const overX = (a.w + b.w) / 2 - Math.abs(a.x - b.x), overY = (a.h + b.h) / 2 - Math.abs(a.y - b.y);
-        if (overX <= 0 || overY <= 0) continue;
-        // Now and then the longer way out, which frees boxes wedged in a column.
-        const [axis, over] = overX < overY || step % 40 === 39 ? ["x", overX] : ["y", overY];
-        const shift = (a[axis] < b[axis] ? -1 : 1) * (over / 2 + 0.5);
-        a[axis] += shift;
-        b[axis] -= shift;
-        moved = true;
-      }
-    }
-    for (const node of nodes) {
-      node.x = clamp(node.x, node.w / 2 + 8, width - node.w / 2 - 8);
-      node.y = clamp(node.y, node.h / 2 + 12, height - node.h / 2 - 12);
-    }
+// enclose moves circles so that the least circle around them has its middle at
+// the origin, and returns its radius (Bădoiu and Clarkson, 2003).
+function enclose(circles) {
+  const reach = c => distance(c.x, c.y) + c.r;
+  for (let step = 2; step < 200; step++) {
+    const far = circles.reduce((a, b) => (reach(b) > reach(a) ? b : a)), length = distance(far.x, far.y);
+    const shift = length && reach(far) / length / step, dx = shift * far.x, dy = shift * far.y;
+    for (const c of circles) Object.assign(c, { x: c.x - dx, y: c.y - dy });
   }
+  return largest(circles.map(reach));
 }
 
-// mapLabel is the first two words of a topic's label, a line each.
-const mapLabel = topic => topic.label.split(", ").slice(0, 2)
-  .map(word => ([...word].length > 18 ? [...word].slice(0, 17).join("") + "…" : word));
+const overlap = (a, b) => a.near?.find(([id]) => id === b.id)?.[1] ?? 0;
 
 function drawMap() {
-  const width = $("map-picture").clientWidth;
-  const topics = data.topics.slice(0, clamp(data.main, 2, narrow.matches ? 40 : 120));
-  const height = clamp(topics.length * 15000 / width + 280, 300, narrow.matches ? 760 : 820);
-  const nodes = embed(topics);
-
-  // Circles take a set part of the picture. Labels go to the largest topics while there is room.
-  const ruler = document.createElement("canvas").getContext("2d");
-  ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
-  const tokens = topics.reduce((sum, topic) => sum + topic.tokens, 0);
-  const unit = Math.min(Math.sqrt(0.07 * width * height / Math.PI / tokens), 46 / Math.sqrt(topics[0].tokens));
-  const lineHeight = 14, gap = clamp(Math.sqrt(width * height / topics.length) / 8, 8, 28);
-  let room = 0.6 * width * height;
-  for (const node of nodes) {
-    node.r = Math.max(4, unit * Math.sqrt(node.topic.tokens));
-    node.w = node.h = 2 * node.r + gap;
-    room -= node.w * node.h;
+  const width = $("map-picture").clientWidth, rim = 19, gap = 1.5;
+  const shown = themes.filter(theme => theme.tokens).slice(0, 60).map((theme, _, all) => ({ theme, topics: theme.topics.slice(0, clamp(600 / all.length, 20, 100)) }));
+  if (shown.length === 0) return refill($("map-picture"));
+  const topics = total(shown, ring => ring.topics.length), sizes = shown.map(ring => total(ring.topics, topic => topic.tokens));
+  const area = Math.min(0.24 * width * (narrow.matches ? 900 : 760), topics * 9000);
+  const unit = Math.min(Math.sqrt(area / Math.PI / total(sizes, size => size)), (Math.min(width, 700) / 2 - 2 * rim) * 0.72 / Math.sqrt(largest(sizes)));
+  for (const ring of shown) {
+    ring.circles = ring.topics.map(topic => ({ topic, r: Math.max(2.5, unit * Math.sqrt(topic.tokens)) + gap }));
+    pack(ring.circles, (a, b) => overlap(a.topic, b.topic) ** 2);
+    ring.r = Math.max(enclose(ring.circles), 22) + rim + 4;
+    ring.likeness = new Map();
+    for (const [id, n] of ring.topics.flatMap(topic => topic.near ?? [])) {
+      const theme = topicByID.get(id).theme;
+      ring.likeness.set(theme, (ring.likeness.get(theme) ?? 0) + n * n);
+    }
   }
-  for (const node of nodes) {
-    const lines = mapLabel(node.topic);
-    const w = Math.max(node.w, gap + largest(lines.map(line => ruler.measureText(line).width)));
-    const h = node.h + lineHeight * lines.length;
-    room -= w * h - node.w * node.h;
-    Object.assign(node, room > 0 ? { lines, w, h } : { lines: [] });
-  }
-  stretch(nodes, "x", width);
-  stretch(nodes, "y", height);
-  separate(nodes, width, height);
-  for (const node of nodes) node.y -= lineHeight * node.lines.length / 2; // from the box's middle to the circle's
+  const between = (a, b) => a.likeness.get(b.theme) ?? 0;
+  // Of a few tries, it keeps the one that is least tall.
+  const { rings, left, right, top, bottom, across } = [[1.5, 0.5], [2.5, 0.5], [5, 0.5], [2.5, 0.56], [5, 0.56]].map(([flatness, reach]) => {
+    const rings = shown.map(ring => ({ ...ring }));
+    pack(rings, between, { halfWidth: reach * width - 8, flatness });
+    const [left, right, top, bottom] = [["x", -1], ["x", 1], ["y", -1], ["y", 1]].map(([axis, sign]) => 8 + largest(rings.map(ring => sign * ring[axis] + ring.r)));
+    return { rings, left, right, top, bottom, across: Math.max(width, left + right) };
+  }).reduce((a, b) => ((b.top + b.bottom) * b.across < (a.top + a.bottom) * a.across ? b : a));
+  refill($("map-picture"), svg("svg", { viewBox: `${(right - left - across) / 2} ${-top} ${across} ${top + bottom}`, role: "group", "aria-label": "Map of the topics" },
+    rings.map(ring => mapRing(ring, rim))));
+  $("map-note").textContent = topics < data.topics.length ? `It shows ${number(topics)} of the ${count(data.topics.length, "topic")}.` : "";
+}
 
-  const reach = 2.5 * Math.sqrt(width * height / nodes.length); // longer lines only clutter
-  $("map-picture").replaceChildren(svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": "Map of the topics" },
-    nodes.map(({ x, y, nearest }) => nearest && Math.hypot(x - nearest.x, y - nearest.y) < reach &&
-      svg("line", { x1: x, y1: y, x2: nearest.x, y2: nearest.y })),
-    nodes.map(({ topic, x, y, r, lines }) => svg("a", { href: link(topic) },
-      svg("title", {}, `Topic ${topic.id}: ${topic.label} (${percent(topic.tokens / data.tokens)})`),
-      svg("circle", { cx: x, cy: y, r }),
-      r >= 4 + 3 * String(topic.id).length && svg("text", { class: "number", x, y: y + 4 }, topic.id),
-      lines.map((line, i) => svg("text", { x, y: y + r + lineHeight * (i + 1) - 1 }, line))))));
-  $("map-note").textContent = topics.length < data.topics.length ? `The ${topics.length} largest of ${count(data.topics.length, "topic")}.` : "";
-  markLinks();
+const ruler = document.createElement("canvas").getContext("2d"), typeface = getComputedStyle(document.body).fontFamily;
+
+// fitted cuts a text to a width in pixels.
+function fitted(text, width, font) {
+  ruler.font = `${font} ${typeface}`;
+  const letters = [...text].slice(0, 120);
+  for (let cut = text; letters.length > 0; cut = `${letters.join("").replace(/[, ]+$/, "")}…`) {
+    if (ruler.measureText(cut).width <= width) return cut;
+    letters.pop();
+  }
+  return "";
+}
+
+function mapRing({ theme, circles, x, y, r }, rim) {
+  const arc = r - rim + 1, id = `arc-${theme.id}`; // from the bottom and around, so that its middle is the top
+  return svg("g", { transform: `translate(${x} ${y})`, style: tint(theme) },
+    svg("a", { href: link(theme), class: "ring" },
+      svg("title", {}, `${theme.name} (${percent(theme.tokens / data.tokens)})`),
+      svg("circle", { r: r - 3 }),
+      svg("path", { id, d: `M0,${arc} A${arc},${arc} 0 0 1 0,${-arc} A${arc},${arc} 0 0 1 0,${arc}` }),
+      svg("text", {}, svg("textPath", { href: `#${id}`, startOffset: "50%" }, fitted(theme.name, 3.8 * arc, "600 12.5px")))),
+    circles.map(mapTopic));
+}
+
+// mapTopic is a circle with as many of the words of its name as fit, a line each.
+function mapTopic({ topic, x, y, r }) {
+  const size = r > 34 ? 12 : 10, words = topic.name.split(", ", r < 11 ? 0 : 3).flatMap(part => (fitted(part, 1.75 * r, `${size}px`) === part ? [part] : part.split(" ")));
+  const room = Math.min(3, Math.floor(r / 11)), width = (room > 1 ? 1.75 : 1.85) * r;
+  const lines = words.slice(0, room).map(word => fitted(word, width, `${size}px`));
+  const cut = lines.findIndex((text, i) => text !== words[i] && (i > 0 || text.length < 6));
+  if (cut >= 0) lines.length = cut;
+  return svg("a", { href: link(topic), tabindex: -1, class: topic.vague ? "topic vague" : "topic" },
+    svg("title", {}, `Topic ${topic.id}: ${topic.name} (${percent(topic.tokens / data.tokens)})`),
+    svg("circle", { cx: x, cy: y, r: r - 1 }),
+    lines.map((word, i) => svg("text", { x, y: y + (size + 1) * (i - lines.length / 2 + 0.8), "font-size": size }, word)));
 }
 

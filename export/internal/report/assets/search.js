@@ -16,38 +16,21 @@ const matches = text => state.terms.some(term => contains(plain(text), term));
 // marked highlights the words of a text that the search found.
 const marked = text => text.split(/([\s\p{P}]+)/u).map(part => (matches(part) ? html("mark", {}, part) : part));
 
-// searchable lists a topic's texts, each with a weight and what to show for it.
+// searchable lists a topic's words, each with a weight.
 function searchable(topic) {
   return topic.searchable ??= [
-    ...(topic.words ?? []).map(([text, here]) => [text, here, text]),
-    ...(topic.cloud ?? []).map(([text]) => [text, 1, text]),
-    ...(topic.rare ?? []).map(text => [text, 1, text]),
-    ...(topic.examples ?? []).map(([id, text]) => [`${text} ${id}`, 0.5, "in an example"]),
-    [topic.label, 0.5, null],
-  ].map(([text, weight, shown]) => ({ text: plain(text), weight, shown }));
+    ...(topic.words ?? []), ...(topic.cloud ?? []).map(([text]) => [text, 1]), ...(topic.rare ?? []).map(text => [text, 1]),
+  ].map(([shown, weight]) => ({ text: plain(shown), weight, shown }));
 }
 
-// find returns the topics that have every term, those that use them most first.
-function find(terms) {
+// findTopics returns the topics that have every term, those that use them most first.
+function findTopics(terms) {
   return data.topics.flatMap(topic => {
     if (terms.join() === String(topic.id)) return [{ topic, score: Infinity, shown: [] }];
-    const found = terms.map(term => searchable(topic).filter(entry => contains(entry.text, term)));
-    const score = found.reduce((product, entries) => product * entries.reduce((sum, entry) => sum + entry.weight, 0), 1);
-    const best = found.flatMap(entries => entries.filter((entry, i) => i === 0 || entry.weight >= 1).slice(0, 3));
-    return score ? [{ topic, score, shown: [...new Set(best.map(entry => entry.shown))].filter(Boolean) }] : [];
+    const entries = [...searchable(topic), { text: plain(topic.name), weight: 1 }];
+    const found = terms.map(term => entries.filter(entry => contains(entry.text, term)));
+    const score = found.reduce((product, some) => product * total(some, entry => entry.weight), 1);
+    return score ? [{ topic, score, shown: [...new Set(found.flatMap(some => some.slice(0, 3)).map(entry => entry.shown))].filter(Boolean) }] : [];
   }).sort((a, b) => b.score - a.score);
-}
-
-function search() {
-  state.terms = plain($("search").value).split(/[\s,]+/).filter(Boolean);
-  const searching = state.terms.length > 0;
-  const hits = searching ? find(state.terms) : [];
-  state.found = searching ? new Set(hits.map(hit => hit.topic)) : null;
-  $("hits").replaceChildren(...hits.map(({ topic, shown }) =>
-    topicLine(topic, percent(topic.tokens / data.tokens), topic.tokens / data.topics[0].tokens, shown.join(", "))));
-  $("hits").hidden = !searching;
-  $("all").hidden = searching;
-  $("found").textContent = searching ? `${count(hits.length, "topic")} found` : "Largest first";
-  select(hits[0]?.topic ?? state.topic);
 }
 

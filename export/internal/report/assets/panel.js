@@ -1,0 +1,157 @@
+// The panel that opens on a theme, a topic or a search: what it is, beside its documents.
+
+function drawPanel() {
+  const subject = state.subject;
+  $("panel").style = tint(subject);
+  refill($("trail"), subject ? trail(subject) : html("span", {}, "Search"));
+  refill($("steps"), subject && [stepButton("previous", "←", -1), stepButton("next", "→", 1)]);
+  refill($("title"), subject ? [nameField(subject), html("p", { class: "status" }, summary(subject)), editControls(subject)] : html("h2", {}, "All documents"));
+  drawDetail();
+  drawDocuments();
+}
+
+function drawDetail() {
+  const subject = state.subject;
+  refill($("detail"), subject ? detail(subject).filter(Boolean).map(part => html("div", {}, part)) : searchResults());
+}
+
+const trail = subject => [
+  subject.kind === "topic" && [nameLink(subject.theme), html("span", { class: "quiet" }, "›")],
+  html("span", { class: "kicker" }, subject.kind === "topic" ? `Topic ${subject.id}` : [dot(subject), subject.label ? `Theme ${subject.id}` : "Theme"]),
+  subject.new && badge("new"), subject.vague && badge("vague"),
+];
+
+function summary(subject) {
+  const members = membersOf(subject), facts = [`${percent(tokensOf(subject) / data.tokens)} of all words`];
+  const documents = subject.kind === "topic" ? total(members, topic => topic.documents) : !subject.edited && subject.documents;
+  if (documents) facts.push(`the main ${subject.kind} of ${count(documents, "document")}`);
+  if (subject.kind === "topic" && members.length > 1) facts.push(`merges topics ${members.map(topic => topic.id).join(", ")}`);
+  if (subject.parts?.length > 1) facts.push(`merged from rows ${subject.parts.join(", ")} of the codebook`);
+  if (subject.stability != null) facts.push(`stability ${subject.stability}% across chains`);
+  if (subject.label && subject.label !== subject.name) facts.push(`computed label: ${subject.label}`);
+  return facts.join(" · ");
+}
+
+function stepButton(name, arrow, step) {
+  const subject = state.subject, all = subject.kind === "topic" ? subject.theme.topics : themes;
+  const to = all[all.indexOf(subject) + step];
+  return html("button", {
+    id: name, "aria-label": `${name} ${subject.kind}`, "aria-disabled": String(!to),
+    onclick() {
+      if (to) go(link(to), history.replaceState);
+      $(name).focus({ preventScroll: true });
+    },
+  }, arrow);
+}
+
+function detail(subject) {
+  // A theme of one topic is that topic, and shows its words.
+  const topic = subject.kind === "topic" ? subject : subject.topics.length === 1 && subject.topics[0];
+  const cloud = topic || !subject.edited && subject;
+  if (!tokensOf(subject)) return [note("The documents do not support this theme, so it has no topic.")];
+  const charts = [data.time && overTime(subject), data.groups && byGroup(subject)];
+  const asked = [state.filter.from && charts.shift(), state.filter.group && charts.pop()];
+  return [
+    subject.vague && note("This topic is vague: its words are spread over many subjects, so it says little."),
+    ...asked,
+    cloud.cloud && wordCloud(cloud),
+    subject.kind === "theme" && topicList(subject),
+    findingsOn(subject),
+    ...charts,
+    topic.words && wordTable(topic),
+    topic.near && nearTopics(topic),
+    topic.trimmed && note("Some detail is left out to keep the page small; topics.json and the clouds folder have it."),
+  ];
+}
+
+function topicList(theme) {
+  const topics = distinct(theme), list = html("ol", { id: "members", class: "lines" });
+  const remark = topic => [kin(topic).length > 1 && `${kin(topic).length} topics merged`, topic.stability != null && `stability ${topic.stability}%`].filter(Boolean).join(" · ");
+  return [html("h3", {}, count(topics.length, "topic")), list, inBatches(list, topics, narrow.matches ? 5 : 8, 100, topic =>
+    line(topic, percent(tokensOf(topic) / data.tokens), tokensOf(topic) / tokensOf(topics[0]), remark(topic)))];
+}
+
+// findingsOn copies the page's findings and events that concern a subject.
+function findingsOn(subject) {
+  const concerned = new Set([subject, ...membersOf(subject)]);
+  const found = [...document.querySelectorAll("#changes li, #event-sentences li, #contrasts li")]
+    .filter(item => !item.classList.contains("stale") && concerned.has(subjectAt(item.querySelector("a").hash)));
+  const list = html("ul", { class: "findings" });
+  return found.length > 0 && [html("h3", {}, "What stands out"), list, inBatches(list, found, 4, 100, item => fill(item.cloneNode(true), { class: "" }, []))];
+}
+
+function wordCloud(subject) {
+  const words = subject.cloud.map(([text, x, y, size, width, colour]) => svg("text", {
+    x, y, "font-size": size, textLength: width, lengthAdjust: "spacingAndGlyphs",
+    style: `fill:var(--cloud-${colour})`, class: matches(text) ? "hit" : null,
+  }, text));
+  return svg("svg", {
+    class: words.some(word => word.matches(".hit")) ? "cloud searched" : "cloud",
+    viewBox: `0 0 ${data.cloudSize.join(" ")}`, role: "img", "aria-label": `Word cloud of ${subject.kind} ${subject.id}`,
+  }, words);
+}
+
+// wordTable ranks by relevance (Sievert and Shirley, 2014), with their λ at
+// 1 - state.distinctive.
+function wordTable(topic) {
+  const body = html("tbody");
+  function rank() {
+    const relevance = ([, here, all]) => Math.log(here) - state.distinctive * Math.log(all);
+    const words = [...topic.words].sort((a, b) => relevance(b) - relevance(a)).slice(0, data.listed);
+    const most = largest(words.map(([, , all]) => all));
+    body.replaceChildren(...words.map(([text, here, all]) =>
+      barRow(isolated(marked(text)), `${text}: ${number(here)} of its ${count(all, "use")}`, number(here), { dark: here / most, pale: all / most })));
+  }
+  rank();
+  return [
+    html("h3", {}, "Words"),
+    html("div", { class: "slider" },
+      html("span", {}, "Frequent"),
+      html("input", {
+        id: "slider", type: "range", min: 0, max: 0.9, step: 0.05, value: state.distinctive,
+        "aria-label": "Rank words from frequent to distinctive",
+        oninput(event) {
+          state.distinctive = +event.target.value;
+          rank();
+        },
+      }),
+      html("span", {}, "Distinctive")),
+    html("table", { id: "words", class: "bars" }, body),
+    html("p", { class: "note" }, html("span", { class: "key" }), "in this topic", html("span", { class: "key" }), "in others"),
+  ];
+}
+
+const nearTopics = topic => [
+  html("h3", {}, "Nearest topics, by shared words"),
+  html("ol", { id: "near", class: "lines" }, topic.near.slice(0, 4).map(([id, overlap]) =>
+    line(topicByID.get(id), overlap < 10 ? "<1%" : `${Math.round(overlap / 10)}%`, overlap / 1000))),
+];
+
+const intervalNote = (subject, field) => (intervalsBy(subject, field) ? ", with 95% intervals" : "");
+
+const overTime = subject =>
+  [html("h3", {}, `Share of each ${data.time.unit}’s words${intervalNote(subject, "time")}`), subjectTimeChart(subject, "share", state.filter)];
+
+function byGroup(subject) {
+  const shares = sharesBy(subject, "groups"), intervals = intervalsBy(subject, "groups");
+  if (!shares) return null;
+  const rows = data.groups.names.map((group, i) => ({ group, share: shares[i], ends: intervals?.[i] })).sort((a, b) => b.share - a.share);
+  const top = largest(rows.map(({ share, ends }) => ends?.[1] ?? share)) || 1, body = html("tbody");
+  const first = Math.max(8, 1 + rows.findIndex(row => row.group === state.filter.group));
+  return [
+    html("h3", {}, `Share of each group’s words${intervalNote(subject, "groups")}`), html("table", { class: "bars" }, body),
+    inBatches(body, rows, first, 100, ({ group, share, ends }) => barRow(
+      html("a", { href: link(subject, { group }), "aria-current": group === state.filter.group }, isolated(group)),
+      `${group}: ${withInterval(share, ends)}`, percent(share), { dark: share / top, whisker: ends?.map(end => end / top) })),
+  ];
+}
+
+// searchResults lists the topics that have the terms, or with none the largest.
+function searchResults() {
+  const hits = state.terms.length ? findTopics(state.terms) : data.topics.map(topic => ({ topic, shown: [] }));
+  const list = html("ol", { id: "hits", class: "lines" });
+  return html("div", {}, html("h3", { id: "found" }, count(hits.length, "topic") + (state.terms.length ? " found" : "")), list,
+    inBatches(list, hits, narrow.matches ? 4 : 14, 100, ({ topic, shown }) =>
+      line(topic, percent(topic.tokens / data.tokens), topic.tokens / data.topics[0].tokens, shown.join(", "))));
+}
+

@@ -1,82 +1,100 @@
 package pdftext
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/pdftext/pdftest"
 )
 
-func extract(t *testing.T, file string) (Result, error) {
-	return Extract(t.Context(), io.NewSectionReader(strings.NewReader(file), 0, int64(len(file))), 1<<20)
-}
-
-var pages = map[string]string{
-	`/F 10 Tf [(W)80(ord)-300(gap)] TJ`:                              "Word gap",
-	`/F 10 Tf (a) Tj 5 0 Td (b) Tj 9 0 Td (c) Tj`:                    "ab c",
-	`/F 10 Tf 12 TL (har-) Tj (bour) ' (wall) ' 0 -30 Td (Next) Tj`:  "harbour\nwall\n\nNext",
-	`/F 10 Tf (caf\351 \(a (b)\)) Tj % (no) Tj`:                      "café (a (b))",
-	`/U 10 Tf <000100020003 0004> Tj q 1 0 0 1 9 0 cm <00050006> Tj`: "абвfi 東京",
-	"/F 10 Tf BI /W 1 ID (\x00 EI (kept) Tj <4":                      "kept",
+func extract(ctx context.Context, t *testing.T, file string) (Result, error) {
+	if testing.Short() {
+		t.Skip("compiles PDFium")
+	}
+	return Extract(ctx, io.NewSectionReader(strings.NewReader(file), 0, int64(len(file))), 1<<10)
 }
 
 func TestText(t *testing.T) {
-	for content, want := range pages {
-		file := strings.Replace(pdftest.Page("BT "+content), "1.4", "2.0", 1) + "appended"
-		if got, err := extract(t, file); err != nil || got.Text != want || got.Damage != nil {
-			t.Errorf("%s: got %q, %v, %v", content, got.Text, got.Damage, err)
+	const long = "a line that is as long as those of most books"
+	page := func(content string) string { return pdftest.Page("BT 50 700 Td " + content + " ET") }
+	for file, want := range map[string]string{
+		page(`/F 10 Tf [(W)80(ord)-300(gap)] TJ`):                                           "Word gap",
+		page(`/F 10 Tf 12 TL (har-) Tj (bour) ' (wall) ' 0 -30 Td (Next) Tj`):               "harbour\nwall\n\nNext",
+		page(`/F 10 Tf 12 TL (Anglo-) Tj (Saxon) '`):                                        "Anglo-Saxon",
+		page(`/F 10 Tf (caf\351 \(a (b)\)) Tj`):                                             "café (a (b))",
+		page(`/U 10 Tf <0001000200030004> Tj 40 0 Td <00050006> Tj`):                        "абвfi 東京",
+		page(`/F 10 Tf 22 TL ` + strings.Repeat("("+long+") ' ", 5) + `0 -44 Td (Next) Tj`): strings.Repeat(long+"\n", 5) + "\nNext",
+		pdftest.WithFonts(`BT /F 10 Tf (\001e o\002ce a\003ic) Tj ET`,
+			"/F<</Type/Font/Subtype/Type1/BaseFont/Times-Roman/Encoding<</Differences[1/T_h/f_f_i/t_t.liga]>>>>"): "The office attic",
+	} {
+		if got, err := extract(t.Context(), t, file); err != nil || got.Text != want || got.Damage != nil {
+			t.Errorf("got %q, %v, %v; want %q", got.Text, got.Damage, err, want)
+		}
+	}
+}
+
+// Each file in testdata has its text beside it.
+func TestFontsAndEncryption(t *testing.T) {
+	names, _ := filepath.Glob("testdata/*.pdf")
+	if len(names) == 0 {
+		t.Fatal("no files")
+	}
+	for _, name := range names {
+		file, _ := os.ReadFile(name)
+		want, _ := os.ReadFile(strings.TrimSuffix(name, "pdf") + "txt")
+		if got, err := extract(t.Context(), t, string(file)); err != nil || got.Text != strings.TrimSpace(string(want)) {
+			t.Errorf("%s: got %q, %v", name, got.Text, err)
 		}
 	}
 }
 
 func TestTeXLigatures(t *testing.T) {
-	for font, want := range map[string]string{"ABCDEF+CMR10": "baffle", "CMBXTI10": "baffle", "ABCDEF+CMSY10": "ba e", "ACMDEF+Symbol": "ba e"} {
-		got, err := extract(t, pdftest.File("<</Pages 2 0 R>>", "<</Contents 3 0 R/Resources<</Font<</F<</BaseFont/"+font+">>>>>>>>",
-			pdftest.Stream(`BT /F 10 Tf (ba\017e) Tj`)))
-		if err != nil || got.Text != want {
-			t.Errorf("%s: got %q, %v; want %q", font, got.Text, err, want)
+	if got := letters("ba\x0fe \x1cnd \x0b = 1"); got != "baffle find   = 1" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestGlyphNumbersAreNoText(t *testing.T) {
+	got, err := extract(t.Context(), t, pdftest.WithFonts("BT /F 10 Tf <0037004B00480049004800550055005C> Tj ET", "/F"+pdftest.TwoByteFont("/Encoding/Identity-H")))
+	if err != nil || got.Text != "" || !errors.Is(got.Damage, errNoLetters) {
+		t.Errorf("got %q, %v, %v", got.Text, got.Damage, err)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	locked, _ := os.ReadFile("testdata/no-password-rc4-40.pdf")
+	for file, want := range map[string]error{
+		"%PDF-1.4\nnothing more":                                                 errDamaged,
+		strings.Replace(string(locked), "/P -", "/P  ", 1):                       errPassword, // the key depends on the permissions
+		pdftest.Page("BT /F 10 Tf (" + strings.Repeat("word ", 300) + ") Tj ET"): errLarge,
+	} {
+		if _, err := extract(t.Context(), t, file); err != want {
+			t.Errorf("got %v, want %v", err, want)
 		}
 	}
 }
 
-// Each of these would hang package pdf, or end the process.
-func hostileFiles() map[string]string {
-	good := pdftest.Page("")
-	const selfPacked = "%PDF-1.5\n1 0 obj\n<</Type/XRef/Size 3/Index[2 1]/W[1 1 1]/Root 2 0 R/Length 3>>\nstream\n\x02\x02\x00\nendstream\nendobj\nstartxref\n9\n%%EOF"
-	return map[string]string{
-		"pages in a loop":          pdftest.File("<</Pages 2 0 R>>", "<</Kids[2 0 R 2 0 R]>>"),
-		"tables in a loop":         strings.Replace(good, "/Root", fmt.Sprintf("/Prev %d/Root", strings.Index(good, "xref")), 1),
-		"a vast table":             strings.Replace(good, "xref\n0 ", "xref\n90000000000 ", 1),
-		"a vast packed table":      strings.Replace(selfPacked, "/Size 3", "/Size 90000000000", 1),
-		"packed in itself":         selfPacked,
-		"a form that draws itself": pdftest.File("<</Pages 2 0 R>>", "<</Contents 3 0 R/Resources<</XObject<</X 3 0 R>>>>>>", "<</Subtype/Form"+pdftest.Stream("/X Do /X Do")[2:]),
-		"its length is in itself": "%PDF-1.5\n2 0 obj\n<</Type/ObjStm/N 1/First 4/Length 3 0 R>>\nstream\n3 0 5\nendstream\nendobj\n" +
-			"1 0 obj\n<</Type/XRef/Size 4/Index[2 2]/W[1 1 1]/Root 3 0 R/Length 6>>\nstream\n\x01\x09\x00\x02\x02\x00\nendstream\nendobj\nstartxref\n89\n%%EOF",
+func TestEndlessFileIsStopped(t *testing.T) {
+	// Each form draws the next one twice.
+	objects := []string{"<</Pages 2 0 R>>", "<</Type/Pages/Count 1/Kids[3 0 R]>>", "<</Type/Page/Contents 4 0 R/Resources<</XObject<</X 5 0 R>>>>>>"}
+	for i := range 30 {
+		objects = append(objects, fmt.Sprintf("<</Subtype/Form/Resources<</XObject<</X %d 0 R>>>>", i+5)+pdftest.Stream("/X Do /X Do")[2:])
 	}
-}
-
-func TestHostileFiles(t *testing.T) {
-	for name, file := range hostileFiles() {
-		_, err := extract(t, file)
-		if said := fmt.Sprint(err); !strings.Contains(said, "loop") && !strings.Contains(said, "10 million") && err != errLarge {
-			t.Errorf("%s: %v", name, err)
-		}
+	good := pdftest.Page("BT /F 10 Tf (Hello) Tj ET")
+	extract(t.Context(), t, good)
+	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	defer cancel()
+	if _, err := extract(ctx, t, pdftest.File(objects...)); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
 	}
-}
-
-func FuzzExtract(f *testing.F) {
-	for content := range pages {
-		f.Add(pdftest.Page(content), content)
+	if got, err := extract(t.Context(), t, good); got.Text != "Hello" {
+		t.Errorf("the next file gave %q, %v", got.Text, err)
 	}
-	for _, file := range hostileFiles() {
-		f.Add(file, "")
-	}
-	f.Fuzz(func(t *testing.T, file, content string) {
-		extract(t, file)
-		if got, err := extract(t, pdftest.Page(content)); strings.Contains(fmt.Sprint(err, got.Damage), "runtime error") {
-			t.Fatal(err, got.Damage)
-		}
-	})
 }

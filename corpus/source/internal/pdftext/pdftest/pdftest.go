@@ -26,8 +26,18 @@ func Stream(content string) string {
 // Page returns a file of one page. Its font /F is Helvetica. Its font /U has
 // two-byte codes: 1 to 3 are а, б and в, 4 is "fi", and 5 and 6 are 東 and 京.
 func Page(content string) string {
-	return File("<</Pages 2 0 R>>",
-		"<</Kids[3 0 R]/Resources<</Font<</F<</BaseFont/Helvetica>>/U<</Subtype/Type0/DescendantFonts[<</W[1[500]2 6 500]>>]/ToUnicode 5 0 R>>>>>>>>",
-		"<</Contents 4 0 R>>", Stream(content),
+	return WithFonts(content, "/F<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>/U"+TwoByteFont("/Encoding/Identity-H/ToUnicode 5 0 R"))
+}
+
+// TwoByteFont returns a composite font with the given entries.
+func TwoByteFont(entries string) string {
+	return "<</Type/Font/Subtype/Type0/BaseFont/X" + entries + "/DescendantFonts[<</Type/Font/Subtype/CIDFontType2/BaseFont/X/DW 500>>]>>"
+}
+
+// WithFonts returns a file of one page that has the given fonts.
+func WithFonts(content, fonts string) string {
+	return File("<</Type/Catalog/Pages 2 0 R>>",
+		"<</Type/Pages/Count 1/Kids[3 0 R]/Resources<</Font<<"+fonts+">>>>>>",
+		"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 4 0 R>>", Stream(content),
 		Stream("1 beginbfchar <0004> <00660069> endbfchar 2 beginbfrange <0001> <0003> <0430> <0005> <0006> [<6771> <4EAC>] endbfrange"))
 }

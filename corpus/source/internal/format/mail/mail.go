@@ -25,13 +25,16 @@ type parser struct {
 }
 
 var (
-	mailboxLine = regexp.MustCompile(`^From \S+ +(\w{3},? .*)\d\d:\d\d`)
-	headerLine  = regexp.MustCompile(`^([\w.-]+):(\s|$)`)
+	// The sender may be missing, or hold spaces: Mailman writes "ada at example.org".
+	mailboxLine = regexp.MustCompile(`^From (.* )?((Mon|Tue|Wed|Thu|Fri|Sat|Sun),? +(\w{3} +\d|\d+ \w{3} ).*\d:\d\d)|^From \S+ +\w{3},? .*\d\d:\d\d`)
+
+	// RFC 5322 wants no space after the colon, and once allowed some before it.
+	headerLine = regexp.MustCompile(`^([!-9;-~]+)[ \t]*:`)
 )
 
 // isMail wants a block of header lines, with some that mail and news always have.
 func isMail(f *format.File) bool {
-	if f.HasExtension(".eml", ".mbox") || strings.HasPrefix(f.Preview, "From ") && mailboxLine.MatchString(f.Preview[:min(len(f.Preview), 200)]) {
+	if f.HasExtension(".eml", ".mbox") || startsMailbox(f.Preview) {
 		return true
 	}
 	var known []string
@@ -55,49 +58,31 @@ func readMail(f *format.File) error {
 	if decode.Wide(f.Head, f.Charset) || !bytes.Contains(f.Head, []byte("\n")) {
 		src, p.recoded = f.Text(), true
 	}
-	mailbox := strings.HasPrefix(f.Preview, "From ") || f.HasExtension(".mbox")
-	var message []string
-	start, size := 0, 0
-	end := func() error {
-		if start == 0 {
-			return nil
-		}
-		r := format.Record{Err: format.ErrRecordSize}
-		if size <= format.MaxRecord {
-			r = p.parseMessage(strings.Join(message, "\n"))
-		}
-		if r.Line, message, size = start, message[:0], 0; !mailbox {
-			r.Line = 0
-			return f.EmitWhole(r)
-		}
-		return f.Emit(r)
+	if strings.HasPrefix(strings.TrimSpace(f.Preview), "From ") || startsMailbox(f.Preview) || f.HasExtension(".mbox") {
+		return p.readMailbox(format.NewLines(src))
 	}
-	err := f.EachLine(format.NewLines(src), func(number int, line string) error {
-		line = strings.TrimSuffix(strings.TrimPrefix(line, "\uFEFF"), "\r")
-		if mailbox && strings.HasPrefix(line, "From ") && (number == 1 || mailboxLine.MatchString(line)) {
-			defer func() { start = number }()
-			return end()
-		}
-		if mailbox && strings.HasPrefix(line, ">From ") {
-			line = line[1:]
-		}
-		if start == 0 && !format.IsBlank(line) {
-			start = number
-		}
-		if size += len(line) + 16; size <= format.MaxRecord && start > 0 {
-			message = append(message, line)
+	var message format.Text
+	err := f.EachLine(format.NewLines(src), func(_ int, line string) error {
+		if line = trimLine(line); message.Len() > 0 || !format.IsBlank(line) {
+			message.AddLine(line)
 		}
 		return nil
 	})
-	if err == nil && start == 0 {
-		return f.EmitWhole(format.Record{})
-	} else if err == nil {
-		return end()
+	if err != nil {
+		return err
 	}
-	return err
+	return f.EmitWhole(p.parseMessage(&message))
 }
 
-func (p parser) parseMessage(message string) format.Record {
+func trimLine(line string) string {
+	return strings.TrimSuffix(strings.TrimPrefix(line, "\uFEFF"), "\r")
+}
+
+func (p parser) parseMessage(lines *format.Text) format.Record {
+	message, err := lines.Take()
+	if err != nil {
+		return format.Record{Err: err}
+	}
 	header, body := cutHeader(message)
 	text, err := p.partText(header, strings.NewReader(body), 0)
 	if err != nil {
@@ -118,7 +103,7 @@ func cutHeader(message string) (header textproto.MIMEHeader, body string) {
 	header = textproto.MIMEHeader{}
 	for message != "" {
 		match := headerLine.FindStringSubmatch(message[:min(len(message), 100)])
-		if match == nil {
+		if match == nil || strings.HasPrefix(message[len(match[0]):], "//") {
 			break
 		}
 		end := 0
@@ -128,7 +113,7 @@ func cutHeader(message string) (header textproto.MIMEHeader, body string) {
 			}
 			end += len(line)
 		}
-		header.Add(match[1], strings.Join(strings.Fields(message[len(match[1])+1:end]), " "))
+		header.Add(match[1], strings.Join(strings.Fields(message[len(match[0]):end]), " "))
 		message = message[end:]
 	}
 	return header, strings.TrimPrefix(message, "\n")
@@ -159,23 +144,4 @@ func (p parser) decodePart(data []byte, charset string) string {
 		p.NoteEncoding(result)
 	}
 	return text
-}
-
-var (
-	replyPrefix = regexp.MustCompile(`^(?i:(re|fwd?|aw|wg) *: *)+`)
-	attribution = regexp.MustCompile(`(wrote|writes|schrieb.*|a écrit ?|escribió):\s*$|^In article <`)
-)
-
-// ownWords drops the lines that a reply quotes, unless that leaves nothing.
-func ownWords(body string) string {
-	var own strings.Builder
-	for line := range strings.Lines(body) {
-		if !strings.HasPrefix(line, ">") && !(strings.ContainsAny(line, ":<") && attribution.MatchString(line)) {
-			own.WriteString(line)
-		}
-	}
-	if format.IsBlank(own.String()) {
-		return body
-	}
-	return own.String()
 }

@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
-	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
 )
 
 // maxDepth is how many MIME parts may lie within one another.
@@ -48,7 +47,9 @@ func (p parser) partText(header textproto.MIMEHeader, body io.Reader, depth int)
 	}
 	text := p.decodePart(data, parameters["charset"])
 	if kind == "text/html" {
-		text = markup.Text(text)
+		text = ownHTML(text)
+	} else if strings.EqualFold(parameters["format"], "flowed") {
+		text = unflow(text, strings.EqualFold(parameters["delsp"], "yes"))
 	}
 	return text, err
 }
@@ -116,4 +117,31 @@ func fromQuotedPrintable(data []byte) (text []byte) {
 			text, data = append(text, '='), after
 		}
 	}
+}
+
+// unflow joins the lines of flowed text, as RFC 3676 says in section 4.
+func unflow(text string, deleteSpace bool) string {
+	var joined strings.Builder
+	open, openDepth := false, 0 // the last line flows on, within so many quotes
+	for line := range strings.Lines(text) {
+		line = strings.TrimRight(line, "\r\n")
+		content := strings.TrimLeft(line, ">")
+		depth := len(line) - len(content)
+		content = strings.TrimPrefix(content, " ")
+		if open && (depth != openDepth || content == signatureLine) {
+			joined.WriteByte('\n')
+			open = false
+		}
+		if !open && depth > 0 {
+			joined.WriteString("> ")
+		}
+		open, openDepth = strings.HasSuffix(content, " ") && content != signatureLine, depth
+		if open && deleteSpace {
+			content = content[:len(content)-1]
+		}
+		if joined.WriteString(content); !open {
+			joined.WriteByte('\n')
+		}
+	}
+	return joined.String()
 }

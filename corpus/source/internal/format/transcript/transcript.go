@@ -1,0 +1,181 @@
+// Package transcript reads subtitles and the transcripts of meetings. A document
+// is a speaker's turn, or a passage where no speakers are named.
+package transcript
+
+import (
+	"html"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
+)
+
+var (
+	timing = regexp.MustCompile(`^\s*(\d+:)?\d+:\d+([.,:]\d+)?\s*-+>\s*\d+:\d`)
+	voice  = regexp.MustCompile(`<v(?:\.[^ >]*)? +([^>]*)>`)
+	label  = regexp.MustCompile(`^\[?([^\s:\[\]"?!][^:\[\]"?!]*?)\]?(?::(?:\s|$)|：)`)
+
+	// Tags, styles, and what is heard but not said: [Music], (APPLAUSE).
+	tags   = regexp.MustCompile(`<rt>.*?</rt>|</?[a-zA-Z0-9][^<>]*>|\{(\\|\w:)[^}]*\}`)
+	sounds = regexp.MustCompile(`\[[^\]]*\]|\([A-Z ]+\)|^\([^)]*\)$|\((?i:laugh|applau|music|sigh|cheer|chuckl|inaudible)[^)]*\)|[♪♫]`)
+)
+
+var spaces = strings.NewReplacer(`\N`, " ", `\h`, " ")
+
+// A caption is one line of a cue.
+type caption struct {
+	line    int
+	text    string
+	speaker string // if the line names one
+	opens   bool   // it is the first of its cue
+}
+
+// read reads SRT and WebVTT alike: they differ only in what stands between cues.
+func read(f *format.File) error {
+	text, err := f.WholeText()
+	if err != nil {
+		return err
+	}
+	captions := unroll(parse(strings.Split(text, "\n")))
+	if captions == nil {
+		f.Warn(0, "no captions were found (--format)")
+	}
+	nameSpeakers(captions)
+	return emitTurns(f, captions)
+}
+
+// parse takes the lines that follow a timing, up to the next cue's name or number.
+func parse(lines []string) (captions []caption) {
+	isTiming := func(i int) bool {
+		return i < len(lines) && strings.Contains(lines[i], ">") && timing.MatchString(lines[i])
+	}
+	inCue, opens := false, false
+	for i, line := range lines {
+		line = strings.TrimSpace(line)
+		afterBlank := i == 0 || format.IsBlank(lines[i-1])
+		switch {
+		case isTiming(i):
+			inCue, opens = true, true
+		case line == "":
+		case afterBlank && startsBlock(line), isTiming(i+1) && (afterBlank && !opens || guess.IsDigits(line)), !opens && guess.IsDigits(line) && isTiming(i+2):
+			inCue = false
+		case inCue:
+			c := caption{line: i + 1, opens: opens}
+			if name := voice.FindStringSubmatch(line); name != nil {
+				c.speaker = html.UnescapeString(strings.TrimSpace(name[1]))
+			}
+			line = html.UnescapeString(tags.ReplaceAllString(spaces.Replace(line), ""))
+			if c.text = strings.TrimLeft(strings.Join(strings.Fields(line), " "), ">-– "); c.text != "" {
+				captions, opens = append(captions, c), false
+			}
+		}
+	}
+	return captions
+}
+
+// unroll drops the repeats of rolling captions, in which a cue starts with the
+// last lines of the one before it.
+func unroll(captions []caption) (kept []caption) {
+	var previous []caption
+	same := func(a, b caption) bool { return a.text == b.text && a.speaker == b.speaker }
+	for len(captions) > 0 {
+		n := 1
+		for n < len(captions) && !captions[n].opens {
+			n++
+		}
+		cue := captions[:n]
+		repeated := min(n, len(previous), 4)
+		for repeated > 0 && !slices.EqualFunc(previous[len(previous)-repeated:], cue[:repeated], same) {
+			repeated--
+		}
+		kept, previous, captions = append(kept, cue[repeated:]...), cue, captions[n:]
+	}
+	return kept
+}
+
+// nameSpeakers moves "Name:" from the start of a caption to its speaker. Words
+// before a colon are a name if most cues start so, if they recur, or if they are
+// in capitals.
+func nameSpeakers(captions []caption) {
+	labels, uses := make([][]string, len(captions)), map[string]int{}
+	cues, labelled, voices := 0, 0, 0
+	for i, c := range captions {
+		if match := label.FindStringSubmatch(c.text); c.speaker == "" && match != nil && len(match[1]) <= 80 && strings.Count(match[1], " ") < 8 && !guess.IsNumber(match[1]) {
+			labels[i] = match
+			uses[match[1]]++
+		}
+		if c.speaker != "" {
+			voices++
+		}
+		if c.opens {
+			if cues++; labels[i] != nil {
+				labelled++
+			}
+		}
+	}
+	named := voices
+	for i, match := range labels {
+		if c := &captions[i]; match != nil && voices == 0 && (c.opens && labelled*2 > cues || isName(match[1]) && (uses[match[1]] > 1 || match[1] == strings.ToUpper(match[1]))) {
+			c.speaker, c.text = strings.TrimSpace(match[1]), c.text[len(match[0]):]
+			named++
+		}
+	}
+	// A film names a speaker now and then, which says nothing of the lines that follow.
+	if named*4 < cues && !slices.ContainsFunc(captions[:min(len(captions), 2)], func(c caption) bool { return c.speaker != "" }) {
+		for i := range captions {
+			captions[i].speaker = ""
+		}
+	}
+}
+
+// isName reports whether s is a few words, none in lower case.
+func isName(s string) bool {
+	words := strings.Fields(s)
+	return len(words) <= 4 && !slices.ContainsFunc(words, func(w string) bool { return w == strings.ToLower(w) && w != strings.ToUpper(w) })
+}
+
+// passageSize is the bytes after which a turn ends at its next full stop: about 150 words.
+const passageSize = 900
+
+func emitTurns(f *format.File, captions []caption) error {
+	size := passageSize
+	if !slices.ContainsFunc(captions, func(c caption) bool { return c.speaker != "" }) {
+		total := 0
+		for _, c := range captions {
+			total += len(c.text)
+		}
+		size = min(size, total/10) // so that a short one still gives a few
+	}
+	var turn format.Record
+	var words []string
+	length := 0
+	end := func() error {
+		r := turn
+		r.Text = strings.Join(strings.Fields(sounds.ReplaceAllString(strings.Join(words, " "), "")), " ")
+		if words, length = words[:0], 0; f.GroupField == format.NoField || f.Per == format.PerFile {
+			r.Group = ""
+		}
+		if r.Text == "" {
+			return nil
+		}
+		return f.Emit(r)
+	}
+	for _, c := range captions {
+		ended := len(words) > 0 && strings.TrimRight(words[len(words)-1], `.?!。"”`) != words[len(words)-1]
+		if c.speaker != "" && c.speaker != turn.Group || length >= size && ended || length >= size*3/2 && (c.opens || length >= 4*size) {
+			if err := end(); err != nil {
+				return err
+			}
+		}
+		if c.speaker != "" {
+			turn.Group = c.speaker
+		}
+		if len(words) == 0 {
+			turn.Line = c.line
+		}
+		words, length = append(words, sounds.ReplaceAllString(strings.TrimSpace(c.text), "")), length+len(c.text)
+	}
+	return end()
+}

@@ -61,8 +61,8 @@ func TestDocuments(t *testing.T) { check(t, documentReadings) }
 
 func TestFirstBytes(t *testing.T) {
 	check(t, []reading{
-		{"formats that are not read", files{"a": `{\rtf1\ansi Hello}`, "b": "\xFD7zXZ\x00\x00\x04"}, auto,
-			rows("a|||!an RTF file; save it as docx or plain text", "b|||!compressed with xz; unpack it first"), ""},
+		{"formats that are not read", files{"a": "Rar!\x1A\x07\x00", "b": "\xFD7zXZ\x00\x00\x04"}, auto,
+			rows("a|||!a RAR archive; unpack it first", "b|||!compressed with xz; unpack it first"), ""},
 		{"a PDF after a blank line", one("a", "\uFEFF\r\n"+pdftest.Page("BT /F 10 Tf (Hello) Tj ET")), auto, rows("a|||Hello"), "of PDF"},
 	})
 }

@@ -8,13 +8,19 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/bags"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/book"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/chat"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/json"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/literature"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/mail"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/news"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/office"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/pdf"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/table"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/text"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/transcript"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/web"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format/xml"
 )
 
 // binaryFormats are recognised whatever Options.Format says, and otherFormats
@@ -25,28 +31,46 @@ var (
 		zipArchive,
 		tarArchive,
 		pdf.PDF,
+		table.Parquet,
+		office.RTF,
 		refused("\xD0\xCF\x11\xE0", "an old or encrypted Office file; save it as docx or xlsx, without a password"),
-		refused(`{\rtf`, "an RTF file; save it as docx or plain text"),
 		refused("\xFD7zXZ\x00", "compressed with xz; unpack it first"),
 		refused("7z\xBC\xAF\x27\x1C", "a 7z archive; unpack it first"),
 		refused("Rar!\x1A\x07", "a RAR archive; unpack it first"),
-		refused("PAR1\x15", "a Parquet file; save it as CSV or JSON Lines"),
 		{Label: binaryFile, Is: isBinary},
 		json.Private,
 	}
 	otherFormats = []*format.Format{
 		office.Docx,
 		table.XLSX,
+		book.EPUB,
 		office.Other,
+		chat.WhatsApp,
 		json.JSON,
 		json.Lines,
+		json.Slack,
+		json.Messenger,
 		{Label: binaryFile, Is: web.IsSVG},
+		chat.TelegramPage,
+		xml.Feed,
+		xml.XML,
 		web.HTML,
 		mail.Mail,
+		transcript.WebVTT,
+		transcript.SRT,
+		literature.RIS,
+		literature.PubMed,
+		literature.WebOfScience,
+		literature.Scopus,
+		literature.EndNote,
+		literature.BibTeX,
 		bags.LDAC,
 		bags.UCI,
 		bags.MatrixMarket,
 		web.Markdown,
+		news.Nexis,
+		book.Gutenberg,
+		table.WebOfScience,
 		table.Piped,
 		table.CSV,
 		table.TSV,
@@ -83,6 +107,11 @@ func recognise(f *format.File) *format.Format {
 		return found
 	}
 	return first(otherFormats, is)
+}
+
+// formatIn returns the format that lies in the text of a page, a PDF or the like, or nil.
+func formatIn(text string) *format.Format {
+	return first(otherFormats, func(f *format.Format) bool { return f.IsText != nil && f.IsText(text) })
 }
 
 // refused is a format that may hold text, but is not read. Skipping it as

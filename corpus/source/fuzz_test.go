@@ -9,6 +9,7 @@ import (
 
 // readAnything checks what holds for every input.
 func readAnything(t *testing.T, content string, o Options) {
+	skipPDFIfShort(t, content)
 	o.Stdin = strings.NewReader(content)
 	got := read(t, o, "-")
 	for _, d := range got.documents {

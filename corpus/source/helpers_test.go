@@ -150,6 +150,9 @@ func check(t *testing.T, readings []reading) {
 	t.Helper()
 	for _, c := range readings {
 		t.Run(c.name, func(t *testing.T) {
+			for _, content := range c.files {
+				skipPDFIfShort(t, content)
+			}
 			got := read(t, c.options, c.files.write(t))
 			if !slices.Equal(got.rows(), c.want) {
 				t.Errorf("\n got %q\nwant %q\n%s", got.rows(), c.want, got.said())
@@ -158,6 +161,12 @@ func check(t *testing.T, readings []reading) {
 				t.Errorf("said\n%s\nwant %q", got.said(), c.says)
 			}
 		})
+	}
+}
+
+func skipPDFIfShort(t *testing.T, content string) {
+	if testing.Short() && strings.Contains(content, "%PDF-") {
+		t.Skip("compiles PDFium")
 	}
 }
 

@@ -41,8 +41,9 @@ func firstLineDecides(f *format.File) bool {
 	return f.TextField == "" && (f.Per == format.PerLine || !table.MayStartWith(line) && !mayStartDocument.MatchString(line))
 }
 
-// mayStartDocument matches the first lines of JSON arrays, markup, mail and bags of words.
-var mayStartDocument = regexp.MustCompile(`^(\{|//|\[\s*([{\["]|$)|window\.YTD\.|<[!?a-zA-Z]|%%Matrix|` + "```" + `|\d+( \d+:[\d.]+)*$|From \S+ +\w{3} \w{3} |` +
+// mayStartDocument matches the first lines of JSON arrays, markup, mail, exports and bags of words.
+var mayStartDocument = regexp.MustCompile(`^(\{|//|\[\s*([{\["]|$)|window\.YTD\.|<[!?a-zA-Z]|%%Matrix|` + "```" + `|\d+( \d+:[\d.]+)*$|From (\S+ ){1,3} *\w{3} \w{3} |` +
+	`TY +- |PMID- |FN \w|%0 |@\w+\{|WEBVTT|The Project Gutenberg |\x{200E}?\[\d+[./]\d+[./]\d+,? [^]]+\] |\d+[./]\d+[./]\d+,? [\d:.]+\W*([AaPp][Mm])? - |` +
 	`(?i:from|path|xref|received|return-path|delivered-to|message-id|mime-version|newsgroups|date|subject|to|x-[\w-]+): )`)
 
 // An interruptible reader stops waiting for a pipe when its context ends. Its

@@ -60,7 +60,7 @@ type settings struct {
 
 func (o Options) parse() (settings, error) {
 	s := settings{Options: o, forFormats: format.Options{
-		Per: o.Per, TextField: o.TextField, IDField: o.IDField, TimeField: o.TimeField, GroupField: o.GroupField,
+		Per: o.Per, KeepWhole: o.KeepWhole, TextField: o.TextField, IDField: o.IDField, TimeField: o.TimeField, GroupField: o.GroupField,
 	}}
 	if s.Stdin == nil {
 		s.Stdin = os.Stdin

@@ -53,8 +53,17 @@ func (o *output) Emit(r format.Record) error {
 }
 
 func (o *output) EmitWhole(r format.Record) error {
+	if o.HoldsFormat(r.Text) {
+		inner := formatIn(r.Text)
+		o.file.Format, o.file.Label = inner, inner.Label
+		return inner.ReadText(o.file, r.Text)
+	}
 	o.admit(&r)
 	return o.divide(r, true)
+}
+
+func (o *output) HoldsFormat(text string) bool {
+	return o.file.Forced == nil && o.file.Format.IsText == nil && formatIn(text) != nil
 }
 
 // admit counts a record and mends its text.

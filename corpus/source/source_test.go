@@ -41,7 +41,8 @@ var folderReadings = []reading{
 func TestFolders(t *testing.T) { check(t, folderReadings) }
 
 func allReadings() []reading {
-	return slices.Concat(textReadings, tableReadings, jsonReadings, documentReadings, folderReadings, guessReadings, timeReadings, privateReadings)
+	return slices.Concat(textReadings, tableReadings, jsonReadings, documentReadings, folderReadings, guessReadings, timeReadings, privateReadings,
+		mailReadings, literatureReadings, chatReadings, transcriptReadings, surveyReadings, newsReadings)
 }
 
 // Each file of text in the other tests is saved again as other programs would.

@@ -23,7 +23,7 @@ var words = func() map[string]word {
 			words[name] = word{kind, value}
 		}
 	}
-	add(filler, 0, `t m at of on the st nd rd th de del las la le à às er º ° um uhr den alle ore om kl klo h г года в r`)
+	add(filler, 0, `t m at of on the st nd rd th de del las la le à às er º ° um uhr den alle ore om kl klo in da h г года в r`)
 	add(filler, 0, `mon tue tues wed thu thur thurs fri sat sun monday tuesday wednesday thursday friday saturday sunday
 		montag dienstag mittwoch donnerstag freitag samstag sonnabend sonntag mo di mi do fr sa so
 		lundi mardi mercredi jeudi vendredi samedi dimanche lun mer jeu ven sam dim
@@ -35,8 +35,8 @@ var words = func() map[string]word {
 		月曜日 火曜日 水曜日 木曜日 金曜日 土曜日 日曜日 火 水 木 金 土
 		星期一 星期二 星期三 星期四 星期五 星期六 星期日 월요일 화요일 수요일 목요일 금요일 토요일 일요일`)
 	add(unit, 0, "年 月 日 년 월 일")
-	add(halfOfDay, 0, "am a vorm morgens vormittags öö ص 上午 凌晨 清晨 早上 午前 오전")
-	add(halfOfDay, 12, "pm p nachm mittags nachmittags abends ös م 中午 下午 傍晚 晚上 午後 오후")
+	add(halfOfDay, 0, "am a vorm morgens vormittags morning mañana manhã madrugada öö ص 上午 凌晨 清晨 早上 午前 오전")
+	add(halfOfDay, 12, "pm p nachm mittags nachmittags abends afternoon evening tarde noche noite ös م 中午 下午 傍晚 晚上 午後 오후")
 
 	// English, German, French, Spanish, Portuguese, Italian, Dutch, the
 	// Scandinavian languages, Indonesian, Turkish, Polish and Russian.

@@ -30,6 +30,10 @@ type Format struct {
 	// Read emits the records of a file. If it is nil, the file is skipped.
 	Read func(*File) error
 
+	// A format from InText has these too.
+	IsText   func(text string) bool
+	ReadText func(f *File, text string) error
+
 	// Select, if not nil, sees each set of files before any is read, and drops
 	// those that only accompany the documents of an export.
 	Select func(*Set)
@@ -49,9 +53,10 @@ type Record struct {
 
 // Options are the user's choices that bear on formats, as in source.Options.
 type Options struct {
-	Forced  *Format
-	Charset *decode.Charset
-	Per     string
+	Forced    *Format
+	Charset   *decode.Charset
+	Per       string
+	KeepWhole bool
 
 	TextField, IDField, TimeField, GroupField string
 }
@@ -112,6 +117,9 @@ type Content interface {
 type Output interface {
 	Emit(Record) error      // one of the file's many records
 	EmitWhole(Record) error // a record that is all of the file
+
+	// HoldsFormat reports whether EmitWhole would read a text as a format from InText.
+	HoldsFormat(text string) bool
 
 	// Ignore counts a record that is no document, such as a "blank line". A bar
 	// marks where the plural's s goes: "row| of totals".

@@ -94,3 +94,8 @@ func Shared[T any](s *Set) *T {
 	}
 	return s.shared[key].(*T)
 }
+
+// IsBelow reports whether the file lies in a folder of its set, at any depth.
+func (e Entry) IsBelow(folder string) bool {
+	return folder == "." || strings.HasPrefix(e.Name, folder+"/")
+}

@@ -13,13 +13,24 @@ type Columns struct {
 	Text       []int // to be joined
 	Time       []int // for JoinTime
 	ID, Group  int
-	Visibility int // for IsPrivate
+	Visibility int  // for IsPrivate
+	Paper      bool // Text is a title and an abstract
 }
 
 // Choose finds the columns that the options name and guesses the others from a
 // sample. It notes its guesses, and fails if nothing shows which is the text.
-func Choose(f *format.File, names []string, sample [][]string) (c Columns, err error) {
+func Choose(f *format.File, names []string, sample [][]string) (Columns, error) {
+	return ChooseAround(f, names, sample, nil)
+}
+
+// ChooseAround is Choose where the columns of the text are known, unless text is nil.
+func ChooseAround(f *format.File, names []string, sample [][]string, text []int) (c Columns, err error) {
 	t := newTable(names, sample)
+	if text == nil && f.TextField == "" {
+		text = t.paper()
+		c.Paper = text != nil
+	}
+	guessing := text == nil && f.TextField == ""
 	var guesses, flags []string
 	choose := func(role, option string, guess func() []int) (found []int) {
 		if option == "" {
@@ -37,20 +48,35 @@ func Choose(f *format.File, names []string, sample [][]string) (c Columns, err e
 		}
 		return found
 	}
-	c.Text = choose("text", f.TextField, func() []int { return only(t.text()) })
-	if f.TextField == "" {
+	c.Text = choose("text", f.TextField, func() []int {
+		if guessing {
+			return only(t.text())
+		}
+		return text
+	})
+	if guessing {
 		err = t.checkText(f, first(c.Text))
 	}
 	if err != nil {
 		return c, err
 	}
-	if f.TextField == "" {
+	if guessing {
 		if rivals := t.rivals(c.Text[0]); rivals != nil {
 			guesses[0] += ", though " + t.quote(rivals, " or ") + " could be it"
 		}
 	}
-	c.Time = choose("time", f.TimeField, t.time)
-	c.ID = first(choose("id", f.IDField, func() []int { return only(t.id(c.Time)) }))
+	c.Time = choose("time", f.TimeField, func() []int {
+		if c.Paper && t.paperColumn(paperYearNames) >= 0 { // its other dates are those of the export
+			return only(t.paperColumn(paperYearNames))
+		}
+		return t.time()
+	})
+	c.ID = first(choose("id", f.IDField, func() []int {
+		if c.Paper {
+			return only(t.paperColumn(paperIDNames))
+		}
+		return only(t.id(c.Time))
+	}))
 	c.Group = first(choose("group", f.GroupField, func() []int {
 		return only(t.bestNamed(groupNames, func(i int) bool { return t[i].Filled > 0 && !slices.Contains(c.Text, i) }))
 	}))

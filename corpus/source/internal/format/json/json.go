@@ -49,6 +49,7 @@ type reader struct {
 	list    string                  // the member in which the records were found, if any
 
 	included map[string]string // whole texts of the tweets that a page refers to
+	chat     gjson.Result      // the one being read, of a Telegram account
 }
 
 func readJSON(f *format.File) error {
@@ -113,6 +114,9 @@ func (j *reader) visit(v jsonValue, depth int) error {
 	j.members[depth], v.members = o, o
 	if isDirect(o) {
 		return j.emitPost(post{direct: true}, v)
+	}
+	if depth == 0 && isTelegramAccount(o) {
+		return j.visitTelegramAccount(v, o)
 	}
 	replies := repliesOf(o)
 	if p, ok := j.recognisePost(o); ok {

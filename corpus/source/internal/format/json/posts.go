@@ -19,7 +19,7 @@ type post struct {
 }
 
 func (j *reader) recognisePost(o object) (p post, ok bool) {
-	for _, recognise := range []func(object) (post, bool){blueskyPost, redditPost, mastodonPost, j.tweet} {
+	for _, recognise := range []func(object) (post, bool){blueskyPost, redditPost, mastodonPost, slackMessage, j.telegramMessage, messengerMessage, j.tweet} {
 		if p, ok = recognise(o); ok {
 			break
 		}

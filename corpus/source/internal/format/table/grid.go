@@ -1,5 +1,5 @@
-// Package table reads rows of cells: CSV in its dialects, workbooks, and lines
-// of id|date|text.
+// Package table reads rows of cells: CSV in its dialects, workbooks, Parquet, and
+// lines of id|date|text.
 package table
 
 import (
@@ -11,13 +11,15 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/paper"
 	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
 // rows are the rows of a file, and what is known of how they were written.
 type rows struct {
 	next      rowReader
-	separator byte // 0 for a sheet
+	separator byte     // 0 for a sheet
+	names     []string // of the columns, if no row holds them
 }
 
 // A grid is a table whose layout has been found.
@@ -37,7 +39,10 @@ func openGrid(f *format.File, source rows) *grid {
 	if len(rows) > 0 && rows[0].err == errColumns {
 		rows, err = nil, errColumns // without its first row, the table has no shape
 	}
-	g := &grid{layout: findLayout(rows[:min(len(rows), 200)]), rest: source, err: err}
+	g := &grid{layout: layout{header: source.names, width: len(source.names)}, rest: source, err: err}
+	if source.names == nil {
+		g.layout = findLayout(rows[:min(len(rows), 200)])
+	}
 	// The user's naming a cell of the first row makes it the header.
 	if g.header == nil && len(rows) > 0 && f.TextField != "" && !guess.IsDigits(f.TextField) && guess.FindColumn(rows[g.start].cells, f.TextField) >= 0 {
 		g.header = rows[g.start].cells
@@ -108,9 +113,13 @@ func readRows(f *format.File, source rows) error {
 		f.Warn(0, "the table has no rows")
 		return g.each(nil)
 	}
-	c, err := guess.Choose(f, g.names, cellsOf(g.sample))
+	questions := g.openQuestions(f)
+	c, err := guess.ChooseAround(f, g.names, cellsOf(g.sample), questions)
 	if err != nil {
 		return err
+	}
+	if len(questions) > 1 {
+		f.Note("each answer to the " + prose.Count(len(questions), "open question") + " is a document, and its question the group (--text-field)")
 	}
 	lastText := slices.Max(c.Text)
 	return g.each(func(r row) error {
@@ -129,6 +138,9 @@ func readRows(f *format.File, source rows) error {
 		for _, i := range c.Text[1:] {
 			text += "\n\n" + r.cell(i)
 		}
+		if c.Paper {
+			text = paper.Text(r.cell(c.Text[0]), r.cell(c.Text[1]))
+		}
 		switch {
 		case len(text) < 16 && r.isTotal() && (text == "" || c.Text[0] == 0):
 			f.Ignore("row| of totals")
@@ -144,6 +156,10 @@ func readRows(f *format.File, source rows) error {
 		if strings.Contains(id, "E+") && guess.IsNumber(id) {
 			f.Warn(r.line, "the id %s looks rounded by a spreadsheet; export that column as text", id)
 		}
-		return f.Emit(format.Record{Line: r.line, ID: id, Text: strings.Clone(text), Time: r.time(c.Time), Group: r.cell(c.Group)})
+		record := format.Record{Line: r.line, ID: id, Text: strings.Clone(text), Time: r.time(c.Time), Group: r.cell(c.Group)}
+		if len(questions) > 1 {
+			return g.emitAnswers(f, r, record, questions)
+		}
+		return f.Emit(record)
 	})
 }

@@ -112,11 +112,16 @@ type layout struct {
 	units  bool     // a row of units follows the header
 	start  int      // the first row of data
 	width  int
+
+	questions []string // by column, if it is a survey's; "" for a closed one
 }
 
 func findLayout(rows []row) layout {
 	if len(rows) == 0 {
 		return layout{}
+	}
+	if l, ok := surveyLayout(rows); ok {
+		return l
 	}
 	l := layout{width: usualWidth(rows)}
 	top := rows[:min(len(rows), maxTitleRows)]

@@ -2,8 +2,7 @@
 package web
 
 import (
-	"regexp"
-	"strings"
+	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
@@ -12,21 +11,11 @@ import (
 // HTML is a web page.
 var HTML = &format.Format{Name: "html", Label: "HTML", Is: isHTML, Read: readHTML}
 
-var (
-	startsHTML = regexp.MustCompile(`(?is)^(\s*<\?xml.*?>|\s*<!--.*?-->)*\s*<(!doctype html|html|head|body|title|meta)[\s>]`)
-	startsSVG  = regexp.MustCompile(`(?is)^(\s*<[?!].*?>)*\s*<svg[\s>]`)
-	startsXML  = regexp.MustCompile(`^\s*<\?xml\s`)
-)
-
-func startsWithTag(f *format.File) bool { return strings.HasPrefix(strings.TrimSpace(f.Preview), "<") }
-
 // IsSVG recognises a drawing, which is no page.
-func IsSVG(f *format.File) bool { return startsWithTag(f) && startsSVG.MatchString(f.Preview) }
+func IsSVG(f *format.File) bool { return markup.Root(f.Preview) == "svg" }
 
-// isHTML takes XML too: its text without the tags is the best that can be had.
 func isHTML(f *format.File) bool {
-	return f.HasExtension(".html", ".htm", ".xhtml") ||
-		startsWithTag(f) && (startsHTML.MatchString(f.Preview) || startsXML.MatchString(f.Preview) || f.HasExtension(".xml"))
+	return f.HasExtension(".html", ".htm", ".xhtml") || slices.Contains([]string{"html", "head", "body", "title", "meta"}, markup.Root(f.Preview))
 }
 
 func readHTML(f *format.File) error {
@@ -35,5 +24,12 @@ func readHTML(f *format.File) error {
 	if err != nil {
 		return err
 	}
-	return f.EmitWhole(format.Record{Text: markup.Text(page)})
+	text := markup.Text(page)
+	if !f.HoldsFormat(text) {
+		if r, ok := story(page); ok {
+			f.Note("read the story of the page, without the menus around it")
+			return f.EmitWhole(r)
+		}
+	}
+	return f.EmitWhole(format.Record{Text: text})
 }

@@ -1,0 +1,86 @@
+package web
+
+import (
+	"strings"
+	"time"
+
+	"codeberg.org/readeck/go-readability/v2"
+	"github.com/andybalholm/cascadia"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
+	"golang.org/x/net/html"
+)
+
+var (
+	// furniture is what a page itself marks as lying around its story.
+	furniture    = cascadia.MustCompile(`nav, footer, aside, dialog, button, body > header, [role=navigation], [role=banner], [role=contentinfo], [role=complementary], [role=dialog]`)
+	surroundings = cascadia.MustCompile(`aside, body > header, article, main, [role]`)
+	links        = cascadia.MustCompile(`a[href]`)
+	blocks       = cascadia.MustCompile(`ul, ol, div, td`)
+	stories      = cascadia.MustCompile(`article, main, h1`)
+)
+
+// largestPage is the most bytes of which a tree is built.
+const largestPage = 8 << 20
+
+// story returns the story of a page that was saved from a site, and false for a
+// page with nothing around its text.
+func story(page string) (r format.Record, ok bool) {
+	if len(page) > largestPage {
+		return r, false
+	}
+	tree, err := html.Parse(strings.NewReader(page))
+	if err != nil || surroundings.MatchFirst(tree) == nil && len(links.MatchAll(tree)) < 3 {
+		return r, false
+	}
+	markup.DropHidden(tree)
+	for _, n := range furniture.MatchAll(tree) {
+		if n.Data == "button" || n.Data == "nav" || stories.MatchFirst(n) == nil {
+			n.Parent.RemoveChild(n)
+		}
+	}
+	dropMenus(tree)
+	r.Text = markup.NodeText(tree)
+
+	// Readability looks for one article. What it finds of a forum or a list of
+	// posts is a small part, and then the whole is better, unless the page gives
+	// the date of an article.
+	if article, err := readArticle(tree); err == nil && article.Node != nil {
+		if published, err := article.PublishedTime(); err == nil && published.Year() > 1000 {
+			r.Time = published.Format(time.RFC3339)
+		}
+		if text := markup.NodeText(article.Node); len(text)*4 >= len(r.Text) || r.Time != "" && format.HasMoreWords(text, 150) {
+			if r.Text = text; !strings.HasPrefix(text, article.Title()) {
+				r.Text = article.Title() + "\n\n" + text
+			}
+		}
+	}
+	return r, !format.IsBlank(r.Text)
+}
+
+func readArticle(tree *html.Node) (_ readability.Article, err error) {
+	defer format.Survive("page", &err)
+	parser := readability.NewParser()
+	parser.MaxElemsToParse = 50_000
+	return parser.ParseAndMutate(tree, nil)
+}
+
+// dropMenus removes the blocks that are little but links, and returns what n held.
+func dropMenus(n *html.Node) (count, linked, all int) {
+	if n.Type == html.TextNode {
+		return 0, 0, len(strings.TrimSpace(n.Data))
+	}
+	for c := n.FirstChild; c != nil; {
+		next := c.NextSibling
+		if k, l, a := dropMenus(c); k >= 3 && l*10 >= a*9 && blocks.Match(c) {
+			n.RemoveChild(c)
+		} else {
+			count, linked, all = count+k, linked+l, all+a
+		}
+		c = next
+	}
+	if links.Match(n) {
+		return 1, all, all
+	}
+	return count, linked, all
+}

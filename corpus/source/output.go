@@ -82,11 +82,19 @@ func (o *output) admit(r *format.Record) {
 		o.Note(`escapes such as \n and <U+00E9> were read as the characters that they stand for`)
 		r.Text = text
 	}
-	if o.file.Format.HasFields && markup.HasTags(r.Text) {
-		o.Note("HTML tags were taken out of texts")
-		r.Text = markup.Text(r.Text)
+	text := o.withoutTags(r.Text)
+	if r.Text = debris.Entities(text); r.Text != text { // the tags may have been escaped
+		r.Text = o.withoutTags(r.Text)
 	}
-	r.Text = debris.Clean(debris.Entities(r.Text))
+	r.Text = debris.Clean(r.Text)
+}
+
+func (o *output) withoutTags(text string) string {
+	if !o.file.Format.HasFields || !markup.HasTags(text) {
+		return text
+	}
+	o.Note("HTML tags were taken out of texts")
+	return markup.Text(text)
 }
 
 var blankLine = regexp.MustCompile(`\n[ \t]+\n`)

@@ -15,26 +15,38 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
+const coded = `(?:\\x[[:xdigit:]]{2})+|(?:\\u[[:xdigit:]]{4})+|\\U[[:xdigit:]]{8}`
+
 var (
-	bytesLiteral = regexp.MustCompile(`(?s)^(?:b'(?:[^'\\]|\\.)*'|b"(?:[^"\\]|\\.)*")$`)
-	escapes      = regexp.MustCompile(`(?:\\x[[:xdigit:]]{2})+|(?:\\u[[:xdigit:]]{4})+|\\U[[:xdigit:]]{8}|\\[nrt'"/\\]`)
+	// literal also matches one whose end was cut off, if it has a coded byte.
+	literal = regexp.MustCompile(`(?s)^[bu](?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|['"](.*\\x[[:xdigit:]]{2}.*))$`)
+
+	anyEscape  = regexp.MustCompile(coded + `|\\\\n|\\[nrt'"/\\]`)
+	sureEscape = regexp.MustCompile(coded + `|\\n\b|\\n\p{Lu}`)
+	noEscape   = regexp.MustCompile(`\\[a-zA-Z]`)
 
 	// A backslash means something else in a Windows path, and in TeX's formulas and commands.
-	notEscapes = regexp.MustCompile(`\b[A-Z]:\\[a-z]\S*|\\\\\w+\\\w\S*|\$[^$\s\d][^$]*\$|\$\d[^$\s]*\$|\\[a-z]+\{`)
+	otherUses = regexp.MustCompile(`\b[A-Z]:\\[a-z]\S*|\s\\\\\w+\\\w\S*|\$[^$\s\d][^$]*\$|\$\d[^$\s]*\$|\\[a-z]+\{`)
 )
 
-// Unescape reads a Python bytes literal, and backslash escapes, as what they stand
-// for. It leaves a text alone in which some backslash starts no escape.
+// Unescape reads a Python literal, and backslash escapes, as what they stand for.
+// In a text with such as \alpha, an escape counts only if it cannot start a word.
 func Unescape(text string) string {
-	if len(text) > 2 && text[0] == 'b' && (text[1] == '\'' || text[1] == '"') && bytesLiteral.MatchString(text) {
-		return escapes.ReplaceAllStringFunc(text[2:len(text)-1], unescape)
+	if len(text) > 2 && (text[1] == '\'' || text[1] == '"') {
+		if match := literal.FindStringSubmatch(text); match != nil {
+			return anyEscape.ReplaceAllStringFunc(match[1]+match[2]+match[3], unescape)
+		}
 	}
-	if !strings.Contains(text, `\`) || strings.Contains(escapes.ReplaceAllString(text, ""), `\`) {
+	if !strings.Contains(text, `\`) {
 		return text
+	}
+	escapes := anyEscape
+	if noEscape.MatchString(anyEscape.ReplaceAllString(text, "")) {
+		escapes = sureEscape
 	}
 	var plain strings.Builder
 	done := 0
-	for _, kept := range notEscapes.FindAllStringIndex(text, -1) {
+	for _, kept := range otherUses.FindAllStringIndex(text, -1) {
 		plain.WriteString(escapes.ReplaceAllStringFunc(text[done:kept[0]], unescape))
 		plain.WriteString(text[kept[0]:kept[1]])
 		done = kept[1]
@@ -43,6 +55,9 @@ func Unescape(text string) string {
 }
 
 func unescape(s string) string {
+	if s == `\\n` { // escaped twice
+		return "\n"
+	}
 	switch s[1] {
 	case 'x':
 		data, _ := hex.DecodeString(strings.ReplaceAll(s, `\x`, ""))
@@ -54,7 +69,7 @@ func unescape(s string) string {
 		}
 		return string(runes)
 	case 'n':
-		return "\n"
+		return "\n" + s[2:]
 	case 'r', 't':
 		return " "
 	}
@@ -100,7 +115,7 @@ func fromHex(digits string) rune {
 // other byte for Windows-1252.
 func fromBytes(data []byte) string {
 	var runes []rune
-	for len(data) > 0 {
+	for len(data) == 1 || utf8.FullRune(data) { // the last character may be cut off
 		r, size := utf8.DecodeRune(data)
 		if len(data) >= 3 && data[0] == 0xED && data[1]&0xE0 == 0xA0 {
 			r, size = 0xD000|rune(data[1]&0x3F)<<6|rune(data[2]&0x3F), 3

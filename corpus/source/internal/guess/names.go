@@ -37,6 +37,7 @@ var (
 	personWords = strings.Fields(`author authors user username name names owner account sender speaker email
 		address location affiliation affiliations`)
 	dateWords      = strings.Fields(`date datetime created timestamp published posted`)
+	unixWords      = strings.Fields(`time ts utc epoch unix at`)
 	changeWords    = strings.Fields(`updated update modified edited`)
 	otherTimeWords = strings.Fields(`birth born birthday birthdate dob joined collected scraped crawled retrieved fetched
 		downloaded accessed exported isbn issn duration`)

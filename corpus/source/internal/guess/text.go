@@ -65,7 +65,9 @@ func (c column) whyNoText() string {
 		return "has ids or links"
 	case c.hasFixedAnswers():
 		return fmt.Sprintf("has %s in %d rows", prose.Count(len(c.Values), "distinct value"), c.Filled)
-	case c.isAboutOther() || c.Words < 4*c.Filled && c.capitals*10 > c.Words*9:
+	case Rank(groupNames, c.name) >= 0:
+		return "has labels"
+	case c.isAboutOther() || c.Words <= 3*c.Filled && c.capitals*10 > c.Words*9:
 		return "has names"
 	case c.Words < 3*c.Filled && (c.Words*2 < 3*c.Filled || c.smalls == 0):
 		return "has single words"
@@ -91,7 +93,7 @@ func (t table) checkText(f *format.File, i int) error {
 	case c.hasFixedAnswers() && Rank(surestTextNames, c.name) < 0:
 		f.Warn(0, "the column %s %s, which is no free text (--text-field)", format.Quoted(c.name), c.whyNoText())
 	}
-	if empty := t.bestNamed(surestTextNames, func(j int) bool { return t[j].Filled == 0 }); empty >= 0 && several && !NamesOnlyText(t[i].name) {
+	if empty := t.bestNamed(onlyTextNames, func(j int) bool { return t[j].Filled == 0 }); empty >= 0 && several && !NamesOnlyText(t[i].name) {
 		f.Warn(0, "the column %s is empty, so %s is read (--text-field)", format.Quoted(t[empty].name), format.Quoted(t[i].name))
 	}
 	return nil

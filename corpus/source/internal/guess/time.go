@@ -18,17 +18,17 @@ func (t table) time() []int {
 		found = t.dateInParts()
 	}
 	if found == nil { // values that are not understood get a warning each
-		return only(t.bestNamed(timeNames, func(i int) bool { return t[i].Filled > 0 && !t[i].IsTyped() && !t[i].mostly(IsClock) }))
+		return only(t.bestNamed(timeNames, func(i int) bool { return t[i].Filled > 0 && !t[i].IsTyped() && !t[i].Mostly(IsClock) }))
 	}
 	date := t[found[0]]
-	if len(found) == 2 || len(found) == 1 && date.mostly(isYear) || date.mostly(hasClock) {
-		if parts := t.dateInParts(); date.mostly(isYear) && len(parts) > 1 {
+	if len(found) == 2 || len(found) == 1 && date.Mostly(isYear) || date.Mostly(hasClock) {
+		if parts := t.dateInParts(); date.Mostly(isYear) && len(parts) > 1 {
 			return parts
 		}
 		return found
 	}
 	return append(found, only(t.best(func(i int) int {
-		if !t[i].mostly(IsClock) || t[i].isOtherTime() {
+		if !t[i].Mostly(IsClock) || t[i].isOtherTime() {
 			return 0
 		} else if Rank(clockNames, lastElement(t[i].name)) >= 0 {
 			return 2
@@ -55,9 +55,9 @@ func (c column) dateScore() int {
 		if c.written*2 > c.Filled {
 			return 1
 		}
-	case hasAny(words, dateWords):
+	case hasAny(words, dateWords), hasAny(words, unixWords) && c.Mostly(hasClock):
 		return 3
-	case c.written*2 > c.Filled || hasAny(words, periodNames) && c.mostly(func(s string) bool { return len(s) == len("202403") }):
+	case c.written*2 > c.Filled || hasAny(words, periodNames) && c.Mostly(func(s string) bool { return len(s) == len("202403") }):
 		return 2
 	}
 	return 0
@@ -81,7 +81,7 @@ func (t table) dateInParts() (found []int) {
 		{dayNames, func(s string) bool { return IsDigits(WholeNumber(s)) && IsDate(JoinTime([]string{"2000", "1", s})) }},
 	} {
 		i := t.best(func(i int) int {
-			if words := nameWords(t[i].name); len(words) <= 3 && hasAny(words, part.names) && !t[i].isOtherTime() && t[i].mostly(part.fits) {
+			if words := nameWords(t[i].name); len(words) <= 3 && hasAny(words, part.names) && !t[i].isOtherTime() && t[i].Mostly(part.fits) {
 				return 4 - len(words)
 			}
 			return 0
@@ -94,8 +94,8 @@ func (t table) dateInParts() (found []int) {
 	return found
 }
 
-// mostly reports whether more than half of a column's distinct values fit.
-func (p Profile) mostly(fits func(string) bool) bool {
+// Mostly reports whether more than half of a column's distinct values fit.
+func (p Profile) Mostly(fits func(string) bool) bool {
 	n := 0
 	for value := range p.Values {
 		if fits(value) {

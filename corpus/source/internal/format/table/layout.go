@@ -197,6 +197,8 @@ func isHeader(r row, body []row) bool {
 			typedFor++
 		case p.Values[cell]:
 			votes -= 2
+		case strings.HasSuffix(cell, "?") && p.Filled > 1 && !p.Mostly(func(s string) bool { return strings.HasSuffix(s, "?") }) && len(r.cells) > 1:
+			votes++ // a survey's question above its answers
 		case !guess.IsName(cell):
 			votes--
 		case p.Filled == 0, guess.IsKnownName(cell), p.IsProse() && strings.Contains(cell, "_") && !strings.Contains(cell, " "):

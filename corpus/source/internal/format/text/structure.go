@@ -17,6 +17,7 @@ var structures = []struct {
 	{"a log, or other lines with time stamps", regexp.MustCompile(`^[\[(<]?(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b|\d\d?:\d\d\b|\w{3} +\d\d? \d\d:\d\d)|^\S+ \S+ \S+ \[\d\d/\w{3}/`)},
 	{"records of tagged fields", regexp.MustCompile(`^(%[A-Z0-9] |=\d{3} |[A-Z][A-Z0-9]{1,3} +- |[A-Z][A-Z0-9-]+[:;]\S|(- )?"?[A-Za-z][\w.-]{0,30}( \w+)?"? ?(:( |$)|=)|\[[\w. -]+\]$)`)},
 	{"program code or data", regexp.MustCompile(`(?:[)\]'"\d]; *|[{}],?)$|^(\\[a-z]+[{\[]|INSERT INTO |#include |(def|func|import|class) \S*[(:"]|[({\[]+["'\d].*[)}\]],?$)`)},
+	{"a list of numbers or ids", regexp.MustCompile(`^[\d.+-]+$|^[[:xdigit:]-]{16,}$`)},
 	{"a table", regexp.MustCompile(`^[^\t]+\t[^\t]+\t|^\|.*\|$|\S {3,}\S.* {3,}\S|^([^,; ]*[,;]){3}`)},
 }
 

@@ -14,8 +14,9 @@ import (
 // topics, and an empty or unreadable document has none.
 type Document struct {
 	ID, Source, Group string
-	Excerpt           string    // the start of the text, or why it was unreadable
-	Time              time.Time // in UTC; zero when unknown
+	Excerpt           string        // the start of the text, or why it was unreadable
+	Time              time.Time     // in UTC; zero when unknown
+	Offset            time.Duration // of its own clock from UTC; Time plus Offset is what periods and events go by
 	Status            corpus.Status
 	Tokens            int
 
@@ -76,7 +77,7 @@ func (m *Model) AppendTokens(dst []Token, row int) []Token {
 
 func (m *Model) document(row int, tokens []Token) Document {
 	r := &m.counts.Rows[row]
-	d := Document{ID: r.ID, Source: r.Source, Group: r.Group, Excerpt: r.Excerpt, Time: r.Time.UTC(), Status: r.Status}
+	d := Document{ID: r.ID, Source: r.Source, Group: r.Group, Excerpt: r.Excerpt, Time: r.Time.UTC(), Offset: offset(r.Time), Status: r.Status}
 	if r.Bag >= 0 {
 		d.Tokens, d.Topic, d.Topics = len(tokens), m.counts.Seating.Main(r.Bag), countTopics(tokens)
 		d.Share = float64(d.Topics[0].Count) / float64(d.Tokens)
@@ -97,4 +98,10 @@ func countTopics(tokens []Token) []TopicCount {
 	}
 	slices.SortStableFunc(counts, func(a, b TopicCount) int { return cmp.Compare(b.Count, a.Count) })
 	return counts
+}
+
+// offset is in whole minutes, as the model file keeps it.
+func offset(t time.Time) time.Duration {
+	_, seconds := t.Zone()
+	return time.Duration(seconds/60) * time.Minute
 }

@@ -10,7 +10,7 @@ import (
 // documents that would be expected, and more than chance explains.
 type Event struct {
 	Topic      int
-	Start, End time.Time // in UTC; its documents are from Start on, and before End
+	Start, End time.Time // as for a [Slice]; its documents are from Start on, and before End
 	Documents  int       // fitted ones that have it as their main topic
 	Expected   float64   // at the rate that the topic has in each group at other times
 }

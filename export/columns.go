@@ -334,11 +334,11 @@ var eventColumns = table[eventRow]{
 	{"expected", decimal, func(r eventRow) any { return fourPlaces(max(r.Expected, 0.0001)) }},
 }
 
-func (r eventRow) date(t time.Time) any {
+func (r eventRow) date(t time.Time) string {
 	if r.daily {
 		return t.Format(time.DateOnly)
 	}
-	return t
+	return t.Format("2006-01-02T15:04:05") // on the documents' own clocks, so with no zone
 }
 
 func eventRows(m *hdptopics.Model) iter.Seq[eventRow] {

@@ -39,7 +39,7 @@ func planted(lists ...[]string) (docs []corpus.Document) {
 		list := lists[i%len(lists)]
 		d := corpus.Document{
 			ID: fmt.Sprint(list[0], i), Source: fmt.Sprint("inbox/posts.csv:", i+2), Group: list[0],
-			Time: time.Date(2024, 3, 1+7*(i%len(lists))+rng.IntN(7), 0, 0, 0, 0, time.UTC),
+			Time: time.Date(2024, 3, 1+7*(i%len(lists))+rng.IntN(7), 0, 0, 0, 0, time.FixedZone("", 9*3600)),
 		}
 		for range 12 - i%len(lists) {
 			d.Terms = append(d.Terms, list[rng.IntN(1+rng.IntN(len(list)))])

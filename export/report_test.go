@@ -127,7 +127,7 @@ func (r reportTab) leadsFromThemesToDocuments() {
 		r.show(m, width)
 		r.Expect(mapIsClear, `all("#theme-list a").length === 3`, fmt.Sprintf(`all("#map .topic").length === %d`, len(m.Topics())),
 			`one("#theme-list li:last-child").getBoundingClientRect().bottom < innerHeight`, `all("#traces polyline").length === 2`, `!one("#warning")`)
-		r.open(`#theme-list a`)
+		r.open(`#theme-list strong`)
 		r.Expect(showing("Theme 1"), `location.hash === "#theme-1"`, fmt.Sprintf(`text("#name") === %q`, theme.Label), listing(theme.Documents),
 			fmt.Sprintf(`all("#members a").length === %d`, min(len(theme.Topics), 5+int(width/400))), `one("#detail polygon")`, `one("#detail .whisker")`)
 		r.open(`#members a`)
@@ -138,6 +138,9 @@ func (r reportTab) leadsFromThemesToDocuments() {
 		r.click("#close")
 		r.Expect(`!one("#panel").open`, `location.hash === ""`)
 	}
+	r.open(`#theme-list .pill`)
+	r.Expect(showing(fmt.Sprint("Topic ", topic.ID)))
+	r.press(kb.Escape)
 	r.open(`#map a[href="#topic-2"] circle`)
 	r.Expect(showing("Topic 2"))
 	r.press(kb.Escape)
@@ -173,6 +176,9 @@ func (r reportTab) leadsFromFindingsToDocuments() {
 	contrast := m.Findings()[slices.IndexFunc(m.Findings(), func(f hdptopics.Finding) bool { return f.Group != "" })]
 	r.open("#contrasts a")
 	r.Expect(listing(count(contrast)), fmt.Sprintf(`text(".chip").startsWith(%q)`, contrast.Group), `all("#heat .apart").length === 3`)
+	r.click("#close")
+	r.open("#events a") // whose documents were written at midnight, east of UTC
+	r.Expect(listing(m.Events()[0].Documents))
 }
 
 func (r reportTab) worksByKeyboard() {
@@ -270,7 +276,7 @@ func (r reportTab) savesACodebook() {
 	}
 	r.show(edited, 1280)
 	r.Expect(`text("#theme-list li:last-child").includes("Set aside")`)
-	r.open("#theme-list li:last-child a")
+	r.open("#theme-list li:last-child strong")
 	path = r.Download("codebook.csv", func() { r.Expect(`!one("#save").click()`) })
 	if codes, err = export.ReadCodebook(r.t.Context(), edited, path, source.Options{}); err != nil || !slices.Equal(codes, want) {
 		r.t.Errorf("the edited page saved %v (%v), want %v", codes, err, want)
@@ -280,7 +286,7 @@ func (r reportTab) savesACodebook() {
 func (r reportTab) keepsHostileTextAsText() {
 	for _, width := range []int64{340, 1280} {
 		r.show(awkward(r.t), width)
-		r.open(`#theme-list a[href="#theme-3"]`)
+		r.open(`#theme-list a[href="#theme-3"] strong`)
 		r.Expect(`!window.pwned`, `all("script").length === 2`, `!one("img")`,
 			`all(".cloud text").some(word => word.textContent === "</svg>")`, `text("#heat").includes("<script>")`,
 			fmt.Sprintf(`["h1", "title", "blockquote", ".notes", "#unreadable"].every(s => text(s).includes(%q))`, attack))
@@ -290,18 +296,18 @@ func (r reportTab) keepsHostileTextAsText() {
 func (r reportTab) copesWithOddModels() {
 	r.show(awkward(r.t), 1280)
 	r.Expect(`all("#chains tr").length === 3`, `all("#chains .badge").length === 1`, `all("#traces polyline").length === 4`)
-	r.open("#theme-list a")
+	r.open("#theme-list strong")
 	r.Expect(`text("#members").includes("stability")`)
 
 	r.show(oneTopic(r.t), 1280)
 	r.Expect(`!one("#map, #time, #groups, #chains")`, `text(".status").includes("before it was seen to settle")`, `text("#warning").includes("weak")`)
-	r.open("#theme-list a")
+	r.open("#theme-list strong")
 	r.click("#aside")
 	r.Expect(sound)
 	r.click("#undo")
 
 	r.show(rowless(r.t), 1280)
-	r.open("#theme-list a")
+	r.open("#theme-list strong")
 	r.Expect(`one("#map circle")`, `!one("#time, #groups, blockquote")`, `text("#holds").includes("lists no documents")`)
 
 	r.show(updated(r.t), 1280)

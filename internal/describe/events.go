@@ -40,7 +40,7 @@ func Events(c *fitted.Counts) (events []Event) {
 	seen := make(map[post]bool, len(rows))
 	var posts, copies []trend.Post
 	for _, r := range rows {
-		moment, _ := slices.BinarySearch(starts, r.Time.Truncate(step).Unix())
+		moment, _ := slices.BinarySearch(starts, written(r).Truncate(step).Unix())
 		p := trend.Post{Moment: int32(moment), Topic: int32(c.Seating.Main(r.Bag)), Source: int32(sources[r.Group])}
 		if key := (post{p.Topic, p.Moment, fingerprint(c, r.Bag)}); seen[key] {
 			copies = append(copies, p)
@@ -71,7 +71,7 @@ func moments(rows []*corpus.Row) (step time.Duration, starts []int64) {
 	for _, finer := range []time.Duration{24 * time.Hour, time.Hour, time.Minute} {
 		used := map[int64]bool{}
 		for _, r := range rows {
-			used[r.Time.Truncate(finer).Unix()] = true
+			used[written(r).Truncate(finer).Unix()] = true
 		}
 		if len(used) > len(starts) {
 			step, starts = finer, slices.Sorted(maps.Keys(used))

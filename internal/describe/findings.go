@@ -78,7 +78,7 @@ func (s *Survey) Changes() (found []Finding) {
 	for _, r := range s.Counts.Fitted {
 		if dated(r) {
 			third := 0
-			for third < len(ends) && !r.Time.Before(ends[third]) {
+			for third < len(ends) && !written(r).Before(ends[third]) {
 				third++
 			}
 			s.add(eras[sources[r.Group]][third], r.Bag)

@@ -41,14 +41,14 @@ func Bursts(posts []Post) []Burst {
 	if all.moments < 3 {
 		return nil
 	}
-	var scans []*scan
-	for topic, own := range byTopic(posts) {
-		if len(own) >= leastDocuments {
-			scans = append(scans, all.scan(topic, own))
-		}
-	}
+	topics := slices.DeleteFunc(byTopic(posts), func(own []Post) bool { return len(own) < leastDocuments })
 	runs := float64(all.moments) * float64(all.moments+1) / 2
-	limit, usual := falseAlarm/runs/float64(len(scans)), usualClumping(scans)
+	limit := falseAlarm / runs / float64(len(topics))
+	var scans []*scan
+	for _, own := range topics {
+		scans = append(scans, all.scan(own, limit))
+	}
+	usual := usualClumping(scans)
 	var found []Burst
 	for _, s := range scans {
 		found = append(found, s.bursts(usual, limit)...)
@@ -121,8 +121,8 @@ func (r run) surprise() float64 {
 	return own * divergence(r.held.own/own, r.held.all/(r.held.all+r.rest.all))
 }
 
-func (s *stream) scan(topic int, posts []Post) *scan {
-	sc := &scan{stream: s, topic: topic, posts: posts}
+func (s *stream) scan(posts []Post, limit float64) *scan {
+	sc := &scan{stream: s, topic: int(posts[0].Topic), posts: posts}
 	counts, taken := make([]float64, s.moments), make([]bool, s.moments)
 	for _, p := range posts {
 		counts[p.Moment]++
@@ -141,6 +141,9 @@ func (s *stream) scan(topic int, posts []Post) *scan {
 		}
 		left = r.rest
 		sc.runs, sc.clumping = append(sc.runs, r), append(sc.clumping, s.clumping(counts, taken, left))
+		if sc.runs[0].surprise() < -math.Log(limit)/2 { // far from a burst, as most topics are
+			break
+		}
 	}
 	return sc
 }

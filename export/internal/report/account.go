@@ -15,6 +15,7 @@ type account struct {
 	Warning        string
 	Totals         hdptopics.Totals
 	Themes, Topics int
+	Seeded         int // themes
 	Edited         bool
 	New            int  // topics from the latest update
 	Vague          bool // whether any topic is
@@ -44,6 +45,9 @@ func newAccount(m Model, topics []hdptopics.Topic, periods []hdptopics.Slice) ac
 	for _, t := range m.Themes() {
 		if !t.Noise {
 			a.Themes++
+		}
+		if !t.Noise && t.Name == t.Label {
+			a.Seeded++
 		}
 	}
 	for _, t := range topics {

@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"math"
 	"math/rand/v2"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -30,7 +29,7 @@ type columns struct {
 	Texts      []string `json:"texts"`
 	Topics     []int    `json:"topics"`
 	Themes     []int    `json:"themes"`
-	Times      []*int64 `json:"times"`  // in seconds
+	Times      []*int64 `json:"times"`  // in seconds, on each document's own clock
 	Groups     []int    `json:"groups"` // in GroupNames
 	GroupNames []string `json:"groupNames"`
 
@@ -101,7 +100,7 @@ func byPriority(m Model, cited evidence) []int {
 		if d.Status != corpus.OK {
 			continue
 		}
-		turn := perClaim
+		turn, when := perClaim, d.Time.Add(d.Offset)
 		take := func(c claim, most int) {
 			if n := taken[c]; n < most {
 				turn, taken[c] = min(turn, n*perClaim/most), n+1
@@ -109,7 +108,7 @@ func byPriority(m Model, cited evidence) []int {
 		}
 		take(claim{topic: d.Topic}, perClaim)
 		for i, e := range events[d.Topic] {
-			if !d.Time.Before(e.Start) && d.Time.Before(e.End) {
+			if !when.Before(e.Start) && when.Before(e.End) {
 				take(claim{topic: d.Topic, part: i + 1}, perClaim)
 			}
 		}
@@ -117,7 +116,7 @@ func byPriority(m Model, cited evidence) []int {
 			take(c, perClaim)
 		}
 		if len(cited.periods) > 0 && !d.Time.IsZero() {
-			period, _ := slices.BinarySearchFunc(cited.periods, d.Time.Unix()+1, func(s hdptopics.Slice, t int64) int { return cmp.Compare(s.Start.Unix(), t) })
+			period, _ := slices.BinarySearchFunc(cited.periods, when.Unix()+1, func(s hdptopics.Slice, t int64) int { return cmp.Compare(s.Start.Unix(), t) })
 			take(claim{theme: d.Theme, part: period}, perPeriod)
 		}
 		turns[turn] = append(turns[turn], row)
@@ -156,7 +155,7 @@ func pack(m Model, terms []hdptopics.Term, rows []int) *documents {
 	for _, e := range byTopic(m, rows) {
 		var seconds *int64
 		if year := e.Time.Year(); !e.Time.IsZero() && year >= 1 && year <= 9999 {
-			seconds = new(e.Time.Unix())
+			seconds = new(e.Time.Add(e.Offset).Unix())
 		}
 		if _, known := groups[e.Group]; !known {
 			groups[e.Group], c.GroupNames = len(groups), append(c.GroupNames, clip(e.Group, nameBytes))
@@ -179,7 +178,7 @@ func pack(m Model, terms []hdptopics.Term, rows []int) *documents {
 		c.Groups, c.Words = append(c.Groups, groups[e.Group]), append(c.Words, steps)
 	}
 	var packed bytes.Buffer
-	zip, _ := gzip.NewWriterLevel(&packed, 4) // nearly as small as the default, in half the time
+	zip, _ := gzip.NewWriterLevel(&packed, 2) // nearly as small as the default, in a third of the time
 	_ = json.NewEncoder(zip).Encode(c)        // holds nothing that can fail
 	zip.Close()
 	return &documents{Packed: packed.Bytes(), Kept: len(rows), Cut: len(words) > 0}
@@ -227,13 +226,18 @@ func tellingWords(m Model, terms []hdptopics.Term, row int) []int {
 	return words
 }
 
-var address = regexp.MustCompile(`https?://([^/\s]+)/\S+`)
-
 // shortenLinks keeps only the hosts of links, whose paths would take a third of the room of tweets.
 func shortenLinks(text string) string {
-	at := strings.Index(text, "http")
-	if at < 0 {
+	if !strings.Contains(text, "://") {
 		return text
 	}
-	return text[:at] + address.ReplaceAllString(text[at:], "$1/…")
+	words := strings.Split(text, " ")
+	for i, word := range words {
+		scheme, rest, _ := strings.Cut(word, "://")
+		host, path, _ := strings.Cut(rest, "/")
+		if (scheme == "http" || scheme == "https") && path != "" && len(path) == utf8.RuneCountInString(path) { // else it may run into text without spaces
+			words[i] = host + "/…"
+		}
+	}
+	return strings.Join(words, " ")
 }

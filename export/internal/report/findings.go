@@ -69,8 +69,11 @@ func (s sentence) during(from, to int64) template.URL {
 func eventSentence(e hdptopics.Event, t *topic, starts []int64) sentence {
 	s := sentence{Subject: fmt.Sprint("#topic-", t.ID), Name: clip(cmp.Or(t.Name, t.Label), nameBytes), Sign: "◆", theme: t.Theme, aside: t.Vague}
 	expected := "under 1 was expected"
-	if e.Expected >= 1 {
-		expected = fmt.Sprintf("%s times the %s expected", brief(round.Digits(float64(e.Documents)/e.Expected, 2)), brief(round.Digits(e.Expected, 2)))
+	if places := 0; e.Expected >= 1 {
+		if e.Expected < 10 {
+			places = 1
+		}
+		expected = fmt.Sprintf("%s times the %s expected", brief(round.Digits(float64(e.Documents)/e.Expected, 2)), brief(round.Places(e.Expected, places)))
 	}
 	when := spanName(e.Start, e.End)
 	s.Link, s.Opening = s.during(e.Start.Unix(), e.End.Unix()), "A burst of "

@@ -223,6 +223,13 @@ func TestTheKeptChainIsMarked(t *testing.T) {
 	}
 }
 
+func TestShortenLinks(t *testing.T) {
+	const text = "see https://a.org/b?c=1 http://b.org ftp://c.org/d https://t.co/x東京へ"
+	if got, want := shortenLinks(text), "see a.org/… http://b.org ftp://c.org/d https://t.co/x東京へ"; got != want {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestSpanName(t *testing.T) {
 	start := time.Date(2014, 9, 29, 0, 0, 0, 0, time.UTC)
 	for hours, want := range map[time.Duration]string{

@@ -38,8 +38,9 @@ function chosenDocuments(all) {
     && (group === undefined || d.group === group)
     && (from === undefined || d.time != null && d.time >= from && d.time < to)
     && terms.every(term => contains(d.plain ??= plain(`${d.text} ${d.id}`), term) || furtherWords(d, term).length));
+  for (const d of found) d.inSight = terms.every(term => contains(d.plain, term));
   const sign = { newest: -1, oldest: 1 }[state.order];
-  return sign ? found.sort((a, b) => (a.time == null) - (b.time == null) || sign * (a.time - b.time)) : found;
+  return sign ? found.sort((a, b) => (a.time == null) - (b.time == null) || sign * (a.time - b.time)) : found.sort((a, b) => b.inSight - a.inSight);
 }
 
 function documentItem(d) {

@@ -56,7 +56,7 @@ function drawPage() {
 }
 
 document.addEventListener("click", event => {
-  const hash = event.target.closest("a")?.getAttribute("href");
+  const hash = event.target.dataset.link ?? event.target.closest("a")?.getAttribute("href");
   if (event.target === $("panel")) closePanel(); // its backdrop
   if (!hash || !opensPanel(hash) || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();

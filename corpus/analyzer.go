@@ -64,10 +64,10 @@ type form struct {
 	falseFriend bool
 }
 
-func (a *analyzer) form(written string) form {
-	word := lowerCase(written)
+// form describes a written word, which is word in lower case.
+func (a *analyzer) form(written, word string) form {
 	f := form{clue: clue.Of(word, a.languages), shape: shapeOf(written), short: len(word) <= 3, negation: isNegation(word)}
-	f.falseFriend = clue.IsFalseFriend(word)
+	f.falseFriend = f.clue != 0 && clue.IsFalseFriend(word)
 	f.stop = f.clue != 0 || len(a.languages) > 0 && fillers[word]
 	if name, _, _ := strings.Cut(written, "'"); f.stop && acronyms[name] && (name == written || written[len(name):] == "'s") {
 		f.acronym, f.shape, f.clue = true, capital, 0

@@ -45,6 +45,9 @@ func (d Document) appendExcerpt(out []byte) []byte {
 	if text == "" {
 		text = strings.Join(d.Terms[:min(len(d.Terms), most)], " ")
 	}
+	if len(text) <= most && isPlainLine(text) {
+		return append(out, text...)
+	}
 	start, length, gap := len(out), 0, false
 	for _, r := range text {
 		if r <= ' ' || r >= 0x7f && (unicode.IsSpace(r) || unicode.IsControl(r)) {
@@ -64,4 +67,14 @@ func (d Document) appendExcerpt(out []byte) []byte {
 		out, length = utf8.AppendRune(out, r), length+1
 	}
 	return out
+}
+
+// isPlainLine reports whether text is printable ASCII with single spaces inside, as most posts are.
+func isPlainLine(text string) bool {
+	for i := range len(text) {
+		if text[i]-' ' > '~'-' ' {
+			return false
+		}
+	}
+	return !strings.HasPrefix(text, " ") && !strings.HasSuffix(text, " ") && !strings.Contains(text, "  ")
 }

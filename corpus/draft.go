@@ -105,7 +105,7 @@ func (d *draft) analyse(a *analyzer) {
 	forms := make([]form, len(d.words))
 	d.parallel(len(forms), func(from, to int) {
 		for i := from; i < to; i++ {
-			forms[i] = a.form(d.words[i])
+			forms[i] = a.form(d.words[i], d.words[d.lower[i]])
 		}
 	})
 	chosen := d.chooseLanguages(a, forms)

@@ -128,9 +128,10 @@ func (b *bagger) bag(l *Lexicon, text string) []int32 {
 		index := b.words.add(string(scanned))
 		if int(index) == len(b.forms) {
 			written := b.words.strings[index]
-			b.forms = append(b.forms, a.form(written))
+			word := lowerCase(written)
+			b.forms = append(b.forms, a.form(written, word))
 			for language := range a.choices() {
-				b.stems = append(b.stems, a.term(language, lowerCase(written), b.forms[index].acronym).stem)
+				b.stems = append(b.stems, a.term(language, word, b.forms[index].acronym).stem)
 			}
 		}
 		b.tokens = append(b.tokens, newToken(index, joined))

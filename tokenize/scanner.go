@@ -79,8 +79,9 @@ func (s *Scanner) field(text string, seen class) (last spanKind) {
 		s.fold(text)
 	} else {
 		s.written = append(s.written[:0], text...)
-		if seen == letter && s.KeepCase {
-			s.emit(s.written)
+		if seen == letter && s.KeepCase && 1 < len(text) && len(text) <= maxWord { // most words
+			s.yield(s.written, s.joined)
+			s.joined = true
 			return none
 		}
 		s.folded = append(s.folded[:0], text...)
@@ -90,7 +91,7 @@ func (s *Scanner) field(text string, seen class) (last spanKind) {
 			}
 		}
 		if seen == letter {
-			s.emit(s.folded)
+			s.word(s.folded)
 			return none
 		}
 	}
@@ -188,13 +189,6 @@ func (s *Scanner) word(w []byte) {
 		start := s.offset(w)
 		w = s.written[start : start+len(w)]
 	}
-	s.emit(w)
-}
-
-// offset returns where a part of s.folded starts.
-func (s *Scanner) offset(part []byte) int { return cap(s.folded) - cap(part) }
-
-func (s *Scanner) emit(w []byte) {
 	if !isWord(w) {
 		s.joined = false
 		return
@@ -205,6 +199,9 @@ func (s *Scanner) emit(w []byte) {
 	s.yield(w, s.joined)
 	s.joined = true
 }
+
+// offset returns where a part of s.folded starts.
+func (s *Scanner) offset(part []byte) int { return cap(s.folded) - cap(part) }
 
 // alone yields a term that is never part of a phrase.
 func (s *Scanner) alone(term []byte) {

@@ -10,22 +10,9 @@ import (
 )
 
 var japaneseAnalyzer = sync.OnceValue(func() *kagome.Tokenizer {
-	t, _ := kagome.New(ipa.Dict(), kagome.OmitBosEos()) // fails only without a dictionary
+	t, _ := kagome.New(ipa.DictShrink(), kagome.OmitBosEos()) // fails only without a dictionary
 	return t
 })
-
-// isJapanese reports whether text has a kana for every ten Han characters.
-func isJapanese(text string) bool {
-	balance := 0
-	for _, r := range text {
-		if s := scriptOf(r); s == han {
-			balance--
-		} else if s.isCJ() || 'ｦ' <= r && r <= 'ﾝ' {
-			balance += 10
-		}
-	}
-	return balance >= 0
-}
 
 // japanese yields the words of a run of kanji and kana: nouns with their
 // suffixes, adjectives in their plain form, and the short particles by which the
@@ -41,19 +28,26 @@ func (s *Scanner) japanese(run []byte) {
 				word += tokens[i].Surface
 			}
 			s.unspacedWord([]byte(word))
-		case pos[0] == "形容詞" && !isHiragana(word), pos[0] == "助動詞":
-			if plain, ok := tokens[i].BaseForm(); ok && plain != "*" {
-				word = plain
-			}
-			if s.joined = false; pos[0] == "形容詞" || isParticle(word) {
-				s.alone([]byte(word))
-			}
-		case pos[0] == "助詞" && isParticle(word):
+		case pos[0] == "形容詞" && !isHiragana(word):
+			s.alone([]byte(plainAdjective(word)))
+		case word == "なかっ":
+			s.alone([]byte("ない"))
+		case (pos[0] == "助詞" || pos[0] == "助動詞") && isParticle(word):
 			s.alone([]byte(word))
 		default:
 			s.joined = false
 		}
 	}
+}
+
+// plainAdjective returns 高い for 高かっ(た), 高く or 高(さ).
+func plainAdjective(word string) string {
+	for _, ending := range [...]string{"い", "く", "くっ", "かっ", "かろ", "けれ"} {
+		if stem, ok := strings.CutSuffix(word, ending); ok {
+			return stem + "い"
+		}
+	}
+	return word + "い"
 }
 
 // nounKinds are common, proper, verbal and adjectival nouns.

@@ -31,13 +31,13 @@ type Scanner struct {
 	KeepCase     bool // yield words with the capitals that they were written with
 	Rules        Rules
 
-	yield      func(word []byte, joined bool)
-	joined     bool   // only a space or a hyphen has passed since the last word
-	folded     []byte // the current field
-	written    []byte // the same with its capitals, byte for byte; or empty
-	undecided  string // the text, until inJapanese is set for it
-	inJapanese bool
-	general    bool // never take the ASCII path; tests compare the two
+	yield     func(word []byte, joined bool)
+	joined    bool   // only a space or a hyphen has passed since the last word
+	folded    []byte // the current field
+	written   []byte // the same with its capitals, byte for byte; or empty
+	undecided string // the text, until writtenIn is set for it
+	writtenIn script // see mainScript
+	general   bool   // never take the ASCII path; tests compare the two
 }
 
 // Scan calls yield for each word of text, in order. The word is valid only

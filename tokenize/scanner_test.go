@@ -51,6 +51,7 @@ var scanCases = []struct{ name, text, want string }{
 	{"a Chinese name", "鹿晗的电影", "鹿晗 电影"},
 	{"Japanese", "東京でコーヒーを飲むhttp://a.co/x。天気", "東京 で コーヒー を 天気"},
 	{"Japanese nouns and adjectives", "研究者のりんごは高かった", "研究者 の りんご は 高い た"},
+	{"lone characters", "so ¯\\_(ツ)_/¯ 猫", "so 猫"},
 	{"Korean laughter", "좋아ㅋㅋ ㅠㅠ 영화", "좋아 영화"},
 	{"glued hosts", "morningpic.twitter.com/a1 #seewww.example.org @bopic.twitter.com/xy awww.cute", "morning see awww cute"},
 	{"broken links", "a1 https:// a.org/xx-yy go http://www. a.org to http://t. co/zz https:// a.org/hea lth/fo od … end", "a1 go to end"},

@@ -54,15 +54,42 @@ func (s *Scanner) unspaced(run []byte) {
 // alone could be either, so the whole text decides, once.
 func (s *Scanner) byDictionary(run []byte) {
 	if s.undecided != "" {
-		s.inJapanese, s.undecided = isJapanese(s.undecided), ""
+		s.writtenIn, s.undecided = mainScript(s.undecided), ""
 	}
-	s.joined = false
-	if s.inJapanese || bytes.ContainsFunc(run, func(r rune) bool { return scriptOf(r) != han }) {
+	hasKana := bytes.ContainsFunc(run, func(r rune) bool { return scriptOf(r) != han })
+	switch s.joined = false; {
+	case s.writtenIn == otherScript: // no dictionary is loaded for ¯\_(ツ)_/¯
+		if !hasKana {
+			s.unspacedWord(run)
+		}
+	case s.writtenIn == hiragana || hasKana:
 		s.japanese(run)
-	} else {
+	default:
 		s.chinese(run)
 	}
 	s.joined = false
+}
+
+// mainScript returns hiragana for a text with a kana for every ten Han
+// characters, else han; or otherScript if no two such letters are neighbours.
+func mainScript(text string) script {
+	balance, after, neighbours := 0, false, false
+	for _, r := range text {
+		s := scriptOf(r)
+		if s == han {
+			balance--
+		} else if s.isCJ() {
+			balance += 10
+		}
+		neighbours, after = neighbours || after && s.isCJ(), s.isCJ()
+	}
+	switch {
+	case !neighbours:
+		return otherScript
+	case balance >= 0:
+		return hiragana
+	}
+	return han
 }
 
 // unspacedWord yields a word from a dictionary, which may be one character.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
+	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/parallel"
 	"github.com/hdptopics/hdptopics/internal/round"
 	"github.com/hdptopics/hdptopics/internal/score"
@@ -110,6 +111,7 @@ func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) erro
 	known := m.counts.Recogniser()
 	var bags [][]int32
 	var groups []string
+	var texts []string   // only for an encoder
 	var unreadable error // the first
 	for d, err := range o.HeldOut {
 		if err = errors.Join(err, ctx.Err()); err != nil {
@@ -120,17 +122,25 @@ func (m *Model) test(ctx context.Context, o EvaluateOptions, e *Evaluation) erro
 		}
 		if bag := m.counts.Lexicon.Bag(d); len(bag) > 0 {
 			bags, groups = append(bags, bag), append(groups, d.Group)
+			if texts = append(texts, ""); m.Embedded() && d.Group != "" {
+				texts[len(texts)-1] = meaning.Text(d)
+			}
 			if known.Original(d) != nil {
 				e.HeldOut.Seen++
 			}
 		}
 	}
-	found := make([]Document, len(bags))
+	found, errs := make([]Document, len(bags)), make([]error, len(bags))
 	parallel.For(len(bags), parallel.Workers(o.Threads), func(i int) {
 		if groups[i] != "" && ctx.Err() == nil {
-			m.infer(&found[i], slices.Clone(bags[i]))
+			var landmarks []int32
+			landmarks, errs[i] = m.landmarks(ctx, corpus.Document{Text: texts[i]})
+			m.infer(&found[i], slices.Clone(bags[i]), landmarks)
 		}
 	})
+	if err := cmp.Or(errs...); err != nil {
+		return err
+	}
 	var inferred labelling
 	for i, d := range found {
 		inferred.add(groups[i], d.Topic, d.Theme)

@@ -55,7 +55,7 @@ func Decode(r io.Reader) (*Model, error) {
 
 func decode(sections [][]byte) (*Model, error) {
 	about, counts, err := store.Decode(sections)
-	m := &Model{counts: counts}
+	m := &Model{counts: counts, encoder: new(heldEncoder)}
 	if err == nil {
 		err = m.restore(about)
 	}

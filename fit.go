@@ -45,6 +45,10 @@ type Options struct {
 	// Seeds are themes to look for. An update keeps the model's instead.
 	Seeds []Seed
 
+	// Embed, if set, makes the fit use what the texts mean. An update does so if
+	// the first fit did, and needs this only where [Model.WithEncoder] would.
+	Embed *Embed
+
 	Checkpoint Checkpoint
 
 	// Notes, if set, is called once the documents have been read. What it
@@ -104,16 +108,21 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	}
 	o.Sampler.Seed = cmp.Or(o.Sampler.Seed, 1)
 	o.Text.Threads = cmp.Or(o.Text.Threads, o.Sampler.Threads)
-	c, err := corpus.Build(ctx, docs, o.Text)
+	m := &Model{reading: maps.Clone(o.Reading), seeds: tidySeeds(o.Seeds)}
+	survey, err := m.survey(ctx, o)
 	if err != nil {
 		return nil, err
 	}
-	return (&Model{reading: maps.Clone(o.Reading), seeds: tidySeeds(o.Seeds)}).grow(ctx, c, o.notes(), o)
+	c, err := corpus.Build(ctx, survey.watch(docs), o.Text)
+	if err != nil {
+		return nil, err
+	}
+	return m.grow(ctx, c, survey, o.notes(), o)
 }
 
 // grow returns a model that holds the documents of m, which may have none, and
 // then those of c, which it uses up. The rows of c number its bags after those of m.
-func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Options) (*Model, error) {
+func (m *Model) grow(ctx context.Context, c *corpus.Corpus, survey *survey, notes []string, o Options) (*Model, error) {
 	if len(c.Bags) == 0 {
 		return nil, nothingToFit(Totals{}.plus(c.Rows), notes)
 	}
@@ -122,6 +131,9 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 		totals: m.totals.plus(c.Rows), reading: m.reading, seeds: m.seeds,
 		notes: validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
 	}
+	if err := survey.finish(ctx, next, c); err != nil {
+		return nil, err
+	}
 	job := chains.Job{
 		Corpus: c, Old: m.counts.Menu, Sampler: o.Sampler, Chains: o.Chains,
 		Checkpoint: chains.Checkpoint(o.Checkpoint), Progress: o.Progress,
@@ -129,6 +141,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 	if groups, lacking := next.seedWords(); groups != nil {
 		job.Sampler.Seeds, next.notes = &crf.Seeds{Groups: groups}, append(next.notes, lacking...)
 	}
+	next.hide(&job, m)
 	err := store.WithoutRows(c, o.Checkpoint.Path, func() error {
 		finished, err := job.Run(ctx)
 		if err != nil {
@@ -139,14 +152,19 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, notes []string, o Op
 			next.notes = append(next.notes, "merged topics that too few documents supported")
 		}
 		o.Sampler.Shards = finished[kept].Shards()
-		next.run, next.counts.Menu = newRun(records, kept, o.Sampler), finished[kept].Menu()
+		chain := next.shown(finished[kept], c.Bags)
+		next.run, next.counts.Menu = newRun(records, kept, o.Sampler), chain.Menu()
 		next.number(m.topics)
-		next.keepNumbers(m, finished[kept])
-		next.seat(&m.counts.Seating, c.Bags, finished[kept])
-		for i, stability := range chains.Stability(&next.counts, slices.Delete(finished, kept, kept+1)) {
+		next.keepNumbers(m, chain)
+		next.seat(&m.counts.Seating, c.Bags, chain)
+		var others []*crf.Menu
+		for _, other := range slices.Delete(finished, kept, kept+1) {
+			others = append(others, next.shown(other, c.Bags).Menu())
+		}
+		for i, stability := range chains.Stability(&next.counts, others) {
 			next.topics[i].Stability = &stability
 		}
-		c.Bags = nil
+		c.Bags, job.Corpus = nil, nil
 		return nil
 	})
 	if err != nil {
@@ -216,7 +234,7 @@ func (m *Model) number(old []Topic) {
 }
 
 // seat copies the old seating, and adds where the chain put each token of bags.
-func (m *Model) seat(old *fitted.Seating, bags [][]int32, chain *crf.Chain) {
+func (m *Model) seat(old *fitted.Seating, bags [][]int32, chain seated) {
 	c := &m.counts
 	c.Seating = old.Grown(bags)
 	var topics []int32

@@ -8,14 +8,24 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/parallel"
 	"github.com/hdptopics/hdptopics/internal/theme"
 )
 
 // Infer finds the model's topics in a new document. The result depends on
 // nothing else: not on chance, and not on other documents. A document with no
-// known word has the status corpus.Empty.
+// known word has the status corpus.Empty. If the model needs an encoder and that
+// fails, the document is corpus.Unreadable, with the cause as its Excerpt.
 func (m *Model) Infer(d corpus.Document) Document {
+	found, err := m.place(context.Background(), d)
+	if err != nil {
+		found.Status, found.Excerpt = corpus.Unreadable, err.Error()
+	}
+	return found
+}
+
+func (m *Model) place(ctx context.Context, d corpus.Document) (Document, error) {
 	found := Document{ID: d.ID, Source: d.Source, Group: d.Group, Excerpt: d.Excerpt(), Time: d.Time.UTC()}
 	switch bag := m.counts.Lexicon.Bag(d); {
 	case d.Err != nil:
@@ -23,26 +33,34 @@ func (m *Model) Infer(d corpus.Document) Document {
 	case len(bag) == 0:
 		found.Status = corpus.Empty
 	default:
-		m.infer(&found, bag)
+		landmarks, err := m.landmarks(ctx, d)
+		if err != nil {
+			return found, err
+		}
+		m.infer(&found, bag, landmarks)
 	}
-	return found
+	return found, nil
 }
 
 // infer fills in the topics and the theme of a bag, which it reorders.
-func (m *Model) infer(found *Document, bag []int32) {
-	shares := m.counts.Mixture(bag)
-	found.Tokens, found.Topics = len(bag), apportion(shares, len(bag))
+func (m *Model) infer(found *Document, bag, landmarks []int32) {
+	found.Tokens, bag = len(bag), meaning.AppendTokens(bag, landmarks, m.counts.Lexicon.Len())
+	shares := m.joint().Mixture(bag)
+	found.Topics = apportion(shares, found.Tokens)
 	found.Topic, found.Share = largest(shares)
 	counts := make([]theme.Count, len(found.Topics))
 	for i, c := range found.Topics {
 		counts[i] = theme.Count(c)
+	}
+	if landmarks != nil {
+		counts = append(counts, theme.Count{Topic: found.Topic, Count: len(landmarks)})
 	}
 	found.Theme = m.placer().New(bag, counts) + 1
 }
 
 // InferAll calls Infer on several documents at a time (threads; 0 for every
 // processor), and yields each result in order as soon as it is known. It ends
-// with an error if docs does, or once ctx is done.
+// with an error if docs or the model's encoder does, or once ctx is done.
 func (m *Model) InferAll(ctx context.Context, docs iter.Seq2[corpus.Document, error], threads int) iter.Seq2[Document, error] {
 	type job struct {
 		in   corpus.Document
@@ -74,7 +92,9 @@ func (m *Model) InferAll(ctx context.Context, docs iter.Seq2[corpus.Document, er
 		for range n {
 			go func() {
 				for j := range todo {
-					j.out = m.Infer(j.in)
+					if j.err == nil {
+						j.out, j.err = m.place(ctx, j.in)
+					}
 					close(j.done)
 				}
 			}()

@@ -25,6 +25,8 @@ type Model struct {
 	tree      theme.Tree
 	seeds     []Seed
 	weak      bool
+	encoder   *heldEncoder
+	joint     func() *fitted.Counts
 	placer    func() *theme.Placer
 	bagThemes func() []int32 // the id of each bag's main theme
 

@@ -172,8 +172,9 @@ func (m *Model) setThemes(themes []Theme) {
 		}
 	}
 	m.themes = themes
-	m.placer = sync.OnceValue(func() *theme.Placer { return theme.NewPlacer(&m.counts, themeOf, m.seedsByTheme()...) })
-	m.bagThemes = sync.OnceValue(func() []int32 { return m.placer().All(&m.counts.Seating) })
+	m.joint = sync.OnceValue(m.counts.Joint)
+	m.placer = sync.OnceValue(func() *theme.Placer { return theme.NewPlacer(m.joint(), themeOf, m.seedsByTheme()...) })
+	m.bagThemes = sync.OnceValue(func() []int32 { return m.placer().All(&m.joint().Seating) })
 }
 
 // clearest returns those of some topics that are not vague, or all if none is.

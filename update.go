@@ -33,8 +33,12 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	survey, err := m.survey(ctx, o)
+	if err != nil {
+		return nil, err
+	}
 	s := newcomers{m: m, known: m.counts.Recogniser(), copies: map[int]*corpus.Row{}}
-	c, err := m.counts.Lexicon.Extend(ctx, s.sift(docs), o.Sampler.Threads)
+	c, err := m.counts.Lexicon.Extend(ctx, survey.watch(s.sift(docs)), o.Sampler.Threads)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +58,7 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 		c.Bags = append(bags, c.Bags...)
 		notes[0] += fmt.Sprintf("; sampled with the %d that small updates added last", len(bags))
 	}
-	return before.grow(ctx, c, append(notes, o.notes()...), o)
+	return before.grow(ctx, c, survey, append(notes, o.notes()...), o)
 }
 
 // Reading returns the [Options.Reading] of the first fit.

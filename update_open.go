@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 )
 
@@ -61,7 +60,7 @@ func (m *Model) reopened() (*Model, [][]int32, error) {
 // keepNumbers gives each new topic the id of the one that had most of its tokens
 // before they were reopened. The rest, and any whose id is now past the last,
 // fill the gaps by size.
-func (m *Model) keepNumbers(before *Model, chain *crf.Chain) {
+func (m *Model) keepNumbers(before *Model, chain seated) {
 	if before.latest == nil {
 		return
 	}

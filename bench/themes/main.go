@@ -2,7 +2,7 @@
 // the adjusted mutual information of each document's label and its main theme,
 // or its main topic where there are over 50 labels.
 //
-//	go run ./bench/themes [-data DIR] [-seeds N] [-steer] [CORPUS...]
+//	go run ./bench/themes [-data DIR] [-seeds N] [-steer] [-embed] [CORPUS...]
 package main
 
 import (
@@ -41,12 +41,18 @@ func main() {
 	data := flag.String("data", "../shared/data", "the `folder` with labelled/NAME.csv, labelled/NAME.labels and raw/bbc")
 	seeds := flag.Int("seeds", 3, "fits of each corpus")
 	steered := flag.Bool("steer", false, "score seeded themes instead, by F1")
+	embedded := flag.Bool("embed", false, "fit with a sentence model; bench/embed compares that with BERTopic")
 	flag.Parse()
 	if *steered {
 		if err := steer(*data, *seeds); err != nil {
 			log.Fatal(err)
 		}
 		return
+	}
+	var embed *hdptopics.Embed
+	if dir, _ := os.UserCacheDir(); *embedded {
+		embed = new(hdptopics.Embed)
+		embed.Cache = filepath.Join(dir, "hdptopics", "vectors")
 	}
 	names := flag.Args()
 	if len(names) == 0 {
@@ -57,7 +63,7 @@ func main() {
 	for _, name := range names {
 		var mean result
 		for seed := range *seeds {
-			r, err := measure(*data, name, hdptopics.Options{Sampler: crf.Options{Seed: uint64(seed + 1)}})
+			r, err := measure(*data, name, hdptopics.Options{Embed: embed, Sampler: crf.Options{Seed: uint64(seed + 1)}})
 			if err != nil {
 				log.Fatalf("%s: %v", name, err)
 			}

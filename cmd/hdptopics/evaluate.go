@@ -18,6 +18,7 @@ type evaluator struct {
 	hdptopics.EvaluateOptions
 	source     source.Options
 	labelsFile string
+	embed      embedding
 }
 
 func evaluateCommand() *cobra.Command {
@@ -40,6 +41,7 @@ documents that it has not seen, their perplexity and their own agreement.`,
 	f.StringVar(&o.labelsFile, "labels", "", "take the fitted documents' labels from `FILE`, a line for each")
 	f.StringVar(&o.source.GroupField, "label-field", "", "take the labels of PATH from `FIELD` (default: its folders)")
 	threadsFlag(cmd, &o.Threads)
+	o.embed.movedFlag(f)
 	sourceFlags(cmd, &o.source)
 	cmd.MarkFlagsMutuallyExclusive("label-field", "group-field")
 	return cmd
@@ -70,6 +72,11 @@ func (o *evaluator) run(cmd *cobra.Command, args []string) (err error) {
 	}
 	if in != nil && !slices.Contains(args[1:], "-") {
 		if err := in.recall(m.Reading()); err != nil {
+			return err
+		}
+	}
+	if in != nil {
+		if m, err = o.embed.attach(cmd, m, o.Threads); err != nil {
 			return err
 		}
 	}

@@ -22,6 +22,7 @@ type inference struct {
 	source  source.Options
 	output  string
 	threads int
+	embed   embedding
 }
 
 func inferCommand() *cobra.Command {
@@ -41,6 +42,7 @@ for each document as soon as it is read.`,
 	cmd.Flags().SortFlags = false
 	outputFlag(cmd, &o.output)
 	threadsFlag(cmd, &o.threads)
+	o.embed.movedFlag(cmd.Flags())
 	sourceFlags(cmd, &o.source)
 	return cmd
 }
@@ -62,6 +64,9 @@ func (o *inference) run(cmd *cobra.Command, args []string) error {
 		if err := in.recall(m.Reading()); err != nil {
 			return err
 		}
+	}
+	if m, err = o.embed.attach(cmd, m, o.threads); err != nil {
+		return err
 	}
 	if o.output != "" {
 		return o.write(cmd, m, in)

@@ -23,6 +23,7 @@ type job struct {
 	results
 	source source.Options
 	output string
+	embed  embedding
 	input  *input
 }
 
@@ -73,6 +74,9 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	if err := folder.Check(append(j.names(), j.possibleNames(j.output)...)...); err != nil {
 		return nil, err
 	}
+	if j.embed != "" {
+		j.Embed = j.embed.fitting(&in.bar, j.Sampler.Threads)
+	}
 	j.Checkpoint.Path = folder.Scratch(checkpointName)
 	m, err := j.sample(cmd, in, fit)
 	if err != nil {
@@ -101,10 +105,11 @@ func (j *job) sample(cmd *cobra.Command, in *input, fit fitter) (*hdptopics.Mode
 	defer in.bar.clear()
 	sampling := false
 	j.Notes = func() []string {
-		sampling = true
+		sampling = j.Embed == nil // else the texts are encoded first
 		return in.account()
 	}
 	j.Progress = func(s crf.Step) {
+		sampling = true
 		in.bar.show(s.Sweep, j.Sampler.Sweeps, "sweep %d: %s", s.Sweep, prose.Count(s.Topics, "topic"))
 	}
 	m, err := fit(cmd.Context(), fitting(in.documents(cmd.Context())), j.Options)

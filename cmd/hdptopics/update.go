@@ -37,7 +37,12 @@ The flags that said how to read the first documents hold for more of their kind.
 				if err := j.input.recall(old.Reading(), "-"); err != nil {
 					return nil, err
 				}
-				return old.Update(ctx, docs, o)
+				if old.Embedded() || j.embed != "" {
+					j.Embed = j.embed.fitting(&j.input.bar, o.Sampler.Threads)
+					o.Embed = j.Embed
+				}
+				m, err := old.Update(ctx, docs, o)
+				return m, j.embed.advise(err)
 			})
 			if err != nil {
 				return err
@@ -51,7 +56,7 @@ The flags that said how to read the first documents hold for more of their kind.
 			return nil
 		},
 	}
-	j.flags(cmd, func() {})
+	j.flags(cmd, func() { j.embed.movedFlag(cmd.Flags()) })
 	return cmd
 }
 

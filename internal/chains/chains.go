@@ -14,6 +14,7 @@ import (
 type Job struct {
 	Corpus     *corpus.Corpus
 	Old        *crf.Menu // the topics that an update adds to
+	Hidden     int       // the ids in the bags that follow the lexicon's
 	Sampler    crf.Options
 	Chains     int
 	Checkpoint Checkpoint
@@ -58,7 +59,7 @@ func (j Job) Run(ctx context.Context) ([]*crf.Chain, error) {
 func (j Job) start(chain int) (*crf.Chain, error) {
 	j.Sampler.Chain += chain
 	if j.Old == nil {
-		return crf.New(j.Corpus.Bags, j.Corpus.Lexicon.Len(), j.Sampler)
+		return crf.New(j.Corpus.Bags, j.Corpus.Lexicon.Len()+j.Hidden, j.Sampler)
 	}
-	return crf.Extend(j.Old, j.Corpus.Bags, j.Corpus.Lexicon.Len(), j.Sampler)
+	return crf.Extend(j.Old, j.Corpus.Bags, j.Corpus.Lexicon.Len()+j.Hidden, j.Sampler)
 }

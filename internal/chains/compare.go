@@ -76,13 +76,12 @@ func Converge(chains []Record, quantity func(crf.Step) float64) (rHat, effective
 // Stability returns each topic's overlap with the closest topic of
 // another chain, averaged over those chains. The overlap of word counts a and b
 // is 2 Σ min(a, b) / (Σ a + Σ b), Dice's coefficient.
-func Stability(c *fitted.Counts, others []*crf.Chain) []float64 {
+func Stability(c *fitted.Counts, others []*crf.Menu) []float64 {
 	if len(others) == 0 {
 		return nil
 	}
 	sums := make([]float64, c.Topics())
-	for _, chain := range others {
-		other := chain.Menu()
+	for _, other := range others {
 		shared := make([]int, other.Topics())
 		for i, words := range c.Words {
 			clear(shared)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/meaning"
 )
 
 // Counts are a model without its prose. Topics have ids from 1, and a slice "by
@@ -20,7 +21,8 @@ type Counts struct {
 	MenuIndex []int        // by topic
 	Rows      []corpus.Row // nil if the documents were fitted elsewhere
 	Seating   Seating
-	Open      *Open // nil unless the latest update was small
+	Open      *Open          // nil unless the latest update was small
+	Atlas     *meaning.Atlas // nil unless the fit used what the texts mean
 
 	// Derived from the menu by Index.
 	IDs       []int         // by menu index

@@ -11,6 +11,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/meaning"
 )
 
 const (
@@ -19,7 +20,7 @@ const (
 	menuSection
 	rowsSection
 	seatingSection
-	modelSections
+	atlasSection // only in a model that was fitted with an encoder
 )
 
 // Encode writes a model file.
@@ -33,13 +34,17 @@ func Encode(w io.Writer, a About, c *fitted.Counts) error {
 		return err
 	}
 	rows := func(w io.Writer) error { return writeRows(w, c.Rows) }
-	return ModelFile.Write(w, JSON(a), Raw(lexicon), Raw(menu), rows, c.Seating.Encode)
+	sections := []Section{JSON(a), Raw(lexicon), Raw(menu), rows, c.Seating.Encode}
+	if c.Atlas != nil {
+		sections = append(sections, Raw(c.Atlas.Encode()))
+	}
+	return ModelFile.Write(w, sections...)
 }
 
 // Decode reads the sections of a model file, and checks them against each other.
 func Decode(sections [][]byte) (a About, c fitted.Counts, err error) {
-	if len(sections) != modelSections {
-		return a, c, fmt.Errorf("it has %d sections, not %d", len(sections), modelSections)
+	if len(sections) != atlasSection && len(sections) != atlasSection+1 {
+		return a, c, fmt.Errorf("it has %d sections, not %d", len(sections), atlasSection)
 	}
 	c.Lexicon, c.Menu = new(corpus.Lexicon), new(crf.Menu)
 	err = cmp.Or(
@@ -59,6 +64,11 @@ func Decode(sections [][]byte) (a About, c fitted.Counts, err error) {
 	c.Index()
 	if err := c.Seating.Decode(sections[seatingSection], c.Lexicon.Len(), c.Topics()); err != nil {
 		return a, c, err
+	}
+	if len(sections) > atlasSection {
+		if c.Atlas, err = meaning.Decode(sections[atlasSection], c.Seating.Bags()); err != nil {
+			return a, c, fmt.Errorf("its landmarks: %w", err)
+		}
 	}
 	c.Rows, err = readRows(sections[rowsSection], c.Seating.Bags())
 	return a, c, err

@@ -64,7 +64,7 @@ func (s *Space) Group(claims []int, closed func(claim int) bool) []int {
 	}
 	isClosed := func(g group) bool { return g.claim != Free && closed(g.claim) }
 	if open := slices.DeleteFunc(slices.Clone(units), isClosed); len(s.topics) > Few && len(open) > 0 {
-		units = append(slices.DeleteFunc(units, func(g group) bool { return !isClosed(g) }), foldSmall(louvain(open))...)
+		units = append(slices.DeleteFunc(units, func(g group) bool { return !isClosed(g) }), s.grouped(open)...)
 	}
 	themes := make([]int, len(s.topics))
 	for i, g := range units {
@@ -76,12 +76,12 @@ func (s *Space) Group(claims []int, closed func(claim int) bool) []int {
 }
 
 // louvain moves units between groups, then whole groups, and so on in turn.
-func louvain(units []group) []group {
+func louvain(units []group, resolution float32) []group {
 	labels := identity(len(units))
 	for {
-		labels = settle(units, labels)
+		labels = settle(units, labels, resolution)
 		groups := gather(units, labels)
-		joined := settle(groups, identity(len(groups)))
+		joined := settle(groups, identity(len(groups)), resolution)
 		if slices.Max(joined)+1 == len(groups) {
 			return groups
 		}
@@ -101,7 +101,7 @@ func gather(units []group, labels []int) []group {
 
 // settle moves each free unit to the group where it gains most, or out on its
 // own, until none moves.
-func settle(units []group, labels []int) []int {
+func settle(units []group, labels []int, resolution float32) []int {
 	const maxPasses = 20
 	groups, sizes := make([]cluster, len(units)), make([]int, len(units))
 	for i, u := range units {

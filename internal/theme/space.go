@@ -16,6 +16,8 @@ type Space struct {
 	// cost grows with the square of their number. Each other follows one of them.
 	leaders []int
 	follows []int // by topic; a leader follows itself
+
+	judges []judge // nil without sentence vectors
 }
 
 const maxLeaders = 1000
@@ -54,6 +56,7 @@ func NewSpace(c *fitted.Counts) *Space {
 	s := &Space{topics: make([]cluster, c.Topics())}
 	var all cluster
 	var words []int32
+	var v []float32
 	counts := make([]float32, c.Topics()+1)
 	for bag := range c.Seating.Bags() {
 		words = words[:0]
@@ -61,11 +64,13 @@ func NewSpace(c *fitted.Counts) *Space {
 			words = append(words, int32(word))
 			counts[topic]++
 		}
-		v := l.embed(words)
-		all.add(cluster{v[:], 1}, 1)
+		v = withMeaning(v, l.embed(words), c.Atlas, bag)
+		if all.add(cluster{v, 1}, 1); c.Atlas != nil && bag%(1+c.Seating.Bags()/judges) == 0 {
+			s.judges = append(s.judges, judge{slices.Clone(v), c.Seating.Main(bag) - 1})
+		}
 		for _, topic := range c.Seating.Tokens(bag) {
 			if counts[topic] > 0 {
-				s.topics[topic-1].add(cluster{v[:], 1}, counts[topic]/float32(len(words)))
+				s.topics[topic-1].add(cluster{v, 1}, counts[topic]/float32(len(words)))
 				counts[topic] = 0
 			}
 		}
@@ -81,6 +86,10 @@ func NewSpace(c *fitted.Counts) *Space {
 		normalise(t.sum)
 		t.share = float32(c.Share(i + 1))
 		scale(t.sum, t.share)
+	}
+	for _, j := range s.judges {
+		addScaled(j.vector, -1/all.share, all.sum)
+		normalise(j.vector)
 	}
 	s.chooseLeaders()
 	return s

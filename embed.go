@@ -119,8 +119,8 @@ type survey struct {
 	texts   []string // by row
 }
 
-// survey opens the encoder now if it can, since reading may take long.
-func (m *Model) survey(ctx context.Context, o Options) (s *survey, err error) {
+// startSurvey opens the encoder now if it can, since reading may take long.
+func (m *Model) startSurvey(ctx context.Context, o Options) (s *survey, err error) {
 	if o.Embed == nil && !m.Embedded() {
 		return nil, nil
 	}
@@ -169,7 +169,7 @@ func (s *survey) finish(ctx context.Context, m *Model, c *corpus.Corpus) (err er
 	m.encoder = &heldEncoder{Encoder: s.encoder}
 	work := meaning.Survey{Encoder: s.encoder, Texts: texts, Seed: s.seed, Progress: s.Progress}
 	if s.old != nil {
-		m.counts.Atlas, err = s.old.Extend(ctx, work)
+		m.counts.Atlas, err = s.old.Moved(s.encoder).Extend(ctx, work)
 		return err
 	}
 	source, err := meaning.Identify(ctx, s.encoder)

@@ -109,7 +109,7 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	o.Sampler.Seed = cmp.Or(o.Sampler.Seed, 1)
 	o.Text.Threads = cmp.Or(o.Text.Threads, o.Sampler.Threads)
 	m := &Model{reading: maps.Clone(o.Reading), seeds: tidySeeds(o.Seeds)}
-	survey, err := m.survey(ctx, o)
+	survey, err := m.startSurvey(ctx, o)
 	if err != nil {
 		return nil, err
 	}

@@ -33,7 +33,7 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	survey, err := m.survey(ctx, o)
+	survey, err := m.startSurvey(ctx, o)
 	if err != nil {
 		return nil, err
 	}

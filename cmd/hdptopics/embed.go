@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -38,6 +39,17 @@ func (e *embedding) flag(f *pflag.FlagSet) {
 // movedFlag adds it to one that needs the sentence model of a fit.
 func (e *embedding) movedFlag(f *pflag.FlagSet) {
 	f.VarPF(e, "embed", "", "find the fit's sentence `MODEL` here, if it has moved").NoOptDefVal = autoModel
+}
+
+// check catches "--embed MODEL", which would read the model as documents.
+func (e embedding) check(paths []string) error {
+	for _, path := range paths {
+		named := len(paths) > 1 && path != "-" && !exists(path) && strings.Contains(strings.Join(os.Args, " "), " --embed "+path)
+		if e == autoModel && (named || exists(filepath.Join(path, "model.safetensors"))) {
+			return usagef("if %s is the sentence model, write --embed=%s", path, path)
+		}
+	}
+	return nil
 }
 
 // options returns the settings for a sentence model, whose progress goes to a bar.

@@ -52,6 +52,9 @@ func (o *inference) run(cmd *cobra.Command, args []string) error {
 		o.output = ""
 	}
 	o.source.KeepWhole = true
+	if err := o.embed.check(args[1:]); err != nil {
+		return err
+	}
 	in, err := openInput(cmd, args[1:], o.source, o.output)
 	if err != nil {
 		return err

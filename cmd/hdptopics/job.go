@@ -61,6 +61,9 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	if err := j.clouds.Validate(); err != nil {
 		return nil, err
 	}
+	if err := j.embed.check(paths); err != nil {
+		return nil, err
+	}
 	in, err := openInput(cmd, paths, j.source, j.output)
 	if err != nil {
 		return nil, err

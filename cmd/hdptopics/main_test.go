@@ -11,13 +11,15 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/hdptopics/hdptopics/internal/embedtest"
 	"github.com/hdptopics/hdptopics/internal/testenv"
 )
 
 // TestMain puts the command on PATH, so tests can run it as a user does.
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"hdptopics": main}) }
 
-// TestScripts runs testdata/script. There, $POSTS is the sample corpus, and
+// TestScripts runs testdata/script. There, $POSTS is the sample corpus,
+// "toy-encoder DIR" writes a sentence model, and
 // "exits N ARGS..." runs the command and requires that exit status.
 func TestScripts(t *testing.T) {
 	posts := samplePosts(t)
@@ -28,6 +30,9 @@ func TestScripts(t *testing.T) {
 			return nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"toy-encoder": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Check(embedtest.Save(ts.MkAbs(args[0]), embedtest.Files(1)))
+			},
 			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 				if status := statusOf(ts.Exec("hdptopics", args[1:]...)); strconv.Itoa(status) != args[0] {
 					ts.Fatalf("exit status %d, want %s", status, args[0])

@@ -153,7 +153,9 @@ func directions(ctx context.Context, e embed.Encoder, texts []string, width int)
 	}
 	units := make([][]float32, len(vectors))
 	for i, v := range vectors {
-		if len(v) == 0 || width > 0 && len(v) != width {
+		if len(v) == 0 {
+			return nil, fmt.Errorf("the encoder gave no vector for %.40q", texts[i])
+		} else if width > 0 && len(v) != width {
 			return nil, fmt.Errorf("the encoder gave %d numbers for %.40q, and %d for another text", len(v), texts[i], width)
 		}
 		if units[i] = slices.Clone(v); !normalise(units[i]) {

@@ -47,6 +47,14 @@ func (s Source) Check(ctx context.Context, e embed.Encoder) error {
 	return nil
 }
 
+// Moved returns the atlas with the name under which its sentence model was found this time.
+func (a Atlas) Moved(e embed.Encoder) Atlas {
+	if m, ok := e.(*embed.Model); ok {
+		a.Name, a.Checksum = m.Name(), m.Checksum()
+	}
+	return a
+}
+
 // String names the source in a sentence.
 func (s Source) String() string {
 	if s.Name == "" {

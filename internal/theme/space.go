@@ -76,9 +76,10 @@ func NewSpace(c *fitted.Counts) *Space {
 		}
 	}
 	for _, topic := range absent {
-		v := l.embed(standIn(c, topic))
-		all.add(cluster{v[:], 1}, 1)
-		s.topics[topic-1].add(cluster{v[:], 1}, 1)
+		lsa := l.embed(standIn(c, topic))
+		v = append(lsa[:], make([]float32, max(len(all.sum)-len(lsa), 0))...)
+		all.add(cluster{v, 1}, 1)
+		s.topics[topic-1].add(cluster{v, 1}, 1)
 	}
 	for i := range s.topics {
 		t := &s.topics[i]

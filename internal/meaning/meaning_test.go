@@ -1,0 +1,104 @@
+package meaning
+
+import (
+	"bytes"
+	"context"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/corpus/embed"
+)
+
+// dial puts a number below 10,000 on a circle, and any other text off its plane.
+type dial struct{ encoded *int }
+
+func (d dial) Encode(_ context.Context, texts []string) (vectors [][]float32, _ error) {
+	for _, text := range texts {
+		n, err := strconv.Atoi(text)
+		sin, cos := math.Sincos(2 * math.Pi * float64(n) / 10000)
+		if vectors = append(vectors, []float32{float32(sin), float32(cos), 0}); err != nil {
+			vectors[len(vectors)-1] = []float32{0, 0, 1}
+		}
+	}
+	*d.encoded += len(texts)
+	return vectors, nil
+}
+
+func around(t testing.TB, n int) (*Atlas, Survey) {
+	s := Survey{Encoder: dial{new(int)}}
+	for i := range n {
+		s.Texts = append(s.Texts, strconv.Itoa(i*10000/n))
+	}
+	a, err := New(t.Context(), Source{Probe: []float32{0, 0, 1}}, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a, s
+}
+
+func TestLandmarksAreNearAndFew(t *testing.T) {
+	a, s := around(t, 4000)
+	if encoded := *s.Encoder.(dial).encoded; encoded != 4000 || a.Landmarks() != maxLandmarks {
+		t.Errorf("%d texts were encoded, and %d are landmarks", encoded, a.Landmarks())
+	}
+	direction := make([]float32, a.Width())
+	for bag, text := range s.Texts {
+		own, _ := s.Encoder.Encode(t.Context(), []string{text})
+		if a.Direction(direction, bag); len(a.Near[bag]) > 0 && dot(own[0], direction) < 0.98 {
+			t.Fatalf("the landmarks of %s point to %v", text, direction[:3])
+		}
+		if near, _ := a.Locate(t.Context(), s.Encoder, text); bag%50 == 0 && !slices.Equal(near, a.Near[bag]) {
+			t.Fatalf("%s has the landmarks %v, and as a new text %v", text, a.Near[bag], near)
+		}
+	}
+	if near, err := a.Locate(t.Context(), s.Encoder, "far"); len(near) > 0 || err != nil {
+		t.Errorf("a far text has the landmarks %v: %v", near, err)
+	}
+	before := a.Encode()
+	s.Texts = slices.Repeat([]string{"far"}, 1000)
+	more, err := a.Extend(t.Context(), s)
+	if err != nil || more.Landmarks() != maxLandmarks*6/5 || slices.Min(more.Near[4500]) < maxLandmarks || !bytes.Equal(a.Encode(), before) {
+		t.Errorf("an update leaves %d landmarks, and a new text has %v: %v", more.Landmarks(), more.Near[4500], err)
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	a, s := around(f, 20)
+	f.Add(a.Encode())
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if a, err := Decode(data, 20); err == nil {
+			if _, err := Decode(a.Encode(), 20); err != nil {
+				t.Error(err)
+			}
+			_, _ = a.Extend(t.Context(), s) // it may refuse, but must not panic
+		}
+	})
+}
+
+func TestText(t *testing.T) {
+	for text, want := range map[string]string{
+		"fish &amp; chips\n https://t.co/x www.example.org now": "fish & chips now",
+		"見て http://example.jp/a。次へ \xff":                        "見て 。次へ",
+	} {
+		if got := Text(corpus.Document{Text: text}); got != want {
+			t.Errorf("%q becomes %q", text, got)
+		}
+	}
+	if long := Text(corpus.Document{Text: strings.Repeat("é ", 1<<20) + strings.Repeat("z ", 1<<20)}); len(long) > 17<<10 || !strings.HasSuffix(long, "z") {
+		t.Errorf("%d bytes are kept of a long text", len(long))
+	}
+}
+
+func TestDefault(t *testing.T) {
+	mixed := func(english int) []corpus.LanguageCount {
+		return []corpus.LanguageCount{{Language: "English", Documents: english}, {Language: "Dutch", Documents: 10}}
+	}
+	got := []string{Default(mixed(20), nil), Default(mixed(19), nil), Default(nil, []string{"plain"}), Default(nil, []string{"żółw"})}
+	if !slices.Equal(got, []string{embed.English, embed.Multilingual, embed.English, embed.Multilingual}) {
+		t.Error(got)
+	}
+}

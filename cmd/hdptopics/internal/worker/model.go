@@ -130,6 +130,9 @@ func assemble(c *call) error {
 		Empty: p.Rows[corpus.Empty], Duplicates: p.Rows[corpus.Duplicate], Unreadable: p.Rows[corpus.Unreadable],
 		Notes: p.notes(summary),
 	}
+	if head.Ceiling() > 0 && c.Sampler.Topics == 0 {
+		parts.Notes = append(parts.Notes, "merged topics that too few documents supported")
+	}
 	parts.Options.Shards, parts.Options.NoSplitMerge = head.Shards(), true
 	s := c.takeSurveys()
 	for _, m := range s.Topics {

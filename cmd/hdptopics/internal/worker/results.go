@@ -110,6 +110,9 @@ func (c *call) takeModel() (*hdptopics.Model, error) {
 // infer answers each part with a frame that has a line of JSON for each document.
 func infer(c *call) error {
 	model, err := c.takeModel()
+	if err == nil && model.Embedded() { // or every row would come back without topics
+		model, err = model.WithEncoder(c.ctx, hdptopics.Embed{})
+	}
 	if err != nil {
 		return err
 	}

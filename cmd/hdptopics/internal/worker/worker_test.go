@@ -2,7 +2,9 @@ package worker
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
+	"errors"
 	"io"
 	"math/rand/v2"
 	"reflect"
@@ -144,6 +146,28 @@ func TestTextKeepsEveryRow(t *testing.T) {
 	}
 	if topics := d.ask("topics", 0, file)[0]; !bytes.Contains(topics, []byte(m.Topics()[0].Label)) {
 		t.Errorf("the list of topics is %.100s", topics)
+	}
+}
+
+type byLength struct{}
+
+func (byLength) Encode(_ context.Context, texts []string) (vectors [][]float32, _ error) {
+	for _, text := range texts {
+		vectors = append(vectors, []float32{float32(len(text) % 7), float32(len(text) % 5), 1})
+	}
+	return vectors, nil
+}
+
+func TestInferStopsWithoutTheModelsEncoder(t *testing.T) {
+	reader := must(source.Open([]string{"-"}, source.Options{Per: "line", Stdin: strings.NewReader("ferry strike\nlate goal wins\nriver flood again\n")}))
+	m := must(hdptopics.Fit(t.Context(), reader.Documents(t.Context()), hdptopics.Options{Embed: &hdptopics.Embed{Encoder: byLength{}}, Sampler: crf.Options{Sweeps: 2}}))
+	var file bytes.Buffer
+	if err := m.Encode(&file); err != nil {
+		t.Fatal(err)
+	}
+	data := request(header{Protocol: protocol, Operation: "infer"}, file.Bytes(), partsOf("text", []string{"ferry"}, 1)[0])
+	if err := Run(t.Context(), bytes.NewReader(data), io.Discard, "test"); !errors.Is(err, hdptopics.ErrEncoder) {
+		t.Errorf("got %v", err)
 	}
 }
 

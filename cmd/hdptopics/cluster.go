@@ -44,7 +44,8 @@ clusters.svg. TABLE is a file, or - for standard input.`,
 	f.StringVar(&j.GroupField, "group-field", "", "find clusters that the groups in this `COLUMN` share")
 	f.StringVar(&j.Algorithm, "algorithm", "", "fit by `NAME`: "+strings.Join(algorithms, ", ")+" (default: the first, or neal3 for groups)")
 	choices(cmd, "algorithm", algorithms...)
-	chainFlags(cmd, "20 to 1000", &j.Sweeps, &j.Alpha, &j.Seed)
+	poolFlag(cmd, &j.Chains)
+	chainFlags(cmd, "20 to 400", &j.Sweeps, &j.Alpha, &j.Seed)
 	return cmd
 }
 
@@ -102,7 +103,9 @@ func printClusters(cmd *cobra.Command, r *cluster.Result) {
 	if r.Groups != nil {
 		printGroups(out, r.Groups)
 	}
-	if !r.Fit.Settled {
-		warnUnsettled(cmd, r.Fit.Sweeps)
+	doubts := doubts{sweeps: r.Fit.Sweeps, chains: r.Fit.Chains, settled: r.Fit.Settled, agreement: r.Fit.Agreement}
+	for _, c := range r.Clusters {
+		doubts.add(c.ID, c.Holds)
 	}
+	doubts.print(cmd)
 }

@@ -47,7 +47,8 @@ profiles.json, clusters.csv and trace.csv. TABLE is a file, or - for standard in
 	j.addFlag(cmd)
 	j.input.addFlags(cmd)
 	f.Var(above0(&j.InitClusters), "init-clusters", "start from `N` random clusters (default: those of the covariates)")
-	chainFlags(cmd, "100 to 2000", &j.Sweeps, &j.Alpha, &j.Seed)
+	poolFlag(cmd, &j.Chains)
+	chainFlags(cmd, "50 to 500", &j.Sweeps, &j.Alpha, &j.Seed)
 	return cmd
 }
 
@@ -121,9 +122,11 @@ func printProfiles(cmd *cobra.Command, r *profile.Result) {
 		}
 		fmt.Fprintf(out, "%17s %s  %s\n", "", intervalText(e.Interval), oneLine(e.Column))
 	}
-	if !r.Fit.Settled {
-		warnUnsettled(cmd, r.Fit.Sweeps)
+	doubts := doubts{sweeps: r.Fit.Sweeps, chains: r.Fit.Chains, settled: r.Fit.Settled, agreement: r.Fit.Agreement}
+	for _, c := range r.Clusters {
+		doubts.add(c.ID, c.Holds)
 	}
+	doubts.print(cmd)
 }
 
 // intervalText shows two digits of the interval's width.

@@ -49,3 +49,7 @@ func chainFlags(cmd *cobra.Command, usual string, sweeps *int, alpha *float64, s
 	f.Var(above0(alpha), "alpha", "hold α, the readiness to open a cluster, at `X` (default: learned)")
 	f.Uint64Var(seed, "seed", 1, "start the random numbers from `N`")
 }
+
+func poolFlag(cmd *cobra.Command, chains *int) {
+	cmd.Flags().Var(above0(chains), "chains", "pool `N` chains from different starts (default: 4 to 8, and more if they disagree)")
+}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -50,11 +49,7 @@ func (r *tableResults) write(cmd *cobra.Command, set string, names []string, wor
 }
 
 func (r *tableResults) printWritten(cmd *cobra.Command) {
-	list := strings.Join(r.written, ", ")
-	if at := strings.LastIndex(list, ", "); at >= 0 {
-		list = list[:at] + " and" + list[at+1:]
-	}
-	fmt.Fprintf(cmd.OutOrStdout(), "\nWrote %s.\n", filepath.Join(r.output, list))
+	fmt.Fprintf(cmd.OutOrStdout(), "\nWrote %s.\n", filepath.Join(r.output, andList(r.written)))
 }
 
 // filesOf gives each name the writer in its place.
@@ -74,8 +69,4 @@ func printClusterLines[C any](out io.Writer, clusters []C, line func(C)) {
 	if rest := len(clusters) - most; rest > 0 {
 		fmt.Fprintf(out, "%7s and %s\n", "...", prose.Count(rest, "smaller cluster"))
 	}
-}
-
-func warnUnsettled(cmd *cobra.Command, sweeps int) {
-	warn(cmd, "the fit had not settled after %s; more --sweeps may change the clusters", prose.Count(sweeps, "sweep"))
 }

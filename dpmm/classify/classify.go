@@ -80,7 +80,7 @@ type training struct {
 
 func newTraining(cells *source.Table, label string, o Options) (*training, error) {
 	o.Seed = cmp.Or(o.Seed, 1)
-	if err := schedule.Check(o.Sweeps, o.Alpha); err != nil {
+	if err := schedule.Check(o.Sweeps, 0, o.Alpha); err != nil {
 		return nil, err
 	}
 	typed, err := table.New(cells, o.Selection, label)

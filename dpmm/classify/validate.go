@@ -6,13 +6,10 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
-	"runtime"
 	"slices"
-	"sync"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 	"github.com/hdptopics/hdptopics/internal/round"
 )
 
@@ -29,31 +26,17 @@ func CrossValidate(ctx context.Context, cells *source.Table, label string, folds
 	}
 	foldOf := t.deal(folds)
 	p := &Predictions{Classes: t.label.Levels, Rows: make([]Prediction, len(t.IDs)), Notes: t.Notes}
-
-	var mu sync.Mutex
-	done := 0
-	progress := func(_, sweeps int) {
-		mu.Lock()
-		defer mu.Unlock()
-		if done++; o.Progress != nil {
-			o.Progress(done, folds*sweeps)
-		}
-	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for fold := range folds {
-		group.Go(func() error {
-			m, err := t.fit(ctx, uint64(fold)+2, func(row int) bool { return foldOf[row] != fold }, progress)
-			for row := 0; row < len(t.IDs) && err == nil; row++ {
-				if foldOf[row] == fold {
-					p.Rows[row], err = m.predict(t.Columns, row, t.IDs[row]), ctx.Err()
-					p.Rows[row].Truth = levelAt(t.label, row)
-				}
+	err = schedule.SideBySide(ctx, folds, o.Progress, func(ctx context.Context, fold int, progress func(done, total int)) error {
+		m, err := t.fit(ctx, uint64(fold)+2, func(row int) bool { return foldOf[row] != fold }, progress)
+		for row := 0; row < len(t.IDs) && err == nil; row++ {
+			if foldOf[row] == fold {
+				p.Rows[row], err = m.predict(t.Columns, row, t.IDs[row]), ctx.Err()
+				p.Rows[row].Truth = levelAt(t.label, row)
 			}
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
+		}
+		return err
+	})
+	if err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -10,7 +10,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -42,15 +41,19 @@ type Options struct {
 	// Algorithm is one of [Algorithms]; by default the first. Groups need
 	// "neal3", their default, or "neal2" or "neal8".
 	Algorithm string
-	// Sweeps is the length of the chain, of which the first quarter is left
-	// out. By default it is from 20 to 1000, fewer for larger tables. It is also
+	// Sweeps is the length of each chain, of which the first quarter is left
+	// out. By default it is from 20 to 400, fewer for larger tables. It is also
 	// the most rounds for "variational", and the number of orders for "sugs".
 	Sweeps int
+	// Chains is the number of chains, from different starts, whose draws are
+	// pooled. By default it is from 4 to 8, fewer for larger tables, and 24 if
+	// those of a small table disagree. An approximation has none.
+	Chains int
 	// Alpha, if not 0, fixes the concentration.
 	Alpha float64
 	// Seed selects the random numbers; 0 means 1.
 	Seed uint64
-	// Progress, unless nil, is called after each sweep.
+	// Progress, unless nil, is called after each sweep, by one goroutine at a time.
 	Progress func(done, total int)
 }
 
@@ -82,7 +85,7 @@ func (o Options) Validate() error {
 	case (o.Algorithm == dpmm.Blocked.String() || o.Algorithm == variational) && o.Alpha > mostTruncatedAlpha:
 		return fmt.Errorf("%s allows only so many clusters, and needs alpha to be at most %d", o.Algorithm, mostTruncatedAlpha)
 	}
-	return schedule.Check(o.Sweeps, o.Alpha)
+	return schedule.Check(o.Sweeps, o.Chains, o.Alpha)
 }
 
 // Fit clusters the rows of a table. The same table and options give the same result.
@@ -105,27 +108,22 @@ func Fit(ctx context.Context, cells *source.Table, o Options) (*Result, error) {
 	if err := t.NeedColumns(); err != nil {
 		return nil, err
 	}
-	rng := rand.New(rand.NewPCG(o.Seed, 0))
-	m := new(model)
-	if m.Model, err = tabular.New(rng, t); err != nil {
+	m, err := tabular.New(t)
+	if err != nil {
 		return nil, err
 	}
 	pooled := dpmm.Concentration{Value: o.Alpha}
 	if o.GroupField != "" { // α is then that of the groups
 		pooled.Value = 0
 	}
-	start, err := m.Pilot(ctx, pooled)
-	if err != nil {
+	if err := m.Pilot(ctx, pooled); err != nil {
 		return nil, err
 	}
 	var found finding
-	switch {
-	case o.GroupField != "":
-		found, err = m.sampleGroups(ctx, start, groups.Codes, o)
-	case o.Algorithm == variational || o.Algorithm == sugs:
-		found, err = m.approximate(ctx, start, o)
-	default:
-		found, err = m.sample(ctx, start, o)
+	if o.Algorithm == variational || o.Algorithm == sugs {
+		found, err = approximate(ctx, m.Fork(o.Seed, 0), o)
+	} else {
+		found, err = sample(ctx, m, groups.Codes, o)
 	}
 	if err != nil {
 		return nil, err
@@ -137,5 +135,6 @@ func Fit(ctx context.Context, cells *source.Table, o Options) (*Result, error) {
 func alike(t *table.Table, groups table.Column, o Options) *Result {
 	n := len(t.IDs)
 	t.Notes = append(t.Notes, "no column varies, so there is one cluster")
-	return describe(t, groups, &model{new(tabular.Model)}, finding{Run{Settled: true}, make([]int, n), slices.Repeat([]float64{1}, n)}, o)
+	return describe(t, groups, new(tabular.Model),
+		finding{Run{Settled: true}, tabular.Pool{Labels: make([]int, n), Probabilities: slices.Repeat([]float64{1}, n)}}, o)
 }

@@ -11,6 +11,7 @@ import (
 	"log"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -39,13 +40,20 @@ func Example() {
 	// 2 3 kilograms ≈ 30.2
 }
 
-// fit also checks what must hold of every result and its files.
 func fit(t *testing.T, cells *source.Table, o cluster.Options) (r *cluster.Result, labels []int, files []byte) {
 	t.Helper()
 	r, err := cluster.Fit(t.Context(), cells, o)
 	if err != nil {
 		t.Fatal(err)
 	}
+	labels, files = check(t, cells, r)
+	return r, labels, files
+}
+
+// check tests what must hold of every result and its files.
+func check(t *testing.T, cells *source.Table, r *cluster.Result) (labels []int, files []byte) {
+	t.Helper()
+	var err error
 	sizes := make([]int, len(r.Clusters))
 	for _, row := range r.Rows {
 		if labels = append(labels, row.Cluster); !(row.Probability >= 0 && row.Probability <= 1) {
@@ -72,7 +80,7 @@ func fit(t *testing.T, cells *source.Table, o cluster.Options) (r *cluster.Resul
 	if err != io.EOF {
 		t.Fatal(err)
 	}
-	return r, labels, files
+	return labels, files
 }
 
 // groups returns a table whose row i is in group i%3, with the cells that row makes.
@@ -93,7 +101,7 @@ func TestEveryAlgorithmFindsGroupsAndRepeatsItself(t *testing.T) {
 	cells, truth := groups(60, "x|y", plain)
 	cells.Rows[4][1] = ""
 	for _, algorithm := range cluster.Algorithms() {
-		o := cluster.Options{Algorithm: algorithm, Sweeps: 60}
+		o := cluster.Options{Algorithm: algorithm, Sweeps: 40, Chains: 2}
 		r, labels, files := fit(t, cells, o)
 		if ari := summary.ARI(labels, truth); ari < 0.95 || r.Fit.Algorithm != algorithm || labels[4] != labels[1] {
 			t.Errorf("%s: ARI %v", algorithm, ari)
@@ -137,9 +145,46 @@ func TestAwkwardColumns(t *testing.T) {
 			continue
 		}
 		cells, truth := groups(c.rows, c.header, c.row)
-		if r, labels, _ := fit(t, cells, cluster.Options{Sweeps: 100}); summary.ARI(labels, truth) < 0.95 {
+		if r, labels, _ := fit(t, cells, cluster.Options{Sweeps: 40, Chains: 2}); summary.ARI(labels, truth) < 0.95 {
 			t.Errorf("%s: ARI %v, %d clusters", c.name, summary.ARI(labels, truth), len(r.Clusters))
 		}
+	}
+}
+
+func TestATiedValueIsNoCluster(t *testing.T) {
+	rating := func(x float64) float64 { return min(max(math.Round(x), 1), 7) }
+	for name, c := range map[string]struct {
+		clusters int
+		row      func(k, a, b float64) []any
+	}{
+		"a floor":          {1, func(_, a, b float64) []any { return []any{max(a, 0), b} }},
+		"a heap":           {1, func(_, a, b float64) []any { return []any{math.Round(40 + 9*a*math.Floor(min(math.Abs(2*a), 1))), b} }},
+		"ceilings":         {1, func(_, a, b float64) []any { return []any{rating(6 + 2*a), rating(6.5 + a + b)} }},
+		"opposite ratings": {3, func(k, a, b float64) []any { return []any{rating(0.5 + 3.5*k + a/2), rating(1 + 7*k*(2-k) + b)} }},
+	} {
+		cells, _ := groups(240, "x|y", func(k float64, rng *rand.Rand) string {
+			return fmt.Sprintf("%.3f|%.3f", c.row(k, rng.NormFloat64(), rng.NormFloat64())...)
+		})
+		o := cluster.Options{Sweeps: 60, Chains: 2, Selection: cluster.Selection{Numeric: cells.Header}}
+		if r, _, _ := fit(t, cells, o); len(r.Clusters) != c.clusters || !strings.Contains(fmt.Sprint(r.Notes), "as rounded") {
+			t.Errorf("%s: %d clusters, and notes %q", name, len(r.Clusters), r.Notes)
+		}
+	}
+}
+
+func TestThreadsChangeNothing(t *testing.T) {
+	cells, _ := groups(60, "x|y", func(k float64, rng *rand.Rand) string { return fmt.Sprint(rng.IntN(3)+2*int(k), "|", rng.Float64()) })
+	cells.Rows[0][1] = ""
+	calls := 0
+	o := cluster.Options{Sweeps: 20, Progress: func(done, total int) {
+		if calls++; done != (calls-1)%160+1 || total != 160 {
+			t.Errorf("call %d says %d of %d", calls, done, total)
+		}
+	}}
+	r, _, files := fit(t, cells, o)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	if _, _, again := fit(t, cells, o); !bytes.Equal(files, again) || r.Fit.Chains != 8 {
+		t.Errorf("one thread gives other files, of %d chains", r.Fit.Chains)
 	}
 }
 
@@ -148,7 +193,7 @@ func TestAMissingCellLeavesDoubt(t *testing.T) {
 	cells, _ := groups(150, "x|y", plain)
 	cells.Rows[0] = []string{"", "0"}
 	for _, algorithm := range []string{"split-merge", "variational"} {
-		r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Sweeps: 300})
+		r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Sweeps: 150, Chains: 2})
 		if doubtful, sure := r.Rows[0].Probability, r.Rows[1].Probability; doubtful < 0.4 || doubtful > 0.7 || sure < 0.9 {
 			t.Errorf("%s: probabilities %v and %v", algorithm, doubtful, sure)
 		}
@@ -158,7 +203,7 @@ func TestAMissingCellLeavesDoubt(t *testing.T) {
 func TestTruncationMakesRoomForAlpha(t *testing.T) {
 	cells, _ := groups(90, "x", func(k float64, rng *rand.Rand) string { return fmt.Sprint(5*k + rng.NormFloat64()) })
 	meanClusters := func(algorithm string) (mean float64) {
-		r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Alpha: 100, Sweeps: 300})
+		r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Alpha: 100, Sweeps: 80, Chains: 1})
 		for k, share := range r.Fit.Clusters {
 			mean += float64(k) * share
 		}
@@ -178,7 +223,7 @@ func TestAFitThatIsCutShortHasNotSettled(t *testing.T) {
 	cells, _ := groups(60, "x|y", plain)
 	for _, algorithm := range []string{"split-merge", "variational"} {
 		for sweeps, want := range map[int]bool{1: false, 200: true} {
-			if r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Sweeps: sweeps}); r.Fit.Settled != want {
+			if r, _, _ := fit(t, cells, cluster.Options{Algorithm: algorithm, Sweeps: sweeps, Chains: 2}); r.Fit.Settled != want {
 				t.Errorf("%s, %d sweeps: %+v", algorithm, sweeps, r.Fit)
 			}
 		}
@@ -191,7 +236,7 @@ func TestOneGroupIsOneCluster(t *testing.T) {
 			x := rng.NormFloat64()
 			return fmt.Sprint(x, "|", x+rng.NormFloat64(), "|", rng.NormFloat64())
 		})
-		if r, _, _ := fit(t, cells, cluster.Options{Sweeps: 200}); len(r.Clusters) != 1 {
+		if r, _, _ := fit(t, cells, cluster.Options{Sweeps: 100, Chains: 2}); len(r.Clusters) != 1 {
 			t.Errorf("%d rows: %d clusters", n, len(r.Clusters))
 		}
 	}
@@ -210,9 +255,9 @@ func TestAnySmallTable(t *testing.T) {
 			}
 			cells.Rows = append(cells.Rows, row)
 		}
-		o := cluster.Options{Algorithm: cluster.Algorithms()[trial%len(cluster.Algorithms())], Sweeps: 1 + rng.IntN(8)}
-		if _, err := cluster.Fit(t.Context(), cells, o); err == nil {
-			fit(t, cells, o)
+		o := cluster.Options{Algorithm: cluster.Algorithms()[trial%len(cluster.Algorithms())], Sweeps: 1 + rng.IntN(8), Chains: 1 + trial%2}
+		if r, err := cluster.Fit(t.Context(), cells, o); err == nil {
+			check(t, cells, r)
 		} else if !strings.HasPrefix(err.Error(), "t.csv") {
 			t.Errorf("%v: %v", cells.Rows, err)
 		}
@@ -223,12 +268,13 @@ func TestClassicTables(t *testing.T) {
 	if testing.Short() {
 		t.Skip("long")
 	}
-	run := func(name string, label int) ([]int, []int) {
+	run := func(name string, label int, o cluster.Options) ([]int, []int) {
 		cells, err := source.ReadTable(t.Context(), testenv.Shared(t, "data/numeric/"+name), source.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, labels, _ := fit(t, cells, cluster.Options{Seed: 1, Selection: cluster.Selection{Ignore: cells.Header[label : label+1]}})
+		o.Selection.Ignore = append(o.Selection.Ignore, cells.Header[label])
+		_, labels, _ := fit(t, cells, o)
 		var classes []string
 		for _, row := range cells.Rows {
 			classes = append(classes, row[label])
@@ -236,17 +282,26 @@ func TestClassicTables(t *testing.T) {
 		truth, _ := relabel.ByAppearance(classes)
 		return labels, truth
 	}
+	quick := cluster.Options{Sweeps: 60, Chains: 2}
 	// alone reports whether the rows from i to j are a cluster.
 	alone := func(labels []int, i, j int) bool {
 		return slices.Min(labels[i:j]) == slices.Max(labels[i:j]) && !slices.Contains(slices.Concat(labels[:i], labels[j:]), labels[i])
 	}
-	if labels, _ := run("galaxies.csv", 0); !alone(labels, 0, 7) || !alone(labels, 79, 82) {
+	if labels, _ := run("galaxies.csv", 0, quick); !alone(labels, 0, 7) || !alone(labels, 79, 82) {
 		t.Errorf("galaxies: the slowest seven and the fastest three are not clusters: %v", labels)
 	}
-	if labels, _ := run("iris.csv", 5); !alone(labels, 0, 50) {
+	if labels, _ := run("iris.csv", 5, quick); !alone(labels, 0, 50) {
 		t.Errorf("iris: setosa is not a cluster: %v", labels)
 	}
-	if labels, truth := run("wine.csv", 0); summary.ARI(labels, truth) < 0.8 {
+	if labels, truth := run("wine.csv", 0, quick); summary.ARI(labels, truth) < 0.8 {
 		t.Errorf("wine: ARI %v", summary.ARI(labels, truth))
+	}
+	if labels, truth := run("biopsy.csv", 11, quick); summary.ARI(labels, truth) < 0.7 || slices.Max(labels) > 6 {
+		t.Errorf("biopsy: ARI %v, %d clusters", summary.ARI(labels, truth), slices.Max(labels))
+	}
+	body := cluster.Selection{Ignore: []string{"sport"}}
+	one, _ := run("ais.csv", 12, cluster.Options{Selection: body, Seed: 1})
+	if other, _ := run("ais.csv", 12, cluster.Options{Selection: body, Seed: 4}); summary.ARI(one, other) < 0.8 {
+		t.Errorf("ais: ARI %v between two seeds", summary.ARI(one, other))
 	}
 }

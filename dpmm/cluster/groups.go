@@ -5,14 +5,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/franchise"
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
+	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
-	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
@@ -50,27 +49,24 @@ func open(cells *source.Table, o Options) (t *table.Table, groups table.Column, 
 	return t, groups, nil
 }
 
-// sampleGroups runs the franchise, in which the groups share the clusters.
-func (m *model) sampleGroups(ctx context.Context, start, groups []int, o Options) (finding, error) {
+// runGrouped runs the franchise, in which the groups share the clusters.
+func (c *chain) runGrouped(ctx context.Context, m *tabular.Model, start, groups []int, plan schedule.Plan, o Options) error {
 	s, err := franchise.New(m.RNG, m.Family, m.Rows, groups, franchise.Options{
 		Algorithm: franchises[o.Algorithm], Alpha: dpmm.Concentration{Value: o.Alpha}, Start: start,
 	})
 	if err != nil {
-		return finding{}, err
+		return err
 	}
-	var gammas []float64
-	found, err := m.follow(ctx, s, slices.Max(start)+1, o, func() []int {
-		gammas = append(gammas, s.Gamma())
-		return m.recordGroups(s, groups)
+	return c.follow(ctx, m, s, plan, func() []int {
+		c.gammas = append(c.gammas, s.Gamma())
+		return recordGroups(m, s, groups)
 	})
-	found.Gamma = summary.Credible(gammas).Mean
-	return found, err
 }
 
 // recordGroups is record for grouped rows. A row with holes weighs each cluster
 // by the other rows of its group there, plus α times the cluster's share of all
 // rows, which approximates its weight in the shared distribution.
-func (m *model) recordGroups(s sampler, groups []int) []int {
+func recordGroups(m *tabular.Model, s sampler, groups []int) []int {
 	labels := s.Labels()
 	if len(m.Holes) == 0 {
 		return labels
@@ -84,7 +80,7 @@ func (m *model) recordGroups(s sampler, groups []int) []int {
 		counts[[2]int{g, labels[h.Row]}]--
 		for k, c := range clusters {
 			weight := counts[[2]int{g, k}] + s.Alpha()*float64(c.Size)/float64(len(labels))
-			logs[k] = math.Log(weight) + tabular.LogKnown(h.Known, m.Rows[h.Row].Levels, c.Parameter)
+			logs[k] = math.Log(weight) + tabular.LogKnown(m.Known(h), c.Parameter)
 		}
 		labels[h.Row] = draw.FromLogs(m.RNG, logs)
 		counts[[2]int{g, labels[h.Row]}]++

@@ -26,7 +26,7 @@ func TestGroupsShareClusters(t *testing.T) {
 	}
 	cells.Rows = append(cells.Rows, []string{"", "east", "0"}, []string{"", "west", "0"})
 	for _, algorithm := range []string{"", "neal2", "neal8"} {
-		r, err := cluster.Fit(context.Background(), cells, cluster.Options{GroupField: "site", Algorithm: algorithm, Sweeps: 100, Seed: 1})
+		r, err := cluster.Fit(context.Background(), cells, cluster.Options{GroupField: "site", Algorithm: algorithm, Sweeps: 50, Chains: 2, Seed: 1})
 		if err != nil {
 			t.Fatal(err)
 		}

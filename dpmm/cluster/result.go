@@ -21,7 +21,7 @@ type Result struct {
 	Notes    []string  `json:"notes"`            // what was decided
 	Rows     []Row     `json:"-"`                // in the table's order
 
-	model *model
+	model *tabular.Model
 }
 
 // Row is the answer for one row: its ID (string), its Cluster (int), and the
@@ -35,6 +35,10 @@ type Cluster struct {
 	Share   float64  `json:"share"`
 	Label   string   `json:"label"`   // how it differs most from the other rows
 	Columns []Column `json:"columns"` // over its rows
+	// Stability is how nearly each chain's own answer has this cluster: the mean
+	// Jaccard index. From 0.75 the cluster Holds. Both are nil without several chains.
+	Stability *float64 `json:"stability,omitempty"`
+	Holds     *bool    `json:"holds,omitempty"`
 }
 
 // Column describes the cells of a column in some rows, in the table's own units.
@@ -62,10 +66,10 @@ type Run struct {
 	Gamma     float64 `json:"gamma,omitempty"` // the same of the franchise's γ; 0 without groups
 	// Prior is the one chosen for the numeric columns, in the table's own units; nil without any.
 	Prior *empirical.Prior `json:"prior,omitempty"`
-	// Settled is false if a chain was still drifting, or if the variational bound was still rising.
+	// Settled is false if the chains disagree or were still drifting, or if the variational bound was still rising.
 	Settled bool `json:"settled"`
 
-	// The rest describes a Markov chain, and is zero for an approximation.
+	// The rest describes Markov chains, and is zero for an approximation.
 
 	// Draws is the number of partitions that were kept, and Clusters[k] the
 	// share of them that have k clusters.
@@ -77,14 +81,19 @@ type Run struct {
 	EffectiveSize float64 `json:"effective_size,omitempty"`
 	// Acceptance has the rate of each kind of Metropolis-Hastings move.
 	Acceptance map[string]float64 `json:"acceptance,omitempty"`
+	// Chains is the number of chains that were pooled, each of length Sweeps.
+	Chains int `json:"chains,omitempty"`
+	// Agreement is the mean adjusted Rand index between the answers of two
+	// chains, or nil with fewer. Below 0.8 the fit has not Settled.
+	Agreement *float64 `json:"agreement,omitempty"`
 }
 
-func describe(t *table.Table, groups table.Column, m *model, found finding, o Options) *Result {
-	r := &Result{Table: t.Name, Fit: found.Run, Notes: append(append([]string{}, t.Notes...), m.Notes()...), model: m}
-	r.Fit.Algorithm, r.Fit.Seed, r.Fit.Prior = o.Algorithm, o.Seed, m.describePrior()
-	r.Fit.Alpha, r.Fit.Gamma = round.Digits(found.Alpha, 4), round.Digits(found.Gamma, 4)
+func describe(t *table.Table, groups table.Column, m *tabular.Model, found finding, o Options) *Result {
+	r := &Result{Table: t.Name, Fit: found.run, Notes: append(append([]string{}, t.Notes...), m.Notes()...), model: m}
+	r.Fit.Algorithm, r.Fit.Seed, r.Fit.Prior = o.Algorithm, o.Seed, describePrior(m)
+	r.Fit.Alpha, r.Fit.Gamma = round.Digits(r.Fit.Alpha, 4), round.Digits(r.Fit.Gamma, 4)
 	var members [][]int
-	r.Rows, members = tabular.Memberships(t.IDs, found.labels, found.confidence)
+	r.Rows, members = tabular.Memberships(t.IDs, found.pool.Labels, found.pool.Probabilities)
 	all := make([]int, len(r.Rows))
 	for i := range all {
 		all[i] = i
@@ -92,6 +101,7 @@ func describe(t *table.Table, groups table.Column, m *model, found finding, o Op
 	r.Columns = describeColumns(t, all)
 	for k, rows := range members {
 		c := Cluster{ID: k + 1, Size: len(rows), Share: ratio(len(rows), len(all)), Label: t.Marks(rows), Columns: describeColumns(t, rows)}
+		c.Stability, c.Holds = found.pool.Holds(k)
 		r.Clusters = append(r.Clusters, c)
 	}
 	r.Groups = describeGroups(groups, r)
@@ -130,7 +140,7 @@ func describeColumns(t *table.Table, rows []int) []Column {
 	return columns
 }
 
-func (m *model) describePrior() *empirical.Prior {
+func describePrior(m *tabular.Model) *empirical.Prior {
 	if len(m.Numeric) == 0 {
 		return nil
 	}
@@ -142,21 +152,32 @@ func (m *model) describePrior() *empirical.Prior {
 	return p
 }
 
-func describeChain(draws [][]int, trace []float64) Run {
-	c := Run{Draws: len(draws), Settled: tabular.Settled(draws, trace)}
+func describeChains(pool tabular.Pool, kept []concentrations, sweeps int) Run {
+	var traces [][]float64
+	var alphas, gammas []float64
 	var counts []int
-	for _, labels := range draws {
-		k := slices.Max(labels) + 1
-		counts = append(counts, make([]int, max(0, k+1-len(counts)))...)
-		counts[k]++
+	size := 0.0
+	for k, c := range pool.Chains {
+		traces, size = append(traces, c.Trace), size+summary.EffectiveSize(c.Trace)
+		alphas, gammas = append(alphas, kept[k].alphas...), append(gammas, kept[k].gammas...)
+		for _, labels := range c.Draws {
+			n := slices.Max(labels) + 1
+			counts = append(counts, make([]int, max(0, n+1-len(counts)))...)
+			counts[n]++
+		}
+	}
+	r := Run{Sweeps: sweeps, Alpha: summary.Credible(alphas).Mean, Settled: pool.Settled, Draws: len(alphas),
+		Acceptance: pool.Acceptance, Chains: len(pool.Chains), Agreement: pool.Agreement}
+	if gammas != nil {
+		r.Gamma = summary.Credible(gammas).Mean
 	}
 	for _, count := range counts {
-		c.Clusters = append(c.Clusters, ratio(count, len(draws)))
+		r.Clusters = append(r.Clusters, ratio(count, r.Draws))
 	}
-	if rHat, size := summary.RHat([][]float64{trace}), summary.EffectiveSize(trace); !math.IsNaN(rHat+size) && !math.IsInf(rHat, 0) {
-		c.RHat, c.EffectiveSize = round.Digits(rHat, 3), round.Digits(size, 3)
+	if rHat := summary.RHat(traces); !math.IsNaN(rHat+size) && !math.IsInf(rHat, 0) {
+		r.RHat, r.EffectiveSize = round.Digits(rHat, 3), round.Digits(size, 3)
 	}
-	return c
+	return r
 }
 
 func ratio(part, whole int) float64 { return round.Digits(float64(part)/float64(max(whole, 1)), 6) }

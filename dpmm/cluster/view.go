@@ -29,13 +29,16 @@ type mark struct {
 const mostMarks = 4000
 
 // view shows one or two numeric columns as they are, and otherwise the first
-// two principal components. Missing numbers are shown as they were filled in.
+// two principal components. Tied numbers are shown shaken, and missing ones
+// as in a row nearby.
 func (r *Result) view() view {
 	m := r.model
 	if m == nil || len(m.Rows) != len(r.Rows) {
 		return view{}
 	}
-	value := func(i, j int) float64 { return m.Numeric[j].Centre + float64(m.Numeric[j].Spread*m.Rows[i].Numbers[j]) }
+	value := func(i, j int) float64 {
+		return m.Numeric[j].Centre + float64(m.Numeric[j].Spread*m.Shown[i].Numbers[j])
+	}
 	var v view
 	switch len(m.Numeric) {
 	case 1:
@@ -72,7 +75,7 @@ func (r *Result) components(rows []int) view {
 	rng := rand.New(rand.NewPCG(0, 0))
 	var cells []float64
 	for _, i := range rows {
-		cells = append(cells, r.model.features(rng, i)...)
+		cells = append(cells, features(rng, r.model, i)...)
 	}
 	points := mat.NewDense(len(rows), len(cells)/len(rows), cells)
 	var analysis stat.PC
@@ -105,9 +108,9 @@ func (r *Result) components(rows []int) view {
 // features returns a row's numbers, with outliers drawn in so that they do not
 // take a component. A row without numbers gives an indicator for each category,
 // shaken so that equal rows do not hide each other.
-func (m *model) features(rng *rand.Rand, i int) (features []float64) {
+func features(rng *rand.Rand, m *tabular.Model, i int) (indicators []float64) {
 	if len(m.Numeric) > 0 {
-		return tabular.DrawnIn(m.Rows[i].Numbers)
+		return tabular.DrawnIn(m.Shown[i].Numbers)
 	}
 	for j, levels := range m.Levels {
 		for level := range levels {
@@ -115,10 +118,10 @@ func (m *model) features(rng *rand.Rand, i int) (features []float64) {
 			if m.Rows[i].Levels[j] == level {
 				x++
 			}
-			features = append(features, x)
+			indicators = append(indicators, x)
 		}
 	}
-	return features
+	return indicators
 }
 
 // axis is a range of values between round ticks.

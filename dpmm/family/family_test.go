@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distmv"
@@ -182,6 +183,14 @@ func TestGaussianAgreesWithGonum(t *testing.T) {
 	nan := math.NaN()
 	_, logDensity := g.Given([]float64{nan, nan, nan, nan})
 	near(t, "density of nothing", logDensity, 0, 1e-12)
+}
+
+func TestPrecisionInvertsTheCovariance(t *testing.T) {
+	for i, row := range must(family.NewGaussian(mean, matrix)).Precision() {
+		for j, column := range matrix {
+			near(t, "product", floats.Dot(row, column), float64(1-min((i-j)*(i-j), 1)), 1e-12)
+		}
+	}
 }
 
 func TestBadConstantsAndItemsAreErrors(t *testing.T) {

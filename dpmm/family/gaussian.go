@@ -65,6 +65,20 @@ func (g *Gaussian) Covariance() [][]float64 {
 	return covariance
 }
 
+// Precision returns the inverse of the covariance matrix, in new slices.
+func (g *Gaussian) Precision() [][]float64 {
+	precision := square(len(g.mean))
+	for k := range g.mean {
+		row := g.root.row(k)
+		for i, a := range row {
+			for j, b := range row {
+				precision[i][j] += a * b
+			}
+		}
+	}
+	return precision
+}
+
 // LogDensity returns the log density of x, or NaN if x has the wrong length.
 func (g *Gaussian) LogDensity(x []float64) float64 {
 	if len(x) != len(g.mean) {

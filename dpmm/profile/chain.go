@@ -1,11 +1,13 @@
 package profile
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
+	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/round"
@@ -23,22 +25,34 @@ type chain struct {
 	clusters []dpmm.Cluster[parameter]
 }
 
-// newChain gives the items their covariates, which they then share with the model.
+// newChain copies the items and gives them their covariates, which they then share with the model.
 func newChain(covariates *tabular.Model, items []*item, binary bool, o dpmm.Options) (c *chain, err error) {
+	items = slices.Clone(items)
 	for i, x := range items {
-		x.Row = covariates.Rows[i]
+		items[i] = &item{Row: covariates.Rows[i], y: x.y, w: x.w}
 	}
 	c = &chain{profiles: &profiles{covariates.Family, outcome{binary, 1}}, rows: covariates, items: items, beta: make([]float64, len(items[0].w))}
 	c.mixture, err = dpmm.New(covariates.RNG, c.profiles, items, o)
 	return c, err
 }
 
+func (c *chain) run(ctx context.Context, plan schedule.Plan) (kept tabular.Chain, states []state, err error) {
+	err = plan.Run(ctx, c.sweep, func(sweep int) {
+		s := c.record(sweep)
+		states, kept.Draws, kept.Trace = append(states, s), append(kept.Draws, s.labels), append(kept.Trace, s.logPosterior)
+	})
+	kept.Moves = c.mixture.Moves()
+	return kept, states, err
+}
+
 func (c *chain) sweep() {
 	c.mixture.Sweep()
 	c.labels, c.clusters = c.mixture.Labels(), c.mixture.Clusters()
-	for _, h := range c.rows.Holes {
-		c.rows.Impute(h, c.clusters[c.labels[h.Row]].Parameter.profile)
+	var profiles []dpmm.Cluster[family.RowModel]
+	for _, cluster := range c.clusters {
+		profiles = append(profiles, dpmm.Cluster[family.RowModel]{Size: cluster.Size, Parameter: cluster.Parameter.profile})
 	}
+	c.rows.Redraw(c.labels, profiles)
 	for l := range c.beta {
 		c.updateBeta(l)
 	}
@@ -78,8 +92,8 @@ func (c *chain) updateDeviation() {
 
 // state is what is kept of a sweep.
 type state struct {
-	sweep  int
-	labels []int
+	chain, sweep int // from 1
+	labels       []int
 	// weights, profiles and thetas are by label. Last comes a draw from the
 	// base, of weight α, which stands for the clusters that no row is in.
 	weights          []float64
@@ -90,8 +104,7 @@ type state struct {
 	logPosterior     float64
 }
 
-// record takes the marginal partition posterior at the given α.
-func (c *chain) record(sweep int, alpha float64) state {
+func (c *chain) record(sweep int) state {
 	s := state{sweep: sweep, labels: c.labels, beta: slices.Clone(c.beta), alpha: c.mixture.Alpha(), deviation: c.deviation}
 	add := func(weight float64, p parameter) {
 		s.weights, s.profiles, s.thetas = append(s.weights, weight), append(s.profiles, p.profile), append(s.thetas, p.theta)
@@ -99,8 +112,7 @@ func (c *chain) record(sweep int, alpha float64) state {
 	for _, cluster := range c.clusters {
 		add(float64(cluster.Size), cluster.Parameter)
 	}
-	logCovariates, _ := dpmm.LogPartitionPosterior(c.covariates, c.rows.Rows, c.labels, alpha) // the pilot checked the rows
-	s.logPosterior = round.Places(logCovariates+logMarginal(c.items, c.labels, c.outcome, s.thetas, s.beta), 2)
+	s.logPosterior = round.Places(c.rows.LogPosterior(c.labels)+logMarginal(c.items, c.labels, c.outcome, s.thetas, s.beta), 2)
 	add(s.alpha, c.Draw(c.rows.RNG))
 	return s
 }

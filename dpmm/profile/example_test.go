@@ -18,7 +18,7 @@ func Example() {
 		slices.Repeat([][]string{{"yes", "poor", "never", "no"}}, 12),
 		slices.Repeat([][]string{{"yes", "poor", "never", "yes"}}, 28),
 	)}
-	r, err := profile.Fit(context.Background(), people, "ill", profile.Options{Sweeps: 400, Seed: 1})
+	r, err := profile.Fit(context.Background(), people, "ill", profile.Options{Sweeps: 100})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -13,9 +13,9 @@ import (
 	"github.com/hdptopics/hdptopics/internal/geweke"
 )
 
-// tiny has four rows: the first lacks a number, and the last its response.
+// tiny has four rows: the first lacks a number, the second has one that is rounded, and the last its response.
 func tiny(rng *rand.Rand, binary bool) *chain {
-	m := &tabular.Model{RNG: rng, Holes: []tabular.Hole{{Known: []float64{math.NaN(), 0}}}, Family: family.NewMixed(
+	m := &tabular.Model{RNG: rng, Holes: []tabular.Hole{{Columns: []int{0}}}, Ties: []tabular.Tie{{Row: 1, Low: -1, High: 1}}, Family: family.NewMixed(
 		must(family.NewNormalInvWishart([]float64{0, 0}, 1, 5, [][]float64{{1, 0.5}, {0.5, 1}})), must(family.NewCategorical([]int{2}, 1)))}
 	var items []*item
 	for _, w := range [][]float64{{0.2, 0}, {-0.1, 0.15}, {0, -0.2}, {1, 1}} {
@@ -40,7 +40,9 @@ func (c *chain) drawData(rng *rand.Rand) {
 			x.y = eta + c.deviation*rng.NormFloat64()
 		}
 	}
-	c.rows.Holes[0].Known[1] = c.items[0].Numbers[1]
+	tie := &c.rows.Ties[0]
+	tie.Low = 2*math.Round(c.items[1].Numbers[0]/2) - 1
+	tie.High = tie.Low + 2
 }
 
 func (c *chain) figures(alpha float64) geweke.Figures {
@@ -50,6 +52,7 @@ func (c *chain) figures(alpha float64) geweke.Figures {
 		"alpha": alpha, "clusters": float64(len(c.clusters)), "0 with 1": indicator(c.labels[0] == c.labels[1]), "2 with 3": indicator(c.labels[2] == c.labels[3]),
 		"θ": small(p.theta / 2), "β₀": small(c.beta[0] / 2), "β₁": math.Tanh(c.beta[1]), "mean": small(p.profile.Numbers.Mean()[0]),
 		"numbers": p.profile.Numbers.LogDensity(x.Numbers), "level": math.Exp(p.profile.Levels[0][x.Levels[0]]),
+		"rounded":  c.parameterOf(1).profile.Numbers.LogDensity(c.items[1].Numbers),
 		"response": c.logDensity(x.y, p.theta+dot(c.beta, x.w)), "yβ": math.Tanh(c.beta[0] * (x.y - 0.5)),
 	}
 	if !c.binary {

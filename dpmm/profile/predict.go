@@ -78,7 +78,7 @@ func (p *posterior) scaled(covariates []table.Column, row int) (x family.Row) {
 func (p *posterior) risk(s state, x family.Row, w []float64) (risk float64) {
 	weights := make([]float64, len(s.weights))
 	for k, profile := range s.profiles {
-		weights[k] = math.Log(s.weights[k]) + tabular.LogKnown(x.Numbers, x.Levels, profile)
+		weights[k] = math.Log(s.weights[k]) + tabular.LogLikely(x, p.scalings, profile)
 	}
 	draw.Normalise(weights)
 	offset := dot(s.beta, w)

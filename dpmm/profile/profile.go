@@ -17,8 +17,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math/rand/v2"
-	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm"
@@ -41,16 +39,20 @@ type Options struct {
 	// the later of two values in sorted order, such as 1, true or yes.
 	Event string
 	// InitClusters is the number of clusters among which the rows are dealt at
-	// the start. By default the chain starts from the covariates' own clusters.
+	// the start. By default a chain starts from the covariates' own clusters.
 	InitClusters int
-	// Sweeps is the length of the chain, of which the first half is left out.
-	// By default it is from 100 to 2000, fewer for larger tables.
+	// Sweeps is the length of each chain, of which the first half is left out.
+	// By default it is from 50 to 500, fewer for larger tables.
 	Sweeps int
+	// Chains is the number of chains, from different starts, whose draws are
+	// pooled. By default it is from 4 to 8, fewer for larger tables, and 24 if
+	// those of a small table disagree.
+	Chains int
 	// Alpha, if not 0, fixes the concentration.
 	Alpha float64
 	// Seed selects the random numbers; 0 means 1.
 	Seed uint64
-	// Progress, unless nil, is called after each sweep.
+	// Progress, unless nil, is called after each sweep, by one goroutine at a time.
 	Progress func(done, total int)
 }
 
@@ -59,7 +61,7 @@ type Options struct {
 // response help to find the clusters. The same table and options give the same result.
 func Fit(ctx context.Context, cells *source.Table, response string, o Options) (*Result, error) {
 	o.Seed = cmp.Or(o.Seed, 1)
-	if err := schedule.Check(o.Sweeps, o.Alpha); err != nil {
+	if err := schedule.Check(o.Sweeps, o.Chains, o.Alpha); err != nil {
 		return nil, err
 	}
 	if o.InitClusters < 0 {
@@ -76,28 +78,34 @@ func Fit(ctx context.Context, cells *source.Table, response string, o Options) (
 	if err != nil {
 		return nil, err
 	}
-	covariates, err := tabular.New(rand.New(rand.NewPCG(o.Seed, 0)), t)
+	covariates, err := tabular.New(t)
 	if err != nil {
 		return nil, err
 	}
 	covariates.LevelCount = 1 // uniform, as Hastie has it
-	start := dpmm.Options{Alpha: dpmm.Concentration{Value: o.Alpha}, InitClusters: o.InitClusters}
-	if start.Start, err = covariates.Pilot(ctx, start.Alpha); err != nil {
+	if err := covariates.Pilot(ctx, dpmm.Concentration{Value: o.Alpha}); err != nil {
 		return nil, err
 	}
-	o.Sweeps = cmp.Or(o.Sweeps, covariates.SweepsWithin(2e9, slices.Max(start.Start)+1+len(d.effects), 100, 2000))
-	if o.InitClusters > 0 {
-		start.Start = nil
-	}
-	c, err := newChain(covariates, items, d.binary(), start)
+	t.Notes = append(t.Notes, covariates.Notes()...)
+	o.Sweeps = cmp.Or(o.Sweeps, covariates.SweepsWithin(3e8, covariates.Clusters()+len(d.effects), 50, 500))
+	plan := schedule.Plan{Sweeps: o.Sweeps, BurnIn: o.Sweeps / 2, Draws: min(500, max(50, 2e7/len(items))), Progress: o.Progress}
+	pool, states, err := tabular.Run(ctx, covariates, tabular.Chains{Seed: o.Seed, Number: o.Chains, Plan: plan, OwnStart: o.InitClusters > 0},
+		func(ctx context.Context, fork *tabular.Model, start []int, plan schedule.Plan) (tabular.Chain, []state, error) {
+			c, err := newChain(fork, items, d.binary(), dpmm.Options{Alpha: dpmm.Concentration{Value: o.Alpha}, InitClusters: o.InitClusters, Start: start})
+			if err != nil {
+				return tabular.Chain{}, nil, err
+			}
+			return c.run(ctx, plan)
+		})
 	if err != nil {
 		return nil, err
 	}
 	p := &posterior{design: d, scalings: covariates.Numeric}
-	plan := schedule.Plan{Sweeps: o.Sweeps, BurnIn: o.Sweeps / 2, Draws: min(500, max(50, 2e7/len(items))), Progress: o.Progress}
-	if err := plan.Run(ctx, c.sweep, func(sweep int) { p.states = append(p.states, c.record(sweep, cmp.Or(o.Alpha, 1))) }); err != nil {
-		return nil, err
+	for k, own := range states {
+		for _, s := range own {
+			s.chain = k + 1
+			p.states = append(p.states, s)
+		}
 	}
-	t.Notes = append(t.Notes, covariates.Notes()...)
-	return p.describe(t, c.mixture.Moves(), o)
+	return p.describe(t, pool, o), nil
 }

@@ -76,7 +76,7 @@ func TestHastie(t *testing.T) {
 	}
 	var first summary.Interval
 	for _, start := range starts {
-		r := must(Fit(background, hastie(), "y", Options{InitClusters: start, Sweeps: 300, Seed: 1}))
+		r := must(Fit(background, hastie(), "y", Options{InitClusters: start, Sweeps: 300, Chains: 1, Seed: 1}))
 		score := ari(r, func(row int) int { return row % 5 })
 		t.Logf("from %2d clusters: %d found, ARI %.3f, log partition posterior %.0f", start, len(r.Clusters), score, r.Fit.LogPosterior)
 		if start == 1 {
@@ -107,7 +107,7 @@ func TestNormalResponseWithFixedEffects(t *testing.T) {
 		}
 		text += " " + strings.Join(cells, ",")
 	}
-	o := Options{FixedEffects: []string{"age", "5"}, Sweeps: 300, Seed: 1}
+	o := Options{FixedEffects: []string{"age", "5"}, Sweeps: 150, Chains: 2, Seed: 1}
 	r := must(Fit(background, cellsOf(text), "y", o))
 	middle := r.Clusters[r.Rows[1].Cluster-1]
 	if score := ari(r, func(row int) int { return row % 3 }); score < 0.95 || !near(middle.Risk, 130, 3) ||
@@ -126,6 +126,31 @@ func TestNormalResponseWithFixedEffects(t *testing.T) {
 	}
 	if _, err := r.Predict(background, cellsOf("site,age,x,z,kind east,60,1080,-5,v"), Selection{}); !strings.Contains(fmt.Sprint(err), `line 2, column "site"`) {
 		t.Errorf("got %v for a new site", err)
+	}
+}
+
+// The content give 10 so often that their normal is centred beyond the scale.
+func TestRatingsStayOnTheirScale(t *testing.T) {
+	rng, text := rand.New(rand.NewPCG(3, 2)), "a,b,c,y"
+	var sums [2]float64
+	for i := range 300 {
+		text += " "
+		for range 3 {
+			rating := min(max(math.Round(4+7*float64(i%2)+1.5*rng.NormFloat64()), 1), 10)
+			text, sums[i%2] = text+fmt.Sprint(rating, ","), sums[i%2]+rating/450
+		}
+		text += fmt.Sprint(indicator(rng.Float64() < 0.7-0.6*float64(i%2)))
+	}
+	r := must(Fit(background, cellsOf(text), "y", Options{Sweeps: 100, Chains: 2}))
+	if score := ari(r, func(row int) int { return row % 2 }); score < 0.95 || len(r.Clusters) != 2 || !r.Fit.Settled {
+		t.Fatalf("ARI %v, %d clusters, %+v", score, len(r.Clusters), r.Fit)
+	}
+	p := must(r.Predict(background, cellsOf("a,b,c 1,4,5 10,10,10 10,,"), Selection{}))
+	for k, risk := range []float64{0.7, 0.1, 0.1} {
+		c := r.Clusters[r.Rows[min(k, 1)].Cluster-1]
+		if !near(c.Profile[0].Interval, sums[min(k, 1)], 0.7) || !*c.Holds || !near(p.Rows[k].Risk, risk, 0.2) {
+			t.Errorf("cluster %+v, whose ratings have the mean %.2f; prediction %v", c, sums[min(k, 1)], p.Rows[k])
+		}
 	}
 }
 
@@ -164,6 +189,7 @@ func TestErrors(t *testing.T) {
 		{small, Options{FixedEffects: []string{"w"}}, `line 4, column "w": the cell is missing`},
 		{small, Options{FixedEffects: []string{"y"}}, "named twice"},
 		{small, Options{InitClusters: -1}, "negative"},
+		{small, Options{Chains: -1}, "chains"},
 		{small, Options{Alpha: math.Inf(1)}, "alpha"},
 	} {
 		if _, err := Fit(background, cellsOf(c.text), "y", c.o); !strings.Contains(fmt.Sprint(err), c.want) {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/round"
@@ -36,7 +35,7 @@ type Result struct {
 type Row = tabular.Membership
 
 // Cluster is a cluster of the [summary.Optimal] partition. They are numbered
-// from 1 by falling size. Its intervals are over the whole chain: each draw
+// from 1 by falling size. Its intervals are over all the chains: each draw
 // gives the mean, over the cluster's rows, of the parameter that they have in it.
 type Cluster struct {
 	ID    int     `json:"id"`
@@ -49,6 +48,10 @@ type Cluster struct {
 	// Profile has the mean of each numeric covariate, and the probability of
 	// each level of the others.
 	Profile []Estimate `json:"profile"`
+	// Stability is how nearly each chain's own answer has this cluster: the mean
+	// Jaccard index. From 0.75 the cluster Holds. Both are nil for one chain.
+	Stability *float64 `json:"stability,omitempty"`
+	Holds     *bool    `json:"holds,omitempty"`
 }
 
 // Estimate is a quantity that belongs to a column, or to one of its levels.
@@ -58,7 +61,7 @@ type Estimate struct {
 	summary.Interval
 }
 
-// Run says how the chain went.
+// Run says how the chains went.
 type Run struct {
 	Seed   uint64           `json:"seed"`
 	Sweeps int              `json:"sweeps"`
@@ -66,10 +69,15 @@ type Run struct {
 	// LogPosterior is the marginal partition posterior, but for a constant, at
 	// the fixed α or else at 1. Of two runs, the higher found better partitions.
 	LogPosterior summary.Interval `json:"log_posterior"`
-	// Settled is false if that, and the partition, were still drifting.
+	// Settled is false if the chains disagree or were still drifting.
 	Settled bool `json:"settled"`
 	// Acceptance has the rate of each kind of Metropolis-Hastings move.
 	Acceptance map[string]float64 `json:"acceptance"`
+	// Chains is the number of chains that were pooled, each of length Sweeps.
+	Chains int `json:"chains"`
+	// Agreement is the mean adjusted Rand index between the answers of two
+	// chains, or nil for one. Below 0.8 the fit has not Settled.
+	Agreement *float64 `json:"agreement,omitempty"`
 }
 
 // posterior is the states that were kept, and how to read them.
@@ -79,24 +87,17 @@ type posterior struct {
 	states   []state
 }
 
-func (p *posterior) describe(t *table.Table, moves []dpmm.Move, o Options) (*Result, error) {
+func (p *posterior) describe(t *table.Table, pool tabular.Pool, o Options) *Result {
 	r := &Result{Table: t.Name, Response: p.response, Event: p.event, Notes: append([]string{}, t.Notes...), FixedEffects: []Estimate{}, posterior: p}
-	var partitions [][]int
-	var logs []float64
-	for _, s := range p.states {
-		partitions, logs = append(partitions, s.labels), append(logs, s.logPosterior)
-	}
-	r.Fit = Run{Seed: o.Seed, Sweeps: o.Sweeps, Alpha: p.interval(func(s state) float64 { return s.alpha }), LogPosterior: credible(logs),
-		Settled: tabular.Settled(partitions, logs), Acceptance: tabular.Acceptance(moves)}
-	labels, confidence, err := tabular.SumUp(partitions)
-	if err != nil {
-		return nil, err
-	}
+	r.Fit = Run{Seed: o.Seed, Sweeps: o.Sweeps, Alpha: p.interval(func(s state) float64 { return s.alpha }),
+		LogPosterior: p.interval(func(s state) float64 { return s.logPosterior }),
+		Settled:      pool.Settled, Acceptance: pool.Acceptance, Chains: len(pool.Chains), Agreement: pool.Agreement}
 	var members [][]int
-	r.Rows, members = tabular.Memberships(t.IDs, labels, confidence)
+	r.Rows, members = tabular.Memberships(t.IDs, pool.Labels, pool.Probabilities)
 	for k, own := range members {
-		c := Cluster{ID: k + 1, Size: len(own), Share: round.Digits(float64(len(own))/float64(len(labels)), 6), Label: t.Marks(own)}
+		c := Cluster{ID: k + 1, Size: len(own), Share: round.Digits(float64(len(own))/float64(len(r.Rows)), 6), Label: t.Marks(own)}
 		c.Risk, c.Profile = p.describeCluster(own)
+		c.Stability, c.Holds = pool.Holds(k)
 		r.Clusters = append(r.Clusters, c)
 	}
 	for l, e := range p.effects {
@@ -109,7 +110,7 @@ func (p *posterior) describe(t *table.Table, moves []dpmm.Move, o Options) (*Res
 	if !p.binary() {
 		r.Deviation = new(p.interval(func(s state) float64 { return s.deviation * p.spread }))
 	}
-	return r, nil
+	return r
 }
 
 func (p *posterior) describeCluster(members []int) (risk summary.Interval, profile []Estimate) {
@@ -144,11 +145,10 @@ func (p *posterior) describeCluster(members []int) (risk summary.Interval, profi
 // figures returns the risk of one cluster of a state, and then its profile.
 func (p *posterior) figures(s state, k int) []float64 {
 	figures := []float64{p.expected(s.thetas[k])}
-	means, scalings, levels := s.profiles[k].Numbers.Mean(), p.scalings, s.profiles[k].Levels
+	means, levels := tabular.Means(p.scalings, s.profiles[k].Numbers), s.profiles[k].Levels
 	for _, c := range p.covariates {
 		if c.Kind == table.Numeric {
-			figures = append(figures, scalings[0].Centre+scalings[0].Spread*means[0])
-			means, scalings = means[1:], scalings[1:]
+			figures, means = append(figures, means[0]), means[1:]
 			continue
 		}
 		for _, log := range levels[0] {

@@ -37,15 +37,15 @@ func (r *Result) WriteProfiles(w io.Writer) error {
 }
 
 // WriteTrace writes, as CSV, the number of clusters, α and the log posterior
-// after each sweep that was kept.
+// after each sweep that was kept, chain after chain.
 func (r *Result) WriteTrace(w io.Writer) error {
 	if r.posterior == nil {
 		return errUnfitted
 	}
 	states := r.posterior.states
-	return output.CSV(w, []string{"sweep", "clusters", "alpha", "log_posterior"}, len(states), func(i int) []string {
+	return output.CSV(w, []string{"sweep", "clusters", "alpha", "log_posterior", "chain"}, len(states), func(i int) []string {
 		s := states[i]
-		return output.Numbers(float64(s.sweep), float64(len(s.thetas)-1), round.Digits(s.alpha, 4), s.logPosterior)
+		return output.Numbers(float64(s.sweep), float64(len(s.thetas)-1), round.Digits(s.alpha, 4), s.logPosterior, float64(s.chain))
 	})
 }
 

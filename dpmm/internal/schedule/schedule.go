@@ -6,13 +6,20 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // Check refuses bad settings of a chain on a table, where 0 stands for the default.
-func Check(sweeps int, alpha float64) error {
+func Check(sweeps, chains int, alpha float64) error {
+	const mostChains = 1000
 	switch {
 	case sweeps < 0:
 		return errors.New("the number of sweeps must not be negative")
+	case chains < 0 || chains > mostChains:
+		return fmt.Errorf("the number of chains must be from 1 to %d, not %d", mostChains, chains)
 	case !(alpha >= 0) || math.IsInf(alpha, 0):
 		return fmt.Errorf("alpha must be positive and finite, not %v", alpha)
 	}
@@ -56,4 +63,25 @@ func (p Plan) Run(ctx context.Context, sweep func(), keep func(sweep int)) error
 			p.Progress(done, p.Sweeps)
 		}
 	})
+}
+
+// SideBySide runs n jobs of equal length, as many at once as there are threads.
+// A job reports each of its steps; progress, unless nil, hears of all, from one
+// goroutine at a time.
+func SideBySide(ctx context.Context, n int, progress func(done, total int), job func(ctx context.Context, k int, progress func(done, total int)) error) error {
+	var mu sync.Mutex
+	done := 0
+	step := func(_, steps int) {
+		mu.Lock()
+		defer mu.Unlock()
+		if done++; progress != nil {
+			progress(done, n*steps)
+		}
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for k := range n {
+		group.Go(func() error { return job(ctx, k, step) })
+	}
+	return group.Wait()
 }

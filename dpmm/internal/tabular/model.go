@@ -1,59 +1,45 @@
 // Package tabular makes the rows of a table the items of a mixture: it scales
-// them, chooses a prior and looks after the missing numbers.
+// them, chooses a prior, starts and pools chains, and looks after the numbers
+// that are missing or tied.
 package tabular
 
 import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/empirical"
 	"github.com/hdptopics/hdptopics/dpmm/family"
-	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 
-// Model is a table as items of a family.
+// Model is a table as items of a family. It depends on the table alone, so that
+// the chains of every seed explore one posterior. Each has a [Model.Fork] of it.
 type Model struct {
 	RNG     *rand.Rand
-	Rows    []family.Row // scaled, with the missing numbers filled in
+	Rows    []family.Row // scaled, with the hidden numbers as they were last drawn
+	Shown   []family.Row // Rows as they began, each tied number near its value
 	Holes   []Hole
+	Ties    []Tie
 	Numeric []Scaling
 	Levels  []int           // of each categorical column
 	Prior   empirical.Prior // on the scaled numbers
 	Family  *family.Mixed
 	// LevelCount is the prior weight of each category. By default it is Jeffreys' 1/2.
 	LevelCount float64
-	smoothed   []string // the columns that were jittered
-}
 
-// Hole is a row that lacks some numbers.
-type Hole struct {
-	Row   int
-	Known []float64 // NaN where missing
-}
-
-// Scaling is how a numeric column became coordinates.
-type Scaling struct {
-	Name           string
-	Centre, Spread float64
-}
-
-// Scale returns the coordinate of x.
-func (s Scaling) Scale(x float64) float64 {
-	const farthest = 1e6 // an outlier is no less one for being nearer, and its square then spares the other rows' digits
-	return min(max((x-s.Centre)/s.Spread, -farthest), farthest)
+	alpha dpmm.Concentration // of the pilot
+	first []int              // its labels
 }
 
 // mostNumeric bounds the covariance matrices, which cost d² for a row and d³ for a cluster.
 const mostNumeric = 200
 
 // New scales the columns of t. The model has no Family before [Model.Pilot].
-func New(rng *rand.Rand, t *table.Table) (*Model, error) {
-	m := &Model{RNG: rng, LevelCount: 0.5, Rows: make([]family.Row, len(t.IDs))}
+func New(t *table.Table) (*Model, error) {
+	m := &Model{RNG: rand.New(rand.NewPCG(1, 0)), LevelCount: 0.5, Rows: make([]family.Row, len(t.IDs))}
 	var numbers [][]float64
 	var codes [][]int
 	for _, c := range t.Columns {
@@ -68,11 +54,18 @@ func New(rng *rand.Rand, t *table.Table) (*Model, error) {
 	}
 	for i := range m.Rows {
 		m.Rows[i] = family.Row{Numbers: across(numbers, i), Levels: across(codes, i)}
-		if x := m.Rows[i].Numbers; slices.ContainsFunc(x, math.IsNaN) {
-			m.Holes = append(m.Holes, Hole{i, slices.Clone(x)})
+		h := Hole{Row: i}
+		for j, x := range m.Rows[i].Numbers {
+			if math.IsNaN(x) {
+				h.Columns = append(h.Columns, j)
+			}
+		}
+		if h.Columns != nil {
+			m.Holes = append(m.Holes, h)
 		}
 	}
 	m.borrow(numbers)
+	m.Shown = m.clone().Rows
 	return m, nil
 }
 
@@ -84,34 +77,20 @@ func across[T any](columns [][]T, row int) []T {
 	return cells
 }
 
-// scale centres a column on its median, and divides it by a standard deviation
-// that outliers do not sway.
-//
-// Where few values are shared by many rows, each value would be a cluster of no
-// width. Such a column is taken to be rounded, and the rounding is undone by
-// noise as wide as its smallest step.
+// scale returns the coordinates of a column. A tied value is moved at random
+// within its step. In a narrow interval it stays there; a wide one is a Tie.
 func (m *Model) scale(c table.Column) []float64 {
-	const rowsPerValue = 10
-	s := Scaling{Name: c.Name}
-	s.Centre, s.Spread = c.Robust()
-	step := 0.0
-	if distinct := c.Distinct(); len(c.Numbers)-len(c.Absent()) >= rowsPerValue*len(distinct) {
-		step = math.Inf(1)
-		for i, x := range distinct[1:] {
-			step = min(step, x-distinct[i])
-		}
-		if step > s.Spread/20 {
-			m.smoothed = append(m.smoothed, c.Name)
+	s, scaled := newScaling(c), make([]float64, len(c.Numbers))
+	for row, x := range c.Numbers {
+		scaled[row] = s.Scale(x)
+		if i, tied := s.intervalOf(scaled[row]); tied {
+			step := 2 * min(i.value-i.low, i.high-i.value)
+			if scaled[row] += float64(step * (m.RNG.Float64() - 0.5)); i.wide() {
+				m.Ties = append(m.Ties, Tie{row, len(m.Numeric), i.low, i.high})
+			}
 		}
 	}
 	m.Numeric = append(m.Numeric, s)
-	scaled := slices.Clone(c.Numbers)
-	for i, x := range scaled {
-		if step > 0 {
-			x += float64(step * (m.RNG.Float64() - 0.5))
-		}
-		scaled[i] = s.Scale(x)
-	}
 	return scaled
 }
 
@@ -128,10 +107,10 @@ func (m *Model) borrow(columns [][]float64) {
 		}
 		for _, h := range m.Holes {
 			least := math.Inf(1)
-			for try := 0; try < donors && math.IsNaN(h.Known[j]); try++ {
+			for try := 0; try < donors && math.IsNaN(column[h.Row]); try++ {
 				donor, distance := have[m.RNG.IntN(len(have))], 0.0
-				for k, x := range h.Known {
-					if delta := x - columns[k][donor]; !math.IsNaN(delta) {
+				for _, other := range columns {
+					if delta := other[h.Row] - other[donor]; !math.IsNaN(delta) {
 						distance += delta * delta
 					} else {
 						distance++
@@ -143,50 +122,6 @@ func (m *Model) borrow(columns [][]float64) {
 			}
 		}
 	}
-}
-
-// Impute draws the missing numbers of a row given its cluster.
-func (m *Model) Impute(h Hole, cluster family.RowModel) {
-	missing, _ := cluster.Numbers.Given(h.Known)
-	drawn := missing.Draw(m.RNG)
-	for j, x := range h.Known {
-		if math.IsNaN(x) {
-			m.Rows[h.Row].Numbers[j], drawn = drawn[0], drawn[1:]
-		}
-	}
-}
-
-// LogJoints returns, for each cluster, the log of its size times the density
-// of the cells that a row has.
-func LogJoints(numbers []float64, levels []int, clusters []dpmm.Cluster[family.RowModel]) []float64 {
-	logs := make([]float64, len(clusters))
-	for k, c := range clusters {
-		logs[k] = math.Log(float64(c.Size)) + LogKnown(numbers, levels, c.Parameter)
-	}
-	return logs
-}
-
-// LogKnown returns the log density of the cells that a row has.
-func LogKnown(numbers []float64, levels []int, cluster family.RowModel) float64 {
-	_, sum := cluster.Numbers.Given(numbers)
-	for j, level := range levels {
-		if level != family.Missing {
-			sum += cluster.Levels[j][level]
-		}
-	}
-	return sum
-}
-
-// Reseat draws the cluster of a row with holes given only the cells that it has.
-// The row is now in cluster k, where it stays if it is alone.
-func (m *Model) Reseat(h Hole, k int, clusters []dpmm.Cluster[family.RowModel]) int {
-	if clusters[k].Size == 1 {
-		return k
-	}
-	clusters[k].Size--
-	k = draw.FromLogs(m.RNG, LogJoints(h.Known, m.Rows[h.Row].Levels, clusters))
-	clusters[k].Size++
-	return k
 }
 
 // Typical returns each cluster of a mixture at its mean parameter.
@@ -206,27 +141,16 @@ func (m *Model) SweepsWithin(work float64, clusters, least, most int) int {
 	return int(min(max(work/sweep, float64(least)), float64(most)))
 }
 
-// State is a chain on the rows.
-type State interface {
-	Labels() []int
-	Clusters() []dpmm.Cluster[family.RowModel]
-}
-
 // Notes says what was decided.
 func (m *Model) Notes() []string {
-	if len(m.smoothed) == 0 {
+	var names []string
+	for _, s := range m.Numeric {
+		if s.intervals != nil {
+			names = append(names, s.Name)
+		}
+	}
+	if names == nil {
 		return nil
 	}
-	return []string{"spread the tied values of " + strings.Join(m.smoothed, ", ") + " over their rounding step"}
-}
-
-// FillHoles is the Gibbs step on the missing numbers.
-func (m *Model) FillHoles(s State) {
-	if len(m.Holes) == 0 {
-		return
-	}
-	labels, clusters := s.Labels(), s.Clusters()
-	for _, h := range m.Holes {
-		m.Impute(h, clusters[labels[h.Row]].Parameter)
-	}
+	return []string{"took the tied values of " + strings.Join(names, ", ") + " as rounded"}
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/empirical"
 	"github.com/hdptopics/hdptopics/dpmm/family"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
-	"github.com/hdptopics/hdptopics/internal/draw"
 	"github.com/hdptopics/hdptopics/internal/relabel"
 )
 
@@ -18,36 +17,30 @@ const (
 	gapClusters = 60 // the most clusters that k-means tries
 )
 
-// Pilot chooses the prior, and returns first labels for all rows. It works on a
+// Pilot chooses the prior, and finds rough clusters. It works on a
 // sample: from the clusters of the gap statistic it alternates between fitting
 // the prior to the clusters and sampling the clusters under the prior.
-func (m *Model) Pilot(ctx context.Context, alpha dpmm.Concentration) ([]int, error) {
+func (m *Model) Pilot(ctx context.Context, alpha dpmm.Concentration) error {
 	p := m.subsample(pilotRows)
 	labels, err := p.roughClusters(ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var s *dpmm.Sampler[family.Row, family.RowModel]
 	for range pilotRounds {
 		if err := p.choosePrior(labels); err != nil {
-			return nil, err
+			return err
 		}
-		if s, err = dpmm.New(m.RNG, p.Family, p.Rows, dpmm.Options{Alpha: alpha, Start: labels}); err != nil {
-			return nil, err
+		s, err := dpmm.New(m.RNG, p.Family, p.Rows, dpmm.Options{Alpha: alpha, Start: labels})
+		if err != nil {
+			return err
 		}
 		if labels, err = p.consensus(ctx, s); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	m.Prior, m.Family = p.Prior, p.Family
-	if len(p.Rows) == len(m.Rows) {
-		return labels, nil
-	}
-	mixture, err := dpmm.NewMixture(p.Family, p.Rows, labels, s.Alpha())
-	if err != nil {
-		return nil, err
-	}
-	return m.seatAll(Typical(mixture, len(p.Rows))), nil
+	m.Prior, m.Family, m.alpha = p.Prior, p.Family, alpha
+	m.first, err = m.extend(p, labels)
+	return err
 }
 
 // consensus runs a short chain and sums up its second half. Single draws split
@@ -55,32 +48,13 @@ func (m *Model) Pilot(ctx context.Context, alpha dpmm.Concentration) ([]int, err
 func (m *Model) consensus(ctx context.Context, s *dpmm.Sampler[family.Row, family.RowModel]) ([]int, error) {
 	var draws [][]int
 	err := s.Run(ctx, m.SweepsWithin(1e8, len(s.Sizes()), 5, 100), func(int) {
-		m.FillHoles(s)
+		m.RedrawFor(s)
 		draws = append(draws, s.Labels())
 	})
 	if err != nil {
 		return nil, err
 	}
 	return summary.Optimal(draws[len(draws)/2:])
-}
-
-// subsample returns a model of at most n of the rows, which it shares with m.
-func (m *Model) subsample(n int) *Model {
-	if len(m.Rows) <= n {
-		return m
-	}
-	p := &Model{RNG: m.RNG, Numeric: m.Numeric, Levels: m.Levels, LevelCount: m.LevelCount}
-	chosen := m.RNG.Perm(len(m.Rows))[:n]
-	slices.Sort(chosen)
-	for _, i := range chosen {
-		p.Rows = append(p.Rows, m.Rows[i])
-	}
-	for _, h := range m.Holes {
-		if at, found := slices.BinarySearch(chosen, h.Row); found {
-			p.Holes = append(p.Holes, Hole{at, h.Known})
-		}
-	}
-	return p
 }
 
 // roughClusters returns nil if there are no numbers to go by.
@@ -125,6 +99,9 @@ func (m *Model) choosePrior(labels []int) (err error) {
 		if m.Prior, err = empirical.Estimate(m.bulk(labels)); err != nil {
 			return err
 		}
+		for j, s := range m.Numeric { // ties cannot show a cluster that is narrower than their intervals
+			m.Prior.Scale[j] = max(m.Prior.Scale[j], float64(float32(float64(len(m.Numeric)+2)*s.coarseness*s.coarseness/2)))
+		}
 		if numbers, err = m.Prior.Family(); err != nil {
 			return err
 		}
@@ -134,17 +111,4 @@ func (m *Model) choosePrior(labels []int) (err error) {
 	}
 	m.Family = family.NewMixed(numbers, levels)
 	return err
-}
-
-// seatAll draws a cluster for every row, and the missing numbers to suit it.
-func (m *Model) seatAll(clusters []dpmm.Cluster[family.RowModel]) []int {
-	labels := make([]int, len(m.Rows))
-	for i, row := range m.Rows {
-		labels[i] = draw.FromLogs(m.RNG, LogJoints(row.Numbers, row.Levels, clusters))
-	}
-	for _, h := range m.Holes {
-		labels[h.Row] = draw.FromLogs(m.RNG, LogJoints(h.Known, m.Rows[h.Row].Levels, clusters))
-		m.Impute(h, clusters[labels[h.Row]].Parameter)
-	}
-	return labels
 }

@@ -113,12 +113,7 @@ func (l Labeller) compose(id int, candidates []candidate, reweigh func(candidate
 	slices.SortStableFunc(candidates, heaviest)
 	var parts []string
 	for len(candidates) > 0 && (len(parts) < labelWords || l.taken[key(parts)]) {
-		best := candidates[0]
-		if i := slices.IndexFunc(candidates, func(c candidate) bool {
-			return strings.Contains(c.text, " ") && repeats(c.text, best.text) && float64(c.N) >= phraseShare*float64(best.N)
-		}); i >= 0 {
-			best = candidates[i]
-		}
+		best := phraseFor(candidates)
 		parts = append(parts, best.text)
 		candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return c.Word == best.Word || repeats(c.text, best.text) })
 		if reweigh != nil && len(parts) == 1 {
@@ -134,6 +129,22 @@ func (l Labeller) compose(id int, candidates []candidate, reweigh func(candidate
 	}
 	l.taken[key(parts)] = true
 	return label
+}
+
+// phraseFor returns the first candidate, or a phrase that holds it and either
+// has much of its uses or joins it with a word that would have come next.
+func phraseFor(candidates []candidate) candidate {
+	first, next := candidates[0], candidates[1:min(len(candidates), labelWords)]
+	for _, c := range candidates {
+		if !strings.Contains(c.text, " ") || !repeats(c.text, first.text) {
+			continue
+		}
+		joins := slices.ContainsFunc(next, func(o candidate) bool { return !repeats(o.text, first.text) && repeats(c.text, o.text) })
+		if joins || float64(c.N) >= phraseShare*float64(first.N) {
+			return c
+		}
+	}
+	return first
 }
 
 // Noise is the name of what a codebook sets aside, and so is no label.

@@ -15,10 +15,6 @@ const (
 
 	most     = 30
 	minShare = 0.01 // of the tokens, for a theme that nobody asked for
-
-	// Topics belong together as long as their mean cosine is above this. Those
-	// of unrelated subjects are a little below 0, since the vectors are centred.
-	resolution = 0.05
 )
 
 // Free marks a topic that no theme has claimed.

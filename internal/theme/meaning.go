@@ -35,7 +35,7 @@ func withMeaning(dst []float32, v vector, atlas *meaning.Atlas, bag int) []float
 // sharp enough to tell, at the one that sets the documents apart best.
 func (s *Space) grouped(units []group) (best []group) {
 	if s.judges == nil {
-		return foldSmall(louvain(units, resolution))
+		return foldSmall(louvain(units, s.resolution()))
 	}
 	var widest float32
 	for _, r := range resolutions {

@@ -59,3 +59,19 @@ func TestMalformedTrees(t *testing.T) {
 		}
 	}
 }
+
+// Two eras divide the topics more than their twenty subjects do.
+func TestOneContrastDoesNotHideTheSubjects(t *testing.T) {
+	s := planted(160, 20)
+	if r := s.resolution(); r != leastResolution {
+		t.Errorf("without the eras the resolution is %v", r)
+	}
+	for k, topic := range s.topics {
+		topic.sum[dimensions-1] = topic.share * 0.7 * float32(1-2*(k/80))
+		normalise(topic.sum)
+		scale(topic.sum, topic.share)
+	}
+	if groups := s.Group(slices.Repeat([]int{Free}, 160), open); slices.Max(groups)+1 < 20 {
+		t.Errorf("%d groups at the resolution %v", slices.Max(groups)+1, s.resolution())
+	}
+}

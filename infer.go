@@ -26,7 +26,7 @@ func (m *Model) Infer(d corpus.Document) Document {
 }
 
 func (m *Model) place(ctx context.Context, d corpus.Document) (Document, error) {
-	found := Document{ID: d.ID, Source: d.Source, Group: d.Group, Excerpt: d.Excerpt(), Time: d.Time.UTC()}
+	found := Document{ID: d.ID, Source: d.Source, Group: d.Group, Excerpt: d.Excerpt(), Time: d.Time.UTC(), Offset: offset(d.Time)}
 	switch bag := m.counts.Lexicon.Bag(d); {
 	case d.Err != nil:
 		found.Status = corpus.Unreadable

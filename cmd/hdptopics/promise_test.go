@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/spf13/pflag"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm/cluster"
@@ -62,6 +63,7 @@ func TestOutputFieldsAreKept(t *testing.T) {
 		{"fit", posts, "-o", "fit", "--chains", "2", "--topics", "10", "--assignments"},
 		{"update", "fit", "new.txt", "-o", "update", "--no-pictures"},
 		{"export", "fit", "--as", "codebook", "-o", "export"},
+		{"export", "fit", "--as", "xlsx", "-o", "export"},
 		{"edit", "fit", "codebook.csv", "-o", "edit", "--no-pictures"},
 		{"infer", "fit", "new.txt", "-o", "infer"},
 		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "40"},
@@ -93,6 +95,15 @@ func fieldsOf(name string, data []byte) []string {
 		header, _, _ := bytes.Cut(data, []byte("\n"))
 		for i, column := range strings.Split(string(header), ",") {
 			lines = append(lines, fmt.Sprintf("%s: %d %s", name, i+1, column))
+		}
+		return lines
+	}
+	if book, err := excelize.OpenReader(bytes.NewReader(data)); err == nil {
+		for _, sheet := range book.GetSheetList() {
+			rows, _ := book.GetRows(sheet)
+			for i, column := range rows[0] {
+				lines = append(lines, fmt.Sprintf("%s: %s: %d %s", name, sheet, i+1, column))
+			}
 		}
 		return lines
 	}

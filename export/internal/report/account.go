@@ -16,6 +16,7 @@ type account struct {
 	Totals         hdptopics.Totals
 	Themes, Topics int
 	Seeded         int // themes
+	Embedded       bool
 	Edited         bool
 	New            int  // topics from the latest update
 	Vague          bool // whether any topic is
@@ -38,7 +39,7 @@ func newAccount(m Model, topics []hdptopics.Topic, periods []hdptopics.Slice) ac
 	const listedFailures, listedNotes = 10, 100
 	run := m.Run()
 	title := cmp.Or(clip(m.Name(), nameBytes), prose.Count(m.Totals().Rows(), "document"))
-	a := account{Title: title, Totals: m.Totals(), Warning: m.Weak(), Topics: len(topics), Run: run}
+	a := account{Title: title, Totals: m.Totals(), Warning: m.Weak(), Embedded: m.Embedded(), Topics: len(topics), Run: run}
 	if periods != nil {
 		a.Span = periodName(periods[0]) + " to " + periodName(periods[len(periods)-1])
 	}
@@ -46,7 +47,7 @@ func newAccount(m Model, topics []hdptopics.Topic, periods []hdptopics.Slice) ac
 		if !t.Noise {
 			a.Themes++
 		}
-		if !t.Noise && t.Name == t.Label {
+		if !t.Noise && t.Name == t.Label && t.Tokens > 0 {
 			a.Seeded++
 		}
 	}

@@ -26,6 +26,7 @@ type Model interface {
 	Run() hdptopics.Run
 	Notes() []string
 	Weak() string
+	Embedded() bool
 	Themes() []hdptopics.Theme
 	TopicsBySize() []hdptopics.Topic
 	ThemeWords(theme, n int) []hdptopics.Word

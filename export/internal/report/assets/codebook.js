@@ -129,7 +129,7 @@ function saveCodebook() {
 function nameField(subject) {
   if (subject === aside) return html("h2", {}, aside.name);
   return html("h2", {}, html("span", {
-    id: "name", contenteditable: "plaintext-only", role: "textbox", dir: "auto", spellcheck: "false", "aria-label": `Name of the ${subject.kind}`,
+    id: "name", contenteditable: "true", role: "textbox", dir: "auto", spellcheck: "false", "aria-label": `Name of the ${subject.kind}`,
     onblur({ target }) {
       if (tidy(target.textContent) === subject.name) return;
       const name = target.textContent;

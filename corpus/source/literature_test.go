@@ -17,6 +17,7 @@ var literatureReadings = []reading{
 	{"RIS by other fields", one("a", risFile), Options{TextField: "kw,TI", GroupField: "TY", IDField: "none", TimeField: "none"},
 		rows("a:4|JOUR||honey", "a:17|CHAP||Old bridges"), ""},
 	{"RIS that is cut off", one("a", "TY  - JOUR\nPY  - 2019\nTI  - Bees in to"), auto, rows("a:1||2019-01-01|Bees in to"), "may be cut off"},
+	{"RIS through a word processor", one("a", "TY\u00a0 - JOUR\nTI  – Bees\nAB \u00a0– Hives\nER  -\n"), auto, rows("a:1|||Bees\n\nHives"), ""},
 	{"titles alone", one("a", "TY  - JOUR\nTI  - Bees\nER  -\n"), auto, rows("a:1|||Bees"), "export them with their abstracts"},
 	{"PubMed", one("a.txt", "\nPMID- 1\nOWN - NLM\nDP  - 2019 Jan-Feb\nTI  - Bees in\n      towns\nAB  - Hives are kept\n      on roofs.\nFAU - Venn, Orla\nAD  - A university,\n      far away.\n\n"+
 		"PMID- 2\nDP  - 2020\nBTI - Old bridges\nAB  - Steel rusts.\n"), auto, bothPapers, "of PubMed"},
@@ -31,7 +32,7 @@ var literatureReadings = []reading{
 	{"EndNote", one("a", "%0 Journal Article\n%T Bees in towns\n%A Venn, O\n%D 2019\n%X Hives are kept\non roofs.\n%R 1\n\n%0 Book\n%T Old bridges\n%D 2020\n%X Steel rusts.\n%R 2\n"), auto, bothPapers, ""},
 	{"BibTeX", one("a", bibFile), auto,
 		rows("k1||2019-01-01|Bees in München and Besançon\n\nHives & roofs: 5% of naïve keepers.", "10.1/a_b||2020-01-01|Old bridges\n\nSteel rusts."), "of BibTeX"},
-	{"a broken entry costs only itself", one("a.bib", "@book{a, title={Open {brace},\n}\n@book{b, title={Whole}}\n"), auto,
+	{"a broken entry costs only itself", one("a.bib", "@book{a, title={Open {brace},\n}@book{b, title={Whole}}\n"), auto,
 		rows("a.bib:1|||!a brace or a quote is never closed", "b|||Whole"), ""},
 	{"lines that start with capitals are no entries", one("a", "PT was late\nRT if you agree\nUK votes today\n"), auto,
 		rows("a:1|||PT was late", "a:2|||RT if you agree", "a:3|||UK votes today"), ""},

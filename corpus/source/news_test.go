@@ -35,6 +35,7 @@ var newsReadings = []reading{
 		rows("a:5|The Courier|2011-03-01|Ferry late\n\nVENN: It is the fog.", "a:23|Der Bote|2011-03-02|Brot\n\nEs wird teurer."), "of Nexis"},
 	{"Nexis Uni as docx", one("a", docx("<w:p><w:t>"+strings.Join(nexisUni, "</w:t></w:p><w:p><w:t>")+"</w:t></w:p>")), auto,
 		rows("a:1|The Courier|2011-03-01 15:15:00|Ferry late\n\nIt is the fog.", "a:33|The Post|2011-03-02|Bread\n\nIt costs more."), "of Nexis"},
+	{"a numbered page is no download", one("a.html", "<p>Preface<p>Document 1 of 2<p>Text"), auto, rows("a.html|||Preface\n\nDocument 1 of 2\n\nText"), ""},
 	{"RTF", one("a", `{\rtf1\ansi\ansicpg1252{\fonttbl{\f0 Arial;}{\f1\fcharset204 Cyr;}}{\*\generator X}{\header Page}Caf\'e9 {\b bo}ld\par {\f1 \'e4\'e0} \u8364?5 \u-10179?\u-8704?`+
 		"\n"+`{\field{\*\fldinst HYPERLINK x}{\fldrslt link}}{\v hidden}}`), auto, rows("a|||Café bold\n\nда €5 😀link"), "of RTF"},
 	{"RSS", one("a", `<rss version="2.0"><channel><title>Blog</title><item><title>Rye & salt</title><guid>g1</guid><pubDate>Fri, 01 Mar 2024 10:00:00 GMT</pubDate><description>Short</description>`+

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
 
@@ -29,10 +30,10 @@ var (
 	messageStart = regexp.MustCompile(`^` + marks + `(?:\[` + marks + `(` + stamp + `)\] |(` + stamp + `)\s[-–] |(` + stamp + `): )`)
 
 	// What stands for a picture, a call or a deleted message where no ownMark shows it.
-	placeholder = regexp.MustCompile(`(?i)^(<[^<>]+>|null|.*\.\w{2,4} \([\pL ]+\)|\pL+ ?: https://maps\.google\.com/\S*|` +
+	placeholder = regexp.MustCompile(`(?i)^(<[^<>]+>|null|.*\.(jpe?g|png|gif|webp|opus|mp[34]|m4a|aac|3gp|vcf|pdf|docx?|xlsx?|pptx?|txt|zip|apk) \([\pL ]+\)|\pL+ ?: https://maps\.google\.com/\S*|` +
 		`(image|video|audio|sticker|gif|contact card|video note) omitted|.*\bdocument omitted|\pL+ (weggelassen|omitid[oa]|ocultad[oa]|absente?|omise?|omess[oa]|weggelaten)|` +
 		`(missed |silenced )?(group )?(voice|video) call(, .*)?|live location shared|waiting for this message.*|.* end-to-end encrypt.*(tap|outside|only people).*|` +
-		`this message was deleted.*|you deleted this message.*|diese nachricht wurde gelöscht|du hast diese nachricht gelöscht|verpasster \pL+anruf|` +
+		`this message was deleted.*|you deleted this message.*|diese nachricht wurde gelöscht|du hast diese nachricht gelöscht|verpasster \pL+anruf|live-standort wird geteilt|` +
 		`se eliminó este mensaje|este mensaje fue eliminado|eliminaste este mensaje|(video)?llamada( de voz)? perdida|` +
 		`ce message a été supprimé|vous avez supprimé ce message|appel (vocal|vidéo) manqué|` +
 		`mensagem apagada|es[st]a mensagem foi apagada|você apagou es[st]a mensagem|chamada de (voz|vídeo) perdida|` +
@@ -70,12 +71,12 @@ func cutMessage(line string) (m message, ok bool) {
 
 // isWhatsApp wants a message on the first line, and senders on a good part of them.
 func isWhatsApp(f *format.File) bool {
-	if first := format.FirstLines(f.Preview, 1); first == nil || !messageStart.MatchString(first[0][:min(len(first[0]), 100)]) {
+	if first := format.FirstLines(f.Preview, 1); first == nil || !messageStart.MatchString(debris.Clean(first[0][:min(len(first[0]), 100)])) {
 		return false
 	}
 	messages, sent, senders := 0, 0, map[string]bool{}
 	for line := range strings.Lines(f.HeadLines()) {
-		if m, ok := cutMessage(strings.TrimSpace(line)); ok {
+		if m, ok := cutMessage(debris.Clean(strings.TrimSpace(line))); ok {
 			if messages++; m.sender != "" {
 				sent, senders[m.sender] = sent+1, true
 			}
@@ -103,6 +104,7 @@ func readWhatsApp(f *format.File) error {
 		return nil
 	}
 	err := f.EachLine(f.Lines(), func(number int, line string) (err error) {
+		line = debris.Clean(line)
 		if next, ok := cutMessage(line); ok {
 			err = end()
 			m, line, start = next, next.text, number

@@ -16,7 +16,7 @@ import (
 var Slack = &format.Format{Select: keepPublicChannels}
 
 // slackMarkup matches code blocks, <@person>, <#channel>, <address|label> and :emoji:.
-var slackMarkup = regexp.MustCompile("(?s)```.*?```|<[^<>]*>|\\B:[a-z0-9_+'-]+:")
+var slackMarkup = regexp.MustCompile("(?s)```.*?```|<(?:[@#!]|[a-z]+:)[^<>]*>|\\B:[a-z0-9_+'-]+:")
 
 // slackMessage knows the messages of an export and of the API.
 func slackMessage(o object) (post, bool) {

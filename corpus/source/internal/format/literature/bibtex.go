@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
 
@@ -57,6 +58,11 @@ func readBibTeX(f *format.File) error {
 		return b.readEntries(text, start)
 	}
 	err := f.EachLine(f.Lines(), func(number int, line string) (err error) {
+		line = debris.Clean(line)
+		if i := strings.Index(line, "}@") + 1; i > 0 && entryLine.MatchString(line[i:]) && !strings.HasPrefix(line, "%") { // as IEEE writes
+			piece.AddLine(line[:i])
+			line = line[i:]
+		}
 		if entryLine.MatchString(line) {
 			err, start = end(), number
 		}

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
 
@@ -21,7 +22,7 @@ func (t tagged) format(name, label string) *format.Format {
 }
 
 func (t tagged) cut(line string) (tag, value string) {
-	line = strings.TrimPrefix(line, "\uFEFF") // where exports were joined
+	line = debris.Clean(strings.TrimPrefix(line, "\uFEFF")) // where exports were joined
 	if match := t.line.FindStringSubmatch(line[:min(len(line), 12)]); match != nil {
 		return match[1], line[len(match[0]):]
 	}

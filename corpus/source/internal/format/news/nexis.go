@@ -29,8 +29,9 @@ var (
 )
 
 func isNexis(start string) bool {
-	return (strings.Contains(start, "UMENT") || strings.Contains(start, "Dokument ") || strings.Contains(start, "Document ")) && numberLine.MatchString(start) ||
-		(strings.Contains(start, "Load-Date:") || strings.Contains(start, "Length:") && strings.Contains(start, "End of Document")) && bodyLine.MatchString(start)
+	has := func(s string) bool { return strings.Contains(start, s) }
+	return slices.ContainsFunc([]string{" DOCUMENTS", "LENGTH:", "LÄNGE:", "LONGUEUR:", "LENGTE:", "LOAD-DATE:"}, has) && numberLine.MatchString(start) ||
+		(has("Load-Date:") || has("Length:") && has("End of Document")) && bodyLine.MatchString(start)
 }
 
 func readNexis(f *format.File, text string) error {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
 )
@@ -38,7 +39,7 @@ func read(f *format.File) error {
 	if err != nil {
 		return err
 	}
-	captions := unroll(parse(strings.Split(text, "\n")))
+	captions := unroll(parse(strings.Split(debris.Clean(text), "\n")))
 	if captions == nil {
 		f.Warn(0, "no captions were found (--format)")
 	}
@@ -51,21 +52,21 @@ func parse(lines []string) (captions []caption) {
 	isTiming := func(i int) bool {
 		return i < len(lines) && strings.Contains(lines[i], ">") && timing.MatchString(lines[i])
 	}
-	inCue, opens := false, false
+	inCue, opens, speaker := false, false, ""
 	for i, line := range lines {
 		line = strings.TrimSpace(line)
 		afterBlank := i == 0 || format.IsBlank(lines[i-1])
 		switch {
 		case isTiming(i):
-			inCue, opens = true, true
+			inCue, opens, speaker = true, true, ""
 		case line == "":
 		case afterBlank && startsBlock(line), isTiming(i+1) && (afterBlank && !opens || guess.IsDigits(line)), !opens && guess.IsDigits(line) && isTiming(i+2):
 			inCue = false
 		case inCue:
-			c := caption{line: i + 1, opens: opens}
 			if name := voice.FindStringSubmatch(line); name != nil {
-				c.speaker = html.UnescapeString(strings.TrimSpace(name[1]))
+				speaker = html.UnescapeString(strings.TrimSpace(name[1]))
 			}
+			c := caption{line: i + 1, opens: opens, speaker: speaker}
 			line = html.UnescapeString(tags.ReplaceAllString(spaces.Replace(line), ""))
 			if c.text = strings.TrimLeft(strings.Join(strings.Fields(line), " "), ">-– "); c.text != "" {
 				captions, opens = append(captions, c), false

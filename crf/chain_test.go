@@ -68,9 +68,9 @@ func TestEveryProcessorGivesTheSameResult(t *testing.T) {
 		options Options
 		want    string
 	}{
-		{Options{Shards: 3, Sweeps: 60}, "aec9f2c3"},
-		{Options{Topics: 5, Sweeps: 40}, "f7a4c8cc"},
-		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "0d6adcb1"},
+		{Options{Shards: 3, Sweeps: 60}, "e1e9fa5b"},
+		{Options{Topics: 5, Sweeps: 40}, "90cc7184"},
+		{Options{Sampler: Full, Shards: 2, Sweeps: 15}, "e12ac1e0"},
 	} {
 		if got := fmt.Sprintf("%08x", crc32.ChecksumIEEE(fmt.Append(nil, labelsOf(fit(t, s, c.options))))); got != c.want {
 			t.Errorf("%+v: the assignments sum to %s, want %s", c.options, got, c.want)

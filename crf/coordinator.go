@@ -37,10 +37,14 @@ var (
 	defaultGammaPrior = dpmm.GammaPrior{Shape: 1, Rate: 0.1}
 )
 
+// firstAlpha is low, as documents start at one table each. At 1 they break into
+// many while the topics are still noise, and are slow to mend.
+const firstAlpha = 0.1
+
 // newCoordinator returns a coordinator for documents of the given lengths, with a copy of
 // the inherited menu or, if that is nil, an empty one.
 func newCoordinator(inherited *Menu, lengths []dpmm.SizeCount, o Options) coordinator {
-	menu := &Menu{alpha: 1, gamma: 1}
+	menu := &Menu{alpha: firstAlpha, gamma: 1}
 	if inherited != nil {
 		menu = inherited.clone()
 	}
@@ -96,6 +100,7 @@ func (c *coordinator) seeds() seedPrior { return c.options.Seeds.prior(c.menu, c
 func (c *coordinator) plan() *sweepPlan {
 	sweep := c.sweeps() + 1
 	r := &sweepPlan{menu: c.menu, stream: c.streamOf(sweep), voting: c.voting(sweep), largeTableRate: largeTableRate(sweep), plainShare: 1}
+	r.leastChance = leastChance(sweep)
 	r.births = max(c.topicLimit()-c.menu.Topics(), 0) / c.options.Shards
 	if p := c.seeds(); p != nil {
 		t := p.draw(c.menu, r.stream.sub(forSeeds))

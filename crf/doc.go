@@ -16,8 +16,11 @@
 //	table t takes dish k    ∝ m_k f_k(all of t's words)
 //	table t takes a new one ∝ γ f_new(all of t's words)
 //
+// The marginal sampler reaches that law for tables by Metropolis-Hastings, which
+// lets it pass over most of those that are well placed.
+//
 // For the plain version, read [github.com/hdptopics/hdptopics/dpmm/franchise]
-// first: it makes the same two moves, as the paper writes them, for any family
+// first: it makes these two moves, as the paper writes them, for any family
 // of data. This package shares none of its code, and is held to the same exact
 // posteriors. From dpmm it takes only the draws of α and γ, and their terms in
 // the log joint.

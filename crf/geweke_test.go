@@ -191,14 +191,24 @@ func TestDrawTablesHasTheRightMean(t *testing.T) {
 	}
 }
 
+func TestNegativeExpHasFiveDigits(t *testing.T) {
+	for x := 0.0; x < leastLog; x += 0.0037 {
+		if got := float64(negativeExp(x)); math.Abs(got*math.Exp(x)-1) > 1e-5 {
+			t.Fatalf("e^-%g is not %g", x, got)
+		}
+	}
+}
+
 func TestDrawGammaFollowsItsDistribution(t *testing.T) {
-	rng := stream(1).rand()
+	g := newGammas(1)
 	for _, shape := range []float64{0.02, 0.3, 0.95, 4} {
 		const draws = 20_000
 		levels := make([]float64, draws)
 		for i := range levels {
-			_, logX := drawGamma(rng, shape)
-			levels[i] = distuv.Gamma{Alpha: shape, Beta: 1}.CDF(math.Exp(logX))
+			x := g.draw(shape)
+			if levels[i] = (distuv.Gamma{Alpha: shape, Beta: 1}).CDF(float64(x)); x == negativeExp(leastLog) {
+				levels[i] *= g.rng.Float64() // it stands for all below it
+			}
 		}
 		slices.Sort(levels)
 		for i, level := range levels {

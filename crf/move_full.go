@@ -2,7 +2,6 @@ package crf
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/internal/vec"
 )
@@ -12,132 +11,178 @@ import (
 type full struct {
 	*worker
 	*sweepPlan
-	shard *shard
+	shard  *shard
+	gammas *gammas
 
-	// A dish born in this sweep has its φ here, by the shard's own words.
-	born    [][]float64 // log φ, by slot beyond newDish
-	inShard float64     // the base's mass on those words
-	scratch []float32
-	random  *rand.Rand
+	// These are by the shard's own words.
+	born     [][]float32 // φ of each dish born in this sweep, by slot beyond newDish
+	weighted []float32   // times growth, at least Σ_k m_k φ_kw + γ f_new(w)
+
+	growth  float32 // no dish has multiplied its tables by more in this sweep
+	inShard float64 // the base's mass on the shard's words
+
+	row, ratios []float32 // scratch, by dish
+	exponents   []int32
 }
 
 func (f *full) load(s *shard, r *sweepPlan) {
-	f.shard, f.sweepPlan, f.inShard = s, r, 0
-	for _, word := range s.vocabulary {
+	f.shard, f.sweepPlan, f.inShard, f.growth = s, r, 0, 1
+	f.gammas, f.weighted = newGammas(stream(f.rng.Uint64())), sized(f.weighted, len(s.vocabulary))
+	for i, word := range s.vocabulary {
 		f.inShard += float64(r.menu.base[word])
-	}
-	if f.random == nil {
-		f.random = rand.New(&f.rng)
+		f.weighted[i] = r.phi.weighted[word] + float32(f.gamma*f.newProbability(int32(i), 0, 0))
 	}
 	f.widen()
 }
 
 func (f *full) widen() {
-	f.weights, f.scratch = sized(f.weights, f.width()), sized(f.scratch, f.width())
+	n := f.width()
+	f.weights, f.row, f.ratios, f.exponents = sized(f.weights, n), zeroed(f.row, n), sized(f.ratios, n), padded(f.exponents, n)
 }
 
 func (f *full) prior(word int32) float64 { return float64(f.menu.base[f.shard.vocabulary[word]]) }
 
-// probabilities returns φ_k(word) by slot; newDish has the base's mean.
-func (f *full) probabilities(word int32) []float32 {
-	phi := f.scratch
-	clear(phi[copy(phi, f.phi.of(f.shard.vocabulary[word])):])
-	phi[f.newDish] = float32(f.prior(word) / f.menu.mass())
-	for i, logs := range f.born[:f.slots-int(f.newDish)-1] {
-		phi[int(f.newDish)+1+i] = flushedExp(logs[word])
-	}
-	return phi
+// newProbability is a word's probability under a new dish that has had some
+// tokens, of which some were that word.
+func (f *full) newProbability(word int32, repeats, tokens int) float32 {
+	return float32((f.prior(word) + float64(repeats)) / (f.menu.mass() + float64(tokens)))
 }
 
-// moveWords draws a table for each word (Thornton eq. 28 and 29).
+func (f *full) probability(k uint16, word int32) float32 {
+	if k > f.newDish {
+		return f.born[k-f.newDish-1][word]
+	}
+	return f.phi.values[int(f.shard.vocabulary[word])*f.phi.stride+int(k)]
+}
+
+// probabilities returns φ_k(word) by slot. Those not in use hold anything.
+func (f *full) probabilities(word int32, repeats, tokens int) []float32 {
+	copy(f.row, f.phi.of(f.shard.vocabulary[word]))
+	f.row[f.newDish] = f.newProbability(word, repeats, tokens)
+	for i, phi := range f.born[:f.slots-int(f.newDish)-1] {
+		f.row[int(f.newDish)+1+i] = phi[word]
+	}
+	return f.row
+}
+
+// moveWords draws a table for each word (Thornton eq. 28 and 29). As in the
+// marginal sampler, its own table comes first, and a bound stands for a new one.
 func (f *full) moveWords() (changed bool) {
 	f.groupByDish()
+	f.fetch()
 	for i, word := range f.words {
-		from := f.tables[f.seats[i]].dish
-		if f.mustKeep(from) && f.tables[f.seats[i]].size == 1 {
+		t := f.seats[i]
+		from := f.tables[t].dish
+		own, seated := f.probability(from, word), float32(0)
+		for _, k := range f.served {
+			tokens := f.servings[k].tokens
+			if k == from {
+				tokens--
+			}
+			seated += float32(float32(tokens) * f.probability(k, word))
+		}
+		bound := float32(f.newTableScale(f.allTables-1) * roundingRoom * f.growth * f.weighted[word])
+		u, stay := float32(f.rng.uniform()*(seated+bound)), float32(float32(f.tables[t].size-1)*own)
+		if u < stay || f.mustKeep(from) && f.tables[t].size == 1 {
 			continue
 		}
-		if f.stand(f.seats[i]) {
-			f.removeTable(from)
-		}
-		f.sit(i, f.anyTable(i, word, from))
+		f.sit(i, f.otherSeat(i, u, stay, seated))
 		f.note(word, from, f.tables[f.seats[i]].dish)
+		changed = true
 	}
 	f.ungroup()
-	return true
+	return changed
 }
 
-func (f *full) anyTable(i int, word int32, from uint16) uint16 {
-	phi := f.probabilities(word)
-	seated := float32(0)
+// fetch reads the φ that the word moves need, so that the waits for them overlap.
+// Inlined, the reads would be optimised away with their sum.
+//
+//go:noinline
+func (f *full) fetch() (sum uint32) {
+	values, stride, ids := f.phi.values, f.phi.stride, f.shard.vocabulary
 	for _, k := range f.served {
-		seated += float32(float32(f.servings[k].tokens) * phi[k])
-	}
-	vec.Weigh(f.weights, phi, f.dishPrior, &f.sums)
-	fresh := float32(f.newTableScale(f.allTables) * f.sums.Total())
-	if f.outOfTables() {
-		fresh = 0
-	}
-	u := float32(f.rng.uniform() * (seated + fresh))
-	if u < seated {
-		sum := float32(0)
-		for _, k := range f.served {
-			if sum += float32(float32(f.servings[k].tokens) * phi[k]); u < sum {
-				return f.tableFor(k, &f.rng)
+		if k < f.newDish {
+			for _, word := range f.words {
+				sum += math.Float32bits(values[int(ids[word])*stride+int(k)])
 			}
 		}
 	}
-	dish := from
+	return sum
+}
+
+// otherSeat takes word i from its table, and finishes a draw u that fell beyond that.
+func (f *full) otherSeat(i int, u, stay, seated float32) uint16 {
+	word, own := f.words[i], f.seats[i]
+	dish := f.tables[own].dish
+	if f.stand(own) {
+		f.removeTable(dish)
+	}
+	fresh := float32(0)
+	if u >= seated {
+		vec.Weigh(f.weights, f.probabilities(word, 0, 0), f.dishPrior, &f.sums)
+		if !f.outOfTables() {
+			fresh = float32(f.newTableScale(f.allTables) * f.sums.Total())
+		}
+		if u >= seated+fresh {
+			u = float32(f.rng.uniform() * (seated + fresh))
+		}
+	}
+	if u < stay {
+		return own
+	}
+	if u < seated {
+		last := own
+		for t, other := range f.tables {
+			if uint16(t) != own && other.size > 0 && u >= stay {
+				last, stay = uint16(t), stay+float32(float32(other.size)*f.probability(other.dish, word))
+			}
+		}
+		return last
+	}
 	if fresh > 0 {
 		dish = f.drawDish(f.words[i : i+1])
 	}
-	f.addTable(dish)
+	f.grow(dish)
 	return f.open(dish)
 }
 
-// moveTable draws a dish for a table (Thornton eq. 31). It adds logarithms,
-// because at a small η most of φ is below the range of any float.
+// grow adds a table to a dish.
+func (f *full) grow(dish uint16) {
+	f.addTable(dish)
+	before := 1
+	if dish < f.newDish {
+		before = f.menu.tables[dish]
+	}
+	f.growth = max(f.growth, f.dishPrior[dish]/float32(before))
+}
+
+// moveTable draws a dish for a table (Thornton eq. 31).
 func (f *full) moveTable(t *table, tableWords []int32) {
 	if f.allTables == 1 && f.dishPrior[f.newDish] == 0 {
 		return // the only table, and no new dish to be had
 	}
-	logs := f.scratch
-	clear(logs)
-	old := logs[:vec.Pad(int(f.newDish))]
-	fresh, repeat := product{value: 1}, 0
+	repeat := 0
 	for i, word := range tableWords {
 		if repeat++; i == 0 || word != tableWords[i-1] {
 			repeat = 0
 		}
-		vec.Add(old, f.phi.logsOf(f.shard.vocabulary[word]))
-		fresh.times((f.prior(word) + float64(repeat)) / (f.menu.mass() + float64(i)))
-	}
-	logs[f.newDish] = float32(fresh.log())
-	for i, born := range f.born[:f.slots-int(f.newDish)-1] {
-		sum := 0.0
-		for _, word := range tableWords {
-			sum += born[word]
-		}
-		logs[int(f.newDish)+1+i] = float32(sum)
-	}
-
-	f.removeTable(t.dish)
-	top := float32(math.Inf(-1))
-	for k, m := range f.dishPrior {
-		if m > 0 && logs[k] > top {
-			top = logs[k]
-		}
-	}
-	for k, m := range f.dishPrior {
-		if m > 0 {
-			logs[k] = flushedExp(float64(logs[k] - top))
+		if row := f.probabilities(word, repeat, i); i == 0 {
+			copy(f.ratios, row)
 		} else {
-			logs[k] = 0
+			vec.Weigh(f.ratios, f.ratios, row, &f.sums)
+		}
+		vec.Normalise(f.ratios, f.exponents)
+	}
+	f.removeTable(t.dish)
+	for k, m := range f.dishPrior {
+		if m == 0 { // it must not set the scale
+			f.exponents[k] = math.MinInt32 / 2
 		}
 	}
-	vec.Weigh(f.weights, logs, f.dishPrior, &f.sums)
+	vec.Restore(f.ratios, f.exponents)
+	vec.Weigh(f.weights, f.ratios, f.dishPrior, &f.sums)
 	f.serve(t, tableWords, f.drawDish(tableWords))
-	f.addTable(t.dish)
+	f.grow(t.dish)
 }
 
 // drawDish draws from the weights. A new dish gets its φ from the base given
@@ -155,19 +200,24 @@ func (f *full) drawDish(tableWords []int32) uint16 {
 	if slot == len(f.born) {
 		f.born = append(f.born, nil)
 	}
-	// Words outside the shard matter only through their total, the last value.
-	n := len(f.shard.vocabulary)
-	shapes := sized(f.born[slot], n+1)
-	for word := range n {
-		shapes[word] = f.prior(int32(word))
+	phi, total := sized(f.born[slot], len(f.shard.vocabulary)), 0.0
+	for word := range phi {
+		f.gammas.fill(phi[word:word+1], f.prior(int32(word)))
 	}
 	for _, word := range tableWords {
-		shapes[word]++
+		phi[word] += f.gammas.draw(1)
 	}
-	if shapes[n] = f.menu.mass() - f.inShard; n == f.menu.Vocabulary() || shapes[n] <= 0 {
-		shapes = shapes[:n]
+	// Words outside the shard matter only through their total.
+	if rest := f.menu.mass() - f.inShard; len(phi) < f.menu.Vocabulary() && rest > 0 {
+		total = float64(f.gammas.draw(rest))
 	}
-	logDirichlet(f.random, shapes)
-	f.born[slot] = shapes
+	for _, x := range phi {
+		total += float64(x)
+	}
+	for word, inverse := 0, float32(1/total); word < len(phi); word++ {
+		phi[word] = float32(phi[word] * inverse)
+		f.weighted[word] += phi[word]
+	}
+	f.born[slot] = phi
 	return dish
 }

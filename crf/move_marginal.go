@@ -11,6 +11,9 @@ type marginal struct {
 	moves             moveSet
 	mass, inverseMass float32 // Vη, and 1 over it
 
+	leastChance float32 // of a look at a table
+	perToken    float64 // 1 over all tokens
+
 	// By dish, for the kernels:
 	size   []float32 // n_k
 	weight []float32 // m_k / (n_k + Vη)
@@ -23,6 +26,8 @@ type marginal struct {
 	factors      []vec.Factor
 	rising       vec.Rising
 	firstRisings [vec.MaxTerms + 1]vec.Rising // by length, those that start at Vη
+
+	sizeFactors sizeFactors
 
 	bound  bound // on a new table, for the batch of words at hand
 	screen screen
@@ -38,7 +43,8 @@ type dishState struct {
 
 func (m *marginal) load(s *shard, r *sweepPlan) {
 	m.counts.load(s, r.menu, m.slots)
-	m.moves = r.moves
+	m.leastChance = r.leastChance
+	m.moves, m.perToken = r.moves, 1/float64(sum(r.menu.tokens))
 	if mass := float32(r.menu.mass()); mass != m.mass {
 		m.mass, m.inverseMass = mass, 1/mass
 		for n := range m.firstRisings {
@@ -46,6 +52,7 @@ func (m *marginal) load(s *shard, r *sweepPlan) {
 		}
 	}
 	m.size, m.weight = m.size[:0], m.weight[:0]
+	m.sizeFactors.reset()
 	m.widen()
 	m.allWeight, m.topWeight, m.topSize = 0, 0, 0
 	for k, n := range r.menu.tokens {
@@ -57,6 +64,7 @@ func (m *marginal) load(s *shard, r *sweepPlan) {
 func (m *marginal) widen() {
 	n := m.width()
 	m.dense.widen(n)
+	m.sizeFactors.widen(n)
 	clear(m.dishes[len(m.size):min(n, len(m.dishes))])
 	m.size, m.weight = padded(m.size, n), padded(m.weight, n)
 	m.weights, m.ratios, m.exponents = sized(m.weights, n), sized(m.ratios, n), padded(m.exponents, n)
@@ -68,7 +76,9 @@ func (m *marginal) widen() {
 // resize adds tokens to dish k, and brings all that depends on it up to date.
 func (m *marginal) resize(k uint16, tokens int) {
 	d := &m.dishes[k]
-	d.tokens += tokens
+	if d.tokens += tokens; tokens != 0 {
+		m.sizeFactors.outdate(k)
+	}
 	size := float32(d.tokens)
 	inverse := 1 / (size + m.mass)
 	weight, localWeight := float32(m.dishPrior[k]*inverse), float32(float32(m.servings[k].tokens)*inverse)
@@ -83,10 +93,8 @@ func (m *marginal) resize(k uint16, tokens int) {
 	}
 }
 
-// dishAt returns the dish on which u falls among the weights, inventing one if
-// that is newDish.
-func (m *marginal) dishAt(u float32) uint16 {
-	dish := uint16(m.sums.Pick(m.weights, u))
+// take returns a dish that was drawn, or a slot for it if it is new.
+func (m *marginal) take(dish uint16) uint16 {
 	if dish != m.newDish {
 		return dish
 	}

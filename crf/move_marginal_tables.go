@@ -22,26 +22,53 @@ const (
 // the counts unless it moves, so its own dish is worked out on the side, and that
 // weight is returned instead of set.
 func (m *marginal) weighDishes(from uint16, tableWords []int32) (own float32) {
-	size, dishPrior := m.size[from], m.dishPrior[from]
-	m.size[from], m.dishPrior[from] = float32(m.dishes[from].tokens-len(tableWords)), 0
-	scaled := m.multiplyWords(tableWords, from)
-	if scaled = m.divideSizes(len(tableWords)) || scaled; scaled {
+	n, size, dishPrior := len(tableWords), m.size[from], m.dishPrior[from]
+	without, terms := float32(m.dishes[from].tokens-n), m.safeTerms()
+	var scaled bool
+	if factors := m.sizeFactors.of(n, m.size, m.mass); factors != nil && n <= terms {
+		copy(m.ratios, factors)
+		m.ratios[from] = sizeFactor(n, without, m.mass)
+		scaled = m.multiplyWords(tableWords, from)
+	} else {
+		copy(m.ratios, m.ones)
+		m.size[from] = without
+		scaled = m.multiplyWords(tableWords, from) || n > terms
+		m.divideSizes(n, terms)
+	}
+	if scaled {
 		vec.Normalise(m.ratios, m.exponents)
 		vec.Restore(m.ratios, m.exponents)
 	}
+	m.dishPrior[from] = 0
+	prior, newPrior := float32(m.tableCounts[from]-1), m.dishPrior[m.newDish]
+	if prior == 0 { // alone on its dish, the table has a new one already
+		prior, m.dishPrior[m.newDish] = newPrior, 0
+	}
 	vec.Weigh(m.weights, m.ratios, m.dishPrior, &m.sums)
-	m.size[from], m.dishPrior[from] = size, dishPrior
-	return float32(m.ratios[from] * float32(m.tableCounts[from]-1))
+	m.size[from], m.dishPrior[from], m.dishPrior[m.newDish] = size, dishPrior, newPrior
+	return float32(m.ratios[from] * prior)
 }
 
+// moveTable is a Metropolis-Hastings move that spends its time where tables move.
+// A table on dish k is looked at with a chance v_k, which is small if k fits it
+// well. It then proposes another dish l by weight, and with O_k the weight of all
+// dishes but k, accepts with probability min(1, v_l O_k / (v_k O_l)). That is exact
+// whatever v is. At v = 1 it is the Metropolised Gibbs move of Liu 1996.
 func (m *marginal) moveTable(t *table, tableWords []int32) {
-	from := t.dish
-	own := m.weighDishes(from, tableWords)
-	others := m.sums.Total()
-	if others == 0 || float32(m.rng.uniform()*(own+others)) < own {
+	from, u := t.dish, m.rng.uniform()
+	if u >= m.leastChance && u >= m.chance(from, tableWords, 1) {
 		return
 	}
-	to := m.dishAt(float32(m.rng.uniform() * others))
+	own := m.weighDishes(from, tableWords)
+	others := m.sums.Total()
+	if others == 0 || float32(u*own) >= others { // as O_l is at least own
+		return
+	}
+	to := uint16(m.sums.Pick(m.weights, float32(m.rng.uniform()*others)))
+	if own > 0 && float32(u*(others-m.weights[to]+own)) >= float32(m.chance(to, tableWords, 0)*others) {
+		return
+	}
+	to = m.take(to)
 	m.serve(t, tableWords, to)
 	for _, word := range tableWords {
 		r := &m.rows[word]
@@ -54,11 +81,38 @@ func (m *marginal) moveTable(t *table, tableWords []int32) {
 	m.resize(to, len(tableWords))
 }
 
-// multiplyWords sets the ratios to the numerators, and reports whether any
+// chance is v_k, for a table that is on dish k if seated is 1, and elsewhere if it
+// is 0; it is the same either way. With F the table's weight on k, over its weight
+// if all dishes had the corpus's word frequencies, it is 1/√F. On short texts that
+// is well above the mean chance that a Gibbs move would leave k.
+func (m *marginal) chance(k uint16, tableWords []int32, seated int) float32 {
+	tables := m.tableCounts[k] - seated
+	if tables == 0 || len(tableWords) > smallTable {
+		return 1
+	}
+	share := (float64(m.dishes[k].tokens-seated*len(tableWords)) + float64(m.mass)) * m.perToken
+	here, anywhere := float64(tables), float64(m.allTables)
+	// A word's repeats count down from n_kw - 1 if the table is on k, else up from n_kw.
+	previous, repeat, down := int32(-1), int32(0), -int32(seated)
+	for _, word := range tableWords {
+		if repeat++; word != previous {
+			repeat = 0
+		}
+		r := &m.rows[word]
+		n := m.dense.get(m.dense.start(r.dense), k) + (repeat ^ down)
+		if previous = word; r.used > 0 {
+			n += inCells(m.cellsOf(r), k)
+		}
+		here *= float64(float32(n) + r.prior)
+		anywhere *= float64(r.total) * share
+	}
+	return min(max(float32(math.Sqrt(anywhere/here)), m.leastChance), 1)
+}
+
+// multiplyWords multiplies the ratios by the numerators, and reports whether any
 // exponent was set aside.
 func (m *marginal) multiplyWords(tableWords []int32, from uint16) (scaled bool) {
-	copy(m.ratios, m.ones)
-	own, gain := float32(1), float32(1)
+	own, gain := m.ratios[from], float32(1)
 	for i := 0; i < len(tableWords); {
 		r, repeats := &m.rows[tableWords[i]], 1
 		for i+repeats < len(tableWords) && tableWords[i+repeats] == tableWords[i] {
@@ -82,18 +136,20 @@ func (m *marginal) multiplyWords(tableWords []int32, from uint16) (scaled bool) 
 	return scaled
 }
 
-// divideSizes divides the ratios by the denominators of n words, and reports
-// whether any exponent was set aside. Each run of terms is known only up to a
-// factor common to all dishes.
-func (m *marginal) divideSizes(n int) (scaled bool) {
-	largest := (m.topSize+vec.MaxTerms)/m.mass + 1
-	bits := int(math.Float32bits(largest)>>23) - 126
-	terms := min(max(maxLossBits/bits, 1), vec.MaxTerms)
+// safeTerms is how many words' denominators stay in range together.
+func (m *marginal) safeTerms() int {
+	largest := (m.topSize+vec.MaxTerms)*m.inverseMass + 1
+	bits := math.Float32bits(largest)>>23 - 126
+	return min(max(int(maxLossBits/bits), 1), vec.MaxTerms)
+}
+
+// divideSizes divides the ratios by the denominators of n words, so many terms at a
+// time. Each run of terms is known only up to a factor common to all dishes.
+func (m *marginal) divideSizes(n, terms int) {
 	vec.Divide(m.ratios, m.size, &m.firstRisings[min(terms, n)])
 	for i := terms; i < n; i += terms {
 		vec.Normalise(m.ratios, m.exponents)
 		m.rising.Set(min(terms, n-i), 1/(m.mass+float32(i)))
 		vec.Divide(m.ratios, m.size, &m.rising)
 	}
-	return n > terms
 }

@@ -175,7 +175,7 @@ func (m *marginal) anyTable(r *row, from uint16, u, own, seated float32) uint16 
 	case u < seated:
 		return m.tableFor(m.otherDish(r, from, u-own), &m.rng)
 	case fresh > 0:
-		dish = m.dishAt((u - seated) / unit)
+		dish = m.take(uint16(m.sums.Pick(m.weights, (u-seated)/unit)))
 	}
 	m.addTable(dish)
 	return m.open(dish)

@@ -41,6 +41,10 @@ func (m *marginal) unsure(words []int32, seats []uint16) uint64 {
 	if s.tables, s.bound = s.tables[:0], m.bound; len(m.tables) > maxScreenedTables || m.moves.noScreen {
 		return all
 	}
+	if t := m.tables[0]; len(m.tables) == 1 { // what follows, with no leeway
+		s.tables = append(s.tables, tableBound{t.dish, 0, float32(t.size-1) / (m.size[t.dish] + m.mass), t.size, t.size})
+		return all & screenWords(s, &m.counts, words, seats)
+	}
 	drift := int32(0) // of any dish's tokens
 	for _, t := range m.tables {
 		leeway := min(1+t.size/2, t.size, maxLeeway, int32(len(m.words))-t.size)

@@ -27,7 +27,8 @@ type sweepPlan struct {
 	stream         stream
 	births         int // how many dishes each shard may add
 	voting         bool
-	largeTableRate int // see moveTables
+	largeTableRate int     // see moveTables
+	leastChance    float32 // see marginal.chance
 	moves          moveSet
 
 	// With seeds, the menu includes their extra mass.

@@ -13,7 +13,7 @@ type Sampler int
 const (
 	// Marginal integrates them out. It is the faster and mixes better.
 	Marginal Sampler = iota
-	// Full draws them in every sweep, and holds two topics × words matrices. It
+	// Full draws them in every sweep, and holds a topics × words matrix. It
 	// starts from the end of some marginal sweeps.
 	Full
 )

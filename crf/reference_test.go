@@ -37,7 +37,11 @@ func TestTableWeightsMatchTheFormula(t *testing.T) {
 			w.enter(sh.wordsOf(doc), sh.seatsOf(doc), sh.dishesOf(doc))
 			for i, table := range w.tables {
 				own := w.marginal.weighDishes(table.dish, w.tableWords(i))
-				w.weights[table.dish] = own
+				if w.tableCounts[table.dish] == 1 {
+					w.weights[w.newDish] = own
+				} else {
+					w.weights[table.dish] = own
+				}
 				for k, want := range dishProbabilities(c.menu, sh, table.dish, w.tableWords(i)) {
 					if got := float64(w.weights[k] / (own + w.sums.Total())); !(math.Abs(got-want) <= 1e-3*want+1e-20) {
 						t.Fatalf("η %g, a table of %d: dish %d has %g, want %g", v.eta, table.size, k, got, want)

@@ -67,11 +67,14 @@ func (s *schedule) merges(sweep, topics int) int {
 	if !s.coarsening(sweep) || surplus <= 0 {
 		return 0
 	}
-	steps := 12
+	steps, least := 12, 0
+	if s.options.Topics == 0 { // only small topics go, which need less care
+		steps, least = 4, min(surplus, topics/20)
+	}
 	if s.options.Sweeps > 0 {
 		steps = min(steps, max((s.options.Sweeps*3/5-sweep)/4, 1))
 	}
-	return (surplus + steps - 1) / steps
+	return max((surplus+steps-1)/steps, least)
 }
 
 // checkingSupport reports whether the ceiling may be lowered after a sweep, which
@@ -93,7 +96,11 @@ func (s *schedule) folding(sweep int) bool {
 }
 
 // largeTableRate is high at first, while long documents still look for their topics.
-func largeTableRate(sweep int) int { return max(400/sweep, 8) }
+func largeTableRate(sweep int) int { return max(400/sweep, 4) }
+
+// leastChance is high at first too, while copies of one topic still trade tables
+// that fit them all well.
+func leastChance(sweep int) float32 { return min(max(12/float32(sweep), 0.125), 1) }
 
 func (s *schedule) splitMerging(sweep int) bool {
 	return !s.options.NoSplitMerge && sweep%splitMergeEvery == 0 && !s.voting(sweep)

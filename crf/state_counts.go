@@ -94,12 +94,21 @@ func (r *row) isDense() bool { return r.dense > 0 }
 
 func (c *counts) cellsOf(r *row) []Count { return c.cells[r.at:][:r.used] }
 
+func inCells(cells []Count, dish uint16) int32 {
+	for _, cell := range cells {
+		if cell.Topic == int32(dish) {
+			return cell.N
+		}
+	}
+	return 0
+}
+
 // fetch asks the processor for the rows of some words that are needed soon, if
 // the counts are too large for its nearest caches and these will fit there. Little
 // is read of a long document's rows, so they pay only when they lie further off.
 func (c *counts) fetch(words []int32) {
 	all, these := len(c.dense.bytes), len(words)*c.dense.stride
-	if all > 1<<20 && these < 8<<10 || all > 4<<20 && these < 128<<10 {
+	if all > 256<<10 && these < 8<<10 || all > 4<<20 && these < 128<<10 {
 		prefetch(c, words)
 	}
 }

@@ -138,7 +138,7 @@ func (m *marginal) multiplyWords(tableWords []int32, from uint16) (scaled bool) 
 
 // safeTerms is how many words' denominators stay in range together.
 func (m *marginal) safeTerms() int {
-	largest := (m.topSize+vec.MaxTerms)*m.inverseMass + 1
+	largest := float32((m.topSize+vec.MaxTerms)*m.inverseMass) + 1
 	bits := math.Float32bits(largest)>>23 - 126
 	return min(max(int(maxLossBits/bits), 1), vec.MaxTerms)
 }

@@ -1,5 +1,6 @@
 // Package vec holds the samplers' vector kernels: AVX2 or AVX-512 assembly chosen
-// at run time, and Go twins for other processors and for the build tag purego.
+// at run time, NEON assembly on arm64, and Go twins for other processors and for
+// the build tag purego.
 //
 // A twin gives the same bits as its assembly. Both add in the same order and
 // neither fuses a multiply with an add, which is why the twins convert every

@@ -4,14 +4,17 @@ package tensor
 
 import "golang.org/x/sys/cpu"
 
-// Each kernel reads this, and jumps to its Go twin without AVX2.
-var hasAVX2 = cpu.X86.HasAVX2
+// Each kernel reads these, and jumps to its Go twin without AVX2.
+var hasAVX2, hasVNNI = cpu.X86.HasAVX2, cpu.X86.HasAVX512F && cpu.X86.HasAVX512VNNI
 
 //go:noescape
 func multiply(t *tile)
 
 //go:noescape
 func multiplyAVX2(t *tile)
+
+//go:noescape
+func multiplyVNNI(t *tile)
 
 //go:noescape
 func peak(x []float32) (top float32)

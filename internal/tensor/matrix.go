@@ -30,6 +30,7 @@ type Matrix struct {
 	inputs  int
 	weights []int8    // by panel, step, column and input
 	starts  []int16   // by panel, block, column and half: -zero·Σ weights, modulo 2¹⁶
+	offsets []int32   // by column: the sum of its starts, in full
 	scales  []float32 // by column
 	biases  []float32
 }
@@ -42,6 +43,7 @@ func NewMatrix(weights, biases []float32) *Matrix {
 		inputs:  inputs,
 		weights: make([]int8, inputs*outputs),
 		starts:  make([]int16, inputs/Block*outputs*2),
+		offsets: make([]int32, outputs),
 		scales:  make([]float32, outputs),
 		biases:  append(make([]float32, 0, outputs), biases...)[:outputs],
 	}
@@ -54,6 +56,7 @@ func NewMatrix(weights, biases []float32) *Matrix {
 			rounded := int8(nearest(float32(w * inverse)))
 			packed[k/step*step*panel+k%step] = rounded
 			starts[k/Block*panel*2+k%step/2] -= zero * int16(rounded)
+			m.offsets[c] -= zero * int32(rounded)
 		}
 	}
 	return m
@@ -105,6 +108,7 @@ type tile struct {
 	rowScales       *[tileRows]float32
 	weights         []int8
 	starts          []int16
+	offsets         *[panel]int32
 	scales, biases  *[panel]float32
 	inputs, outputs int // the distances between rows
 }
@@ -115,7 +119,7 @@ func (m *Matrix) Apply(out []float32, r *Rows) {
 	t := tile{inputs: m.inputs, outputs: m.Outputs()}
 	for c := 0; c < t.outputs; c += panel {
 		t.weights, t.starts = m.weights[c*m.inputs:][:panel*m.inputs], m.starts[c*m.inputs/Block*2:]
-		t.scales, t.biases = (*[panel]float32)(m.scales[c:]), (*[panel]float32)(m.biases[c:])
+		t.offsets, t.scales, t.biases = (*[panel]int32)(m.offsets[c:]), (*[panel]float32)(m.scales[c:]), (*[panel]float32)(m.biases[c:])
 		for i := 0; i < len(r.scales); i += tileRows {
 			t.out = out[i*t.outputs+c:][:(tileRows-1)*t.outputs+panel]
 			t.values, t.rowScales = r.values[i*m.inputs:][:tileRows*m.inputs], (*[tileRows]float32)(r.scales[i:])

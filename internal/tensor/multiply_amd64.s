@@ -34,7 +34,12 @@ GLOBL ones<>(SB), RODATA|NOPTR, $32
 TEXT ·multiply(SB), NOSPLIT, $0-8
 	CMPB ·hasAVX2(SB), $0
 	JEQ  twin
+	CMPB ·hasVNNI(SB), $0
+	JNE  wide
 	JMP  ·multiplyAVX2(SB)
+
+wide:
+	JMP ·multiplyVNNI(SB)
 
 twin:
 	JMP ·multiplyGo(SB)
@@ -78,5 +83,49 @@ steps:
 	MOVQ tile_scales(AX), SI
 	MOVQ tile_biases(AX), BX
 	ROWS(FINISH, 0)
+	VZEROUPPER
+	RET
+
+// With VNNI a register holds a whole panel. A row's even and odd steps have one
+// each, so that no instruction waits for the one before.
+#define WIDE_ROWS(do) \
+	do(0, (R8), Z0, Z1); do(1, (R8)(CX*1), Z2, Z3); do(2, (R8)(CX*2), Z4, Z5); \
+	do(3, (R9), Z6, Z7); do(4, (R9)(CX*1), Z8, Z9); do(5, (R9)(CX*2), Z10, Z11)
+#define WIDE_START(row, in, A, B) VMOVDQU32 (BX), A; VPXORD B, B, B
+#define WIDE_ADD(row, in, A, B) \
+	VPBROADCASTD 0 in, Z14; VPDPBUSD Z12, Z14, A; \
+	VPBROADCASTD 4 in, Z14; VPDPBUSD Z13, Z14, B
+#define WIDE_FINISH(row, in, A, B) \
+	VPADDD B, A, A; VCVTDQ2PS A, A; VMULPS.BCST (4*row)(DX), A, A; VMULPS (SI), A, A; VADDPS (BX), A, A; \
+	VMOVUPS A, (DI); LEAQ (DI)(R11*4), DI
+
+TEXT ·multiplyVNNI(SB), NOSPLIT, $0-8
+	MOVQ t+0(FP), AX
+	MOVQ tile_inputs(AX), CX
+	MOVQ tile_values(AX), R8
+	LEAQ (R8)(CX*2), R9
+	ADDQ CX, R9
+	LEAQ (R8)(CX*1), DI
+	MOVQ tile_weights(AX), SI
+	MOVQ tile_offsets(AX), BX
+	WIDE_ROWS(WIDE_START)
+	PCALIGN $32
+
+steps:
+	VMOVDQU32 (SI), Z12
+	VMOVDQU32 64(SI), Z13
+	WIDE_ROWS(WIDE_ADD)
+	ADDQ      $8, R8
+	ADDQ      $8, R9
+	ADDQ      $128, SI
+	CMPQ      R8, DI
+	JCS       steps
+
+	MOVQ tile_out(AX), DI
+	MOVQ tile_outputs(AX), R11
+	MOVQ tile_rowScales(AX), DX
+	MOVQ tile_scales(AX), SI
+	MOVQ tile_biases(AX), BX
+	WIDE_ROWS(WIDE_FINISH)
 	VZEROUPPER
 	RET

@@ -2,7 +2,6 @@
 
 package tensor
 
-func multiply(t *tile)                                { multiplyGo(t) }
 func peak(x []float32) float32                        { return peakGo(x) }
 func narrow(dst []uint8, x []float32, factor float32) { narrowGo(dst, x, factor) }
 func gelu(x []float32)                                { geluGo(x) }

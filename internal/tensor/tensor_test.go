@@ -48,7 +48,7 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 
 // The worst cases for 16-bit sums are inputs that point along the weights, and
 // weights that lie in a few places, all of one sign.
-func TestProductsAreExactAndClose(t *testing.T) {
+func TestProductsAreExactOnEveryProcessor(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for trial := range 200 {
 		inputs := Block * (1 + trial%4)

@@ -1,4 +1,4 @@
-// Command embed is our side of compare.py's race of encoders. It reads a JSON
+// Command embed is our side of measure.py's race of encoders. It reads a JSON
 // list of texts, and prints the seconds that the named model takes for them.
 package main
 

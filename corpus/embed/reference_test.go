@@ -24,7 +24,7 @@ var models = flag.String("models", English+","+Multilingual, "the models to comp
 var awkward = []string{
 	"", " ", "a\x00b\u200bc\u00ad\ufffd d\r\ne\u2028f\u0085g", "İstanbul ΟΔΟΣ Straße ǅ ﬁn ½ ㍿ ｶﾞ", "e\u0301 \u0301e a\u0308\u0304 ｅ\u0301",
 	"[SEP] [sep] <s>a</s> b <mask> c[MASK]", "▁a ▁▁b c▁ ▁", "👨‍👩‍👧 🇩🇪🇫🇷 ☺️ 𝐛𝐨𝐥𝐝 𠀀𠀁", "$5+€3=^_^ «x» 3.14 don’t",
-	"नमस्ते दुनिया สวัสดีครับ مَرْحَبًا שָׁלוֹם", strings.Repeat("ab", 50), strings.Repeat("ab", 50) + "c",
+	"a\u2e4fb\u1dfbc", "नमस्ते दुनिया สวัสดีครับ مَرْحَبًا שָׁלוֹם", strings.Repeat("ab", 50), strings.Repeat("ab", 50) + "c",
 }
 
 func column(t testing.TB, name string) (texts []string) {

@@ -13,6 +13,7 @@ import (
 	"github.com/rivo/uniseg"
 	"github.com/tidwall/gjson"
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/unicode/rangetable"
 )
 
 func normalizer(spec gjson.Result) (func(string) string, error) {
@@ -48,13 +49,20 @@ func normalizer(spec gjson.Result) (func(string) string, error) {
 	}
 }
 
+var unicode8 = rangetable.Assigned("8.0.0")
+
+// is gives no category to a character that is newer than the tables of Hugging Face's library.
+func is(r rune, categories ...*unicode.RangeTable) bool {
+	return unicode.In(r, categories...) && unicode.Is(unicode8, r)
+}
+
 type bert struct{ clean, han, strip, lower bool }
 
 func (b bert) normalize(text string) string {
 	out := make([]byte, 0, len(text))
 	for _, r := range text {
 		switch {
-		case b.clean && r != '\t' && r != '\n' && r != '\r' && (r == utf8.RuneError || unicode.In(r, unicode.Cc, unicode.Cf, unicode.Co)):
+		case b.clean && r != '\t' && r != '\n' && r != '\r' && (r == utf8.RuneError || is(r, unicode.Cc, unicode.Cf, unicode.Co)):
 		case b.clean && unicode.IsSpace(r):
 			out = append(out, ' ')
 		case b.han && isHan(r):
@@ -65,7 +73,7 @@ func (b bert) normalize(text string) string {
 	}
 	if text = string(out); b.strip {
 		text = strings.Map(func(r rune) rune {
-			if unicode.Is(unicode.Mn, r) {
+			if is(r, unicode.Mn) {
 				return -1
 			}
 			return r

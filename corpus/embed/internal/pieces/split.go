@@ -60,7 +60,7 @@ func atSpaces(words []string, text string) []string { return append(words, strin
 // atPunctuation makes a word of each mark. All of ASCII's symbols count as marks.
 func atPunctuation(words []string, text string) []string {
 	for text != "" {
-		end := strings.IndexFunc(text, func(r rune) bool { return unicode.IsPunct(r) || r < utf8.RuneSelf && unicode.IsSymbol(r) })
+		end := strings.IndexFunc(text, func(r rune) bool { return is(r, unicode.P) || r < utf8.RuneSelf && unicode.IsSymbol(r) })
 		if end < 0 {
 			end = len(text)
 		} else if end == 0 {

@@ -1,7 +1,7 @@
-"""The other side of compare.py. Reads a JSON list of texts on standard input.
+"""The other side of measure.py. Reads a JSON list of texts on standard input.
 
-peer.py encode MODEL    prints the seconds that sentence-transformers takes for them
-peer.py bertopic        prints each text's topic by BERTopic, as JSON
+rivals.py encode MODEL    prints the seconds that sentence-transformers takes for them
+rivals.py bertopic        prints each text's topic by BERTopic, as JSON
 """
 
 import json

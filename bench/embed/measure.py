@@ -19,7 +19,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-PEER = [sys.executable, str(Path(__file__).with_name("peer.py"))]
+PEER = [sys.executable, str(Path(__file__).with_name("rivals.py"))]
 CORPORA = ["banking", "crisis", "agnews", "bbc", "crisis500", "agnews500"]
 MOST_THEME_LABELS = 50
 

@@ -7,8 +7,8 @@
 // restaurant franchise (Teh et al. 2006; Thornton 2015, section 8) a group is a
 // restaurant, its items sit at tables, and a table eats one dish: a cluster.
 //
-// These are the plain samplers, written to be read. Package crf has the same
-// chain tuned for words.
+// These are the plain samplers, written to be read. Package crf samples the
+// same model for words, with code and moves of its own.
 package franchise
 
 import (
@@ -58,13 +58,13 @@ type Sampler[X, P any] struct {
 	restaurants  []restaurant
 	groupSizes   []dpmm.SizeCount
 	dishes       partition.Partition // of the tables of all restaurants
-	kitchen      kitchen[X, P]
+	model        dishModel[X, P]
 	alpha, gamma dpmm.Concentration
 	aside        uint64 // seeds the draws made for readers, so that reading never changes the chain
 
 	logLikelihoods []float64 // scratch, by dish
 	weights        []float64 // scratch
-	parties        [][]X     // scratch, by table or by dish
+	batches        [][]X     // scratch, by table or by dish
 }
 
 // restaurant is the seating of one group.
@@ -97,7 +97,7 @@ func New[X, P any](rng *rand.Rand, family dpmm.Family[X, P], items []X, groups [
 	if err != nil {
 		return nil, err
 	}
-	if s.kitchen, err = newKitchen(rng, family, flat.Clusters(), o.Algorithm, cmp.Or(o.Auxiliary, 3)); err != nil {
+	if s.model, err = newDishModel(rng, family, flat.Clusters(), o.Algorithm, cmp.Or(o.Auxiliary, 3)); err != nil {
 		return nil, err
 	}
 	s.seatAll(groups, flat.Labels())
@@ -121,7 +121,7 @@ func (s *Sampler[X, P]) seatAll(groups, dishes []int) {
 		r := &s.restaurants[j]
 		table, known := tables[[2]int{j, dish}]
 		if !known {
-			table = s.layTable(r, dish)
+			table = s.openTable(r, dish)
 			tables[[2]int{j, dish}] = table
 		}
 		r.customers, r.tableOf = append(r.customers, i), append(r.tableOf, table)
@@ -162,7 +162,7 @@ func (s *Sampler[X, P]) Clusters() []dpmm.Cluster[P] {
 	rng := rand.New(rand.NewPCG(s.aside, 0))
 	clusters := make([]dpmm.Cluster[P], len(dishes))
 	for k, dish := range dishes {
-		clusters[k].Parameter = s.kitchen.parameter(rng, dish)
+		clusters[k].Parameter = s.model.parameter(rng, dish)
 	}
 	for _, k := range labels {
 		clusters[k].Size++

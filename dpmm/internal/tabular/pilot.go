@@ -47,7 +47,7 @@ func (m *Model) Pilot(ctx context.Context, alpha dpmm.Concentration) error {
 // clusters by chance, and a prior fitted to them would grow ever narrower.
 func (m *Model) consensus(ctx context.Context, s *dpmm.Sampler[family.Row, family.RowModel]) ([]int, error) {
 	var draws [][]int
-	err := s.Run(ctx, m.SweepsWithin(1e8, len(s.Sizes()), 5, 100), func(int) {
+	err := s.Run(ctx, m.SweepsWithin(1e8, len(s.Sizes()), 5, 50), func(int) {
 		m.RedrawFor(s)
 		draws = append(draws, s.Labels())
 	})

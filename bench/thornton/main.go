@@ -8,6 +8,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"log"
@@ -45,7 +46,11 @@ var rows = []struct {
 
 func main() {
 	chains := flag.Int("chains", 9, "the number of chains for each figure")
-	flag.Parse()
+	settings := flag.Bool("settings", false, "repeat his rows of table 4 under other settings")
+	if flag.Parse(); *settings {
+		otherSettings(*chains)
+		return
+	}
 
 	fmt.Println("| Algorithm | τ of clusters | τ of θ₁ | Effective draws a second |\n|---|---|---|---|")
 	line := must(family.NewKnownVariance(0.01, 0, 1))
@@ -56,8 +61,7 @@ func main() {
 	}
 
 	fmt.Println("\n| Algorithm | τ of clusters | τ of μ₁ | τ of μ₂ | Effective draws a second |\n|---|---|---|---|---|")
-	// His precision is Wishart with scale [[1, 0.5], [0.5, 1]]; this is the inverse.
-	plane := must(family.NewNormalInvWishart([]float64{0, 0}, 1, 2, [][]float64{{4. / 3, -2. / 3}, {-2. / 3, 4. / 3}}))
+	plane := wishart(1, inverseScale)
 	for _, row := range rows {
 		if row.options.Auxiliary > 2 { // slow here, and not in his table
 			continue
@@ -65,6 +69,34 @@ func main() {
 		report(row.name, row.table4, *chains, func(rng *rand.Rand) []float64 {
 			return measure(rng, plane, thirtyPoints(rng), row.options, 10_000, (*family.Gaussian).Mean)
 		})
+	}
+}
+
+// His precision is Wishart with scale [[1, 0.5], [0.5, 1]]; this is the inverse.
+var inverseScale = [][]float64{{4. / 3, -2. / 3}, {-2. / 3, 4. / 3}}
+
+func wishart(kappa float64, scale [][]float64) *family.NormalInvWishart {
+	return must(family.NewNormalInvWishart([]float64{0, 0}, kappa, 2, scale))
+}
+
+// otherSettings prints, for each of his four algorithms, τ of the number of clusters and of each mean.
+func otherSettings(chains int) {
+	for _, setting := range []struct {
+		name   string
+		family *family.NormalInvWishart
+		alpha  float64
+	}{
+		{"α = 0.1", wishart(1, inverseScale), 0.1},
+		{"α = 10", wishart(1, inverseScale), 10},
+		{"the scale 30 times as large", wishart(1, [][]float64{{40, -20}, {-20, 40}}), 1},
+	} {
+		for _, row := range rows {
+			if row.options.Alpha.Value = setting.alpha; row.table4 != "" {
+				report(setting.name+" | "+row.name, row.table4, chains, func(rng *rand.Rand) []float64 {
+					return measure(rng, setting.family, thirtyPoints(rng), row.options, 10_000, (*family.Gaussian).Mean)
+				})
+			}
+		}
 	}
 }
 
@@ -83,7 +115,7 @@ func thirtyPoints(rng *rand.Rand) (points [][]float64) {
 // each of the first item's means, then the effective draws of the number of
 // clusters for each second spent in sweeps.
 func measure[X, P any](rng *rand.Rand, f dpmm.Family[X, P], data []X, o dpmm.Options, sweeps int, means func(P) []float64) (figures []float64) {
-	o.Alpha.Value = 1
+	o.Alpha.Value = cmp.Or(o.Alpha.Value, 1)
 	s := must(dpmm.New(rng, f, data, o))
 	for range 100 {
 		s.Sweep()

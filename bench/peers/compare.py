@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from statistics import mean
 
-from runs import HERE, OURS, PORTABLE, Corpus, Point, Run, Runner
+from runs import OURS, PORTABLE, Corpus, Point, Run, Runner
 
 SWEEPS = 200
 
@@ -106,13 +106,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", nargs="+", type=Path)
     parser.add_argument("--only", choices=["speed", "race", "seeds"], help="run one part")
-    parser.add_argument("--scorer", type=Path, default=HERE.parents[2] / "shared/score/score.go")
+    parser.add_argument("--scorer", type=Path, help="a Go program with the flags of ./score, to use in its place")
     parser.add_argument("--plot", type=Path, default=Path("race.png"))
     arguments = parser.parse_args()
     corpora = [Corpus.at(path.resolve()) for path in arguments.corpora]
     scores = ["Topics", "NMI", "NPMI", "Perplexity"]
     with tempfile.TemporaryDirectory() as scratch:
-        runner = Runner(Path(scratch), arguments.scorer.resolve())
+        runner = Runner(Path(scratch), arguments.scorer)
         if arguments.only in (None, "speed"):
             header = ["Corpus", "Initial topics, η", "Threads", "tomotopy HDP", "Ours", "Ours, flat base", "Ours, purego"]
             print_table("Nanoseconds a token a sweep", header, (row for c in corpora for row in speed(runner, c)))

@@ -1,4 +1,4 @@
-// Command peers fits one token file with crf for compare.py, in the way that
+// Command peers fits one token file with crf for runs.py, in the way that
 // fit_peer.py does with the other tools. Only the fit itself is timed.
 package main
 

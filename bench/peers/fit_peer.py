@@ -1,4 +1,4 @@
-"""Fit one token file with another tool, for compare.py. Only training is timed.
+"""Fit one token file with another tool, for runs.py. Only training is timed.
 
 The argument is a job in JSON. At each of its stops, this writes the counts and
 each document's main topic, and prints a line of JSON.
@@ -6,6 +6,7 @@ each document's main topic, and prints a line of JSON.
 
 import csv
 import json
+import subprocess
 import sys
 import time
 from collections import Counter
@@ -63,11 +64,23 @@ def fit_gensim(docs: list[list[str]], job: dict[str, Any]) -> Iterator[Stop]:
         yield passes, seconds, cells, list(mixtures.argmax(axis=1))
 
 
+def fit_mallet(docs: list[list[str]], job: dict[str, Any]) -> Iterator[Stop]:
+    settings, out = job["settings"], Path(job["out"], "mallet")
+    for sweeps in job["stops"]:
+        arguments = [Path(__file__).with_name("FitMallet.java"), job["tokens"], out, settings["topics"], sweeps, job["seed"]]
+        subprocess.run(["java", "-cp", settings["classpath"], *map(str, arguments)], check=True, stdout=sys.stderr)
+        seconds, *lines = out.read_text().splitlines()
+        topics = [list(map(int, line.split())) for line in lines]
+        counts = Counter(pair for ks, doc in zip(topics, docs, strict=True) for pair in zip(ks, doc, strict=True))
+        assigned = [Counter(ks).most_common(1)[0][0] if ks else -1 for ks in topics]
+        yield sweeps, float(seconds), ((k, word, n) for (k, word), n in counts.items()), assigned
+
+
 def main() -> None:
     job = json.loads(sys.argv[1])
     with Path(job["tokens"]).open(encoding="utf-8") as lines:
         docs = [[sys.intern(word) for word in line.split()] for line in lines]
-    fit = fit_gensim if job["tool"] == "gensim HDP" else fit_tomotopy
+    fit = {"gensim HDP": fit_gensim, "MALLET": fit_mallet}.get(job["tool"], fit_tomotopy)
     for sweeps, seconds, counts, assigned in fit(docs, job):
         stem = Path(job["out"], str(sweeps))
         with stem.with_suffix(".csv").open("w", encoding="utf-8", newline="") as file:

@@ -64,16 +64,31 @@ class Run:
         return self.points[-1]
 
 
-class Runner:
-    def __init__(self, scratch: Path, scorer: Path) -> None:
-        self.scratch = scratch
-        self.scorer = self._build("score", str(scorer))
-        self.commands = {OURS: [self._build("ours", ".")], PORTABLE: [self._build("portable", "-tags=purego", ".")]}
+def wait_for(process: "subprocess.Popen[bytes]") -> float:
+    """Returns the peak megabytes of a process that must succeed."""
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {process.args!r}")
+    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
-    def _build(self, name: str, *arguments: str) -> str:
+
+class Runner:
+    def __init__(self, scratch: Path, scorer: Path | None = None) -> None:
+        self.scratch = scratch
+        self.scorer = self.build("score", str(scorer.resolve()) if scorer else "./score")
+        self.commands = {OURS: [self.build("ours", ".")], PORTABLE: [self.build("portable", "-tags=purego", ".")]}
+
+    def build(self, name: str, *arguments: str, tree: Path = HERE) -> str:
         binary = str(self.scratch / name)
-        subprocess.run(["go", "build", "-o", binary, *arguments], cwd=HERE, check=True)
+        subprocess.run(["go", "build", "-o", binary, *arguments], cwd=tree, check=True)
         return binary
+
+    def fetch_mallet(self) -> str:
+        """Returns its class path."""
+        for artifact in "cc.mallet:mallet:2.0.8", "net.sf.trove4j:trove4j:2.0.2":
+            command = ["mvn", "-q", "dependency:copy", f"-Dartifact={artifact}", "-DoutputDirectory=jars"]
+            subprocess.run(command, cwd=self.scratch, check=True, stdout=sys.stderr)
+        return os.pathsep.join(map(str, self.scratch.glob("jars/*.jar")))
 
     def run(
         self,
@@ -102,11 +117,9 @@ class Runner:
             environment = os.environ | dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], str(threads))
             with subprocess.Popen([*command, json.dumps(job)], stdout=subprocess.PIPE, env=environment) as process:
                 lines = [json.loads(line) for line in process.stdout or []]
-                _, status, usage = os.wait4(process.pid, 0)
-            if status:
-                sys.exit(f"{tool} failed on {corpus.train}")
+                megabytes = wait_for(process)
             points = [Point(p["sweeps"], p["seconds"], self._score(corpus, p["stem"]) if scored else {}) for p in lines]
-        return Run(f"{tool}, {variant}", points, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+        return Run(f"{tool}, {variant}", points, megabytes)
 
     def _score(self, corpus: Corpus, stem: str) -> dict[str, float]:
         command = [self.scorer, "-topics", stem + ".csv", "-train", str(corpus.train)]

@@ -5,12 +5,9 @@ import "bytes"
 // prefixes are no words, so they stay with the word after their hyphen.
 var prefixes = wordSet("co re de pre non anti semi multi inter intra sub bi tri neo ultra pseudo quasi mis dis")
 
-// compound returns the length of the word that starts text, whose first segment
-// has n bytes and may be only a part of it. Next measures a segment.
+// compound returns the length of the word that starts text, given that a segment
+// of n bytes starts with a letter and has more behind it. Next measures a segment.
 func (s *Scanner) compound(text []byte, n int, next func([]byte) int) int {
-	if n == len(text) || classes[text[0]] != letter {
-		return n
-	}
 	sign, rest := text[n], text[n+1:]
 	lettersFollow := len(rest) > 0 && classes[rest[0]] == letter
 	switch {

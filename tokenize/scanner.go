@@ -78,11 +78,13 @@ func (s *Scanner) field(text string, seen class) (last spanKind) {
 	if seen&wide != 0 || s.general {
 		s.fold(text)
 	} else {
-		s.written = append(s.written[:0], text...)
-		if seen == letter && s.KeepCase && 1 < len(text) && len(text) <= maxWord { // most words
-			s.yield(s.written, s.joined)
-			s.joined = true
-			return none
+		if s.KeepCase {
+			s.written = append(s.written[:0], text...)
+			if seen == letter && 1 < len(text) && len(text) <= maxWord { // most words
+				s.yield(s.written, s.joined)
+				s.joined = true
+				return none
+			}
 		}
 		s.folded = append(s.folded[:0], text...)
 		for i, c := range s.folded {
@@ -120,7 +122,10 @@ func (s *Scanner) segment(text []byte) {
 		next = unicodeSegment
 	}
 	for len(text) > 0 {
-		n := s.compound(text, next(text), next)
+		n := next(text)
+		if n < len(text) && classes[text[0]] == letter {
+			n = s.compound(text, n, next)
+		}
 		if n > 1 || text[0] != '-' && text[0] != ' ' || len(text) > 1 && text[1] == '-' {
 			s.token(text[:n])
 		} else if text[0] == '-' && len(text) == 1 {

@@ -155,7 +155,7 @@ func TestLongFields(t *testing.T) {
 
 func BenchmarkScan(b *testing.B) {
 	const tweet = "RT @newsdesk: The river's at 4.6 metres &amp; rising. Don’t walk through flood water! #flood https://t.co/Ab3xYz"
-	var s Scanner
+	s := Scanner{KeepCase: true} // as package corpus scans
 	b.SetBytes(int64(len(tweet)))
 	for b.Loop() {
 		s.Scan(tweet, func([]byte, bool) {})

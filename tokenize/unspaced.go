@@ -21,6 +21,10 @@ func (s *Scanner) runLength(text []byte) int {
 	r, _ := utf8.DecodeRune(text)
 	first := scriptOf(r)
 	mixes := first.isCJ() && s.Rules != Rules1
+	if mixes {
+		const longest = 256 * len("字") // a run costs the dictionaries more than its length
+		text = text[:min(len(text), longest)]
+	}
 	if n := bytes.IndexFunc(text, func(r rune) bool { return scriptOf(r) != first && !(mixes && scriptOf(r).isCJ()) }); n >= 0 {
 		return n
 	}

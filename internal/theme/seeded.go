@@ -21,13 +21,16 @@ const minEvidence = 8
 func (s *Space) Seeded(c *fitted.Counts, seeds [][]int32, anchors []int) []int {
 	claims, nearness := slices.Repeat([]int{Free}, len(s.topics)), make([]float32, len(s.topics))
 	for seed, words := range seeds {
-		if !slices.Contains(anchors, seed) {
+		// Hidden tokens hold a topic together with little help from its words, so
+		// that the sampler may anchor none. All that use the words then stand in.
+		adrift := !slices.Contains(anchors, seed)
+		if adrift && c.Atlas == nil {
 			continue
 		}
 		u := countUses(c, words)
 		var centre cluster
 		for k, anchor := range anchors {
-			if anchor == seed {
+			if anchor == seed || adrift {
 				held := u.held(k)
 				centre.add(s.topics[k], float32(held*held)/s.topics[k].share)
 			}

@@ -36,7 +36,14 @@ func rich(t testing.TB, c Checkpoint) *Model {
 	return m
 }
 
-// dump prints all that a model shows, without the names of Go fields.
+func withoutThemes(all []Slice) (printed []string) {
+	for _, s := range all {
+		printed = append(printed, fmt.Sprintf("{%v %v %v %v %v}", s.Name, s.Start, s.Documents, s.Tokens, s.Topics))
+	}
+	return printed
+}
+
+// dump prints all that a model of format 1 shows, without the names of Go fields.
 func dump(m *Model) string {
 	var b strings.Builder
 	show := func(v ...any) { fmt.Fprintln(&b, v...) }
@@ -53,8 +60,9 @@ func dump(m *Model) string {
 		fmt.Fprintf(&b, "%+q %v %v\n", []string{d.ID, d.Source, d.Group, d.Excerpt, d.Status.String()}, d.Time, m.AppendTokens(nil, row))
 		show(d.Tokens, d.Topic, d.Share, d.Topics)
 	}
-	show(m.ByTime())
-	show(m.ByGroup())
+	unit, periods := m.ByTime()
+	show(unit, withoutThemes(periods))
+	show(withoutThemes(m.ByGroup()))
 	for _, text := range []string{"Apples and pears", "a piano in New York", "zzz"} {
 		d := m.Infer(corpus.Document{Text: text})
 		show(text, d.Tokens, d.Topic)
@@ -83,19 +91,69 @@ func TestSaveAndLoad(t *testing.T) {
 	}
 }
 
-// The fixture is a saved rich model, and must never be written again.
-func TestVersion1Opens(t *testing.T) {
-	const fixture, contents = "api/fixtures/model-1.hdp", "api/fixtures/model-1.txt"
-	m, err := Load(fixture)
+// richer adds what format 2 brought: a sentence model, seeds, a codebook and an open update.
+func richer(t *testing.T) *Model {
+	t.Helper()
+	docs := drawn(36, 0, 1, 2)
+	for i := range docs {
+		docs[i].Time = time.Date(2024, 2, 1+i, 23, 30, 0, 0, time.FixedZone("", -5*3600))
+		docs[i].Text += []string{" says the NHS", " in New York"}[i%2]
+	}
+	o := meaningful()
+	o.Name, o.Reading, o.Sampler.Sweeps = "posts", map[string]string{"text-field": "body"}, 20
+	o.Seeds = []Seed{{"Fruit", lists[0][:2]}, {"Metals", lists[4][:2]}}
+	m := mustUpdate(t, mustFit(t, each(docs), o), drawn(6, 3))
+	return mustEdit(t, m, Code{Topic: 1, Name: "Joined"}, Code{Topic: 2, Name: "Joined", Theme: "Mine"}, Code{Topic: 3, Name: "noise"})
+}
+
+// dump2 is dump with all that format 2 stores besides.
+func dump2(m *Model) string {
+	var b strings.Builder
+	show := func(v ...any) { fmt.Fprintln(&b, v...) }
+	show(m.Reading(), m.Weak() != "", m.Embedded(), m.seeds, m.tree, m.Codebook(), m.Unedited().counts.Open)
+	for _, m := range []*Model{m, m.Unedited()} {
+		for _, t := range m.Themes() {
+			show(t.ID, t.Label, t.Name, t.Topics, t.Tokens, t.Documents, t.Examples, t.Noise)
+		}
+		for _, t := range m.Topics() {
+			show(t.ID, t.Theme, t.Vague, t.Name, t.Noise, t.Parts)
+		}
+		for _, d := range m.Documents() {
+			show(d.ID, d.Offset, d.Theme)
+		}
+	}
+	return dump(m) + b.String()
+}
+
+// The fixtures are a saved rich and a saved richer model, and must never be written again.
+func TestReleasedVersionsOpen(t *testing.T) {
+	for i, dump := range []func(*Model) string{dump, dump2} {
+		fixture := fmt.Sprint("api/fixtures/model-", i+1)
+		m, err := Load(fixture + ".hdp")
+		if err == nil && m.Embedded() {
+			m, err = m.WithEncoder(t.Context(), *meaningful().Embed)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkModel(t, m)
+		want, err := os.ReadFile(fixture + ".txt")
+		if got := dump(m); err != nil || got != strings.ReplaceAll(string(want), "\r\n", "\n") {
+			t.Errorf("%s.hdp does not hold what the text beside it says (%v), but:\n%s", fixture, err, got)
+		}
+		mustUpdate(t, m, drawn(20, 0, 3))
+	}
+}
+
+func TestFormat2KeepsItsAdditions(t *testing.T) {
+	m := richer(t)
+	loaded, err := reloaded(t, m).WithEncoder(t.Context(), *meaningful().Embed)
 	if err != nil {
 		t.Fatal(err)
 	}
-	checkModel(t, m)
-	want, err := os.ReadFile(contents)
-	if got := dump(m); err != nil || got != strings.ReplaceAll(string(want), "\r\n", "\n") {
-		t.Errorf("%s does not hold what %s says (%v), but:\n%s", fixture, contents, err, got)
+	if dump2(loaded) != dump2(m) {
+		t.Errorf("saved\n%s\nloaded\n%s", dump2(m), dump2(loaded))
 	}
-	mustUpdate(t, m, drawn(20, 0, 3))
 }
 
 func TestAnyCutOrChangeIsFound(t *testing.T) {

@@ -39,7 +39,7 @@ func TestTheReportIsNamedAfterItsInput(t *testing.T) {
 	posts, out := samplePosts(t), t.TempDir()
 	succeed(t, "fit", posts+string(filepath.Separator), "-o", out, "--sweeps", "1", "--topics", "2")
 	succeed(t, "export", out) // from the model alone
-	if page, _ := os.ReadFile(filepath.Join(out, reportName)); !bytes.Contains(page, []byte("<title>Topics in posts</title>")) {
+	if page, _ := os.ReadFile(filepath.Join(out, reportName)); !bytes.Contains(page, []byte("<title>Themes in posts</title>")) {
 		t.Error("the title does not name the folder")
 	}
 	for paths, want := range map[string]string{

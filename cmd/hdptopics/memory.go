@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"github.com/hdptopics/hdptopics/cmd/hdptopics/internal/memory"
@@ -12,11 +13,21 @@ import (
 	"github.com/hdptopics/hdptopics/internal/prose"
 )
 
+// While [fitting] passes documents on, the guard leaves a shortage to it, since
+// it can stop them, and say how much is needed.
+var passing, short atomic.Bool
+
+// countingTime is how long the documents that find no room are counted.
+const countingTime = 5 * time.Second
+
 // guardMemory ends the command with a message when its memory is about to run
 // out. Results and checkpoints are written so that an end at any moment is safe.
 func guardMemory(ctx context.Context) {
 	if limit, known := memory.Tightest(); known {
 		go limit.Watch(ctx, func() {
+			if short.Store(true); passing.Load() {
+				time.Sleep(2 * countingTime)
+			}
 			fmt.Fprintf(os.Stderr, "hdptopics: not enough memory: this needs more than the %v; allow more, or give it less input at a time\n", limit)
 			os.Exit(exitFailed)
 		})
@@ -31,6 +42,8 @@ func fitting(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, 
 		return docs
 	}
 	return func(yield func(corpus.Document, error) bool) {
+		passing.Store(true)
+		defer passing.Store(false)
 		var read, held amount
 		var grown, checked float64
 		var deadline time.Time
@@ -47,13 +60,13 @@ func fitting(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, 
 			if !yield(d, err) {
 				return
 			}
-			if read.cost() < checked+1<<20 {
+			if read.cost() < checked+1<<20 && !short.Load() {
 				continue
 			}
 			// Sampling and results add a byte or more for each byte of text, unless little of that was kept.
 			checked, grown = read.cost(), memory.Live()-start
-			if start+grown+min(read.bytes, grown) > limit.Room() {
-				held, deadline = read, time.Now().Add(5*time.Second)
+			if short.Load() || start+grown+min(read.bytes, grown) > limit.Room() {
+				held, deadline = read, time.Now().Add(countingTime)
 			}
 		}
 		if held.documents == 0 {
@@ -62,6 +75,9 @@ func fitting(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, 
 		which := "the"
 		if !all {
 			which = "just the first"
+		}
+		if short.Load() { // what was held filled the room, whatever survived of it
+			grown = max(grown, limit.Room()-start)
 		}
 		need := start + grown*read.cost()/held.cost() + usualBytesPerByte*read.bytes
 		yield(corpus.Document{}, fmt.Errorf("not enough memory: %s %s need about %s, more than the %v; allow more, or fit a sample and give the rest their topics with 'hdptopics infer'",

@@ -1,5 +1,7 @@
 //go:build !purego
 
+//lint:file-ignore U1000 Some names are used only by the assembly.
+
 package tensor
 
 import "golang.org/x/sys/cpu"

@@ -17,7 +17,7 @@ type Event struct {
 
 // Events returns the bursts of the topics that are not set aside, strongest first.
 func (m *Model) Events() (events []Event) {
-	for _, e := range describe.Events(&m.counts) {
+	for _, e := range m.events() {
 		if !m.topics[e.Topic-1].Noise {
 			events = append(events, Event(e))
 		}

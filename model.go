@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/hdptopics/hdptopics/internal/describe"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/store"
 	"github.com/hdptopics/hdptopics/internal/theme"
@@ -29,6 +30,7 @@ type Model struct {
 	joint     func() *fitted.Counts
 	placer    func() *theme.Placer
 	bagThemes func() []int32 // the id of each bag's main theme
+	events    func() []describe.Event
 
 	// An edited model is derived from these, and they are what is saved.
 	unedited *Model

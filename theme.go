@@ -175,6 +175,7 @@ func (m *Model) setThemes(themes []Theme) {
 	m.joint = sync.OnceValue(m.counts.Joint)
 	m.placer = sync.OnceValue(func() *theme.Placer { return theme.NewPlacer(m.joint(), themeOf, m.seedsByTheme()...) })
 	m.bagThemes = sync.OnceValue(func() []int32 { return m.placer().All(&m.joint().Seating) })
+	m.events = sync.OnceValue(func() []describe.Event { return describe.Events(&m.counts) })
 }
 
 // clearest returns those of some topics that are not vague, or all if none is.

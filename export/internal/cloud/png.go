@@ -10,8 +10,6 @@ import (
 	"iter"
 	"slices"
 	"sync"
-
-	"github.com/klauspost/compress/zlib"
 )
 
 // A pixel is a byte: an ink, and one of so many tints of it. Zero is white.
@@ -27,19 +25,14 @@ func tint(ink, level int) color.RGBA {
 }
 
 // A canvas holds a picture's rows as PNG stores them: each after a zero byte,
-// which says that it is not filtered. Compression is most of a picture's cost,
-// and image/png, with the standard compressor, takes several times as long.
+// which says that it is not filtered.
 type canvas struct {
 	pixels []byte
 	bounds image.Rectangle
-	packed bytes.Buffer
-	zlib   *zlib.Writer
+	packed []byte
 }
 
-var canvases = sync.Pool{New: func() any {
-	z, _ := zlib.NewWriterLevel(nil, zlib.BestSpeed) // fails only for an unknown level
-	return &canvas{zlib: z}
-}}
+var canvases = sync.Pool{New: func() any { return new(canvas) }}
 
 // WritePNG draws the picture in a font, leaving out any text that it lacks.
 func (pic *Picture) WritePNG(w io.Writer, f *Font) error {
@@ -94,14 +87,7 @@ func (c *canvas) stamp(mask *image.Alpha, at image.Point, ink byte) {
 }
 
 func (c *canvas) encode(w io.Writer) error {
-	c.packed.Reset()
-	c.zlib.Reset(&c.packed)
-	if _, err := c.zlib.Write(c.pixels); err != nil {
-		return err
-	}
-	if err := c.zlib.Close(); err != nil {
-		return err
-	}
+	c.packed = appendZlib(c.packed[:0], c.pixels, c.bounds.Dx()+1)
 	be := binary.BigEndian
 	const depth, paletted = 8, 3
 	header := append(be.AppendUint32(be.AppendUint32(nil, uint32(c.bounds.Dx())), uint32(c.bounds.Dy())), depth, paletted, 0, 0, 0)
@@ -118,7 +104,7 @@ func (c *canvas) encode(w io.Writer) error {
 	}
 	chunk("IHDR", header)
 	chunk("PLTE", palette)
-	chunk("IDAT", c.packed.Bytes())
+	chunk("IDAT", c.packed)
 	chunk("IEND", nil)
 	_, err := w.Write(file)
 	return err

@@ -3,13 +3,14 @@ package report
 import (
 	"bytes"
 	"cmp"
-	"compress/gzip"
 	"encoding/json"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/klauspost/compress/gzip"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
@@ -178,8 +179,8 @@ func pack(m Model, terms []hdptopics.Term, rows []int) *documents {
 		c.Groups, c.Words = append(c.Groups, groups[e.Group]), append(c.Words, steps)
 	}
 	var packed bytes.Buffer
-	zip, _ := gzip.NewWriterLevel(&packed, 2) // nearly as small as the default, in a third of the time
-	_ = json.NewEncoder(zip).Encode(c)        // holds nothing that can fail
+	zip, _ := gzip.NewWriterLevel(&packed, gzip.DefaultCompression) // a valid level
+	_ = json.NewEncoder(zip).Encode(c)                              // holds nothing that can fail
 	zip.Close()
 	return &documents{Packed: packed.Bytes(), Kept: len(rows), Cut: len(words) > 0}
 }

@@ -85,11 +85,15 @@ const minStrength = 0.5
 // The topics of old, which may have none, stay in their themes. The documents
 // are the model's own, or a sample of them.
 func (m *Model) group(old *Model, documents *fitted.Counts) {
-	m.weak = documents.Seating.Bags() > 0 && score.Strength(documents) < minStrength
-	for i, vague := range score.Vague(documents) {
-		m.topics[i].Vague = vague
-	}
+	var judging sync.WaitGroup
+	judging.Go(func() {
+		m.weak = documents.Seating.Bags() > 0 && score.Strength(documents) < minStrength
+		for i, vague := range score.Vague(documents) {
+			m.topics[i].Vague = vague
+		}
+	})
 	space := theme.NewSpace(documents)
+	judging.Wait()
 	claims := m.seeded(space, documents) // a seed claims by its index, and another old theme by a number after those
 	for i, t := range old.topics {
 		if claims[i] = old.seedOf(t.Theme); claims[i] == theme.Free {

@@ -156,6 +156,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, survey *survey, note
 		next.run, next.counts.Menu = newRun(records, kept, o.Sampler), chain.Menu()
 		next.number(m.topics)
 		next.keepNumbers(m, chain)
+		next.markTakenOver(m)
 		next.seat(&m.counts.Seating, c.Bags, chain)
 		var others []*crf.Menu
 		for _, other := range slices.Delete(finished, kept, kept+1) {

@@ -64,7 +64,7 @@ type Topic struct {
 	// Stability, from 0 to 1, says how much of the topic the other chains found
 	// too. It is nil where no chains were compared.
 	Stability *float64
-	New       bool // added by the latest update
+	New       bool // added by the latest update, or grown in it from a few tokens
 	MenuIndex int  // the topic's number in the sampler's crf.Menu
 
 	Theme int  // the id of the theme that it is in

@@ -121,3 +121,13 @@ func (s *newcomers) account(rows int) string {
 	}
 	return text
 }
+
+// markTakenOver marks as new each crumb of an old topic that the new documents
+// have filled. To the sampler a crumb is as good as an empty topic.
+func (m *Model) markTakenOver(before *Model) {
+	const crumbTokens, growth = 10, 4
+	for i := range before.topics {
+		was := before.counts.Menu.Tokens(before.counts.MenuIndex[i])
+		m.topics[i].New = was < crumbTokens && m.topics[i].Tokens >= max(growth*was, crumbTokens)
+	}
+}

@@ -217,3 +217,18 @@ func TestRepeatedUpdateChangesNothing(t *testing.T) {
 		t.Errorf("%d documents became %d rows, and then %d", len(docs)+len(more), m.Rows(), again.Rows())
 	}
 }
+
+func TestANewStoryIsNewEvenInAnOldCrumb(t *testing.T) {
+	o := Options{Text: corpus.Options{MinDocs: 1}, Sampler: crf.Options{Sweeps: 60}}
+	old := mustFit(t, each(families(600, 0, 1, 2, 3, 4, 5), texts("hammer chisel wrench")), o)
+	o.Sampler.Gamma = 1e-9 // so that no topic opens
+	m, err := old.Update(t.Context(), each(drawn(1, 3)), o)
+	if err != nil || len(m.topics) != len(old.topics) {
+		t.Fatalf("a topic opened, or %v", err)
+	}
+	for _, now := range m.topics {
+		if crumb := now.ID == len(m.topics); now.New != crumb {
+			t.Errorf("got %+v", now)
+		}
+	}
+}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -97,8 +96,6 @@ func (o *output) withoutTags(text string) string {
 	return markup.Text(text)
 }
 
-var blankLine = regexp.MustCompile(`\n[ \t]+\n`)
-
 // divide sends a record whole, or in parts that are numbered after its id.
 func (o *output) divide(r format.Record, allOfFile bool) error {
 	var parts iter.Seq[string]
@@ -108,7 +105,7 @@ func (o *output) divide(r format.Record, allOfFile bool) error {
 	case o.Per == format.PerLine:
 		parts = strings.Lines(r.Text)
 	case o.Per == format.PerParagraph:
-		parts = strings.SplitSeq(blankLine.ReplaceAllString(strings.ReplaceAll(r.Text, "\r\n", "\n"), "\n\n"), "\n\n")
+		parts = format.Paragraphs(r.Text)
 	case o.Per == format.PerPassage:
 		parts = format.Passages(r.Text)
 	case o.Per == "" && allOfFile && !o.KeepWhole && isTooLong(r.Text, o.file.Set):

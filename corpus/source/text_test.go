@@ -100,6 +100,16 @@ func TestProseKeepsItsFile(t *testing.T) {
 	}
 }
 
+func TestParagraphsWithoutBlankLines(t *testing.T) {
+	paragraph := strings.Repeat("The council met again to talk about the bridge. ", 3) + "It was\nwrapped.”"
+	for end, want := range map[string]int{"\n": 30, " \r\n": 30, " ": 1} {
+		got := read(t, Options{Per: "paragraph"}, one("a.txt", strings.Repeat(paragraph+end, 30)).write(t))
+		if got.Documents != want || want > 1 && got.documents[29].Text != paragraph {
+			t.Errorf("with %q after each: %s", end, got.said())
+		}
+	}
+}
+
 func TestPassages(t *testing.T) {
 	const sentence = "The council met again to talk about the bridge. "
 	for name, text := range map[string]string{

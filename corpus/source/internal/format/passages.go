@@ -27,10 +27,37 @@ func Passages(text string) iter.Seq[string] {
 	}
 }
 
+// Paragraphs cuts a text at blank lines. What is still too long for a paragraph
+// has none between its own, and is cut at each line that ends a sentence.
+func Paragraphs(text string) iter.Seq[string] {
+	const longest = 500 // words
+	return func(yield func(string) bool) {
+		for _, block := range blankLine.Split(text, -1) {
+			start := 0
+			if HasMoreWords(block, longest) {
+				for _, at := range closedLine.FindAllStringIndex(block, -1) {
+					if !yield(block[start:at[1]]) {
+						return
+					}
+					start = at[1]
+				}
+			}
+			if !yield(block[start:]) {
+				return
+			}
+		}
+	}
+}
+
+var (
+	blankLine  = regexp.MustCompile(`\n\s*\n`)
+	closedLine = regexp.MustCompile(`[.!?。！？।؟]["'”’」]?[ \t\r]*\n`)
+)
+
 // breaks are the places to cut at, the best first.
 var breaks = []*regexp.Regexp{
-	regexp.MustCompile(`\n\s*\n`),
-	regexp.MustCompile(`[.!?。！？।؟]["'”’」]?\n`),
+	blankLine,
+	closedLine,
 	regexp.MustCompile(`[.!?।؟]["'”’]?\s|[。！？]`),
 	regexp.MustCompile(`\s`),
 }

@@ -2,9 +2,7 @@
 package book
 
 import (
-	"iter"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -56,7 +54,7 @@ func emitPassages(f *format.File, text string) error {
 	const shortBook = 2000
 	cut, into := format.Passages, "passages"
 	if !format.HasMoreWords(text, shortBook) {
-		cut, into = paragraphs, "paragraphs"
+		cut, into = format.Paragraphs, "paragraphs"
 	}
 	f.Note("cut into " + into + " (--per)")
 	n := 0
@@ -76,7 +74,3 @@ func emitPassages(f *format.File, text string) error {
 	}
 	return nil
 }
-
-var blankLine = regexp.MustCompile(`\n\s*\n`)
-
-func paragraphs(text string) iter.Seq[string] { return slices.Values(blankLine.Split(text, -1)) }

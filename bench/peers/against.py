@@ -29,7 +29,7 @@ def check_out(runner: Runner, commit: str) -> Path:
 
 def sweeps(runner: Runner, corpus: Corpus, rounds: int) -> list[str]:
     """The builds take turns on one thread, and each keeps its best time."""
-    topics, eta = corpus.tuned()
+    topics, eta = corpus.start()
     settings = {"InitTopics": topics, "Eta": eta}
 
     def seconds(tool: str, count: int, sampler: int = 0) -> float:
@@ -103,7 +103,7 @@ def sizes(runner: Runner, folder: Path, parts: list[str]) -> Iterable[list[str]]
         file = runner.scratch / f"{part}.txt"
         file.write_text("".join(tokenize(binary, arguments)), encoding="utf-8")
         corpus, threads = Corpus.at(file), os.cpu_count() or 1
-        eta = corpus.tuned()[1]
+        eta = corpus.start()[1]
         ours, theirs = (
             runner.run(corpus, tool, "speed", settings, [PEER_SWEEPS], threads=threads, scored=False)
             for tool, settings in (

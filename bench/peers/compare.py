@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from statistics import mean
 
-from runs import OURS, PORTABLE, Corpus, Point, Run, Runner
+from runs import OURS, PORTABLE, Corpus, Run, Runner
 
 SWEEPS = 200
 
@@ -27,7 +27,7 @@ def score_cells(scores: dict[str, float]) -> list[str]:
 
 def speed(runner: Runner, corpus: Corpus) -> Iterable[list[str]]:
     """The tools take turns, three times, and each keeps its best time."""
-    topics, eta = corpus.tuned()
+    topics, eta = corpus.start()
     ours, theirs = {"InitTopics": topics, "Eta": eta}, {"initial_k": topics, "eta": eta}
     tools = [("tomotopy HDP", theirs), (OURS, ours), (OURS, ours | {"Base": 1}), (PORTABLE, ours)]
     for threads in 1, 2:
@@ -41,30 +41,20 @@ def speed(runner: Runner, corpus: Corpus) -> Iterable[list[str]]:
 
 
 def race(runner: Runner, corpus: Corpus) -> list[Run]:
-    """Our run comes first, and tuned tomotopy second."""
-    topics, eta = corpus.tuned()
+    """Our run comes first. A matched tool gets the initial topics and η of the speed table."""
+    topics, eta = corpus.start()
     ours = runner.run(corpus, OURS, "defaults", {}, [0])
     ours.points[:0] = runner.run(corpus, OURS, "short runs", {}, [1, 2, 4, 8, 12, 20, 50]).points
     told = {"k": corpus.classes()}
     return [
         ours,
-        runner.run(corpus, "tomotopy HDP", "tuned", {"initial_k": topics, "eta": eta}, [5, 20, 50, SWEEPS]),
+        runner.run(corpus, "tomotopy HDP", "matched", {"initial_k": topics, "eta": eta}, [5, 20, 50, SWEEPS]),
         runner.run(corpus, "tomotopy HDP", "defaults", {}, [20, SWEEPS, 1000]),
-        runner.run(corpus, "tomotopy LDA", "tuned", told | {"eta": eta}, [20, SWEEPS]),
+        runner.run(corpus, "tomotopy LDA", "matched", told | {"eta": eta}, [20, SWEEPS]),
         runner.run(corpus, "tomotopy LDA", "defaults", told, [20, SWEEPS, 1000]),
-        runner.run(corpus, "gensim HDP", "tuned", {"T": topics, "eta": eta}, [1]),
+        runner.run(corpus, "gensim HDP", "matched", {"T": topics, "eta": eta}, [1]),
         runner.run(corpus, "gensim HDP", "defaults", {}, [1]),
     ]
-
-
-def catch_up(corpus: Corpus, ours: Run, goal: Point) -> list[str]:
-    measure = corpus.measure()
-    sign = -1 if measure == "perplexity" else 1
-    row = [corpus.name, f"{measure} {goal.scores[measure]:.4g}", f"{goal.seconds:.1f}"]
-    for p in ours.points:
-        if sign * p.scores[measure] >= sign * goal.scores[measure]:
-            return [*row, str(p.sweeps), f"{p.seconds:.3f}", f"{goal.seconds / p.seconds:.0f}×"]
-    return [*row, "", "", "not reached"]
 
 
 def seeds(runner: Runner, corpus: Corpus) -> Iterable[list[str]]:
@@ -118,8 +108,6 @@ def main() -> None:
             print_table("Nanoseconds a token a sweep", header, (row for c in corpora for row in speed(runner, c)))
         if arguments.only in (None, "race"):
             races = [(c, race(runner, c)) for c in corpora]
-            header = ["Corpus", "Its score", "Its seconds", "Our sweeps", "Our seconds", "Sooner"]
-            print_table("Time to match tuned tomotopy", header, (catch_up(c, runs[0], runs[1].last) for c, runs in races))
             print_table(
                 "Whole runs",
                 ["Corpus", "Tool", "Sweeps", *scores, "Seconds", "Peak MB"],

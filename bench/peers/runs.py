@@ -32,7 +32,7 @@ class Corpus:
             lengths = [len(line.split()) for line in lines]
         return cls(path.stem, train, labels, test, sum(lengths), len(lengths))
 
-    def tuned(self) -> tuple[int, float]:
+    def start(self) -> tuple[int, float]:
         """The initial topics and η that suit tomotopy best on such a corpus."""
         if self.tokens > 50 * self.documents:
             return 100, 0.2

@@ -130,13 +130,6 @@ def main() -> None:
     print("| |", " | ".join(f"{size:g}M tokens" for size in args.millions), "|\n|---" + "|--:" * len(columns) + "|")
     for name in columns[0]:
         print(f"| {name} |", " | ".join(f"{c[name]:.{2 if c[name] < 100 else 0}f}" for c in columns), "|")
-    if len(columns) > 1:
-        (small, *_, large), overheads = args.millions, [c["overhead, s a round"] for c in columns]
-        s = len(workers) * columns[-1]["local sweep, s"] / large / MB
-        v = len(workers) * (overheads[-1] - overheads[0]) / (large - small) / MB
-        f = overheads[0] - small * MB * v / len(workers)
-        even = f / (s / 8 - (s + v) / 64) / MB
-        print(f"\ns = {s * 1e9:.0f} ns, v = {v * 1e9:.0f} ns, f = {f:.2f} s; 64 cores beat 8 from {even:.0f}M tokens")
 
 
 if __name__ == "__main__":

@@ -179,8 +179,8 @@ func pack(m Model, terms []hdptopics.Term, rows []int) *documents {
 		c.Groups, c.Words = append(c.Groups, groups[e.Group]), append(c.Words, steps)
 	}
 	var packed bytes.Buffer
-	zip, _ := gzip.NewWriterLevel(&packed, gzip.DefaultCompression) // a valid level
-	_ = json.NewEncoder(zip).Encode(c)                              // holds nothing that can fail
+	zip := gzip.NewWriter(&packed)
+	_ = json.NewEncoder(zip).Encode(c) // holds nothing that can fail
 	zip.Close()
 	return &documents{Packed: packed.Bytes(), Kept: len(rows), Cut: len(words) > 0}
 }

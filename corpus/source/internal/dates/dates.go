@@ -7,8 +7,6 @@ import (
 	"regexp"
 	"strings"
 	"time"
-
-	"github.com/itlightning/dateparse"
 )
 
 // An Order says how to read a date such as 01/02/2024.
@@ -61,20 +59,25 @@ func zone(offset int) *time.Location {
 	return time.FixedZone("", offset)
 }
 
-// fromLog reads the rarer forms that programs write, such as
-// 31/Jan/2024:14:30:00 +0100. They all have a time of day.
+// logLayouts are the forms that programs write and that the scanner does not
+// know. None leaves the order of day and month open.
+var logLayouts = []string{
+	"2/Jan/2006:15:04:05 -0700", "2/Jan/2006:15:04:05", // web servers
+	"2Jan2006:15:04:05",                                // SAS
+	"2006:01:02 15:04:05", "2006:01:02 15:04:05Z07:00", // Exif
+	"2006-01-02:15:04:05", "2006-01-02_15:04:05", "2006/01/02:15:04:05",
+	"2006-01-02 15:04:05 -0700 MST", "2006-01-02 15:04:05 -0700 -0700", "2006-01-02 15:04:05 -0700 -07", // Go
+}
+
 func fromLog(s string) (time.Time, error) {
-	if strings.Count(s, ":") < 2 {
-		return time.Time{}, ErrSyntax
+	s, _, _ = strings.Cut(strings.Trim(s, "[]"), " m=") // Go adds its monotonic clock
+	for _, layout := range logLayouts {
+		if t, err := time.Parse(layout, s); err == nil && t.Year() >= 1000 && t.Year() <= 9998 {
+			_, offset := t.Zone()
+			return t.In(zone(offset)), nil
+		}
 	}
-	// The order is ours to decide, so the result must not depend on it.
-	t, err := dateparse.ParseIn(s, time.UTC)
-	other, otherErr := dateparse.ParseIn(s, time.UTC, dateparse.PreferMonthFirst(false))
-	if err != nil || otherErr != nil || !t.Equal(other) || t.Year() < 1000 || t.Year() > 9998 {
-		return time.Time{}, ErrSyntax
-	}
-	_, offset := t.Zone()
-	return t.In(zone(offset)), nil
+	return time.Time{}, ErrSyntax
 }
 
 var leadingDate = regexp.MustCompile(`^((?:1[5-9]|20)\d\d(?:[-_. ]\d\d?[-_. ]\d\d?|\d{4}|[-_]\d\d)?)(?:\D|$)`)

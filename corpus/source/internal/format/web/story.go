@@ -2,9 +2,7 @@ package web
 
 import (
 	"strings"
-	"time"
 
-	"codeberg.org/readeck/go-readability/v2"
 	"github.com/andybalholm/cascadia"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
@@ -18,6 +16,8 @@ var (
 	links        = cascadia.MustCompile(`a[href]`)
 	blocks       = cascadia.MustCompile(`ul, ol, div, td`)
 	stories      = cascadia.MustCompile(`article, main, h1`)
+	headlines    = cascadia.MustCompile(`h1`)
+	noProse      = cascadia.MustCompile(`a[href], head, script, style, noscript, template, iframe, svg, select`)
 )
 
 // largestPage is the most bytes of which a tree is built.
@@ -33,7 +33,9 @@ func story(page string) (r format.Record, ok bool) {
 	if err != nil || surroundings.MatchFirst(tree) == nil && len(links.MatchAll(tree)) < 3 {
 		return r, false
 	}
+	r.Time = published(tree)
 	markup.DropHidden(tree)
+	title := headline(tree)
 	for _, n := range furniture.MatchAll(tree) {
 		if n.Data == "button" || n.Data == "nav" || stories.MatchFirst(n) == nil {
 			n.Parent.RemoveChild(n)
@@ -42,27 +44,14 @@ func story(page string) (r format.Record, ok bool) {
 	dropMenus(tree)
 	r.Text = markup.NodeText(tree)
 
-	// Readability looks for one article. What it finds of a forum or a list of
-	// posts is a small part, and then the whole is better, unless the page gives
-	// the date of an article.
-	if article, err := readArticle(tree); err == nil && article.Node != nil {
-		if published, err := article.PublishedTime(); err == nil && published.Year() > 1000 {
-			r.Time = published.Format(time.RFC3339)
-		}
-		if text := markup.NodeText(article.Node); len(text)*4 >= len(r.Text) || r.Time != "" && format.HasMoreWords(text, 150) {
-			if r.Text = text; !strings.HasPrefix(text, article.Title()) {
-				r.Text = article.Title() + "\n\n" + text
-			}
+	// What looks like the article of a forum or a list of posts is a small part,
+	// and then the whole is better, unless the page gives the date of an article.
+	if text := markup.NodeText(article(tree)); len(text)*4 >= len(r.Text) || r.Time != "" && format.HasMoreWords(text, 150) {
+		if r.Text = text; !strings.Contains(text[:min(len(text), len(title)+500)], title) {
+			r.Text = title + "\n\n" + text
 		}
 	}
 	return r, !format.IsBlank(r.Text)
-}
-
-func readArticle(tree *html.Node) (_ readability.Article, err error) {
-	defer format.Survive("page", &err)
-	parser := readability.NewParser()
-	parser.MaxElemsToParse = 50_000
-	return parser.ParseAndMutate(tree, nil)
 }
 
 // dropMenus removes the blocks that are little but links, and returns what n held.

@@ -8,10 +8,10 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/chains"
-	"github.com/hdptopics/hdptopics/internal/describe"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/naming"
+	"github.com/hdptopics/hdptopics/internal/sampling"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // Parts are the results of a fit that ran elsewhere, such as on a cluster.
@@ -53,7 +53,7 @@ func Assemble(p Parts) (*Model, error) {
 	m := &Model{
 		counts: counts, notes: validText(slices.Clone(p.Notes)),
 		totals: Totals{Empty: p.Empty, Duplicates: p.Duplicates, Unreadable: p.Unreadable},
-		run:    newRun([]chains.Record{chains.NewRecord(p.Trace, p.Settled)}, 0, p.Options),
+		run:    newRun([]sampling.Record{sampling.NewRecord(p.Trace, p.Settled)}, 0, p.Options),
 	}
 	m.number(nil)
 	for i := range m.topics {
@@ -65,7 +65,7 @@ func Assemble(p Parts) (*Model, error) {
 		}
 		for _, e := range p.Examples[t.MenuIndex] {
 			e = Example{prose.Valid(e.ID), prose.Valid(e.Text)}
-			if len(t.Examples) < describe.Examples && !slices.ContainsFunc(t.Examples, func(o Example) bool { return o.Text == e.Text }) {
+			if len(t.Examples) < naming.Examples && !slices.ContainsFunc(t.Examples, func(o Example) bool { return o.Text == e.Text }) {
 				t.Examples = append(t.Examples, e)
 			}
 		}

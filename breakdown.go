@@ -3,8 +3,8 @@ package hdptopics
 import (
 	"time"
 
-	"github.com/hdptopics/hdptopics/internal/describe"
-	"github.com/hdptopics/hdptopics/internal/trend"
+	"github.com/hdptopics/hdptopics/internal/findings"
+	"github.com/hdptopics/hdptopics/internal/findings/trend"
 )
 
 // A Slice is the fitted documents of one period or one group.
@@ -38,19 +38,19 @@ type ThemeTally struct {
 
 // ByGroup returns the topics and themes of each group, in order of name, or nil if there
 // are not two groups. Documents with no group are left out.
-func (m *Model) ByGroup() []Slice { return m.tally(describe.ByGroup(&m.counts)) }
+func (m *Model) ByGroup() []Slice { return m.tally(findings.ByGroup(&m.counts)) }
 
 // ByTime returns the topics and themes of each period from the first document to the
 // last, empty periods too, or nil if there are not two periods. The unit is
 // the shortest of "minute", "hour", "day", "week", "month" and "year" that
 // gives at most 100 periods. Documents with no time are left out.
 func (m *Model) ByTime() (unit string, periods []Slice) {
-	unit, parts := describe.ByTime(&m.counts)
+	unit, parts := findings.ByTime(&m.counts)
 	return unit, m.tally(parts)
 }
 
 // tally counts the topics and themes of each part.
-func (m *Model) tally(parts []describe.Slice) (tallied []Slice) {
+func (m *Model) tally(parts []findings.Slice) (tallied []Slice) {
 	seating, byID := &m.counts.Seating, make([]Tally, len(m.topics)+1)
 	for _, part := range parts {
 		s := Slice{Name: part.Name, Start: part.Start, Documents: len(part.Bags)}
@@ -73,7 +73,7 @@ func (m *Model) tally(parts []describe.Slice) (tallied []Slice) {
 	return tallied
 }
 
-func (m *Model) tallyThemes(parts []describe.Slice, tallied []Slice) {
+func (m *Model) tallyThemes(parts []findings.Slice, tallied []Slice) {
 	const few = 1000
 	survey := m.survey()
 	samples := survey.Samples(parts)

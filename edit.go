@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/internal/describe"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/store"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A Code is a row of a codebook: what a person calls a topic, and where it belongs.
@@ -22,7 +22,7 @@ type Code struct {
 	Name, Theme string
 }
 
-const noise = describe.Noise
+const noise = naming.Noise
 
 // Unedited returns the model as it was before any [Model.Edit].
 func (m *Model) Unedited() *Model { return cmp.Or(m.unedited, m) }

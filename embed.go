@@ -11,8 +11,8 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/embed"
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/chains"
 	"github.com/hdptopics/hdptopics/internal/meaning"
+	"github.com/hdptopics/hdptopics/internal/sampling"
 )
 
 // Embed asks a fit to use what the texts mean, as well as their words. The zero
@@ -182,7 +182,7 @@ func (s *survey) finish(ctx context.Context, m *Model, c *corpus.Corpus) (err er
 }
 
 // hide adds m's hidden tokens to the job that grows it from old.
-func (m *Model) hide(job *chains.Job, old *Model) {
+func (m *Model) hide(job *sampling.Job, old *Model) {
 	atlas, joint := m.counts.Atlas, *job.Corpus
 	if atlas == nil {
 		return

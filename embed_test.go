@@ -16,7 +16,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/embedtest"
+	"github.com/hdptopics/hdptopics/internal/testkit/embedtest"
 )
 
 type encoderFunc func(text string) []float32

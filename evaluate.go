@@ -12,9 +12,9 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/meaning"
-	"github.com/hdptopics/hdptopics/internal/parallel"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 	"github.com/hdptopics/hdptopics/internal/score"
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 // EvaluateOptions says what a model is measured against.

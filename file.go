@@ -8,9 +8,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/hdptopics/hdptopics/internal/atomicfile"
-	"github.com/hdptopics/hdptopics/internal/chains"
+	"github.com/hdptopics/hdptopics/internal/sampling"
 	"github.com/hdptopics/hdptopics/internal/store"
+	"github.com/hdptopics/hdptopics/internal/sys/atomicfile"
 )
 
 // FileName is the name of the model's file in an output folder.
@@ -97,9 +97,9 @@ func (m *Model) restore(a store.About) error {
 	m.name, m.notes = a.Name, a.Notes
 	m.reading, m.counts.Open = a.Reading, a.Open
 	m.totals = Totals{Empty: a.Empty, Duplicates: a.Duplicates, Unreadable: a.Unreadable}
-	var records []chains.Record
+	var records []sampling.Record
 	for _, c := range a.Chains {
-		records = append(records, chains.Record{Trace: c.Steps(), Settled: c.Settled, LogPosterior: c.LogPosterior})
+		records = append(records, sampling.Record{Trace: c.Steps(), Settled: c.Settled, LogPosterior: c.LogPosterior})
 	}
 	m.run = newRun(records, a.Kept, a.Settings.Options())
 	m.run.Updates = a.Updates

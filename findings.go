@@ -3,7 +3,7 @@ package hdptopics
 import (
 	"time"
 
-	"github.com/hdptopics/hdptopics/internal/describe"
+	"github.com/hdptopics/hdptopics/internal/findings"
 )
 
 // An Event is a stretch of time in which a topic had at least twice the
@@ -54,8 +54,8 @@ func (m *Model) Findings() (findings []Finding) {
 	return findings
 }
 
-func (m *Model) survey() *describe.Survey {
-	s := &describe.Survey{Counts: &m.counts, Themes: len(m.themes)}
+func (m *Model) survey() *findings.Survey {
+	s := &findings.Survey{Counts: &m.counts, Themes: len(m.themes)}
 	for _, t := range m.topics {
 		s.Theme = append(s.Theme, t.Theme)
 	}

@@ -13,11 +13,11 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/chains"
-	"github.com/hdptopics/hdptopics/internal/describe"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/naming"
+	"github.com/hdptopics/hdptopics/internal/sampling"
 	"github.com/hdptopics/hdptopics/internal/store"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // Options adjusts a fit or an update. The zero value is the default.
@@ -134,9 +134,9 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, survey *survey, note
 	if err := survey.finish(ctx, next, c); err != nil {
 		return nil, err
 	}
-	job := chains.Job{
+	job := sampling.Job{
 		Corpus: c, Old: m.counts.Menu, Sampler: o.Sampler, Chains: o.Chains,
-		Checkpoint: chains.Checkpoint(o.Checkpoint), Progress: o.Progress,
+		Checkpoint: sampling.Checkpoint(o.Checkpoint), Progress: o.Progress,
 	}
 	if groups, lacking := next.seedWords(); groups != nil {
 		job.Sampler.Seeds, next.notes = &crf.Seeds{Groups: groups}, append(next.notes, lacking...)
@@ -147,7 +147,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, survey *survey, note
 		if err != nil {
 			return err
 		}
-		records, kept := chains.Compare(finished)
+		records, kept := sampling.Compare(finished)
 		if finished[kept].Ceiling() > 0 && o.Sampler.Topics == 0 {
 			next.notes = append(next.notes, "merged topics that too few documents supported")
 		}
@@ -162,7 +162,7 @@ func (m *Model) grow(ctx context.Context, c *corpus.Corpus, survey *survey, note
 		for _, other := range slices.Delete(finished, kept, kept+1) {
 			others = append(others, next.shown(other, c.Bags).Menu())
 		}
-		for i, stability := range chains.Stability(&next.counts, others) {
+		for i, stability := range sampling.Stability(&next.counts, others) {
 			next.topics[i].Stability = &stability
 		}
 		c.Bags, job.Corpus = nil, nil
@@ -251,7 +251,7 @@ func (m *Model) seat(old *fitted.Seating, bags [][]int32, chain seated) {
 }
 
 func (m *Model) label() {
-	labeller := describe.NewLabeller(&m.counts)
+	labeller := naming.NewLabeller(&m.counts)
 	for _, t := range m.themes {
 		for i, label := range labeller.Siblings(t.Topics) {
 			m.topics[t.Topics[i]-1].Label = label
@@ -260,8 +260,8 @@ func (m *Model) label() {
 }
 
 func (m *Model) illustrate() {
-	illustrator := describe.NewIllustrator(&m.counts)
-	for i, rows := range describe.Members(&m.counts) {
+	illustrator := naming.NewIllustrator(&m.counts)
+	for i, rows := range naming.Members(&m.counts) {
 		t := &m.topics[i]
 		if len(rows) < t.Documents && len(t.Examples) > 0 {
 			continue // an assembled model's examples stand for rows that it lacks

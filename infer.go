@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/meaning"
-	"github.com/hdptopics/hdptopics/internal/parallel"
-	"github.com/hdptopics/hdptopics/internal/theme"
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 // Infer finds the model's topics in a new document. The result depends on
@@ -48,12 +48,12 @@ func (m *Model) infer(found *Document, bag, landmarks []int32) {
 	shares := m.joint().Mixture(bag)
 	found.Topics = apportion(shares, found.Tokens)
 	found.Topic, found.Share = largest(shares)
-	counts := make([]theme.Count, len(found.Topics))
+	counts := make([]grouping.Count, len(found.Topics))
 	for i, c := range found.Topics {
-		counts[i] = theme.Count(c)
+		counts[i] = grouping.Count(c)
 	}
 	if landmarks != nil {
-		counts = append(counts, theme.Count{Topic: found.Topic, Count: len(landmarks)})
+		counts = append(counts, grouping.Count{Topic: found.Topic, Count: len(landmarks)})
 	}
 	found.Theme = m.placer().New(bag, counts) + 1
 }

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/describe"
+	"github.com/hdptopics/hdptopics/internal/findings"
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/store"
-	"github.com/hdptopics/hdptopics/internal/theme"
 )
 
 // A Model is the result of a fit. It never changes, so it is safe for
@@ -23,14 +23,14 @@ type Model struct {
 	reading   map[string]string
 	latest    *fitted.Seating // only within an update: the seating that it has reopened
 	themes    []Theme         // by id
-	tree      theme.Tree
+	tree      grouping.Tree
 	seeds     []Seed
 	weak      bool
 	encoder   *heldEncoder
 	joint     func() *fitted.Counts
-	placer    func() *theme.Placer
+	placer    func() *grouping.Placer
 	bagThemes func() []int32 // the id of each bag's main theme
-	events    func() []describe.Event
+	events    func() []findings.Event
 
 	// An edited model is derived from these, and they are what is saved.
 	unedited *Model

@@ -2,7 +2,7 @@ package hdptopics
 
 import (
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/chains"
+	"github.com/hdptopics/hdptopics/internal/sampling"
 )
 
 // A Run describes the sampling that gave a model.
@@ -46,15 +46,15 @@ type Convergence struct {
 	EffectiveSize float64 // independent draws that the chains are worth together
 }
 
-func newRun(records []chains.Record, kept int, o crf.Options) Run {
+func newRun(records []sampling.Record, kept int, o crf.Options) Run {
 	o.Threads, o.Seeds = 0, nil
 	r := Run{Options: o, Kept: kept, Sweeps: len(records[kept].Trace), Settled: records[kept].Settled}
 	for _, record := range records {
 		r.Chains = append(r.Chains, Chain(record))
 	}
 	if len(records) > 1 {
-		r.LogJoint.RHat, r.LogJoint.EffectiveSize = chains.Converge(records, func(s crf.Step) float64 { return s.LogJoint })
-		r.Topics.RHat, r.Topics.EffectiveSize = chains.Converge(records, func(s crf.Step) float64 { return float64(s.Topics) })
+		r.LogJoint.RHat, r.LogJoint.EffectiveSize = sampling.Converge(records, func(s crf.Step) float64 { return s.LogJoint })
+		r.Topics.RHat, r.Topics.EffectiveSize = sampling.Converge(records, func(s crf.Step) float64 { return float64(s.Topics) })
 	}
 	return r
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/theme"
+	"github.com/hdptopics/hdptopics/internal/grouping"
 )
 
 // A Seed asks for a theme with a name, and says what it is about in a few words
@@ -87,8 +87,8 @@ func terms(l *corpus.Lexicon, word string) (ids []int32) {
 	return ids
 }
 
-// seeded returns the seed whose theme each topic is in, or theme.Free.
-func (m *Model) seeded(space *theme.Space, documents *fitted.Counts) []int {
+// seeded returns the seed whose theme each topic is in, or grouping.Free.
+func (m *Model) seeded(space *grouping.Space, documents *fitted.Counts) []int {
 	groups, _ := m.seedWords()
 	anchors := make([]int, len(m.topics))
 	for k, seed := range (&crf.Seeds{Groups: groups}).Assign(m.counts.Menu) {
@@ -97,7 +97,7 @@ func (m *Model) seeded(space *theme.Space, documents *fitted.Counts) []int {
 	return space.Seeded(documents, groups, anchors)
 }
 
-// seedOf returns the index of the seed that a theme comes from, or theme.Free.
+// seedOf returns the index of the seed that a theme comes from, or grouping.Free.
 func (m *Model) seedOf(id int) int {
 	return slices.IndexFunc(m.seeds, func(s Seed) bool { return m.themes[id-1].Name != "" && s.Name == m.themes[id-1].Label })
 }
@@ -106,7 +106,7 @@ func (m *Model) seedOf(id int) int {
 func (m *Model) seedsByTheme() (words [][]int32) {
 	groups, _ := m.seedWords()
 	for id := 1; groups != nil && id <= len(m.themes); id++ {
-		if words = append(words, nil); m.seedOf(id) != theme.Free {
+		if words = append(words, nil); m.seedOf(id) != grouping.Free {
 			words[id-1] = groups[m.seedOf(id)]
 		}
 	}

@@ -7,10 +7,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/hdptopics/hdptopics/internal/describe"
+	"github.com/hdptopics/hdptopics/internal/findings"
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/grouping"
+	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/score"
-	"github.com/hdptopics/hdptopics/internal/theme"
 )
 
 // A Theme is a group of topics that are about one broad subject. Themes
@@ -92,18 +93,18 @@ func (m *Model) group(old *Model, documents *fitted.Counts) {
 			m.topics[i].Vague = vague
 		}
 	})
-	space := theme.NewSpace(documents)
+	space := grouping.NewSpace(documents)
 	judging.Wait()
 	claims := m.seeded(space, documents) // a seed claims by its index, and another old theme by a number after those
 	for i, t := range old.topics {
-		if claims[i] = old.seedOf(t.Theme); claims[i] == theme.Free {
+		if claims[i] = old.seedOf(t.Theme); claims[i] == grouping.Free {
 			claims[i] = len(m.seeds) + t.Theme
 		}
 	}
 	groups := space.Group(claims, func(claim int) bool { return claim < len(m.seeds) && old.themes == nil })
 	m.tree = space.Tree(groups)
-	if old.themes == nil && slices.Max(groups)+1 < theme.Fewest {
-		groups = m.tree.Cut(theme.Fewest, claims, claims)
+	if old.themes == nil && slices.Max(groups)+1 < grouping.Fewest {
+		groups = m.tree.Cut(grouping.Fewest, claims, claims)
 	}
 	m.divide(groups, claims, old)
 }
@@ -116,7 +117,7 @@ func (m *Model) divide(groups, claims []int, old *Model) {
 		if t.Topics = append(t.Topics, i+1); i < len(old.topics) {
 			t.ID = old.topics[i].Theme
 		}
-		if seed := claims[i]; seed != theme.Free && seed < len(m.seeds) {
+		if seed := claims[i]; seed != grouping.Free && seed < len(m.seeds) {
 			t.Label, t.Name = m.seeds[seed].Name, m.seeds[seed].Name
 		}
 	}
@@ -143,7 +144,7 @@ func (m *Model) arrange(themes []Theme) {
 	slices.SortStableFunc(themes, func(a, b Theme) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(b.Tokens, a.Tokens)) })
 	m.setThemes(themes)
 
-	labeller := describe.NewLabeller(&m.counts)
+	labeller := naming.NewLabeller(&m.counts)
 	for _, t := range themes {
 		labeller.Reserve(t.Label)
 	}
@@ -177,9 +178,9 @@ func (m *Model) setThemes(themes []Theme) {
 	}
 	m.themes = themes
 	m.joint = sync.OnceValue(m.counts.Joint)
-	m.placer = sync.OnceValue(func() *theme.Placer { return theme.NewPlacer(m.joint(), themeOf, m.seedsByTheme()...) })
+	m.placer = sync.OnceValue(func() *grouping.Placer { return grouping.NewPlacer(m.joint(), themeOf, m.seedsByTheme()...) })
 	m.bagThemes = sync.OnceValue(func() []int32 { return m.placer().All(&m.joint().Seating) })
-	m.events = sync.OnceValue(func() []describe.Event { return describe.Events(&m.counts) })
+	m.events = sync.OnceValue(func() []findings.Event { return findings.Events(&m.counts) })
 }
 
 // clearest returns those of some topics that are not vague, or all if none is.
@@ -221,10 +222,10 @@ func (m *Model) illustrateThemes() {
 	for i := range m.themes {
 		t := &m.themes[i]
 		var own, others []Example
-		for turn := range describe.Examples {
+		for turn := range naming.Examples {
 			for _, id := range m.clearest(t.Topics) {
 				examples := m.topics[id-1].Examples
-				if turn >= len(examples) || len(own) == describe.Examples {
+				if turn >= len(examples) || len(own) == naming.Examples {
 					continue
 				}
 				if e := examples[turn]; cmp.Or(placed[e.ID], t.ID) != t.ID {

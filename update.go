@@ -10,7 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/rowid"
+	"github.com/hdptopics/hdptopics/internal/text/rowid"
 )
 
 // Update returns a model that has docs too; m does not change. Only the new

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/accent"
+	"github.com/hdptopics/hdptopics/internal/text/accent"
 )
 
 // accentedTwins maps each new stem that is written only in capitals, which often

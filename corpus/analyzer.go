@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/internal/clue"
+	"github.com/hdptopics/hdptopics/internal/text/clue"
 	"github.com/hdptopics/hdptopics/tokenize"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/sorted"
+	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
 )
 
 const (

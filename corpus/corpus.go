@@ -12,7 +12,7 @@ import (
 	"iter"
 	"time"
 
-	"github.com/hdptopics/hdptopics/internal/rowid"
+	"github.com/hdptopics/hdptopics/internal/text/rowid"
 )
 
 // A Corpus is a collection of documents, ready for a topic model.

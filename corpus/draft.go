@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/hdptopics/hdptopics/internal/clue"
+	"github.com/hdptopics/hdptopics/internal/text/clue"
 )
 
 // A draft is a corpus on its way from words to ids.

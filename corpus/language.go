@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/hdptopics/hdptopics/internal/clue"
+	"github.com/hdptopics/hdptopics/internal/text/clue"
 )
 
 // language returns the index of the language that a text has the most stop

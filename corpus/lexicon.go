@@ -5,7 +5,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/hdptopics/hdptopics/internal/clue"
+	"github.com/hdptopics/hdptopics/internal/text/clue"
 	"github.com/hdptopics/hdptopics/tokenize"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 // sharedLines reads real posts, without the id and date that some have in front.

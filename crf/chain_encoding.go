@@ -6,7 +6,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 const chainVersion = 2

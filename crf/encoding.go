@@ -5,7 +5,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 // expectVersion reads the number that opens an encoding.

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/exact"
+	"github.com/hdptopics/hdptopics/internal/testkit/exact"
 )
 
 const endless = math.MaxInt32

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distmv"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/hdptopics/hdptopics/internal/geweke"
+	"github.com/hdptopics/hdptopics/internal/testkit/geweke"
 )
 
 // A world is one draw of everything in the model, the words included.

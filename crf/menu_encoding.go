@@ -3,7 +3,7 @@ package crf
 import (
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 const menuVersion = 1

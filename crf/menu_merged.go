@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // Merged returns a menu in which the topics that have one key are one topic.

@@ -3,7 +3,7 @@ package crf
 import (
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/vec"
+	"github.com/hdptopics/hdptopics/internal/numeric/vec"
 )
 
 // full is the sampler that keeps each dish's word probabilities φ (Thornton

@@ -3,7 +3,7 @@ package crf
 import (
 	"fmt"
 
-	"github.com/hdptopics/hdptopics/internal/vec"
+	"github.com/hdptopics/hdptopics/internal/numeric/vec"
 )
 
 // A phiMatrix holds the full sampler's word probabilities φ, with a row of topics

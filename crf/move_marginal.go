@@ -1,6 +1,6 @@
 package crf
 
-import "github.com/hdptopics/hdptopics/internal/vec"
+import "github.com/hdptopics/hdptopics/internal/numeric/vec"
 
 // marginal is the sampler with the topics' word probabilities integrated out
 // (Thornton 8.2). This file keeps its running quantities; the files

@@ -3,7 +3,7 @@ package crf
 import (
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/vec"
+	"github.com/hdptopics/hdptopics/internal/numeric/vec"
 )
 
 // A ratio may be multiplied up to maxGain and divided down by maxLossBits before

@@ -3,7 +3,7 @@ package crf
 import (
 	"math/bits"
 
-	"github.com/hdptopics/hdptopics/internal/vec"
+	"github.com/hdptopics/hdptopics/internal/numeric/vec"
 )
 
 // moveWords draws a table for each word of the open restaurant (Thornton eq.

@@ -1,7 +1,7 @@
 package crf
 
 import (
-	"github.com/hdptopics/hdptopics/internal/vec"
+	"github.com/hdptopics/hdptopics/internal/numeric/vec"
 )
 
 // A worker is one thread's scratch memory. Nothing in it outlives a job, and

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/hdptopics/hdptopics/corpora"
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 // The exact cases have tables of at most five words. This holds the vector

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 // The messages between a Head and its shards each open with messageVersion and

@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 // Pack prepares the documents of one shard of a [Head], for [Serve]. before is

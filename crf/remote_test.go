@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/corpora"
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 func must[T any](v T, err error) T {

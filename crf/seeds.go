@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // Seeds are a prior belief that some topics favour some words. The base measure

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/corpora"
-	"github.com/hdptopics/hdptopics/internal/exact"
+	"github.com/hdptopics/hdptopics/internal/testkit/exact"
 )
 
 // logUrn is the log probability of some words under a Dirichlet prior.

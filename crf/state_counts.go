@@ -3,7 +3,7 @@ package crf
 import (
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/vec"
+	"github.com/hdptopics/hdptopics/internal/numeric/vec"
 )
 
 // counts is a shard's working copy of n_kw for its own words, kept small

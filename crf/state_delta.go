@@ -1,6 +1,6 @@
 package crf
 
-import "github.com/hdptopics/hdptopics/internal/logmath"
+import "github.com/hdptopics/hdptopics/internal/numeric/logmath"
 
 // A delta is what one pass over a shard changed. Dishes are in the shard's own
 // slots: those beyond the menu's topics were born in it.

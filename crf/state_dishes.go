@@ -1,6 +1,6 @@
 package crf
 
-import "github.com/hdptopics/hdptopics/internal/vec"
+import "github.com/hdptopics/hdptopics/internal/numeric/vec"
 
 // A localMenu is one shard's view of how many tables each dish has. Its slots are
 // the menu's topics, then newDish, then the dishes born in this sweep.

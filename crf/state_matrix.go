@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/vec"
+	"github.com/hdptopics/hdptopics/internal/numeric/vec"
 )
 
 // A matrix holds rows of counts by dish, each count in one byte or, if it is

@@ -8,7 +8,7 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
-	"github.com/hdptopics/hdptopics/internal/exact"
+	"github.com/hdptopics/hdptopics/internal/testkit/exact"
 )
 
 func checkBound[X, P any](t *testing.T, f dpmm.Conjugate[X, P], data []X, alpha dpmm.Concentration, logEvidence float64) {

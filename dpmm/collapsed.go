@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // collapsed holds the algorithms whose state is the partition alone.

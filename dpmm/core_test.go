@@ -10,7 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
-	"github.com/hdptopics/hdptopics/internal/exact"
+	"github.com/hdptopics/hdptopics/internal/testkit/exact"
 )
 
 func TestResampleMatchesQuadrature(t *testing.T) {

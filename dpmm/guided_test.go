@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/exact"
+	"github.com/hdptopics/hdptopics/internal/testkit/exact"
 )
 
 // roughNine hides the conjugacy of the nine points' family, and guesses badly.

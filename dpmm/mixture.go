@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/logmath"
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // Mixture is the distribution of one more item, given fitted clusters of a

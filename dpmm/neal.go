@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // neal holds the algorithms of Neal (2000) that keep the clusters' parameters.

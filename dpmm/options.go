@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // Algorithm is a way to sample the posterior. All are exact but Blocked.

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // Sampler is a Markov chain on the partition of the items, the parameters of

@@ -12,7 +12,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
-	"github.com/hdptopics/hdptopics/internal/exact"
+	"github.com/hdptopics/hdptopics/internal/testkit/exact"
 )
 
 func TestBadArgumentsAreErrors(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 )
 
 // splitter makes the split-merge moves of Jain and Neal (2004). It takes two

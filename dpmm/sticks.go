@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // sticks holds the algorithms that keep the weights ψ_c = V_c Π_{l<c} (1-V_l),

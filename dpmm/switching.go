@@ -3,7 +3,7 @@ package dpmm
 import (
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // The stick-breaking prior cares about the order of the clusters, which moving

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // perTopic returns a file for each topic, written from its commonest words.

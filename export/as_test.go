@@ -12,7 +12,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/export"
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 func filesAs(t *testing.T, m *hdptopics.Model, formats ...string) (all []export.File) {

@@ -10,7 +10,7 @@ import (
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/export/internal/cloud"
 	"github.com/hdptopics/hdptopics/export/internal/report"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // CloudOptions says how to draw word clouds. The zero value is the default.

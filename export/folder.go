@@ -17,7 +17,7 @@ import (
 	"github.com/gofrs/flock"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/hdptopics/hdptopics/internal/atomicfile"
+	"github.com/hdptopics/hdptopics/internal/sys/atomicfile"
 )
 
 // The hidden entries of an output folder.

@@ -21,7 +21,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/export"
 	"github.com/hdptopics/hdptopics/export/internal/browsertest"
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 var screenshot = flag.Bool("screenshot", false, "write the pictures in docs/images")

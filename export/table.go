@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/hdptopics/hdptopics/export/internal/workbook"
-	"github.com/hdptopics/hdptopics/internal/prose"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A table is the columns of an output whose rows are of type R. It can be

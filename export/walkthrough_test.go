@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/export"
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 // The test makes the page's edits, and runs its script as it stands.

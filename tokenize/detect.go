@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/abadojack/whatlanggo"
-	"github.com/hdptopics/hdptopics/internal/clue"
+	"github.com/hdptopics/hdptopics/internal/text/clue"
 )
 
 // A pool is the words of the documents that seem to share a language.

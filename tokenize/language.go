@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/abadojack/whatlanggo"
-	"github.com/hdptopics/hdptopics/internal/accent"
+	"github.com/hdptopics/hdptopics/internal/text/accent"
 )
 
 // A Language knows the stop words and stems of one language. Its methods take

@@ -5,7 +5,7 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm/cluster"
 	"github.com/hdptopics/hdptopics/export"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 func init() { commands = append(commands, clusterCommand) }

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/corpora"
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 // The reference scorer sees only topic_words.csv and the token files.

@@ -12,8 +12,8 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/export"
-	"github.com/hdptopics/hdptopics/internal/prose"
-	"github.com/hdptopics/hdptopics/internal/rowid"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
+	"github.com/hdptopics/hdptopics/internal/text/rowid"
 )
 
 func init() { commands = append(commands, inferCommand) }

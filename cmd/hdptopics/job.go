@@ -14,7 +14,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/export"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A job is what fit and update share: read, sample, and write the results.

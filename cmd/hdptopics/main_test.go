@@ -11,8 +11,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/hdptopics/hdptopics/internal/embedtest"
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/embedtest"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 // TestMain puts the command on PATH, so tests can run it as a user does.

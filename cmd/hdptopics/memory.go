@@ -10,7 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/cmd/hdptopics/internal/memory"
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // While [fitting] passes documents on, the guard leaves a shortage to it, since

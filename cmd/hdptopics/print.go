@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hdptopics/hdptopics"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 func printNotes(w io.Writer, notes []string) {

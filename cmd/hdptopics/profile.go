@@ -11,7 +11,7 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/profile"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/export"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 func init() { commands = append(commands, profileCommand) }

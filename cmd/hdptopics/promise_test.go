@@ -16,7 +16,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm/cluster"
 	"github.com/hdptopics/hdptopics/export"
-	"github.com/hdptopics/hdptopics/internal/promise"
+	"github.com/hdptopics/hdptopics/internal/testkit/promise"
 )
 
 func TestCommandsAndFlagsAreKept(t *testing.T) {

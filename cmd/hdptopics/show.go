@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hdptopics/hdptopics"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 func init() { commands = append(commands, showCommand) }

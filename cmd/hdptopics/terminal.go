@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // warn prints a warning on standard error.

@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hdptopics/hdptopics/internal/embedtest"
+	"github.com/hdptopics/hdptopics/internal/testkit/embedtest"
 )
 
 // A sender answers the nth request for the weights, counted from 1.

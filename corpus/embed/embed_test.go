@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hdptopics/hdptopics/internal/embedtest"
+	"github.com/hdptopics/hdptopics/internal/testkit/embedtest"
 )
 
 func small(t testing.TB, seed uint64, o Options) *Model {

@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"github.com/hdptopics/hdptopics/corpus/embed"
-	"github.com/hdptopics/hdptopics/internal/embedtest"
+	"github.com/hdptopics/hdptopics/internal/testkit/embedtest"
 )
 
 func Example() {

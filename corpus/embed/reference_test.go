@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 var models = flag.String("models", English+","+Multilingual, "the models to compare with sentence-transformers")

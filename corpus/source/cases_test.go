@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 // A sharedCase is an input in the shared folder of cases, and what must come of it.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/logmath"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 

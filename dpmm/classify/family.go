@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm/family"
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // expert is one cluster: where its rows lie, and how their labels follow.

@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/atomicfile"
+	"github.com/hdptopics/hdptopics/internal/sys/atomicfile"
 )
 
 // FileName is the name of a model in an output folder.

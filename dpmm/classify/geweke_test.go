@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/geweke"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 	"github.com/hdptopics/hdptopics/internal/table"
+	"github.com/hdptopics/hdptopics/internal/testkit/geweke"
 )
 
 // tiny has five rows: one lacks its number, one its level and one its label.

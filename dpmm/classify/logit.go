@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 

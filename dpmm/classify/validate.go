@@ -10,7 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 )
 
 // CrossValidate deals the rows into folds, each with its share of every class,

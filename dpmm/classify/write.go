@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // WriteCSV writes each row's id, its label, and the probability of each class

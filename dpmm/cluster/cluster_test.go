@@ -19,8 +19,8 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm/cluster"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
-	"github.com/hdptopics/hdptopics/internal/relabel"
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 func Example() {

@@ -9,8 +9,8 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/family"
 	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // finding is what an algorithm found.

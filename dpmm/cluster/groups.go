@@ -12,7 +12,7 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
 	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/internal/prose"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // The page, and the frame of the plot within it.

@@ -7,7 +7,7 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/empirical"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 	"github.com/hdptopics/hdptopics/internal/table"
 )
 

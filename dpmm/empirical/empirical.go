@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/hdptopics/hdptopics/dpmm/family"
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // Prior is a normal-inverse-Wishart prior with a diagonal scale.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 )
 
 // Missing is the level of a categorical cell whose value is unknown. Such a

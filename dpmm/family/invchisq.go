@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 )
 
 // LocationScale is the parameter of a cluster of numbers: for a normal, its

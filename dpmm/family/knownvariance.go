@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 )
 
 // KnownVariance is the family x ~ N(θ, variance), θ ~ N(mean, priorVariance).

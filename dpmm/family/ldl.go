@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 )
 
 // triangle is the lower half of a square matrix, packed row after row.

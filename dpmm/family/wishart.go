@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 )
 
 // NormalInvWishart is the family x ~ N(μ, Σ) in d dimensions, where

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 )
 
 // WordCount says that a word, numbered from 0, occurs Count times.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // Sweep takes one step of the chain: it visits every item, every table, every

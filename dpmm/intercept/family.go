@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm"
-	"github.com/hdptopics/hdptopics/internal/logmath"
+	"github.com/hdptopics/hdptopics/internal/numeric/logmath"
 )
 
 // evidence is all that a subject says of its intercept, given β and σ²: the

@@ -9,8 +9,8 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/family"
 	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 )
 
 // chain is the mixture's sampler, and the Gibbs steps on what its clusters share.

@@ -9,8 +9,8 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/geweke"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
+	"github.com/hdptopics/hdptopics/internal/testkit/geweke"
 )
 
 // tiny has four rows: the first lacks a number, the second has one that is rounded, and the last its response.

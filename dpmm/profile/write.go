@@ -7,8 +7,8 @@ import (
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
 	"github.com/hdptopics/hdptopics/dpmm/internal/tabular"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
-	"github.com/hdptopics/hdptopics/internal/prose"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // WriteJSON writes all but the rows, with the version of the format.

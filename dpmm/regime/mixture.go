@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hdptopics/hdptopics/dpmm/family"
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // Mixture is a mixture of at least one normal, whose weights sum to 1.

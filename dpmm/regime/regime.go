@@ -20,7 +20,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm/internal/schedule"
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // Fitter is a way to fit the mixture.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
 )
 
 // ladder is parallel tempering: a random walk at each temperature, with swaps

@@ -3,7 +3,7 @@ package summary
 import (
 	"math"
 
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // NMI returns the mutual information of two labellings of the same items over

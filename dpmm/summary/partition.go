@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // Similarity returns the posterior similarity matrix of some draws of the

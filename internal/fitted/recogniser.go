@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/internal/rowid"
+	"github.com/hdptopics/hdptopics/internal/text/rowid"
 )
 
 // A Recogniser finds a document among a model's rows, which keep only the start

@@ -7,7 +7,7 @@ import (
 	"io"
 	"iter"
 
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 // A Seating holds every fitted token's word and topic in about three bytes, as

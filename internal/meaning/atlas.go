@@ -13,7 +13,7 @@ import (
 	"sync"
 
 	"github.com/hdptopics/hdptopics/corpus/embed"
-	"github.com/hdptopics/hdptopics/internal/tensor"
+	"github.com/hdptopics/hdptopics/internal/numeric/tensor"
 )
 
 const (

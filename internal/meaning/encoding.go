@@ -1,7 +1,7 @@
 package meaning
 
 import (
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 // Encode returns the atlas as the model file holds it.

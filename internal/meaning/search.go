@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/tensor"
+	"github.com/hdptopics/hdptopics/internal/numeric/tensor"
 )
 
 // Width returns the length of the vectors, with the zeros that fill their last block.

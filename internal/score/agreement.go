@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/combin"
 
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // AMI is the mutual information of two labellings of the same items, adjusted

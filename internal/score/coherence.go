@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/sorted"
+	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
 )
 
 const topWords = 10 // of a topic, for coherence and diversity

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/parallel"
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/round"
-	"github.com/hdptopics/hdptopics/internal/sorted"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
 )
 
 const (

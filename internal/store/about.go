@@ -8,7 +8,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/theme"
+	"github.com/hdptopics/hdptopics/internal/grouping"
 )
 
 // About is the model file's first section. It has types of its own, so that
@@ -28,11 +28,11 @@ type About struct {
 	Reading map[string]string `json:"reading,omitempty"`
 	Open    *fitted.Open      `json:"open,omitempty"`
 	// Version 1 has none of these.
-	Themes []Theme    `json:"themes"`
-	Tree   theme.Tree `json:"tree"`
-	Weak   bool       `json:"weak,omitempty"`
-	Seeds  []Seed     `json:"seeds,omitempty"`
-	Edits  []Edit     `json:"edits,omitempty"`
+	Themes []Theme       `json:"themes"`
+	Tree   grouping.Tree `json:"tree"`
+	Weak   bool          `json:"weak,omitempty"`
+	Seeds  []Seed        `json:"seeds,omitempty"`
+	Edits  []Edit        `json:"edits,omitempty"`
 }
 
 // Settings are the options that decide a result, named as the flags are.

@@ -9,7 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 var yearOne = time.Time{}.Unix()

@@ -8,8 +8,8 @@ import (
 	"runtime/debug"
 
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/internal/atomicfile"
-	"github.com/hdptopics/hdptopics/internal/wire"
+	"github.com/hdptopics/hdptopics/internal/sys/atomicfile"
+	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
 // SpillRows is the number of rows from which they wait on disk while the chains

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 )
 
 // Marks names the few columns in which some rows are furthest from the others,

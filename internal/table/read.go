@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 	"golang.org/x/text/unicode/norm"
 )
 

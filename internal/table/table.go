@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // Options say which columns to use and how to read them. A column is given by

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // CSV writes a header and n rows.

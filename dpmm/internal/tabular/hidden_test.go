@@ -11,8 +11,8 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
-	"github.com/hdptopics/hdptopics/internal/geweke"
 	"github.com/hdptopics/hdptopics/internal/table"
+	"github.com/hdptopics/hdptopics/internal/testkit/geweke"
 )
 
 func must[T any](v T, err error) T {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/dpmm/internal/output"
-	"github.com/hdptopics/hdptopics/internal/prose"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // Membership is the cluster of one row.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/family"
-	"github.com/hdptopics/hdptopics/internal/draw"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/draw"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 )
 
 // Fork returns a copy of the model for one chain, with its own random numbers

@@ -19,7 +19,7 @@ import (
 
 	"golang.org/x/image/font/gofont/gomono"
 
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 // zipf weights the words of a list, which are parted by commas.

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/hdptopics/hdptopics"
-	"github.com/hdptopics/hdptopics/internal/prose"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // findings are what the page says in words, each kind strongest first.

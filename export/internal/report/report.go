@@ -16,7 +16,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/export/internal/cloud"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A Model is what a report reads of an [hdptopics.Model].

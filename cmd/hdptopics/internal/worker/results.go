@@ -10,7 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 )
 
 // A seated document is one of a part, with what the chain made of it.

@@ -11,8 +11,8 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/store"
-	"github.com/hdptopics/hdptopics/internal/theme"
 )
 
 // sampleTokens is about how much of the corpus the driver sees, to find the themes.
@@ -80,13 +80,13 @@ func (m *stored) placer() func(seated) int {
 			themeOf[id-1] = i
 		}
 	}
-	p := theme.NewPlacer(&m.counts, themeOf)
+	p := grouping.NewPlacer(&m.counts, themeOf)
 	var words []int32
-	var topics []theme.Count
+	var topics []grouping.Count
 	return func(f seated) int {
 		words, topics = append(words[:0], f.bag...), topics[:0]
 		for pair := range slices.Chunk(f.counts, 2) {
-			topics = append(topics, theme.Count{Topic: m.counts.IDs[pair[0]], Count: int(pair[1])})
+			topics = append(topics, grouping.Count{Topic: m.counts.IDs[pair[0]], Count: int(pair[1])})
 		}
 		return p.Fitted(words, topics) + 1
 	}

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/tensor"
+	"github.com/hdptopics/hdptopics/internal/numeric/tensor"
 )
 
 // A Config is what matters of a config.json.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/tensor"
+	"github.com/hdptopics/hdptopics/internal/numeric/tensor"
 )
 
 // chunk is the number of tokens that go through a matrix together: few enough

@@ -16,7 +16,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/internal/atomicfile"
+	"github.com/hdptopics/hdptopics/internal/sys/atomicfile"
 )
 
 // A Repo is one model in the cache. It stays at the first revision that was fetched.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // text returns the column that holds the text, or -1. The evidence is a usual

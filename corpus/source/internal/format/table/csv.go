@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // The formats. TSV differs only in that its separator is not guessed.

@@ -1,4 +1,4 @@
-package describe
+package findings
 
 import (
 	"cmp"
@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/findings/trend"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/trend"
 )
 
 // An Event is a stretch of time in which a topic burst.

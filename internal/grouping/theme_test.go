@@ -1,11 +1,11 @@
-package theme
+package grouping
 
 import (
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // planted returns a space whose topic k points near axis k % themes.

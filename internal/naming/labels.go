@@ -1,6 +1,5 @@
-// Package describe puts a fit into a reader's terms: labels, examples, and
-// shares by time and by group.
-package describe
+// Package naming gives topics and themes their labels, names and examples.
+package naming
 
 import (
 	"cmp"
@@ -10,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/prose"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 const (

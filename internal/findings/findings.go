@@ -1,10 +1,11 @@
-package describe
+// Package findings tallies themes by time and by group, and finds what stands out.
+package findings
 
 import (
 	"time"
 
+	"github.com/hdptopics/hdptopics/internal/findings/trend"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/trend"
 )
 
 // A Survey takes samples of a model's documents, whose parts are the themes. Part 0 is the theme with id 1.

@@ -1,4 +1,4 @@
-package describe
+package findings
 
 import (
 	"maps"

@@ -1,11 +1,11 @@
-package theme
+package grouping
 
 import (
 	"errors"
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // A Tree joins n topics, numbered from 0, in n-1 steps. A step names one topic

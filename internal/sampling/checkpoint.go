@@ -1,4 +1,4 @@
-package chains
+package sampling
 
 import (
 	"bytes"
@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/atomicfile"
 	"github.com/hdptopics/hdptopics/internal/store"
+	"github.com/hdptopics/hdptopics/internal/sys/atomicfile"
 )
 
 // A Checkpoint is an hdptopics.Checkpoint, where its fields are described.

@@ -1,12 +1,12 @@
-package theme
+package grouping
 
 import (
 	"math"
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/parallel"
-	"github.com/hdptopics/hdptopics/internal/sorted"
+	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 const (

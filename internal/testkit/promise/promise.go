@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 var record = flag.Bool("record", false, "add what is new to the records in api/")

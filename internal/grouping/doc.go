@@ -1,4 +1,4 @@
-// Package theme finds the level above the topics. Nothing here is a draw from
+// Package grouping finds the level above the topics. Nothing here is a draw from
 // the HDP posterior: it is a summary of one, and leaves the topics as they are.
 //
 //	lsa.go         documents → vectors, by latent semantic analysis
@@ -11,4 +11,4 @@
 //
 // Every product is converted before it is added, so that no processor fuses the
 // two and all give the same themes.
-package theme
+package grouping

@@ -1,4 +1,4 @@
-package chains
+package sampling
 
 import (
 	"math"
@@ -7,7 +7,7 @@ import (
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/round"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 )
 
 // A Record is what is kept of a chain.

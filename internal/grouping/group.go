@@ -1,10 +1,10 @@
-package theme
+package grouping
 
 import (
 	"math"
 	"slices"
 
-	"github.com/hdptopics/hdptopics/internal/relabel"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 const (

@@ -1,4 +1,4 @@
-package theme
+package grouping
 
 const (
 	// Topics belong together as long as their mean cosine is above the resolution.

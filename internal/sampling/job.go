@@ -1,5 +1,5 @@
-// Package chains runs, checkpoints and compares the sampler's chains.
-package chains
+// Package sampling runs, checkpoints and compares the sampler's chains.
+package sampling
 
 import (
 	"context"
@@ -7,7 +7,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/parallel"
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 // A Job is the sampling of one fit or update.

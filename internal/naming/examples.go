@@ -1,12 +1,12 @@
-package describe
+package naming
 
 import (
 	"math"
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/prose"
-	"github.com/hdptopics/hdptopics/internal/sorted"
+	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // Examples is the most that a topic has.

@@ -16,7 +16,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hdptopics/hdptopics/internal/testenv"
+	"github.com/hdptopics/hdptopics/internal/testkit/testenv"
 )
 
 const module = "github.com/hdptopics/hdptopics"

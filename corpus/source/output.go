@@ -14,6 +14,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
+	"github.com/hdptopics/hdptopics/internal/text/passage"
 	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
@@ -105,12 +106,12 @@ func (o *output) divide(r format.Record, allOfFile bool) error {
 	case o.Per == format.PerLine:
 		parts = strings.Lines(r.Text)
 	case o.Per == format.PerParagraph:
-		parts = format.Paragraphs(r.Text)
+		parts = passage.Paragraphs(r.Text)
 	case o.Per == format.PerPassage:
-		parts = format.Passages(r.Text)
+		parts = passage.Cut(r.Text)
 	case o.Per == "" && allOfFile && !o.KeepWhole && isTooLong(r.Text, o.file.Set):
 		o.Note("a long text was cut into passages, since topics are learned from many documents (--per)")
-		parts = format.Passages(r.Text)
+		parts = passage.Cut(r.Text)
 	default:
 		return o.send(r)
 	}
@@ -239,6 +240,6 @@ func (o *output) place(line int) string {
 // documents to learn from: it is the whole input, or one of a few books.
 func isTooLong(text string, set *format.Set) bool {
 	const long, book, few = 1000, 30_000, 10
-	return set.Alone() && format.HasMoreWords(text, long) ||
-		set.Whole && len(set.Entries) < few && format.HasMoreWords(text, book)
+	return set.Alone() && passage.HasMoreWords(text, long) ||
+		set.Whole && len(set.Entries) < few && passage.HasMoreWords(text, book)
 }

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/dates"
-	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/internal/text/passage"
 )
 
 // IsDigits reports whether s is one or more of 0 to 9.
@@ -105,7 +105,7 @@ func (p *Profile) addWords(s string) {
 			}
 		}
 		for _, r := range word {
-			if format.IsUnspaced(r) {
+			if passage.IsUnspaced(r) {
 				unspaced++
 			}
 		}

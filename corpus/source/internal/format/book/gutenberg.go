@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/internal/text/passage"
 )
 
 // Gutenberg is a book from Project Gutenberg, without its licence.
@@ -52,19 +53,19 @@ func emitPassages(f *format.File, text string) error {
 	}
 	// A short book would make too few passages to compare.
 	const shortBook = 2000
-	cut, into := format.Passages, "passages"
-	if !format.HasMoreWords(text, shortBook) {
-		cut, into = format.Paragraphs, "paragraphs"
+	cut, into := passage.Cut, "passages"
+	if !passage.HasMoreWords(text, shortBook) {
+		cut, into = passage.Paragraphs, "paragraphs"
 	}
 	f.Note("cut into " + into + " (--per)")
 	n := 0
 	for chapter := range strings.SplitSeq(text, chapterBreak) {
-		for passage := range cut(chapter) {
-			if format.IsBlank(passage) {
+		for part := range cut(chapter) {
+			if format.IsBlank(part) {
 				continue
 			}
 			n++
-			if err := f.Emit(format.Record{ID: f.Name + "#" + strconv.Itoa(n), Text: passage}); err != nil {
+			if err := f.Emit(format.Record{ID: f.Name + "#" + strconv.Itoa(n), Text: part}); err != nil {
 				return err
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/internal/text/passage"
 )
 
 // Plain is the format of whatever has no other.
@@ -77,7 +78,7 @@ func textUnit(f *format.File) string {
 	case len(c.Entries) == 1 && (c.Alone() || c.Named):
 		if s := measure(f.HeadLines()); s.isWrapped() && s.breaks > 0 {
 			return format.PerParagraph
-		} else if s.lines > 1 && !s.isWrapped() || s.lines == 1 && !format.HasMoreWords(f.Preview, 1000) {
+		} else if s.lines > 1 && !s.isWrapped() || s.lines == 1 && !passage.HasMoreWords(f.Preview, 1000) {
 			return format.PerLine
 		}
 		return format.PerFile

@@ -4,9 +4,11 @@ import (
 	"strings"
 
 	"github.com/andybalholm/cascadia"
+	"golang.org/x/net/html"
+
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
-	"golang.org/x/net/html"
+	"github.com/hdptopics/hdptopics/internal/text/passage"
 )
 
 var (
@@ -46,7 +48,7 @@ func story(page string) (r format.Record, ok bool) {
 
 	// What looks like the article of a forum or a list of posts is a small part,
 	// and then the whole is better, unless the page gives the date of an article.
-	if text := markup.NodeText(article(tree)); len(text)*4 >= len(r.Text) || r.Time != "" && format.HasMoreWords(text, 150) {
+	if text := markup.NodeText(article(tree)); len(text)*4 >= len(r.Text) || r.Time != "" && passage.HasMoreWords(text, 150) {
 		if r.Text = text; !strings.Contains(text[:min(len(text), len(title)+500)], title) {
 			r.Text = title + "\n\n" + text
 		}

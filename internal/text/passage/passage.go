@@ -1,4 +1,5 @@
-package format
+// Package passage cuts a text into passages or paragraphs.
+package passage
 
 import (
 	"iter"
@@ -10,8 +11,8 @@ import (
 // to hold many.
 const passageWords = 150
 
-// Passages cuts a text at the ends of paragraphs, or else of sentences or words.
-func Passages(text string) iter.Seq[string] {
+// Cut yields the passages of a text. They end at the ends of paragraphs, or else of sentences or words.
+func Cut(text string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for text != "" {
 			end := endOfWords(text, 2*passageWords)

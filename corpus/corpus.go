@@ -66,6 +66,7 @@ func Build(ctx context.Context, docs iter.Seq2[Document, error], o Options) (*Co
 // Extend makes a corpus of further documents, with the options that made l. Its
 // lexicon keeps every id of l and appends the new words; l does not change.
 // Copies and repeated ids are looked for among the new documents only.
+// A word that was dropped as too common stays out.
 func (l *Lexicon) Extend(ctx context.Context, docs iter.Seq2[Document, error], threads int) (*Corpus, error) {
 	d, err := l.prepare(ctx, docs, threads)
 	if err != nil {

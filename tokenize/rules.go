@@ -4,7 +4,11 @@ package tokenize
 // vocabulary fits only the rules that made it. The zero value is the latest.
 type Rules uint8
 
-// Rules1 is the first version. It keeps each rule that a later one has mended.
+// Rules1 is the first version. Chinese and Japanese give overlapping pairs of
+// characters, and Korean loses only its commonest particles. A phrase replaces
+// its words, and a stop phrase has two words. There is no special handling of
+// capitals, prefixes, the signs in C++ and AT&T, words split over lines, broken
+// links, Hinglish, or English words that are foreign stop words.
 const Rules1 Rules = 1
 
 func (r Rules) languages() []*Language {

@@ -1,6 +1,6 @@
 // Package guess decides what the fields of a table or of JSON records hold, and
 // whether files are named by their dates. A guess needs evidence, in the names or
-// in a sample of the values; docs/input.md states it.
+// in a sample of the values; docs/reference/input.md describes it.
 package guess
 
 import (

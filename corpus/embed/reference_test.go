@@ -2,7 +2,6 @@ package embed
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"flag"
@@ -63,7 +62,6 @@ func TestAgreesWithSentenceTransformers(t *testing.T) {
 	if testing.Short() {
 		t.Skip("slow")
 	}
-	t.Setenv("HDPTOPICS_PYTHON", cmp.Or(os.Getenv("HDPTOPICS_TORCH_PYTHON"), os.Getenv("HDPTOPICS_PYTHON")))
 	python, samples, names := testenv.Python(t, "sentence_transformers"), realTexts(t), strings.Split(*models, ",")
 	const encoded = 16 // of each sample
 	tokenize, encode, kinds := slices.Clone(awkward), []string{}, []string{}

@@ -16,6 +16,18 @@ type Document struct {
 	Group  string    // its subfolder or group field; may be empty
 	Time   time.Time // zero when unknown
 
+	// Unit, if not empty, is shared by the documents that count as one sample in
+	// intervals and tests, such as the passages of a file or the posts of an author.
+	Unit string
+
+	// Values are the other cells of the document's row, such as a region or a
+	// rating, and Columns their names. Documents may share either slice.
+	Columns, Values []string
+
+	// Record is the number of that row, line or file in the input, from 1, or 0 if
+	// unknown. Records that gave no document are counted too.
+	Record int
+
 	// Terms, when not nil, are modelled as they are and Text is only shown.
 	// Token files and bags of words set them. A [Build] may read them until it
 	// returns, so one slice cannot serve two documents.

@@ -33,8 +33,28 @@ type Options struct {
 
 	// The fields are column names, column numbers from 1, or JSON paths such as
 	// "post.body". TextField may list several, with commas, to be joined. TimeField
-	// may too, as in "date,time". All but TextField may be "none".
+	// may too, as in "date,time", and GroupField, for a group such as "north / 2024".
+	// All but TextField may be "none".
 	TextField, IDField, TimeField, GroupField string
+
+	// UnitField gives the documents' Unit. The passages of one file or record share one anyway.
+	UnitField string
+
+	// NameFields makes columns of the parts of each file's name, cut at "_":
+	// "country,session,year" for CHN_06_1951.txt.
+	NameFields string
+
+	// Where leaves out the rows that fail a condition, "A=x" or "A!=x". Several
+	// values after "A=" are alternatives. Case and spaces do not matter.
+	Where []string
+
+	// Fields are JSON paths that the documents' Columns are to include. Of a known
+	// platform's posts, they otherwise have only the outermost fields.
+	Fields []string
+
+	// EachRow, if set, sees every row before its documents are yielded, also a row
+	// that gives none. An error from it ends the reading.
+	EachRow func(Row) error
 
 	// DateOrder is "dmy" or "mdy", and says how to read 01/02/2024. Without it,
 	// such a date is read only if another shows the order, in its file or in
@@ -54,6 +74,7 @@ type Options struct {
 // settings are Options that have been checked and parsed.
 type settings struct {
 	Options
+	rowSettings
 	forFormats format.Options
 	dateOrder  dates.Order
 }
@@ -88,5 +109,7 @@ func (o Options) parse() (settings, error) {
 	default:
 		return s, format.OptionErrorf("--date-order %q is not one of dmy, mdy", o.DateOrder)
 	}
-	return s, nil
+	var err error
+	s.rowSettings, err = o.parseRows(&s.forFormats)
+	return s, err
 }

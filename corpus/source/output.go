@@ -22,6 +22,7 @@ import (
 type output struct {
 	*run
 	file *format.File
+	rowState
 
 	several  bool   // the file holds several documents, and so is a group
 	ownGroup string // the name of that group
@@ -41,6 +42,9 @@ type output struct {
 
 func (o *output) Emit(r format.Record) error {
 	o.several = o.Per != format.PerFile && !o.file.Single
+	if !o.choose(&r, false) {
+		return o.err
+	}
 	o.admit(&r)
 	switch {
 	case r.Err != nil:
@@ -57,6 +61,9 @@ func (o *output) EmitWhole(r format.Record) error {
 		inner := formatIn(r.Text)
 		o.file.Format, o.file.Label = inner, inner.Label
 		return inner.ReadText(o.file, r.Text)
+	}
+	if !o.choose(&r, true) {
+		return o.err
 	}
 	o.admit(&r)
 	return o.divide(r, true)
@@ -121,6 +128,7 @@ func (o *output) divide(r format.Record, allOfFile bool) error {
 		return o.send(r)
 	}
 	id := cmp.Or(r.ID, o.place(r.Line))
+	r.Unit = cmp.Or(r.Unit, o.place(r.Line)+"#"+strconv.Itoa(o.records))
 	for i, text := range texts {
 		r.ID, r.Text = id+"#"+strconv.Itoa(i+1), text
 		if err := o.send(r); err != nil {
@@ -132,7 +140,7 @@ func (o *output) divide(r format.Record, allOfFile bool) error {
 
 func (o *output) addToPool(r format.Record) error {
 	if !o.pooled {
-		o.pooled, o.pool = true, format.Record{Time: r.Time, Group: r.Group}
+		o.pooled, o.pool = true, format.Record{Time: r.Time, Group: r.Group, Unit: r.Unit}
 	}
 	if o.joined.Len()+len(r.Text) > format.MaxRecord {
 		return format.ErrRecordSize
@@ -151,6 +159,7 @@ func (o *output) addToPool(r format.Record) error {
 func (o *output) flush() {
 	if o.pooled {
 		o.pool.Text = o.joined.String()
+		o.countPlainRow(&o.pool)
 		o.send(o.pool)
 	}
 	if o.lost > 1 && o.lost*2 > o.records && !o.file.Live {
@@ -161,7 +170,8 @@ func (o *output) flush() {
 // send makes a document of a record.
 func (o *output) send(r format.Record) error {
 	d := corpus.Document{Text: strings.TrimSpace(r.Text), Terms: r.Terms, Err: r.Err}
-	d.Source = o.place(r.Line)
+	d.Source, d.Unit, d.Record = o.place(r.Line), r.Unit, o.seen.rows
+	d.Columns, d.Values = o.names, o.values()
 	if r.Line != o.lastLine {
 		o.lastLine, o.onLine = r.Line, 0
 	}
@@ -174,12 +184,7 @@ func (o *output) send(r format.Record) error {
 	default:
 		d.ID = d.Source
 	}
-	if d.Group = strings.Clone(strings.TrimSpace(r.Group)); d.Group == "" {
-		d.Group = o.group()
-	}
-	if d.Group == "" && o.GroupField == "" {
-		d.Group = strings.Clone(r.Author)
-	}
+	d.Group = o.groupOf(&r)
 	written := o.time(r)
 	if written != "" && o.calendar == nil {
 		o.calendar = o.calendarOf(o.file)
@@ -201,6 +206,14 @@ func (o *output) time(r format.Record) string {
 		}
 	}
 	return cmp.Or(strings.TrimSpace(r.Time), *o.nameTime)
+}
+
+func (o *output) groupOf(r *format.Record) string {
+	group := cmp.Or(strings.Clone(strings.TrimSpace(r.Group)), o.group())
+	if group == "" && o.GroupField == "" {
+		return strings.Clone(r.Author)
+	}
+	return group
 }
 
 // group is the group of the documents that name none themselves.

@@ -10,6 +10,7 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,7 +55,7 @@ func (r *Reader) Documents(ctx context.Context) iter.Seq2[corpus.Document, error
 			c.read()
 		}
 		if run.release() == nil {
-			run.err = ctx.Err()
+			run.err = cmp.Or(ctx.Err(), run.seen.check(run.where))
 		}
 		if run.err != nil && run.err != errStopped {
 			yield(corpus.Document{}, run.err)
@@ -81,6 +82,7 @@ type run struct {
 	waitingBytes int
 	orders       map[string]*orders // by format and columns
 
+	seen     rowCount
 	buffers  bufferPool
 	codePage *decode.Charset // the latest that was guessed
 }

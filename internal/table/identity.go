@@ -6,11 +6,11 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+
+	"github.com/hdptopics/hdptopics/internal/text/value"
 )
 
 var (
-	// idName matches the names that people and programs give to columns of ids.
-	idName = regexp.MustCompile(`^(?i:(.*[ _.-])?(id|uuid|guid)|id[ _.-].*|row[ _.-]?(names?|numbers?|num|no|id))$|[a-z](Id|ID)$`)
 	// counterName matches names that mean ids only if no value comes twice.
 	counterName = regexp.MustCompile(`^(?i:row|index|idx|no\.?|nr\.?|#|obs|unnamed: 0|\.\.\.1|column 1)$`)
 )
@@ -18,7 +18,7 @@ var (
 // identifies reports whether column j names the rows rather than describing them.
 func (t *Table) identifies(j int) bool {
 	name, cells := t.source.Header[j], t.cells(j)
-	if idName.MatchString(name) {
+	if value.NamesID(name) {
 		return true
 	}
 	first, consecutive, digits := 0, true, math.MaxInt

@@ -7,8 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/internal/text/prose"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/hdptopics/hdptopics/internal/text/prose"
+	"github.com/hdptopics/hdptopics/internal/text/value"
 )
 
 // Column reads the column with the given name or number, such as a label or a
@@ -43,15 +45,15 @@ func (t *Table) read(j int, kind Kind) (Column, error) {
 		return c, err
 	}
 	for row, cell := range cells {
-		if blankNumber(cell) {
+		if value.MissingNumber(cell) {
 			c.Numbers[row] = math.NaN()
 			continue
 		}
-		x, ok := parseNumber(cell, n)
+		x, ok := value.Number(cell, n)
 		switch {
 		case !ok:
 			return c, fmt.Errorf("%s: %q is not a number with --decimal %s", t.Place(row, c.Name), cell, t.decimal)
-		case math.Abs(x) > largest:
+		case math.Abs(x) > value.Largest:
 			return c, fmt.Errorf("%s: %q is too large; empty the cell if it stands for a missing value", t.Place(row, c.Name), cell)
 		}
 		c.Numbers[row] = x
@@ -89,34 +91,34 @@ func looksCoded(c *Column) bool {
 
 // notationOf decides how a column writes its numbers: as the user says, or else
 // as its own cells show, or else as the other columns show.
-func (t *Table) notationOf(j int, cells []string) (notation, error) {
+func (t *Table) notationOf(j int, cells []string) (value.Notation, error) {
 	s, name := t.surveys[j], t.source.Header[j]
 	switch {
 	case t.decimal == "comma":
-		return decimalComma, nil
+		return value.DecimalComma, nil
 	case t.decimal == "point":
-		return decimalPoint, nil
-	case s.shows() == decimalPoint|decimalComma:
+		return value.DecimalPoint, nil
+	case s.shows() == value.DecimalPoint|value.DecimalComma:
 		return 0, fmt.Errorf("%s: %q has a decimal comma, but %q on line %d has a decimal point",
 			t.Place(s.commaOnly, name), cells[s.commaOnly], cells[s.pointOnly], t.line(s.pointOnly))
 	case s.shows() != 0:
 		return s.shows(), nil
 	case s.twoWays < 0:
-		return decimalPoint, nil
-	case t.shown == decimalPoint || t.shown == decimalComma:
+		return value.DecimalPoint, nil
+	case t.shown == value.DecimalPoint || t.shown == value.DecimalComma:
 		return t.shown, nil
 	case slices.ContainsFunc(cells, suggestsThousands):
 		return 0, fmt.Errorf("%s: %q may have a decimal mark or grouped thousands; give --decimal point or --decimal comma",
 			t.Place(s.twoWays, name), cells[s.twoWays])
 	}
 	t.note("read %q in column %q with a decimal point; give --decimal comma if the point groups thousands", cells[s.twoWays], name)
-	return decimalPoint, nil
+	return value.DecimalPoint, nil
 }
 
 // suggestsThousands reports whether a cell, beside one like 1.200, makes a decimal
 // point too doubtful to assume: it has a comma, or is whole and in the hundreds.
 func suggestsThousands(cell string) bool {
-	x, _ := parseNumber(cell, decimalPoint)
+	x, _ := value.Number(cell, value.DecimalPoint)
 	return strings.Contains(cell, ",") || !strings.Contains(cell, ".") && math.Abs(x) >= 100
 }
 
@@ -134,8 +136,8 @@ func (t *Table) categorical(j int, cells []string) Column {
 	slices.Sort(c.Levels)
 	if t.surveys[j].words == 0 {
 		slices.SortStableFunc(c.Levels, func(a, b string) int {
-			x, _ := parsePlain(a)
-			y, _ := parsePlain(b)
+			x, _ := value.PlainNumber(a)
+			y, _ := value.PlainNumber(b)
 			return cmp.Compare(x, y)
 		})
 	}
@@ -165,7 +167,7 @@ func (t *Table) levelKey(j int) func(cell string) string {
 	s := t.surveys[j]
 	numbers := s.words == 0 && s.numbers > 0
 	return func(cell string) string {
-		if blank(cell) || numbers && blankNumber(cell) {
+		if value.Missing(cell) || numbers && value.MissingNumber(cell) {
 			return ""
 		}
 		if at := strings.LastIndexAny(cell, ".,"); numbers && at > 0 && len(cell)-at != len(".000") && strings.Trim(cell[at+1:], "0") == "" {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/internal/text/prose"
+	"github.com/hdptopics/hdptopics/internal/text/value"
 )
 
 // Options say which columns to use and how to read them. A column is given by
@@ -37,7 +38,7 @@ type Table struct {
 	source  *source.Table
 	decimal string
 	surveys []survey
-	shown   notation // by any column
+	shown   value.Notation // by any column
 }
 
 // Skip says why a column is not used.

@@ -84,22 +84,6 @@ func TestNew(t *testing.T) {
 	}
 }
 
-func TestParseNumber(t *testing.T) {
-	no := math.Inf(1)
-	for cell, want := range map[string][2]float64{
-		"1e3": {1000, 1000}, "1,5e1": {no, 15}, "1,234.5": {1234.5, no}, "1.234,5": {no, 1234.5}, "1\u202f234,5": {no, 1234.5},
-		"1'234.5": {1234.5, no}, "12,34,567": {1234567, no}, "0,123": {no, 0.123}, "−2": {-2, -2}, "(3.5)": {-3.5, no}, "4-": {-4, -4},
-		"-$1,000": {-1000, -1}, "12,5 %": {no, 12.5}, "+,5": {no, 0.5}, "0x10": {no, no}, "1_000": {no, no}, "--1": {no, no},
-		"1.2.2024": {no, no}, "12.10.2024": {no, no}, "2024-01": {no, no}, "$": {no, no}, "()": {no, no}, "1 2": {no, no},
-	} {
-		for i, n := range []notation{decimalPoint, decimalComma} {
-			if got, ok := parseNumber(cell, n); ok != (want[i] != no) || ok && got != want[i] {
-				t.Errorf("%q in notation %d: got %v, %v, want %v", cell, n, got, ok, want[i])
-			}
-		}
-	}
-}
-
 func TestReservedColumnAndNewRows(t *testing.T) {
 	train, err := New(parse("class|x|c / 2|0.5|a / |1.5|b / 1|2.5|a / 2|3|a"), Options{}, "class")
 	if err != nil {

@@ -47,6 +47,7 @@ type Record struct {
 	Time   string // as written; package dates reads it
 	Group  string
 	Author string   // stands in for a group if the file's place gives none
+	Unit   string   // shared by the parts of one text, and by one respondent's answers
 	Terms  []string // if not nil, these are modelled and the text is only shown
 	Err    error    // why the record cannot be read
 }
@@ -59,6 +60,9 @@ type Options struct {
 	KeepWhole bool
 
 	TextField, IDField, TimeField, GroupField string
+
+	Asked     []string // further fields that a [Row] is to have
+	AllFields bool     // it is to have every field, however deep
 }
 
 // The values of Options.Per.
@@ -115,6 +119,10 @@ type Content interface {
 
 // Output takes what is found in a file. An error means that reading must stop.
 type Output interface {
+	// BeginRow announces the row that the next records come from, if any do. A
+	// format that has rows announces them all.
+	BeginRow(Row)
+
 	Emit(Record) error      // one of the file's many records
 	EmitWhole(Record) error // a record that is all of the file
 

@@ -65,7 +65,7 @@ func emitPassages(f *format.File, text string) error {
 				continue
 			}
 			n++
-			if err := f.Emit(format.Record{ID: f.Name + "#" + strconv.Itoa(n), Text: part}); err != nil {
+			if err := f.Emit(format.Record{ID: f.Name + "#" + strconv.Itoa(n), Text: part, Unit: f.Name}); err != nil {
 				return err
 			}
 		}

@@ -130,8 +130,10 @@ func flatten(path string, v gjson.Result, depth int, leaf func(path, value strin
 
 func (j *reader) emitFields(v jsonValue) error {
 	if v.err != nil {
+		j.beginRow(v, false, nil)
 		return j.Reject(v.line, v.err)
 	}
+	j.beginRow(v, false, j.fields.text)
 	if path := j.fields.visibility; path != "" && guess.IsPrivate(v.get(path).Str) {
 		j.Ignore(directMessage)
 		return nil

@@ -48,6 +48,9 @@ type reader struct {
 	members [maxWrappers + 1]object // room to parse in, by depth
 	list    string                  // the member in which the records were found, if any
 
+	columns []string // of the latest row
+	hidden  []int
+
 	included map[string]string // whole texts of the tweets that a page refers to
 	chat     gjson.Result      // the one being read, of a Telegram account
 }

@@ -50,6 +50,7 @@ func (j *reader) emitPost(p post, v jsonValue) error {
 		asked.time = strings.Split(j.TimeField, ",")
 	}
 	asked.fill(&p.Record, v)
+	j.beginRow(v, true, asked.text)
 	return j.Emit(p.Record)
 }
 

@@ -5,6 +5,7 @@ package table
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,7 @@ type rows struct {
 type grid struct {
 	layout
 	names  []string // the header, with "column 3" for any that is missing
+	above  int      // the last line before the data
 	sample []row    // the first rows of data
 	rest   rows
 	err    error // what ended the sample early
@@ -48,7 +50,9 @@ func openGrid(f *format.File, source rows) *grid {
 		g.header = rows[g.start].cells
 		g.start, g.width = g.start+1, len(g.header)
 	}
-	g.sample = rows[g.start:]
+	if g.sample = rows[g.start:]; g.start > 0 {
+		g.above = rows[g.start-1].line
+	}
 	for i := range g.width {
 		name := row{cells: g.header}.cell(i)
 		if name == "" {
@@ -108,7 +112,8 @@ func (g *grid) widthError(r row) error {
 
 // readRows makes a document of each row of a table.
 func readRows(f *format.File, source rows) error {
-	g := openGrid(f, source)
+	var empty emptyRows
+	g := openGrid(f, empty.watch(source))
 	if len(g.sample) == 0 {
 		f.Warn(0, "the table has no rows")
 		return g.each(nil)
@@ -122,7 +127,11 @@ func readRows(f *format.File, source rows) error {
 		f.Note("each answer to the " + prose.Count(len(questions), "open question") + " is a document, and its question the group (--text-field)")
 	}
 	lastText := slices.Max(c.Text)
-	return g.each(func(r row) error {
+	err = g.each(func(r row) error {
+		if g.header != nil && r.cell(0) == g.header[0] && slices.Equal(r.cells, g.header) {
+			f.Ignore("repeated header")
+			return nil
+		}
 		if r.err == nil && lastText == g.width-1 && len(r.cells) > g.width && source.separator != 0 {
 			// The separators in an unquoted last column are part of its text.
 			separator := string(source.separator)
@@ -131,6 +140,8 @@ func readRows(f *format.File, source rows) error {
 		if r.err == nil && source.separator != 0 && (g.overflows(r) || len(r.cells) <= lastText) {
 			r.err = g.widthError(r)
 		}
+		empty.announce(f, g, r.line)
+		f.BeginRow(format.Row{Columns: g.names, Cells: r.cells, Hidden: c.Text})
 		if r.err != nil {
 			return f.Reject(r.line, r.err)
 		}
@@ -144,9 +155,6 @@ func readRows(f *format.File, source rows) error {
 		switch {
 		case len(text) < 16 && r.isTotal() && (text == "" || c.Text[0] == 0):
 			f.Ignore("row| of totals")
-			return nil
-		case g.header != nil && r.cell(0) == g.header[0] && slices.Equal(r.cells, g.header):
-			f.Ignore("repeated header")
 			return nil
 		case guess.IsPrivate(r.cell(c.Visibility)):
 			f.Ignore("direct message")
@@ -162,4 +170,8 @@ func readRows(f *format.File, source rows) error {
 		}
 		return f.Emit(record)
 	})
+	if err == nil && (source.separator != 0 || source.names != nil) { // a sheet may end in rows that are only formatted
+		empty.announce(f, g, math.MaxInt)
+	}
+	return err
 }

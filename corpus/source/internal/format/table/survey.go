@@ -78,6 +78,7 @@ func (g *grid) openQuestions(f *format.File) []int {
 
 // emitAnswers makes a document of each answer in a row, in the group of its question.
 func (g *grid) emitAnswers(f *format.File, r row, respondent format.Record, questions []int) error {
+	respondent.Unit = f.Name + ":" + strconv.Itoa(r.line)
 	for _, i := range questions {
 		answer := respondent
 		if answer.Text = strings.Clone(r.cell(i)); guess.IsMissing(answer.Text) {
@@ -87,7 +88,7 @@ func (g *grid) emitAnswers(f *format.File, r row, respondent format.Record, ques
 		if f.GroupField == "" {
 			answer.Group = strings.Join(strings.Fields(cmp.Or(row{cells: g.questions}.cell(i), g.names[i])), " ")
 		}
-		answer.ID = cmp.Or(respondent.ID, f.Name+":"+strconv.Itoa(r.line)) + "#" + strconv.Itoa(i+1)
+		answer.ID = cmp.Or(respondent.ID, respondent.Unit) + "#" + strconv.Itoa(i+1)
 		if err := f.Emit(answer); err != nil {
 			return err
 		}

@@ -29,12 +29,18 @@ func readText(f *format.File) error {
 	case unit == format.PerParagraph:
 		return readParagraphs(f)
 	}
+	whole := "" // the text that the lines are passages of, unless they stand each for itself
+	if f.Per == format.PerLine && !f.Live {
+		if s := measure(f.HeadLines()); !s.isList() || s.isArticle(f) {
+			whole = f.Name
+		}
+	}
 	return f.EachLine(f.Lines(), func(number int, line string) error {
 		if format.IsBlank(line) && !f.Live { // whoever feeds a pipe expects an answer to each line
 			f.Ignore("blank line")
 			return nil
 		}
-		return f.Emit(format.Record{Line: number, Text: line})
+		return f.Emit(format.Record{Line: number, Text: line, Unit: whole})
 	})
 }
 
@@ -46,7 +52,7 @@ func readParagraphs(f *format.File) error {
 			return nil
 		}
 		defer paragraph.Reset()
-		return f.Emit(format.Record{Line: start, Text: paragraph.String()})
+		return f.Emit(format.Record{Line: start, Text: paragraph.String(), Unit: f.Name})
 	}
 	err := f.EachLine(f.Lines(), func(number int, line string) error {
 		if format.IsBlank(line) {

@@ -149,7 +149,7 @@ func emitTurns(f *format.File, captions []caption) error {
 		}
 		size = min(size, total/10) // so that a short one still gives a few
 	}
-	var turn format.Record
+	turn := format.Record{Unit: f.Name}
 	var words []string
 	length := 0
 	end := func() error {

@@ -161,6 +161,7 @@ func (t *table) choose(f *format.File, sample [][]string) (func([]string) format
 			}
 			return cells[i]
 		}
+		f.BeginRow(format.Row{Columns: t.names, Cells: cells, Hidden: c.Text})
 		r := format.Record{ID: cell(c.ID)}
 		if c.Time != nil {
 			r.Time, _, _ = strings.Cut(guess.JoinTime(cellsAt(cells, c.Time)), "\n")

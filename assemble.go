@@ -1,7 +1,6 @@
 package hdptopics
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,9 +8,11 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/grouping"
+	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/sampling"
-	"github.com/hdptopics/hdptopics/internal/text/prose"
+	"github.com/hdptopics/hdptopics/internal/store"
 )
 
 // Parts are the results of a fit that ran elsewhere, such as on a cluster.
@@ -46,59 +47,16 @@ func Assemble(p Parts) (*Model, error) {
 		return nil, fmt.Errorf("the menu has %d topics, but there are document counts for %d and examples for %d",
 			n, len(p.Documents), len(p.Examples))
 	}
-	counts := fitted.Counts{Lexicon: p.Lexicon, Menu: p.Menu}
-	if err := errors.Join(counts.CheckMenu(), p.Options.Validate()); err != nil {
+	run := fitted.Run{Options: p.Options, Chains: []fitted.Chain{sampling.NewRecord(p.Trace, p.Settled)}}
+	counts, err := sampling.Assemble(p.Lexicon, p.Menu, run, p.Documents, fitted.LeftOut{Empty: p.Empty, Duplicates: p.Duplicates, Unreadable: p.Unreadable})
+	if err != nil {
 		return nil, err
 	}
-	m := &Model{
-		counts: counts, notes: validText(slices.Clone(p.Notes)),
-		totals: Totals{Empty: p.Empty, Duplicates: p.Duplicates, Unreadable: p.Unreadable},
-		run:    newRun([]sampling.Record{sampling.NewRecord(p.Trace, p.Settled)}, 0, p.Options),
-	}
-	m.number(nil)
-	for i := range m.topics {
-		t := &m.topics[i]
-		t.Documents = p.Documents[t.MenuIndex]
-		m.totals.Documents += t.Documents
-		if p.Examples == nil {
-			continue
-		}
-		for _, e := range p.Examples[t.MenuIndex] {
-			e = Example{prose.Valid(e.ID), prose.Valid(e.Text)}
-			if len(t.Examples) < naming.Examples && !slices.ContainsFunc(t.Examples, func(o Example) bool { return o.Text == e.Text }) {
-				t.Examples = append(t.Examples, e)
-			}
-		}
-	}
-	sample := m.counts
-	if err := cmp.Or(m.checkCounts(), seatSample(&sample, p.Sample)); err != nil {
+	sample, err := sampling.Seated(counts, p.Sample)
+	if err != nil {
 		return nil, err
 	}
-	m.group(new(Model), &sample)
-	m.label()
-	return m, nil
-}
-
-func seatSample(c *fitted.Counts, sample [][]Token) error {
-	for i, tokens := range sample {
-		var words, topics []int32
-		for _, t := range tokens {
-			if t.Word < 0 || t.Word >= len(c.Frequency) || t.Topic < 0 || t.Topic >= c.Topics() {
-				return fmt.Errorf("document %d of the sample has a word or a topic that the menu lacks", i+1)
-			}
-			words, topics = append(words, int32(t.Word)), append(topics, int32(c.IDs[t.Topic]))
-		}
-		if len(words) > 0 {
-			c.Seating.Add(int(topics[0]), words, topics)
-		}
-	}
-	return nil
-}
-
-func (m *Model) checkCounts() error {
-	t := m.totals
-	if min(t.Empty, t.Duplicates, t.Unreadable) < 0 || slices.ContainsFunc(m.topics, func(t Topic) bool { return t.Documents < 0 }) {
-		return errors.New("a count of documents is negative")
-	}
-	return nil
+	groups := grouping.New(counts, sample, nil)
+	names := naming.New(counts, groups, naming.Illustrated(counts, p.Examples))
+	return newModel(store.Model{Notes: validText(slices.Clone(p.Notes)), Counts: counts, Grouping: groups, Naming: names}, meaning.Hold(nil)), nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpora"
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/naming"
 )
 
 // BenchmarkModel times what is done around the sampler, on 100,000 posts.
@@ -25,7 +26,7 @@ func BenchmarkModel(b *testing.B) {
 		documents int
 		run       func()
 	}{
-		{"describe", m.Rows(), func() { m.label(); m.illustrate() }},
+		{"describe", m.Rows(), func() { naming.New(m.counts, m.grouping, new(naming.Naming)) }},
 		{"encode", m.Rows(), func() { encoded(b, m) }},
 		{"decode", m.Rows(), func() { _, _ = Decode(bytes.NewReader(file)) }},
 		{"infer", len(docs), func() {

@@ -38,14 +38,14 @@ type ThemeTally struct {
 
 // ByGroup returns the topics and themes of each group, in order of name, or nil if there
 // are not two groups. Documents with no group are left out.
-func (m *Model) ByGroup() []Slice { return m.tally(findings.ByGroup(&m.counts)) }
+func (m *Model) ByGroup() []Slice { return m.tally(findings.ByGroup(m.counts)) }
 
 // ByTime returns the topics and themes of each period from the first document to the
 // last, empty periods too, or nil if there are not two periods. The unit is
 // the shortest of "minute", "hour", "day", "week", "month" and "year" that
 // gives at most 100 periods. Documents with no time are left out.
 func (m *Model) ByTime() (unit string, periods []Slice) {
-	unit, parts := findings.ByTime(&m.counts)
+	unit, parts := findings.ByTime(m.counts)
 	return unit, m.tally(parts)
 }
 
@@ -82,7 +82,7 @@ func (m *Model) tallyThemes(parts []findings.Slice, tallied []Slice) {
 	for i, sample := range samples {
 		clear(documents)
 		for _, bag := range parts[i].Bags {
-			documents[m.bagThemes()[bag]]++
+			documents[m.grouping.BagThemes()[bag]]++
 		}
 		for part := range survey.Themes {
 			t := ThemeTally{Theme: part + 1, Documents: documents[part+1], Tokens: sample.Tokens(part)}

@@ -24,7 +24,7 @@ func TestSlicesAddUp(t *testing.T) {
 			}
 		}
 		for _, topic := range m.Topics() {
-			if want := (Tally{topic.ID, topic.Documents, topic.Tokens}); sums[topic.ID] != want || documents != m.totals.Documents {
+			if want := (Tally{topic.ID, topic.Documents, topic.Tokens}); sums[topic.ID] != want || documents != m.Totals().Documents {
 				t.Fatalf("the slices add up to %+v in %d documents, want %+v", sums[topic.ID], documents, want)
 			}
 		}

@@ -81,7 +81,7 @@ func (m *Model) document(row int, tokens []Token) Document {
 	if r.Bag >= 0 {
 		d.Tokens, d.Topic, d.Topics = len(tokens), m.counts.Seating.Main(r.Bag), countTopics(tokens)
 		d.Share = float64(d.Topics[0].Count) / float64(d.Tokens)
-		d.Theme = int(m.bagThemes()[r.Bag])
+		d.Theme = int(m.grouping.BagThemes()[r.Bag])
 	}
 	return d
 }

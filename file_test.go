@@ -43,8 +43,8 @@ func withoutThemes(all []Slice) (printed []string) {
 	return printed
 }
 
-// dump prints all that a model of format 1 shows, without the names of Go fields.
-func dump(m *Model) string {
+// dump1 prints all that a model of format 1 shows, without the names of Go fields.
+func dump1(m *Model) string {
 	var b strings.Builder
 	show := func(v ...any) { fmt.Fprintln(&b, v...) }
 	r, o := m.Run(), m.Run().Options
@@ -106,11 +106,11 @@ func richer(t *testing.T) *Model {
 	return mustEdit(t, m, Code{Topic: 1, Name: "Joined"}, Code{Topic: 2, Name: "Joined", Theme: "Mine"}, Code{Topic: 3, Name: "noise"})
 }
 
-// dump2 is dump with all that format 2 stores besides.
-func dump2(m *Model) string {
+// dump is dump1 with all that format 2 stores besides.
+func dump(m *Model) string {
 	var b strings.Builder
 	show := func(v ...any) { fmt.Fprintln(&b, v...) }
-	show(m.Reading(), m.Weak() != "", m.Embedded(), m.seeds, m.tree, m.Codebook(), m.Unedited().counts.Open)
+	show(m.Reading(), m.Weak() != "", m.Embedded(), m.grouping.Seeds, m.grouping.Tree, m.Codebook(), m.Unedited().counts.Open)
 	for _, m := range []*Model{m, m.Unedited()} {
 		for _, t := range m.Themes() {
 			show(t.ID, t.Label, t.Name, t.Topics, t.Tokens, t.Documents, t.Examples, t.Noise)
@@ -122,12 +122,12 @@ func dump2(m *Model) string {
 			show(d.ID, d.Offset, d.Theme)
 		}
 	}
-	return dump(m) + b.String()
+	return dump1(m) + b.String()
 }
 
 // The fixtures are a saved rich and a saved richer model, and must never be written again.
 func TestReleasedVersionsOpen(t *testing.T) {
-	for i, dump := range []func(*Model) string{dump, dump2} {
+	for i, dump := range []func(*Model) string{dump1, dump} {
 		fixture := fmt.Sprint("api/fixtures/model-", i+1)
 		m, err := Load(fixture + ".hdp")
 		if err == nil && m.Embedded() {
@@ -151,8 +151,8 @@ func TestFormat2KeepsItsAdditions(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if dump2(loaded) != dump2(m) {
-		t.Errorf("saved\n%s\nloaded\n%s", dump2(m), dump2(loaded))
+	if dump(loaded) != dump(m) {
+		t.Errorf("saved\n%s\nloaded\n%s", dump(m), dump(loaded))
 	}
 }
 

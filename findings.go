@@ -55,7 +55,7 @@ func (m *Model) Findings() (findings []Finding) {
 }
 
 func (m *Model) survey() *findings.Survey {
-	s := &findings.Survey{Counts: &m.counts, Themes: len(m.themes)}
+	s := &findings.Survey{Counts: m.counts, Themes: len(m.themes)}
 	for _, t := range m.topics {
 		s.Theme = append(s.Theme, t.Theme)
 	}

@@ -3,17 +3,16 @@ package hdptopics
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/grouping"
+	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/sampling"
 	"github.com/hdptopics/hdptopics/internal/store"
@@ -108,174 +107,49 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	}
 	o.Sampler.Seed = cmp.Or(o.Sampler.Seed, 1)
 	o.Text.Threads = cmp.Or(o.Text.Threads, o.Sampler.Threads)
-	m := &Model{reading: maps.Clone(o.Reading), seeds: tidySeeds(o.Seeds)}
-	survey, err := m.startSurvey(ctx, o)
+	texts, err := meaning.Collect(ctx, o.embed(), nil, nil, o.Sampler)
 	if err != nil {
 		return nil, err
 	}
-	c, err := corpus.Build(ctx, survey.watch(docs), o.Text)
+	c, err := corpus.Build(ctx, texts.Watch(docs), o.Text)
 	if err != nil {
 		return nil, err
 	}
-	return m.grow(ctx, c, survey, o.notes(), o)
+	empty := store.Model{Reading: maps.Clone(o.Reading), Grouping: &grouping.Grouping{Seeds: tidySeeds(o.Seeds)}, Naming: new(naming.Naming)}
+	return fitCorpus(ctx, empty, sampling.Start{}, c, texts, o.notes(), o)
 }
 
-// grow returns a model that holds the documents of m, which may have none, and
-// then those of c, which it uses up. The rows of c number its bags after those of m.
-func (m *Model) grow(ctx context.Context, c *corpus.Corpus, survey *survey, notes []string, o Options) (*Model, error) {
+// fitCorpus runs the stages that add a corpus to an old model, which may be empty. It uses up the corpus.
+func fitCorpus(ctx context.Context, old store.Model, start sampling.Start, c *corpus.Corpus, texts *meaning.Collector, notes []string, o Options) (*Model, error) {
 	if len(c.Bags) == 0 {
-		return nil, nothingToFit(Totals{}.plus(c.Rows), notes)
+		return nil, sampling.NothingToFit(c.Rows, notes)
 	}
-	next := &Model{
-		name: cmp.Or(prose.Valid(o.Name), m.name), counts: fitted.Counts{Lexicon: c.Lexicon},
-		totals: m.totals.plus(c.Rows), reading: m.reading, seeds: m.seeds,
-		notes: validText(slices.Concat(m.notes, notes, c.Summary.Notes())),
-	}
-	if err := survey.finish(ctx, next, c); err != nil {
-		return nil, err
-	}
-	job := sampling.Job{
-		Corpus: c, Old: m.counts.Menu, Sampler: o.Sampler, Chains: o.Chains,
-		Checkpoint: sampling.Checkpoint(o.Checkpoint), Progress: o.Progress,
-	}
-	if groups, lacking := next.seedWords(); groups != nil {
-		job.Sampler.Seeds, next.notes = &crf.Seeds{Groups: groups}, append(next.notes, lacking...)
-	}
-	next.hide(&job, m)
-	err := store.WithoutRows(c, o.Checkpoint.Path, func() error {
-		finished, err := job.Run(ctx)
-		if err != nil {
-			return err
-		}
-		records, kept := sampling.Compare(finished)
-		if finished[kept].Ceiling() > 0 && o.Sampler.Topics == 0 {
-			next.notes = append(next.notes, "merged topics that too few documents supported")
-		}
-		o.Sampler.Shards = finished[kept].Shards()
-		chain := next.shown(finished[kept], c.Bags)
-		next.run, next.counts.Menu = newRun(records, kept, o.Sampler), chain.Menu()
-		next.number(m.topics)
-		next.keepNumbers(m, chain)
-		next.markTakenOver(m)
-		next.seat(&m.counts.Seating, c.Bags, chain)
-		var others []*crf.Menu
-		for _, other := range slices.Delete(finished, kept, kept+1) {
-			others = append(others, next.shown(other, c.Bags).Menu())
-		}
-		for i, stability := range sampling.Stability(&next.counts, others) {
-			next.topics[i].Stability = &stability
-		}
-		c.Bags, job.Corpus = nil, nil
-		return nil
-	})
+	notes = slices.Concat(old.Notes, notes, c.Summary.Notes())
+	atlas, encoder, encoderNotes, err := texts.Atlas(ctx, c)
 	if err != nil {
 		return nil, err
 	}
-	if next.counts.Rows = c.Rows; job.Old != nil {
-		next.run.Updates = m.run.Updates + 1
-		next.counts.Open = next.opening(m)
-		next.counts.Rows = slices.Concat(m.counts.Rows, c.Rows)
+	seeds, seedNotes := grouping.SeedWords(c.Lexicon, old.Grouping.Seeds)
+	if seeds != nil {
+		o.Sampler.Seeds = &crf.Seeds{Groups: seeds}
 	}
-	next.illustrate()
-	next.group(m, &next.counts)
-	next.notes = append(next.notes, next.emptySeeds()...)
-	next.label()
-	if next = next.edited(m.carry(next)); o.Themes > 0 {
-		return next.WithThemes(o.Themes)
+	counts, samplingNotes, err := sampling.Job{
+		Corpus: c, Start: start, Atlas: atlas, Sampler: o.Sampler, Chains: o.Chains,
+		Checkpoint: sampling.Checkpoint(o.Checkpoint), Progress: o.Progress,
+	}.Counts(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return next, nil
-}
-
-func (t Totals) plus(rows []corpus.Row) Totals {
-	for i := range rows {
-		switch rows[i].Status {
-		case corpus.OK:
-			t.Documents++
-		case corpus.Empty:
-			t.Empty++
-		case corpus.Duplicate:
-			t.Duplicates++
-		default:
-			t.Unreadable++
-		}
+	groups := grouping.New(counts, counts, old.Grouping)
+	m := newModel(store.Model{
+		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading,
+		Notes:  validText(slices.Concat(notes, encoderNotes, seedNotes, samplingNotes, groups.Notes())),
+		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, old.Naming), Edits: old.Edits.Carried(counts, groups),
+	}, encoder)
+	if o.Themes > 0 {
+		return m.WithThemes(o.Themes)
 	}
-	return t
-}
-
-// nothingToFit says what became of the documents, and how they were read.
-func nothingToFit(t Totals, notes []string) error {
-	var causes []string
-	for i, n := range []int{t.Empty, t.Duplicates, t.Unreadable} {
-		if n > 0 {
-			cause := []string{"no word left after cleaning", "a copy of one in the model", "unreadable"}[i]
-			causes = append(causes, fmt.Sprintf("%s (%d of %d)", cause, n, t.Rows()))
-		}
-	}
-	if causes == nil {
-		causes = []string{"the input holds no documents"}
-	}
-	return errors.New("no usable text: " + strings.Join(append(causes, notes...), "; "))
-}
-
-// number gives ids to the menu's topics: the old ones keep theirs, and the rest
-// follow by size.
-func (m *Model) number(old []Topic) {
-	c := &m.counts
-	m.topics, c.MenuIndex = make([]Topic, c.Menu.Topics()), make([]int, c.Menu.Topics())
-	for i := range m.topics {
-		if i < len(old) {
-			m.topics[i], c.MenuIndex[i] = Topic{Documents: old[i].Documents, Examples: old[i].Examples}, old[i].MenuIndex
-		} else {
-			m.topics[i].New, c.MenuIndex[i] = len(old) > 0, i
-		}
-	}
-	slices.SortStableFunc(c.MenuIndex[len(old):], func(a, b int) int { return cmp.Compare(c.Menu.Tokens(b), c.Menu.Tokens(a)) })
-	c.Index()
-	m.measure()
-}
-
-// seat copies the old seating, and adds where the chain put each token of bags.
-func (m *Model) seat(old *fitted.Seating, bags [][]int32, chain seated) {
-	c := &m.counts
-	c.Seating = old.Grown(bags)
-	var topics []int32
-	for d, bag := range bags {
-		topics = chain.AppendTopics(topics[:0], d)
-		for i, k := range topics {
-			topics[i] = int32(c.IDs[k])
-		}
-		main, _ := chain.MainTopic(d)
-		c.Seating.Add(c.IDs[main], bag, topics)
-		m.topics[c.IDs[main]-1].Documents++
-	}
-}
-
-func (m *Model) label() {
-	labeller := naming.NewLabeller(&m.counts)
-	for _, t := range m.themes {
-		for i, label := range labeller.Siblings(t.Topics) {
-			m.topics[t.Topics[i]-1].Label = label
-		}
-	}
-}
-
-func (m *Model) illustrate() {
-	illustrator := naming.NewIllustrator(&m.counts)
-	for i, rows := range naming.Members(&m.counts) {
-		t := &m.topics[i]
-		if len(rows) < t.Documents && len(t.Examples) > 0 {
-			continue // an assembled model's examples stand for rows that it lacks
-		}
-		t.Examples = m.examples(illustrator.Choose(t.ID, rows))
-	}
-}
-
-func (m *Model) examples(rows []int) (examples []Example) {
-	for _, row := range rows {
-		r := &m.counts.Rows[row]
-		examples = append(examples, Example{prose.Valid(r.ID), prose.Valid(r.Excerpt)})
-	}
-	return examples
+	return m, nil
 }
 
 // validText mends texts in place, so that they survive JSON unchanged.

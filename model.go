@@ -3,38 +3,78 @@ package hdptopics
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/hdptopics/hdptopics/internal/findings"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
+	"github.com/hdptopics/hdptopics/internal/meaning"
+	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/store"
 )
 
 // A Model is the result of a fit. It never changes, so it is safe for
 // concurrent use. Callers must not modify the slices that it returns.
 type Model struct {
-	name   string
-	counts fitted.Counts
-	topics []Topic // by id
-	totals Totals
-	run    Run
-	notes  []string
+	saved    store.Model // the stages' values before any edit, and the edits
+	unedited *Model      // nil without edits
+	encoder  *meaning.Held
 
-	reading   map[string]string
-	latest    *fitted.Seating // only within an update: the seating that it has reopened
-	themes    []Theme         // by id
-	tree      grouping.Tree
-	seeds     []Seed
-	weak      bool
-	encoder   *heldEncoder
-	joint     func() *fitted.Counts
-	placer    func() *grouping.Placer
-	bagThemes func() []int32 // the id of each bag's main theme
-	events    func() []findings.Event
+	// The stages' values with the edits applied, and the same in public types.
+	counts   *fitted.Counts
+	grouping *grouping.Grouping
+	topics   []Topic // by id
+	themes   []Theme // by id
+	run      Run
+	events   func() []findings.Event
+}
 
-	// An edited model is derived from these, and they are what is saved.
-	unedited *Model
-	edits    []store.Edit // by topic of unedited
+// newModel applies the edits of s, if it has any.
+func newModel(s store.Model, encoder *meaning.Held) *Model {
+	plain := s
+	plain.Edits = nil
+	unedited := (&Model{saved: plain, encoder: encoder}).showing(s.Counts, s.Grouping, s.Naming)
+	if s.Edits.None() {
+		return unedited
+	}
+	plan := s.Edits.Plan(s.Base())
+	counts := s.Counts.Merged(plan.Parts)
+	groups := s.Grouping.Rearranged(counts, plan.Themes)
+	names := s.Naming.Edited(counts, groups, plan.Names)
+	return (&Model{saved: s, encoder: encoder, unedited: unedited}).showing(counts, groups, names)
+}
+
+// showing completes a new model with the values that its methods show.
+func (m *Model) showing(c *fitted.Counts, g *grouping.Grouping, n *naming.Naming) *Model {
+	m.counts, m.grouping, m.run = c, g, newRun(c)
+	m.events = sync.OnceValue(func() []findings.Event { return findings.Events(c) })
+	for i, t := range g.Themes {
+		name := n.Themes[i]
+		m.themes = append(m.themes, Theme{
+			ID: i + 1, Label: name.Label, Name: name.Name, Examples: examples(name.Examples), Noise: t.Aside,
+			Topics: t.Topics, Tokens: t.Tokens, Documents: t.Documents, Share: float64(t.Tokens) / float64(c.Tokens),
+		})
+	}
+	for i, info := range c.Info {
+		name, theme := n.Topics[i], g.ThemeOf[i]
+		t := Topic{
+			ID: i + 1, Label: name.Label, Name: name.Name, Examples: examples(name.Examples), MenuIndex: c.MenuIndex[i],
+			Tokens: c.Size(i + 1), Share: c.Share(i + 1), Documents: info.Documents, Stability: info.Stability, New: info.New,
+			Theme: theme, Vague: g.Vague[i], Noise: g.Themes[theme-1].Aside,
+		}
+		if c.Parts != nil {
+			t.Parts = c.Parts[i]
+		}
+		m.topics = append(m.topics, t)
+	}
+	return m
+}
+
+func examples(from []naming.Example) (to []Example) {
+	for _, e := range from {
+		to = append(to, Example(e))
+	}
+	return to
 }
 
 // Totals says how much text a model was fitted to.
@@ -68,7 +108,7 @@ type Topic struct {
 	MenuIndex int  // the topic's number in the sampler's crf.Menu
 
 	Theme int  // the id of the theme that it is in
-	Vague bool // its top words are everybody's, and keep no company
+	Vague bool // its top words are common in all topics, and are seldom used together
 
 	// Only a model from [Model.Edit] has these.
 	Name  string // what the codebook calls it, if not by its Label
@@ -102,16 +142,19 @@ type Word struct {
 }
 
 // Name returns that of the [Options], which may be empty.
-func (m *Model) Name() string { return m.name }
+func (m *Model) Name() string { return m.saved.Name }
 
 // Totals returns the counts of documents, tokens and words.
-func (m *Model) Totals() Totals { return m.totals }
+func (m *Model) Totals() Totals {
+	c := m.counts
+	return Totals{c.Documents(), c.Tokens, len(c.Frequency), c.LeftOut.Empty, c.LeftOut.Duplicates, c.LeftOut.Unreadable}
+}
 
 // Run returns the settings and the trace of the fit.
 func (m *Model) Run() Run { return m.run }
 
 // Notes says in plain sentences what was read, decided and skipped.
-func (m *Model) Notes() []string { return m.notes }
+func (m *Model) Notes() []string { return m.saved.Notes }
 
 // Topics returns the topics in order of id: element i has the id i+1.
 func (m *Model) Topics() []Topic { return m.topics }
@@ -166,15 +209,4 @@ func (m *Model) Distribution(topic int) []float64 {
 		p[w] = m.counts.Menu.Probability(m.topics[topic-1].MenuIndex, w)
 	}
 	return p
-}
-
-// measure fills in all that the counts imply.
-func (m *Model) measure() {
-	c := &m.counts
-	m.totals.Tokens, m.totals.Vocabulary = c.Tokens, len(c.Frequency)
-	for i := range m.topics {
-		t := &m.topics[i]
-		t.ID, t.MenuIndex, t.Tokens, t.Share = i+1, c.MenuIndex[i], c.Size(i+1), c.Share(i+1)
-	}
-	m.run.Alpha, m.run.Gamma, m.run.Eta = c.Menu.Alpha(), c.Menu.Gamma(), c.Menu.Eta()
 }

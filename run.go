@@ -2,6 +2,7 @@ package hdptopics
 
 import (
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/sampling"
 )
 
@@ -46,15 +47,18 @@ type Convergence struct {
 	EffectiveSize float64 // independent draws that the chains are worth together
 }
 
-func newRun(records []sampling.Record, kept int, o crf.Options) Run {
-	o.Threads, o.Seeds = 0, nil
-	r := Run{Options: o, Kept: kept, Sweeps: len(records[kept].Trace), Settled: records[kept].Settled}
-	for _, record := range records {
-		r.Chains = append(r.Chains, Chain(record))
+func newRun(c *fitted.Counts) Run {
+	chains, kept := c.Run.Chains, c.Run.Chains[c.Run.Kept]
+	r := Run{
+		Options: c.Run.Options, Sweeps: len(kept.Trace), Settled: kept.Settled, Updates: c.Run.Updates, Kept: c.Run.Kept,
+		Alpha: c.Menu.Alpha(), Gamma: c.Menu.Gamma(), Eta: c.Menu.Eta(),
 	}
-	if len(records) > 1 {
-		r.LogJoint.RHat, r.LogJoint.EffectiveSize = sampling.Converge(records, func(s crf.Step) float64 { return s.LogJoint })
-		r.Topics.RHat, r.Topics.EffectiveSize = sampling.Converge(records, func(s crf.Step) float64 { return float64(s.Topics) })
+	for _, chain := range chains {
+		r.Chains = append(r.Chains, Chain(chain))
+	}
+	if len(chains) > 1 {
+		r.LogJoint.RHat, r.LogJoint.EffectiveSize = sampling.Converge(chains, func(s crf.Step) float64 { return s.LogJoint })
+		r.Topics.RHat, r.Topics.EffectiveSize = sampling.Converge(chains, func(s crf.Step) float64 { return float64(s.Topics) })
 	}
 	return r
 }

@@ -129,7 +129,7 @@ func TestAssembledModel(t *testing.T) {
 			t.Errorf("topic %+v, want %+v", topic, want)
 		}
 	}
-	if _, periods := m.ByTime(); m.Rows() != 0 || m.Totals().Rows() != full.totals.Documents+2 || m.ByGroup() != nil || periods != nil {
+	if _, periods := m.ByTime(); m.Rows() != 0 || m.Totals().Rows() != full.Totals().Documents+2 || m.ByGroup() != nil || periods != nil {
 		t.Errorf("%d rows and the totals %+v", m.Rows(), m.Totals())
 	}
 	if d := m.Infer(corpus.Document{Text: "apple"}); listOf(m, d.Topic) != 0 {
@@ -150,7 +150,7 @@ func TestAssembledModel(t *testing.T) {
 }
 
 func TestSmallUpdatesActAsOne(t *testing.T) {
-	story := drawn(2*standingDocuments, 2)
+	story := drawn(60, 2)
 	for i := range story {
 		story[i].Text = strings.Join(strings.Fields(story[i].Text)[:3], " ")
 	}
@@ -191,7 +191,7 @@ func TestOpenTopicKeepsItsID(t *testing.T) {
 		t.Errorf("the two updates gave %+v and %+v", first, second)
 	}
 	for _, open := range []fitted.Open{{Bags: 1 << 30}, {Bags: 1}, {Bags: 1, Tables: m.counts.Open.Tables}} {
-		damaged := *m
+		damaged := reloaded(t, m)
 		damaged.counts.Open = &open
 		_, err := damaged.Update(t.Context(), each(drawn(3, 2)), Options{})
 		wantError(t, err, "damaged")

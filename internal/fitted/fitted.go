@@ -16,19 +16,62 @@ import (
 // Counts are a model without its prose. Topics have ids from 1, and a slice "by
 // topic" has the one with id 1 first.
 type Counts struct {
-	Lexicon   *corpus.Lexicon
-	Menu      *crf.Menu
-	MenuIndex []int        // by topic
-	Rows      []corpus.Row // nil if the documents were fitted elsewhere
-	Seating   Seating
-	Open      *Open          // nil unless the latest update was small
-	Atlas     *meaning.Atlas // nil unless the fit used what the texts mean
+	Numbering
+	Lexicon *corpus.Lexicon
+	Menu    *crf.Menu
+	Info    []TopicInfo  // by topic
+	Rows    []corpus.Row // nil if the documents were fitted elsewhere
+	Seating Seating
+	LeftOut LeftOut
+	Run     Run
+	Open    *Open          // nil unless the latest update was small
+	Atlas   *meaning.Atlas // nil unless the fit used what the texts mean
 
 	// Derived from the menu by Index.
-	IDs       []int         // by menu index
 	Words     [][]WordCount // by topic, commonest first
 	Frequency []int         // tokens by word id
 	Tokens    int
+}
+
+// TopicInfo is what the menu does not say of a topic.
+type TopicInfo struct {
+	Documents int      // that have it as their main topic, also those that are not listed
+	Stability *float64 // nil where no chains were compared
+	New       bool     // the latest update added it
+}
+
+// LeftOut counts the documents that kept their row and stayed out of the fit.
+type LeftOut struct{ Empty, Duplicates, Unreadable int }
+
+// Plus adds those among some rows.
+func (l LeftOut) Plus(rows []corpus.Row) LeftOut {
+	for i := range rows {
+		switch rows[i].Status {
+		case corpus.OK:
+		case corpus.Empty:
+			l.Empty++
+		case corpus.Duplicate:
+			l.Duplicates++
+		default:
+			l.Unreadable++
+		}
+	}
+	return l
+}
+
+// A Run is the record of the latest sampling.
+type Run struct {
+	Options crf.Options // with Shards as used
+	Chains  []Chain
+	Kept    int // the index of the chain that gave the topics
+	Updates int // since the first fit
+}
+
+// A Chain is the record of one run of the sampler.
+type Chain struct {
+	Trace        []crf.Step
+	Settled      bool
+	LogPosterior float64
 }
 
 // Open marks the documents that the next update samples again.
@@ -47,10 +90,6 @@ func Commonest(a, b WordCount) int {
 
 // Index derives from the menu all that is looked up by topic.
 func (c *Counts) Index() {
-	c.IDs = make([]int, len(c.MenuIndex))
-	for i, k := range c.MenuIndex {
-		c.IDs[k] = i + 1
-	}
 	c.Words = make([][]WordCount, len(c.MenuIndex))
 	c.Frequency, c.Tokens = make([]int, c.Menu.Vocabulary()), 0
 	for w := range c.Frequency {
@@ -77,8 +116,22 @@ func (c *Counts) CheckMenu() error {
 	return nil
 }
 
-// Topics returns the number of topics.
-func (c *Counts) Topics() int { return len(c.MenuIndex) }
+// CheckTotals reports a count of documents that cannot be one.
+func (c *Counts) CheckTotals() error {
+	negative := func(t TopicInfo) bool { return t.Documents < 0 }
+	if l := c.LeftOut; min(l.Empty, l.Duplicates, l.Unreadable) < 0 || slices.ContainsFunc(c.Info, negative) {
+		return errors.New("a count of documents is negative")
+	}
+	return nil
+}
+
+// Documents returns the number of fitted documents.
+func (c *Counts) Documents() (n int) {
+	for _, t := range c.Info {
+		n += t.Documents
+	}
+	return n
+}
 
 // Size returns the number of tokens in the topic with an id.
 func (c *Counts) Size(topic int) int { return c.Menu.Tokens(c.MenuIndex[topic-1]) }

@@ -11,7 +11,7 @@ func (c *Counts) Joint() *Counts {
 	if c.Atlas == nil {
 		return c
 	}
-	joint := &Counts{Menu: c.JointMenu(c.Atlas, c.Lexicon.Len()), MenuIndex: c.MenuIndex}
+	joint := &Counts{Menu: c.JointMenu(c.Atlas, c.Lexicon.Len()), Numbering: c.Numbering}
 	joint.Index()
 	var words, topics []int32
 	for bag, near := range c.Atlas.Near {

@@ -17,18 +17,22 @@ func (c *Counts) Together(topics []int) (words []WordCount) {
 	return words
 }
 
-// Merged returns the counts in which each topic has become the one with the id
-// that heirs has for it.
-func (c *Counts) Merged(heirs []int) Counts {
+// Merged returns the counts in which each list of topics is one.
+func (c *Counts) Merged(parts [][]int) *Counts {
 	merged := *c
-	merged.Menu, merged.MenuIndex = c.Menu.Merged(func(k int) int { return heirs[c.IDs[k]-1] }), slices.Repeat([]int{-1}, slices.Max(heirs))
-	next := 0
-	for _, id := range c.IDs {
-		if index := &merged.MenuIndex[heirs[id-1]-1]; *index < 0 {
-			*index, next = next, next+1
-		}
+	if merged.Numbering = c.Numbering.Merged(parts); len(parts) == c.Topics() {
+		return &merged
 	}
+	heirs := merged.heirs
+	merged.Menu, merged.Info = c.Menu.Merged(func(k int) int { return heirs[c.IDs[k]-1] }), nil
 	merged.Index()
+	for _, ids := range parts {
+		info := c.Info[ids[0]-1]
+		for _, id := range ids[1:] {
+			info.Documents, info.Stability = info.Documents+c.Info[id-1].Documents, nil
+		}
+		merged.Info = append(merged.Info, info)
+	}
 
 	merged.Seating = Seating{}
 	var words, topics []int32
@@ -49,6 +53,8 @@ func (c *Counts) Merged(heirs []int) Counts {
 			tokens[topic] = 0
 		}
 		merged.Seating.Add(main, words, topics)
+		merged.Info[heirs[c.Seating.Main(bag)-1]-1].Documents--
+		merged.Info[main-1].Documents++
 	}
-	return merged
+	return &merged
 }

@@ -1,6 +1,7 @@
 package grouping
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -17,19 +18,16 @@ const (
 	minShare = 0.01 // of the tokens, for a theme that nobody asked for
 )
 
-// Free marks a topic that no theme has claimed.
-const Free = -1
-
 // A group is a cluster that may become a theme.
 type group struct {
 	cluster
 	members []int // topics
-	claim   int   // the given theme that it is, or Free
+	claim   Claim
 }
 
 func (g *group) absorb(o group) {
 	g.add(o.cluster, 1)
-	g.members, g.claim = append(g.members, o.members...), max(g.claim, o.claim)
+	g.members, g.claim = append(g.members, o.members...), cmp.Or(g.claim, o.claim)
 }
 
 // Group returns a theme for each topic, numbered from 0. Topics that have one
@@ -39,9 +37,9 @@ func (g *group) absorb(o group) {
 // It maximises Σ share(a) share(b) (cos(a, b) - resolution) over the pairs of
 // topics that are in one theme: the constant Potts model (Traag et al. 2011), by
 // the Louvain method (Blondel et al. 2008).
-func (s *Space) Group(claims []int, closed func(claim int) bool) []int {
+func (s *Space) Group(claims []Claim, closed func(Claim) bool) []int {
 	var units []group
-	unitOf, claimed := make([]int, len(s.topics)), map[int]int{}
+	unitOf, claimed := make([]int, len(s.topics)), map[Claim]int{}
 	for k, claim := range claims {
 		u, found := claimed[claim]
 		if claim == Free && s.follows[k] != k {

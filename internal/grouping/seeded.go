@@ -12,14 +12,14 @@ import (
 // explained with its theme than without.
 const minEvidence = 8
 
-// Seeded returns, for each topic, the seed whose theme it is in, or Free. A seed
-// is some words, and anchors has the seed that the sampler gave each topic, or Free.
+// Seeded returns, for each topic, the seed whose theme it is in, or NoSeed. A seed
+// is some words, and anchors has the seed that the sampler gave each topic, or NoSeed.
 //
 // The anchors give a direction. The theme takes the topics nearest to it, as far
 // as their documents still use the seed's words: "football, match, coach" reaches
 // all of sport, but "boston, marathon" stops short of the next disaster.
 func (s *Space) Seeded(c *fitted.Counts, seeds [][]int32, anchors []int) []int {
-	claims, nearness := slices.Repeat([]int{Free}, len(s.topics)), make([]float32, len(s.topics))
+	claims, nearness := slices.Repeat([]int{NoSeed}, len(s.topics)), make([]float32, len(s.topics))
 	for seed, words := range seeds {
 		// Hidden tokens hold a topic together with little help from its words, so
 		// that the sampler may anchor none. All that use the words then stand in.
@@ -43,7 +43,7 @@ func (s *Space) Seeded(c *fitted.Counts, seeds [][]int32, anchors []int) []int {
 		order := identity(len(s.topics))
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(cosines[b], cosines[a]) })
 		for _, k := range u.withoutStrays(order[:u.reach(order)]) {
-			if claims[k] == Free || cosines[k] > nearness[k] {
+			if claims[k] == NoSeed || cosines[k] > nearness[k] {
 				claims[k], nearness[k] = seed, cosines[k]
 			}
 		}

@@ -25,11 +25,11 @@ func planted(topics, themes int) *Space {
 	return s
 }
 
-func open(int) bool { return false }
+func open(Claim) bool { return false }
 
 func TestTheTreeHoldsTheGroups(t *testing.T) {
 	for _, c := range []struct{ topics, themes, want int }{{40, 8, 8}, {maxLeaders + 200, 7, 7}, {200, 50, most}, {Few, 2, Few}} {
-		s, free := planted(c.topics, c.themes), slices.Repeat([]int{Free}, c.topics)
+		s, free := planted(c.topics, c.themes), slices.Repeat([]Claim{Free}, c.topics)
 		groups, _ := relabel.ByAppearance(s.Group(free, open))
 		tree := s.Tree(groups)
 		if err := tree.Check(c.topics); err != nil || slices.Max(groups)+1 != c.want || !slices.Equal(tree.Cut(c.want, free, free), groups) {
@@ -44,9 +44,9 @@ func TestTheTreeHoldsTheGroups(t *testing.T) {
 }
 
 func TestClaimsHold(t *testing.T) {
-	s, claims := planted(40, 8), slices.Repeat([]int{Free}, 40)
-	claims[0], claims[1], claims[8], claims[2] = 5, 5, 6, 7
-	groups := s.Group(claims, func(claim int) bool { return claim == 7 })
+	s, claims := planted(40, 8), slices.Repeat([]Claim{Free}, 40)
+	claims[0], claims[1], claims[8], claims[2] = Claim{Theme: 5}, Claim{Theme: 5}, Claim{Theme: 6}, Claim{Seed: 1}
+	groups := s.Group(claims, func(claim Claim) bool { return claim.Seed > 0 })
 	if groups[0] != groups[1] || groups[0] == groups[8] || groups[9] != groups[1] || groups[10] == groups[2] {
 		t.Errorf("got %v", groups)
 	}
@@ -71,7 +71,7 @@ func TestOneContrastDoesNotHideTheSubjects(t *testing.T) {
 		normalise(topic.sum)
 		scale(topic.sum, topic.share)
 	}
-	if groups := s.Group(slices.Repeat([]int{Free}, 160), open); slices.Max(groups)+1 < 20 {
+	if groups := s.Group(slices.Repeat([]Claim{Free}, 160), open); slices.Max(groups)+1 < 20 {
 		t.Errorf("%d groups at the resolution %v", slices.Max(groups)+1, s.resolution())
 	}
 }

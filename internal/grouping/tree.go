@@ -1,6 +1,7 @@
 package grouping
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -92,9 +93,9 @@ func ward(a, b cluster) float64 {
 // Cut returns a theme for each topic, numbered from 0, so that there are n if
 // the topics allow it. The topics that have one claim are a theme of their own.
 // Those with one of the later claims, which the caller will apply, count as one too.
-func (t Tree) Cut(n int, claims, later []int) []int {
+func (t Tree) Cut(n int, claims, later []Claim) []int {
 	sets, free := forest(identity(len(claims))), make([]bool, len(claims))
-	given, themes := map[int]bool{}, 0
+	given, themes := map[Claim]bool{}, 0
 	for k, claim := range later {
 		if free[k] = claim == Free; free[k] || !given[claim] {
 			given[claim] = true
@@ -111,10 +112,11 @@ func (t Tree) Cut(n int, claims, later []int) []int {
 		}
 		sets[b], free[a] = a, free[a] || free[b]
 	}
-	keys := make([]int, len(claims))
+	keys, claimKey := make([]int, len(claims)), map[Claim]int{}
 	for k, claim := range claims {
 		if keys[k] = sets.root(k); claim != Free {
-			keys[k] = len(claims) + claim
+			claimKey[claim] = cmp.Or(claimKey[claim], len(claims)+k)
+			keys[k] = claimKey[claim]
 		}
 	}
 	keys, _ = relabel.ByAppearance(keys)

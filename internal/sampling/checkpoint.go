@@ -37,7 +37,7 @@ type keeper struct {
 	due      time.Time
 }
 
-func newKeeper(j Job) (*keeper, error) {
+func newKeeper(j Job, in input) (*keeper, error) {
 	k := &keeper{Checkpoint: j.Checkpoint, settings: store.NewSettings(j.Sampler, j.Chains), threads: j.Sampler.Threads}
 	if k.Path == "" {
 		return k, nil
@@ -48,8 +48,8 @@ func newKeeper(j Job) (*keeper, error) {
 	}
 	digest := sha256.New()
 	digest.Write(lexicon)
-	if j.Old != nil { // two models of one corpus have one lexicon
-		menu, err := j.Old.MarshalBinary()
+	if in.old != nil { // two models of one corpus have one lexicon
+		menu, err := in.old.MarshalBinary()
 		if err != nil {
 			return nil, err
 		}
@@ -59,7 +59,7 @@ func newKeeper(j Job) (*keeper, error) {
 		fmt.Fprint(digest, j.Sampler.Seeds.Groups)
 	}
 	var buf []byte
-	for _, bag := range j.Corpus.Bags {
+	for _, bag := range in.bags {
 		buf = binary.AppendUvarint(buf[:0], uint64(len(bag)))
 		for _, w := range bag {
 			buf = binary.AppendUvarint(buf, uint64(w))

@@ -10,26 +10,19 @@ import (
 	"github.com/hdptopics/hdptopics/internal/numeric/round"
 )
 
-// A Record is what is kept of a chain.
-type Record struct {
-	Trace        []crf.Step
-	Settled      bool
-	LogPosterior float64
-}
-
 // NewRecord copies a trace, rounded so that processors agree.
-func NewRecord(trace []crf.Step, settled bool) Record {
+func NewRecord(trace []crf.Step, settled bool) fitted.Chain {
 	trace = slices.Clone(trace)
 	for i := range trace {
 		trace[i].LogJoint = round.Places(trace[i].LogJoint, 2)
 	}
-	return Record{Trace: trace, Settled: settled}
+	return fitted.Chain{Trace: trace, Settled: settled}
 }
 
-// Compare describes the finished chains and picks the one whose partition has
+// compare describes the finished chains and picks the one whose partition has
 // the highest marginal posterior (Hastie et al. 2014, section 4). That depends
 // on α and γ, so all are scored at the chains' means.
-func Compare(chains []*crf.Chain) (records []Record, best int) {
+func compare(chains []*crf.Chain) (records []fitted.Chain, best int) {
 	var alpha, gamma float64
 	for _, chain := range chains {
 		record := NewRecord(chain.Trace(), chain.Settled())
@@ -53,7 +46,7 @@ const maxRHat = 1000 // stands for infinity, which JSON cannot hold
 
 // Converge compares the last halves of several chains on one quantity. Both
 // results are 0 if there are too few sweeps to tell.
-func Converge(chains []Record, quantity func(crf.Step) float64) (rHat, effectiveSize float64) {
+func Converge(chains []fitted.Chain, quantity func(crf.Step) float64) (rHat, effectiveSize float64) {
 	halves := make([][]float64, len(chains))
 	size := 0.0
 	for i, chain := range chains {
@@ -73,10 +66,10 @@ func Converge(chains []Record, quantity func(crf.Step) float64) (rHat, effective
 	return round.Places(min(rhat, maxRHat), 3), round.Places(size, 1)
 }
 
-// Stability returns each topic's overlap with the closest topic of
+// stability returns each topic's overlap with the closest topic of
 // another chain, averaged over those chains. The overlap of word counts a and b
 // is 2 Σ min(a, b) / (Σ a + Σ b), Dice's coefficient.
-func Stability(c *fitted.Counts, others []*crf.Menu) []float64 {
+func stability(c *fitted.Counts, others []*crf.Menu) []float64 {
 	if len(others) == 0 {
 		return nil
 	}

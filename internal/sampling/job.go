@@ -1,39 +1,71 @@
-// Package sampling runs, checkpoints and compares the sampler's chains.
+// Package sampling is the stage from a corpus to its counts.
+//
+//	counts.go      the stage itself: sample, keep the best chain, number its topics
+//	job.go         runs the chains side by side
+//	checkpoint.go  saves and resumes them
+//	compare.go     says how well they agree
+//	newcomers.go   keeps the documents that a model has out of its update
+//	reopen.go      lets an update sample the documents of small updates again
+//	assemble.go    takes the counts of a fit that ran elsewhere
 package sampling
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 // A Job is the sampling of one fit or update.
 type Job struct {
 	Corpus     *corpus.Corpus
-	Old        *crf.Menu // the topics that an update adds to
-	Hidden     int       // the ids in the bags that follow the lexicon's
+	Start      Start          // zero in a first fit
+	Atlas      *meaning.Atlas // of the old documents and the corpus; nil for words alone
 	Sampler    crf.Options
 	Chains     int
 	Checkpoint Checkpoint
 	Progress   func(crf.Step) // may be nil
 }
 
-// Run sweeps the chains side by side until all are done.
-func (j Job) Run(ctx context.Context) ([]*crf.Chain, error) {
+// input is what the sampler is given: the corpus with any hidden tokens of the atlas.
+type input struct {
+	bags  [][]int32
+	words int
+	old   *crf.Menu // the topics that an update adds to
+}
+
+func (j Job) input() input {
+	in := input{j.Corpus.Bags, j.Corpus.Lexicon.Len(), j.Start.Menu}
+	if j.Atlas != nil {
+		if in.old != nil {
+			in.old = j.Start.JointMenu(j.Atlas, in.words)
+		}
+		in.bags, in.words = j.Atlas.Hide(in.bags, in.words), in.words+j.Atlas.Landmarks()
+	}
+	return in
+}
+
+// run sweeps the chains side by side until all are done.
+func (j Job) run(ctx context.Context) ([]*crf.Chain, error) {
+	in := j.input()
+	if j.Atlas != nil && in.old == nil && j.Sampler.Topics == 0 {
+		j.Sampler.Eta = cmp.Or(j.Sampler.Eta, meaning.Eta)
+	}
 	j.Chains = max(j.Chains, 1)
-	keeper, err := newKeeper(j)
+	keeper, err := newKeeper(j, in)
 	if err != nil {
 		return nil, err
 	}
-	chains, err := keeper.resume(j.Corpus.Bags)
+	chains, err := keeper.resume(in.bags)
 	if err != nil {
 		return nil, err
 	}
 	for len(chains) < j.Chains {
-		chain, err := j.start(len(chains))
+		chain, err := in.start(j.Sampler, len(chains))
 		if err != nil {
 			return nil, err
 		}
@@ -56,10 +88,10 @@ func (j Job) Run(ctx context.Context) ([]*crf.Chain, error) {
 	}
 }
 
-func (j Job) start(chain int) (*crf.Chain, error) {
-	j.Sampler.Chain += chain
-	if j.Old == nil {
-		return crf.New(j.Corpus.Bags, j.Corpus.Lexicon.Len()+j.Hidden, j.Sampler)
+func (in input) start(o crf.Options, chain int) (*crf.Chain, error) {
+	o.Chain += chain
+	if in.old == nil {
+		return crf.New(in.bags, in.words, o)
 	}
-	return crf.Extend(j.Old, j.Corpus.Bags, j.Corpus.Lexicon.Len()+j.Hidden, j.Sampler)
+	return crf.Extend(in.old, in.bags, in.words, o)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
+	"github.com/hdptopics/hdptopics/internal/naming/codebook"
 )
 
 // About is the model file's first section. It has types of its own, so that
@@ -28,11 +29,11 @@ type About struct {
 	Reading map[string]string `json:"reading,omitempty"`
 	Open    *fitted.Open      `json:"open,omitempty"`
 	// Version 1 has none of these.
-	Themes []Theme       `json:"themes"`
-	Tree   grouping.Tree `json:"tree"`
-	Weak   bool          `json:"weak,omitempty"`
-	Seeds  []Seed        `json:"seeds,omitempty"`
-	Edits  []Edit        `json:"edits,omitempty"`
+	Themes []Theme        `json:"themes"`
+	Tree   grouping.Tree  `json:"tree"`
+	Weak   bool           `json:"weak,omitempty"`
+	Seeds  []Seed         `json:"seeds,omitempty"`
+	Edits  codebook.Edits `json:"edits,omitempty"`
 }
 
 // Settings are the options that decide a result, named as the flags are.
@@ -84,16 +85,6 @@ type Seed struct {
 	Name  string   `json:"name"`
 	Words []string `json:"words"`
 }
-
-// An Edit is what a codebook changes about a topic.
-type Edit struct {
-	Name  string `json:"name,omitempty"`
-	Theme string `json:"theme,omitempty"` // the name of the theme that it moves to
-	Joins int    `json:"joins,omitempty"` // or, if that has none, the id of a topic in it
-}
-
-// Moves reports whether the topic leaves its computed theme.
-func (e Edit) Moves() bool { return e.Theme != "" || e.Joins != 0 }
 
 // NewSettings returns those of a run with some chains.
 func NewSettings(o crf.Options, chains int) Settings {
@@ -163,7 +154,7 @@ func (a *About) checkThemes() error {
 	}
 	var members []int
 	for _, t := range a.Themes {
-		if members = append(members, t.Topics...); t.Documents < 0 || len(t.Topics) == 0 && t.Name == "" {
+		if members = append(members, t.Topics...); t.Documents < 0 || len(t.Topics) == 0 && a.seedOf(t) == 0 {
 			return errors.New("a theme is malformed")
 		}
 	}
@@ -171,7 +162,7 @@ func (a *About) checkThemes() error {
 	if len(members) != len(a.Topics) || members[0] != 1 || members[len(members)-1] != len(members) || len(slices.Compact(members)) != len(a.Topics) {
 		return errors.New("a topic is not in exactly one theme")
 	}
-	if a.Edits != nil && len(a.Edits) != len(a.Topics) || slices.ContainsFunc(a.Edits, func(e Edit) bool { return e.Joins < 0 || e.Joins > len(a.Topics) }) {
+	if a.Edits != nil && len(a.Edits) != len(a.Topics) || slices.ContainsFunc(a.Edits, func(e codebook.Edit) bool { return e.Joins < 0 || e.Joins > len(a.Topics) }) {
 		return errors.New("the edits are not those of these topics")
 	}
 	return a.Tree.Check(len(a.Topics))

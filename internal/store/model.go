@@ -11,7 +11,10 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/meaning"
+	"github.com/hdptopics/hdptopics/internal/naming"
+	"github.com/hdptopics/hdptopics/internal/naming/codebook"
 )
 
 const (
@@ -23,8 +26,25 @@ const (
 	atlasSection // only in a model that was fitted with an encoder
 )
 
+// A Model is all that a model file holds: the value of each stage before any edit, and the edits.
+type Model struct {
+	Name     string
+	Notes    []string
+	Reading  map[string]string
+	Counts   *fitted.Counts
+	Grouping *grouping.Grouping // nil in a file of format 1
+	Naming   *naming.Naming
+	Edits    codebook.Edits
+}
+
+// Base returns what the edits apply to.
+func (m Model) Base() codebook.Base {
+	return codebook.Base{Counts: m.Counts, Grouping: m.Grouping, Naming: m.Naming}
+}
+
 // Encode writes a model file.
-func Encode(w io.Writer, a About, c *fitted.Counts) error {
+func (m Model) Encode(w io.Writer) error {
+	c := m.Counts
 	lexicon, err := c.Lexicon.MarshalBinary()
 	if err != nil {
 		return err
@@ -34,7 +54,7 @@ func Encode(w io.Writer, a About, c *fitted.Counts) error {
 		return err
 	}
 	rows := func(w io.Writer) error { return writeRows(w, c.Rows) }
-	sections := []Section{JSON(a), Raw(lexicon), Raw(menu), rows, c.Seating.Encode}
+	sections := []Section{JSON(newAbout(m)), Raw(lexicon), Raw(menu), rows, c.Seating.Encode}
 	if c.Atlas != nil {
 		sections = append(sections, Raw(c.Atlas.Encode()))
 	}
@@ -42,7 +62,15 @@ func Encode(w io.Writer, a About, c *fitted.Counts) error {
 }
 
 // Decode reads the sections of a model file, and checks them against each other.
-func Decode(sections [][]byte) (a About, c fitted.Counts, err error) {
+func Decode(sections [][]byte) (Model, error) {
+	a, c, err := decode(sections)
+	if err != nil {
+		return Model{}, err
+	}
+	return a.model(&c)
+}
+
+func decode(sections [][]byte) (a About, c fitted.Counts, err error) {
 	if len(sections) != atlasSection && len(sections) != atlasSection+1 {
 		return a, c, fmt.Errorf("it has %d sections, not %d", len(sections), atlasSection)
 	}
@@ -58,9 +86,11 @@ func Decode(sections [][]byte) (a About, c fitted.Counts, err error) {
 	if err := cmp.Or(c.CheckMenu(), a.check(c.Menu.Topics())); err != nil {
 		return a, c, err
 	}
+	var menuIndex []int
 	for _, t := range a.Topics {
-		c.MenuIndex = append(c.MenuIndex, t.MenuIndex)
+		menuIndex = append(menuIndex, t.MenuIndex)
 	}
+	c.Numbering = fitted.Numbered(menuIndex)
 	c.Index()
 	if err := c.Seating.Decode(sections[seatingSection], c.Lexicon.Len(), c.Topics()); err != nil {
 		return a, c, err

@@ -39,9 +39,7 @@ func main() {
 		c.Seating.Add(0, bag, make([]int32, len(bag)))
 	}
 	c.Menu = readMenu(*topics, words)
-	for k := range c.Menu.Topics() {
-		c.MenuIndex = append(c.MenuIndex, k)
-	}
+	c.Numbering = fitted.Numbering{}.Extended(c.Menu)
 	c.Index()
 
 	scores := map[string]float64{"topics": float64(c.Topics()), "npmi": score.Coherence(c, score.Heads(c))}

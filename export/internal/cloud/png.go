@@ -10,6 +10,8 @@ import (
 	"iter"
 	"slices"
 	"sync"
+
+	"github.com/klauspost/compress/zlib"
 )
 
 // A pixel is a byte: an ink, and one of so many tints of it. Zero is white.
@@ -29,10 +31,14 @@ func tint(ink, level int) color.RGBA {
 type canvas struct {
 	pixels []byte
 	bounds image.Rectangle
-	packed []byte
+	packed bytes.Buffer
+	packer *zlib.Writer
 }
 
-var canvases = sync.Pool{New: func() any { return new(canvas) }}
+var canvases = sync.Pool{New: func() any {
+	packer, _ := zlib.NewWriterLevel(nil, zlib.BestSpeed) // only a wrong level fails
+	return &canvas{packer: packer}
+}}
 
 // WritePNG draws the picture in a font, leaving out any text that it lacks.
 func (pic *Picture) WritePNG(w io.Writer, f *Font) error {
@@ -87,7 +93,14 @@ func (c *canvas) stamp(mask *image.Alpha, at image.Point, ink byte) {
 }
 
 func (c *canvas) encode(w io.Writer) error {
-	c.packed = appendZlib(c.packed[:0], c.pixels, c.bounds.Dx()+1)
+	c.packed.Reset()
+	c.packer.Reset(&c.packed)
+	if _, err := c.packer.Write(c.pixels); err != nil {
+		return err
+	}
+	if err := c.packer.Close(); err != nil {
+		return err
+	}
 	be := binary.BigEndian
 	const depth, paletted = 8, 3
 	header := append(be.AppendUint32(be.AppendUint32(nil, uint32(c.bounds.Dx())), uint32(c.bounds.Dy())), depth, paletted, 0, 0, 0)
@@ -104,7 +117,7 @@ func (c *canvas) encode(w io.Writer) error {
 	}
 	chunk("IHDR", header)
 	chunk("PLTE", palette)
-	chunk("IDAT", c.packed)
+	chunk("IDAT", c.packed.Bytes())
 	chunk("IEND", nil)
 	_, err := w.Write(file)
 	return err

@@ -80,7 +80,7 @@ func describe(c *call) error {
 	if err := c.takeValues(&m); err != nil {
 		return err
 	}
-	ids, place := m.counts.IDs, m.placer()
+	ids, place := m.Counts.IDs, m.placer()
 	var results []result
 	for f := range c.takeSeated() {
 		r := result{ID: f.ID, Source: f.Source, Status: f.status.String(), Text: f.Excerpt(), Topics: []topicCount{}}

@@ -4,13 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"io"
 	"slices"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
-	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/store"
 )
@@ -59,36 +57,26 @@ func decodeSample(data []byte) ([][]hdptopics.Token, error) {
 }
 
 // A stored model is one as its file has it.
-type stored struct {
-	store.About
-	counts fitted.Counts
-}
+type stored struct{ store.Model }
 
 func (m *stored) UnmarshalBinary(data []byte) error {
 	sections, err := store.ModelFile.Read(bytes.NewReader(data), 0)
 	if err == nil {
-		m.About, m.counts, err = store.Decode(sections)
+		m.Model, err = store.Decode(sections)
 	}
 	return err
 }
 
 // placer returns a function that gives a fitted document's main theme, as a local fit does.
 func (m *stored) placer() func(seated) int {
-	themeOf := make([]int, len(m.Topics))
-	for i, t := range m.Themes {
-		for _, id := range t.Topics {
-			themeOf[id-1] = i
-		}
-	}
-	p := grouping.NewPlacer(&m.counts, themeOf)
 	var words []int32
 	var topics []grouping.Count
 	return func(f seated) int {
 		words, topics = append(words[:0], f.bag...), topics[:0]
 		for pair := range slices.Chunk(f.counts, 2) {
-			topics = append(topics, grouping.Count{Topic: m.counts.IDs[pair[0]], Count: int(pair[1])})
+			topics = append(topics, grouping.Count{Topic: m.Counts.IDs[pair[0]], Count: int(pair[1])})
 		}
-		return p.Fitted(words, topics) + 1
+		return m.Grouping.Place(words, topics)
 	}
 }
 
@@ -98,7 +86,7 @@ func countThemes(c *call) error {
 	if err := c.takeValues(&m); err != nil {
 		return err
 	}
-	place, documents := m.placer(), make([]int, len(m.Themes))
+	place, documents := m.placer(), make([]int, len(m.Grouping.Themes))
 	for f := range c.takeSeated() {
 		if f.status == corpus.OK {
 			documents[place(f)-1]++
@@ -114,18 +102,18 @@ func recount(c *call) error {
 	if err := c.takeValues(&m); err != nil {
 		return err
 	}
-	for i := range m.Themes {
-		m.Themes[i].Documents = 0
+	for i := range m.Grouping.Themes {
+		m.Grouping.Themes[i].Documents = 0
 	}
 	for frame := range c.rest {
 		var documents []int
-		if c.decode(frame, &documents); len(documents) != len(m.Themes) {
+		if c.decode(frame, &documents); len(documents) != len(m.Grouping.Themes) {
 			return errors.New("the counts are of another model's themes")
 		}
 		for i, n := range documents {
-			m.Themes[i].Documents += n
+			m.Grouping.Themes[i].Documents += n
 		}
 	}
-	c.giveFile(func(w io.Writer) error { return store.Encode(w, m.About, &m.counts) })
+	c.giveFile(m.Encode)
 	return nil
 }

@@ -1,0 +1,110 @@
+package grouping
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/score"
+)
+
+// A Grouping puts the topics of some counts into themes. It never changes.
+type Grouping struct {
+	Themes  []Theme // by id
+	ThemeOf []int   // by topic: its theme's id
+	Tree    Tree
+	Seeds   []Seed
+	Vague   []bool // by topic
+	Weak    bool   // the topics explain the documents little better than chance would
+
+	// BagThemes returns the id of each bag's main theme.
+	BagThemes func() []int32
+
+	counts *fitted.Counts
+	joint  func() *fitted.Counts
+	placer func() *Placer
+}
+
+// A Claim ties a topic to a theme that is settled before the others are found.
+// Topics with one claim stay together, and apart from those with another.
+type Claim struct {
+	Seed  int // the number of the theme's seed, from 1
+	Theme int // or, if it has none, the id that the theme had before
+}
+
+// Free is the claim of a topic that may go anywhere.
+var Free Claim
+
+// minStrength is in nats a document: shuffled corpora score 0 or less, and those
+// with subjects that a reader knows, 1 or more.
+const minStrength = 0.5
+
+// New judges the topics of c, and gives them their tree and their default themes.
+// The documents are c itself, or the same counts with a sample of the seating.
+// Earlier may be nil. It gives the seeds, and the themes that inherited topics stay in.
+func New(c, documents *fitted.Counts, earlier *Grouping) *Grouping {
+	earlier = cmp.Or(earlier, new(Grouping))
+	g, first := Grouping{Seeds: earlier.Seeds, counts: c}, earlier.Themes == nil
+	var judging sync.WaitGroup
+	judging.Go(func() {
+		g.Weak = documents.Seating.Bags() > 0 && score.Strength(documents) < minStrength
+		g.Vague = score.Vague(documents)
+	})
+	space := NewSpace(documents)
+	judging.Wait()
+
+	claims, inherited := make([]Claim, c.Topics()), earlier.ThemeOf[:c.Inherited]
+	for k, seed := range g.seeded(space, documents) {
+		if k >= len(inherited) {
+			claims[k].Seed = seed + 1
+		} else if claims[k].Seed = earlier.Themes[inherited[k]-1].Seed; claims[k] == Free {
+			claims[k].Theme = inherited[k]
+		}
+	}
+	groups := space.Group(claims, func(claim Claim) bool { return claim.Seed > 0 && first })
+	g.Tree = space.Tree(groups)
+	if first && slices.Max(groups)+1 < Fewest {
+		groups = g.Tree.Cut(Fewest, claims, claims)
+	}
+	return g.arranged(g.themesOf(groups, claims, inherited))
+}
+
+// Cut returns the grouping in which the tree is cut into n themes. A seed's theme
+// stays whole. Named has, by topic, the id of the theme that a user has put it in
+// and named, or 0; each of those counts as one of the n.
+func (g Grouping) Cut(n int, named []int) *Grouping {
+	claims, later := make([]Claim, len(g.ThemeOf)), make([]Claim, len(g.ThemeOf))
+	for k, id := range g.ThemeOf {
+		claims[k].Seed = g.Themes[id-1].Seed
+		later[k] = cmp.Or(Claim{Theme: named[k]}, claims[k])
+	}
+	return g.arranged(g.themesOf(g.Tree.Cut(n, claims, later), claims, nil))
+}
+
+// Rearranged returns the grouping of merged counts into the themes that a user chose.
+func (g Grouping) Rearranged(merged *fitted.Counts, themes []Theme) *Grouping {
+	vague := make([]bool, merged.Topics())
+	for k, parts := range merged.Parts {
+		vague[k] = !slices.ContainsFunc(parts, func(id int) bool { return !g.Vague[id-1] })
+	}
+	g.counts, g.Vague = merged, vague
+	return g.arranged(slices.Clone(themes))
+}
+
+// themesOf makes a theme of each group of topics, and one for each seed that has none.
+func (g *Grouping) themesOf(groups []int, claims []Claim, inherited []int) []Theme {
+	themes := make([]Theme, slices.Max(groups)+1)
+	for k, group := range groups {
+		t := &themes[group]
+		if t.Topics, t.Seed = append(t.Topics, k+1), max(t.Seed, claims[k].Seed); k < len(inherited) {
+			t.Rank = inherited[k]
+		}
+	}
+	for i := range g.Seeds {
+		if !slices.ContainsFunc(themes, func(t Theme) bool { return t.Seed == i+1 }) {
+			themes = append(themes, Theme{Seed: i + 1})
+		}
+	}
+	return themes
+}

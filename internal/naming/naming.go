@@ -1,0 +1,104 @@
+package naming
+
+import (
+	"cmp"
+
+	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/grouping"
+)
+
+// A Naming says what each topic and theme is called. No other stage reads it. It never changes.
+type Naming struct {
+	Topics, Themes []Entry // by id
+}
+
+// An Entry describes a topic or a theme.
+type Entry struct {
+	Label    string // computed, or the name of its seed
+	Name     string // given by a user or a seed; else empty
+	Examples []Example
+}
+
+// Title returns the Name if there is one, and else the Label.
+func (e Entry) Title() string { return cmp.Or(e.Name, e.Label) }
+
+// An Example is a typical document.
+type Example struct{ ID, Text string }
+
+// New labels and illustrates the topics and the themes. The examples of earlier
+// stay where they stand for documents that c does not list.
+func New(c *fitted.Counts, g *grouping.Grouping, earlier *Naming) *Naming {
+	n := Naming{Topics: make([]Entry, c.Topics())}
+	for i := range min(len(earlier.Topics), cmp.Or(c.Inherited, c.Topics())) {
+		n.Topics[i].Examples = earlier.Topics[i].Examples
+	}
+	illustrateTopics(c, n.Topics)
+	labeller := NewLabeller(c)
+	for _, t := range g.Themes {
+		for i, label := range labeller.Siblings(t.Topics) {
+			n.Topics[t.Topics[i]-1].Label = label
+		}
+	}
+	return n.Regrouped(c, g)
+}
+
+// Regrouped returns the naming of other themes over the same topics.
+func (n Naming) Regrouped(c *fitted.Counts, g *grouping.Grouping) *Naming {
+	n.Themes = make([]Entry, len(g.Themes))
+	for i, t := range g.Themes {
+		if t.Seed > 0 {
+			name := g.Seeds[t.Seed-1].Name
+			n.Themes[i] = Entry{Label: name, Name: name}
+		}
+	}
+	n.completeThemes(c, g)
+	return &n
+}
+
+// Given holds a user's names.
+type Given struct {
+	Topics []string     // by merged topic; empty where there is none
+	Themes []GivenTheme // by a theme's Key
+}
+
+// A GivenTheme is a theme of an edited model.
+type GivenTheme struct {
+	Name string
+	From int // the id of the computed theme whose label it keeps, or 0
+}
+
+// Edited returns the naming of the merged topics and rearranged themes that a user has made of n's.
+func (n *Naming) Edited(merged *fitted.Counts, g *grouping.Grouping, given Given) *Naming {
+	next := &Naming{Topics: make([]Entry, merged.Topics()), Themes: make([]Entry, len(g.Themes))}
+	for i, parts := range merged.Parts {
+		next.Topics[i] = n.Topics[parts[0]-1]
+		next.Topics[i].Name = given.Topics[i]
+	}
+	if len(next.Topics) < len(n.Topics) {
+		illustrateTopics(merged, next.Topics)
+	}
+	for i, t := range g.Themes {
+		theme := given.Themes[t.Key]
+		if next.Themes[i].Name = theme.Name; t.Aside {
+			next.Themes[i].Label = Noise
+		} else if theme.From > 0 {
+			next.Themes[i].Label = n.Themes[theme.From-1].Label
+		}
+	}
+	next.completeThemes(merged, g)
+	return next
+}
+
+// completeThemes labels the themes that have no label yet, and illustrates all.
+func (n *Naming) completeThemes(c *fitted.Counts, g *grouping.Grouping) {
+	labeller := NewLabeller(c)
+	for _, t := range n.Themes {
+		labeller.Reserve(t.Label)
+	}
+	for i, t := range g.Themes {
+		if n.Themes[i].Label == "" {
+			n.Themes[i].Label = labeller.Theme(i+1, g.Clearest(t.Topics))
+		}
+	}
+	n.illustrateThemes(c, g)
+}

@@ -34,6 +34,9 @@ type About struct {
 	Weak   bool           `json:"weak,omitempty"`
 	Seeds  []Seed         `json:"seeds,omitempty"`
 	Edits  codebook.Edits `json:"edits,omitempty"`
+
+	// Versions 1 and 2 have none of these.
+	Sections []string `json:"sections,omitempty"` // the names of the optional ones, in order
 }
 
 // Settings are the options that decide a result, named as the flags are.

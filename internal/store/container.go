@@ -25,7 +25,7 @@ type Container struct {
 
 // The two kinds of file. The model's is described in docs/model-format.md.
 var (
-	ModelFile      = Container{"model", "HDPMODEL", 2}
+	ModelFile      = Container{"model", "HDPMODEL", 3}
 	CheckpointFile = Container{"checkpoint", "HDPCHECK", 1}
 )
 

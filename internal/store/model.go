@@ -12,7 +12,6 @@ import (
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
-	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/naming/codebook"
 )
@@ -23,7 +22,7 @@ const (
 	menuSection
 	rowsSection
 	seatingSection
-	atlasSection // only in a model that was fitted with an encoder
+	requiredSections // the optional ones follow
 )
 
 // A Model is all that a model file holds: the value of each stage before any edit, and the edits.
@@ -54,10 +53,14 @@ func (m Model) Encode(w io.Writer) error {
 		return err
 	}
 	rows := func(w io.Writer) error { return writeRows(w, c.Rows) }
-	sections := []Section{JSON(newAbout(m)), Raw(lexicon), Raw(menu), rows, c.Seating.Encode}
-	if c.Atlas != nil {
-		sections = append(sections, Raw(c.Atlas.Encode()))
+	about := newAbout(m)
+	sections := []Section{nil, Raw(lexicon), Raw(menu), rows, c.Seating.Encode}
+	for _, o := range optionalSections {
+		if write := o.encode(m); write != nil {
+			sections, about.Sections = append(sections, write), append(about.Sections, o.name)
+		}
 	}
+	sections[aboutSection] = JSON(about)
 	return ModelFile.Write(w, sections...)
 }
 
@@ -67,12 +70,16 @@ func Decode(sections [][]byte) (Model, error) {
 	if err != nil {
 		return Model{}, err
 	}
-	return a.model(&c)
+	m, err := a.model(&c)
+	if err != nil {
+		return Model{}, err
+	}
+	return m, decodeOptional(&m, a.Sections, sections[requiredSections:])
 }
 
 func decode(sections [][]byte) (a About, c fitted.Counts, err error) {
-	if len(sections) != atlasSection && len(sections) != atlasSection+1 {
-		return a, c, fmt.Errorf("it has %d sections, not %d", len(sections), atlasSection)
+	if len(sections) < requiredSections {
+		return a, c, fmt.Errorf("it has %d sections, not %d", len(sections), requiredSections)
 	}
 	c.Lexicon, c.Menu = new(corpus.Lexicon), new(crf.Menu)
 	err = cmp.Or(
@@ -94,11 +101,6 @@ func decode(sections [][]byte) (a About, c fitted.Counts, err error) {
 	c.Index()
 	if err := c.Seating.Decode(sections[seatingSection], c.Lexicon.Len(), c.Topics()); err != nil {
 		return a, c, err
-	}
-	if len(sections) > atlasSection {
-		if c.Atlas, err = meaning.Decode(sections[atlasSection], c.Seating.Bags()); err != nil {
-			return a, c, fmt.Errorf("its landmarks: %w", err)
-		}
 	}
 	c.Rows, err = readRows(sections[rowsSection], c.Seating.Bags())
 	return a, c, err

@@ -16,7 +16,8 @@ import (
 // CloudOptions says how to draw word clouds. The zero value is the default.
 type CloudOptions struct {
 	// Font is the path of a TTF, OTF or TTC file for the PNGs. What it lacks
-	// comes from the built-in font, which has Latin, Greek and Cyrillic.
+	// comes from the built-in font, which has Latin, Greek and Cyrillic, and
+	// then from the fonts of the system.
 	Font string
 }
 
@@ -62,10 +63,11 @@ func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string
 		return cloud.Sheet(heading, note, panels)
 	})
 
-	var missing []string
+	var drawn []cloud.Word
+	var texts []string
 	slide := func(kind string, id int, name string, share float64, words []hdptopics.Word) {
 		p := newPanel(m, id, cloud.Panel{Name: fmt.Sprint(kind, " ", id), Label: name, Note: prose.Percent(share) + " of all words"}, words)
-		missing = append(missing, font.Lacks(p.words)...)
+		drawn, texts = append(drawn, p.words...), append(texts, name)
 		add(fmt.Sprint(strings.ToLower(kind), "-", id), func(f *cloud.Font) *cloud.Picture { return cloud.Slide(p.in(f)) })
 	}
 	for _, t := range themes {
@@ -74,7 +76,11 @@ func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string
 	for _, t := range m.TopicsBySize() {
 		slide("Topic", t.ID, t.Title(), t.Share, m.Words(t.ID, cloudWords))
 	}
-	return files, missingGlyphs(missing), nil
+	for _, w := range drawn {
+		texts = append(texts, w.Text)
+	}
+	font = font.Completed(texts, cloud.SystemFolders())
+	return files, missingGlyphs(font.Lacks(drawn)), nil
 }
 
 // Report returns report.html, a page about the model that needs no other file
@@ -108,15 +114,13 @@ func newPanel(m *hdptopics.Model, id int, caption cloud.Panel, words []hdptopics
 // the same picture wherever the font allows.
 func (p panel) in(f *cloud.Font) cloud.Panel {
 	c := p.caption
-	if f == nil || f.Builtin() && f.Lacks(p.words) == nil {
+	if f == nil || f.Assumed(p.words) {
 		c.Words = p.layout()
-		return c
+	} else {
+		c.Words, c.Lacking = f.Layout(p.words, p.seed), len(f.Lacks(p.words))
 	}
-	c.Words = f.Layout(p.words, p.seed)
-	const separator = ", "
-	c.Label = strings.Join(slices.DeleteFunc(strings.Split(c.Label, separator), func(w string) bool { return !f.Draws(w) }), separator)
-	if len(c.Words) == 0 {
-		c.Label = "needs --font; see the SVG"
+	if f != nil {
+		c.Label = f.Drawable(c.Label)
 	}
 	return c
 }

@@ -49,7 +49,7 @@ func TestCloudsOfEveryTopic(t *testing.T) {
 
 func TestCloudsSayWhenGlyphsAreMissing(t *testing.T) {
 	_, warnings, _ := export.Clouds(awkward(t), export.CloudOptions{})
-	if len(warnings) != 1 || !strings.Contains(warnings[0], "3 words") || !strings.Contains(warnings[0], "--font") {
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "the PNG clouds leave out") || !strings.Contains(warnings[0], "--font") {
 		t.Errorf("warnings: %q", warnings)
 	}
 	if _, warnings, _ := export.Clouds(oneTopic(t), export.CloudOptions{}); warnings != nil {

@@ -229,6 +229,37 @@ func TestAFontAddsItsScripts(t *testing.T) {
 	checkInk(t, f, f.Layout(mixed, 1))
 }
 
+func TestTheSystemsFontsFillTheGaps(t *testing.T) {
+	const folder = "/usr/share/fonts"
+	if _, err := os.Stat(folder + "/opentype/noto/NotoSansCJK-Bold.ttc"); err != nil {
+		testenv.Missing(t, "Debian's fonts-noto-cjk")
+	}
+	const list = "café,東京,مستشفى,שלום,한국어,हिन्दी"
+	texts, words := strings.Split(list, ","), zipf(list)
+	f := builtin().Completed(texts, []string{folder})
+	if got := f.Lacks(words); !slices.Equal(got, []string{"हिन्दी"}) || !f.Assumed(english) {
+		t.Errorf("the system's fonts lack %q, or change the English clouds", got)
+	}
+	checkInk(t, f, f.Layout(words, 1))
+
+	junk := t.TempDir()
+	if err := os.WriteFile(filepath.Join(junk, "junk.ttf"), []byte("not a font"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if builtin().Completed(texts, []string{junk, filepath.Join(junk, "absent")}) != builtin() {
+		t.Error("folders without a font changed it")
+	}
+}
+
+func TestAPictureSaysWhatItLacks(t *testing.T) {
+	panel := Panel{Name: "1", Label: builtin().Drawable("nba 東京"), Words: Layout(english, 1), Lacking: 48}
+	for _, pic := range []*Picture{Slide(panel), Sheet("1 topic", "", []Panel{panel})} {
+		if svg, _ := render(t, pic); !bytes.Contains(svg, []byte("48 words missing")) || !bytes.Contains(svg, []byte("nba [?]")) {
+			t.Errorf("the picture does not say so:\n%s", svg)
+		}
+	}
+}
+
 // The matrices are those of Machado, Oliveira and Fernandes (2009) at full
 // severity, on linear RGB.
 func TestPaletteSuitsColourBlindReaders(t *testing.T) {

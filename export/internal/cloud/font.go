@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"image"
 	"image/draw"
-	"os"
+	"strings"
 	"sync"
 	"unicode"
 
@@ -41,15 +41,7 @@ func OpenFont(path string) (*Font, error) {
 	if path == "" {
 		return builtin(), nil
 	}
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, fmt.Errorf("font: %w", err)
-	}
-	var face *sfnt.Font
-	collection, err := sfnt.ParseCollection(data)
-	if err == nil {
-		face, err = collection.Font(0)
-	}
+	face, _, err := openFace(path)
 	if err != nil {
 		return nil, fmt.Errorf("font %s: not a usable TTF, OTF or TTC file: %w", path, err)
 	}
@@ -110,6 +102,17 @@ func (f *Font) Draws(text string) bool {
 	return run != nil || text == ""
 }
 
+// Drawable returns a label with "[?]" for each word that the font cannot draw.
+func (f *Font) Drawable(label string) string {
+	words := strings.Fields(label)
+	for i, word := range words {
+		if !f.Draws(word) {
+			words[i] = "[?]"
+		}
+	}
+	return strings.Join(words, " ")
+}
+
 // Lacks returns the words that the font cannot draw.
 func (f *Font) Lacks(words []Word) (texts []string) {
 	for _, w := range words {
@@ -120,8 +123,10 @@ func (f *Font) Lacks(words []Word) (texts []string) {
 	return texts
 }
 
-// Builtin reports whether this is the font whose widths [Layout] assumes.
-func (f *Font) Builtin() bool { return f == builtin() }
+// Assumed reports whether the font sets all the words with the widths that [Layout] assumes.
+func (f *Font) Assumed(words []Word) bool {
+	return f.faces[0] == builtin().faces[0] && builtin().Lacks(words) == nil
+}
 
 // Layout is the package's Layout for a PNG in this font. Words that the font
 // cannot draw are left out.

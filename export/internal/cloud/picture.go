@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/rivo/uniseg"
+
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // Palette holds the inks. They lie along the blue-orange axis, which readers
@@ -52,6 +54,7 @@ type Panel struct {
 	Name, Label string // "Topic 3" and what it is about
 	Note        string // its size
 	Words       []Text
+	Lacking     int // words that are left out, because no font can draw them
 }
 
 // A Picture is ready to be written as SVG or PNG.
@@ -69,6 +72,7 @@ func Slide(p Panel) *Picture {
 	pic.place(p.Words, image.Pt(edge, edge), Width)
 	pic.rules = append(pic.rules, image.Rect(2*edge, height-78, width-2*edge, height-76))
 	pic.caption(p, image.Pt(2*edge, height-32), width-4*edge, 26)
+	pic.admit(p.Lacking, image.Pt(width-2*edge, 28), 22)
 	return pic
 }
 
@@ -86,12 +90,15 @@ func Sheet(heading, note string, panels []Panel) *Picture {
 	pic := &Picture{width: width, height: height, title: heading}
 	pic.texts = append(pic.texts, Text{Text: heading, X: edge, Y: 100, Size: 48, Colour: navy})
 	pic.right(note, image.Pt(width-edge, 100), 28)
+	lacking := 0
 	for i, p := range panels {
 		at := image.Pt(edge+i%across*(tile+gap), header+i/across*pitch)
 		pic.rules = append(pic.rules, image.Rect(at.X, at.Y, at.X+tile, at.Y+2))
 		pic.caption(p, at.Add(image.Pt(0, size*3/2+2)), tile, size)
 		pic.place(p.Words, at.Add(image.Pt((tile-cloud)/2, 2*size+(room-cloud*Height/Width)/2)), cloud)
+		lacking += p.Lacking
 	}
+	pic.admit(lacking, image.Pt(width-edge, height-16), 26)
 	return pic
 }
 
@@ -116,6 +123,14 @@ func (pic *Picture) caption(p Panel, at image.Point, width, size int) {
 	}
 	if label != "" {
 		pic.texts = append(pic.texts, Text{Text: label, X: at.X + name + size*2/3, Y: at.Y, Size: size, Width: widthOf(label, size), Colour: navy})
+	}
+}
+
+// admit says, in a line that ends at a point, how many words are left out.
+func (pic *Picture) admit(lacking int, end image.Point, size int) {
+	if lacking > 0 {
+		pic.right(prose.Count(lacking, "word")+" missing: no font; see the SVG", end, size)
+		pic.texts[len(pic.texts)-1].Colour = orange
 	}
 }
 

@@ -79,11 +79,22 @@ func (w *world) drawWords(rng *rand.Rand) {
 
 func (w *world) topics() int { return slices.Max(slices.Concat(w.dishes...)) + 1 }
 
-// sweep runs one sweep of the real chain from this world, and a draw of the base.
-func (w *world) sweep(t *testing.T, scratch workers, o Options) {
-	o.Eta, o.Sweeps, o.Threads = worldEta, endless, 1
-	c := mustStart(t, w.docs, worldWords, o)
-	c.workers, c.alphaPrior, c.gammaPrior, c.seedOdds = scratch, exactPrior, exactPrior, 1
+// restart starts a copy of a chain that was only assembled, on other words in
+// documents of the same lengths. Unlike New, it does not allocate a worker,
+// which takes far longer than a sweep of so few words.
+func restart(t *testing.T, c Chain, docs [][]int32, seed uint64) *Chain {
+	c.menu, c.docs, c.options.Seed = new(Menu), docs, seed
+	c.shards = []*shard{newShard(docs, 0, worldWords)}
+	if err := c.startMenu(worldWords); err != nil {
+		t.Fatal(err)
+	}
+	c.pass(func(w *worker, i int) { w.seatAtRandom(c.shards[i], i, c.firstSeating()) })
+	return &c
+}
+
+// sweep puts a new chain in this world's state, and runs one sweep and a draw of the base.
+func (w *world) sweep(c *Chain) {
+	c.alphaPrior, c.gammaPrior, c.seedOdds = exactPrior, exactPrior, 1
 	c.menu.alpha, c.menu.gamma = w.alpha, w.gamma
 	for word, mass := range w.base {
 		c.menu.base[word] = float32(max(mass, minBase))
@@ -153,13 +164,17 @@ func TestLearnedBaseKeepsTheJointDistribution(t *testing.T) {
 	for name, o := range map[string]Options{"marginal": {}, "full": {Sampler: Full}, "seeded": {Seeds: &Seeds{[][]int32{{0}}}}} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			rng, scratch := rand.New(rand.NewPCG(1, 2)), newWorkers(1)
+			rng := rand.New(rand.NewPCG(1, 2))
 			w := priorWorld(rng, o.Seeds)
+			o.Eta, o.Sweeps, o.Threads = worldEta, endless, 1
+			blank, err := assemble(nil, w.docs, worldWords, o)
+			if err != nil {
+				t.Fatal(err)
+			}
 			direct := func() geweke.Figures { return priorWorld(rng, o.Seeds).figures() }
-			err := geweke.Test{Draws: 20_000, Apart: 4, Effective: 500}.Compare(direct, func() geweke.Figures {
+			err = geweke.Test{Draws: 20_000, Apart: 4, Effective: 500}.Compare(direct, func() geweke.Figures {
 				w.drawWords(rng)
-				o.Seed = rng.Uint64()
-				w.sweep(t, scratch, o)
+				w.sweep(restart(t, *blank, w.docs, rng.Uint64()))
 				return w.figures()
 			})
 			if err != nil {

@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -41,6 +42,7 @@ type Folder struct {
 	warned   []string
 	lock     *flock.Flock
 	swap     atomicfile.Set
+	attached attachment
 	created  bool
 }
 
@@ -140,6 +142,9 @@ func (f *Folder) survey(names []string) (listed manifest, copies []File, err err
 	if listed, err = readManifest(f.path(manifestName)); err != nil {
 		return nil, nil, err
 	}
+	if err := f.checkAttached(listed); err != nil {
+		return nil, nil, err
+	}
 	var edited []string
 	for _, name := range names {
 		if !fs.ValidPath(name) || !filepath.IsLocal(name) || strings.HasPrefix(name, markerName) {
@@ -152,7 +157,7 @@ func (f *Folder) survey(names []string) (listed manifest, copies []File, err err
 		case err != nil:
 			return nil, nil, atomicfile.Blame(f.path(name), err)
 		case !ours || !info.Mode().IsRegular():
-			return nil, nil, fmt.Errorf("%s is not a result of hdptopics and would be lost; move it, or choose another folder", f.path(name))
+			return nil, nil, f.notOurs(name)
 		case !f.replaces(e.Set):
 			return nil, nil, fmt.Errorf("%s is a result of %s and would be lost; choose another folder", f.path(name), e.Set)
 		case !e.describes(f.path(name)):
@@ -163,6 +168,10 @@ func (f *Folder) survey(names []string) (listed manifest, copies []File, err err
 		copies = append(copies, f.copyOfEdited(name, names))
 	}
 	return listed, copies, nil
+}
+
+func (f *Folder) notOurs(name string) error {
+	return fmt.Errorf("%s is not a result of hdptopics and would be lost; move it, or choose another folder", f.path(name))
 }
 
 // copyOfEdited keeps documents.csv as documents.edited.csv, or as
@@ -198,6 +207,7 @@ func (f *Folder) Replace(ctx context.Context, files []File) error {
 	for i, file := range files {
 		names[i] = file.Name
 	}
+	names = append(names, f.attached.names()...)
 	if err := f.swap.Recover(); err != nil {
 		return err
 	}
@@ -216,35 +226,45 @@ func (f *Folder) Replace(ctx context.Context, files []File) error {
 	if _, err := f.stage(ctx, copies); err != nil {
 		return err
 	}
-	stale := f.dropStale(listed, names)
-	for i, name := range names {
-		listed[name] = written[i]
+	if err := f.attached.stage(f.swap); err != nil {
+		return err
 	}
+	fresh := manifest{}
+	maps.Copy(fresh, f.attached.files)
+	for i, file := range files {
+		fresh[file.Name] = written[i]
+	}
+	next, stale := f.relist(listed, fresh)
 	for _, file := range copies {
 		names = append(names, file.Name)
 	}
-	if err := f.swap.Stage(manifestName, listed.write); err != nil {
+	if err := f.swap.Stage(manifestName, next.write); err != nil {
 		return err
 	}
-	return f.swap.Commit(append(names, manifestName), stale)
+	if err := f.swap.Commit(append(names, manifestName), stale); err != nil {
+		return err
+	}
+	f.warnDetached(listed, stale)
+	f.attached = attachment{}
+	return nil
 }
 
-// dropStale takes the set's files that are not among fresh off the list, and
-// returns them. Edited ones stay listed, so that a later run knows them.
-func (f *Folder) dropStale(listed manifest, fresh []string) (stale []string) {
-	fresh = slices.Sorted(slices.Values(fresh))
+// relist returns the list once the fresh files are in place, and the set's earlier
+// files to remove. Edited ones stay listed, so that a later run knows them.
+func (f *Folder) relist(listed, fresh manifest) (next manifest, stale []string) {
+	next, keep := maps.Clone(fresh), f.keepsAttached(listed, fresh)
 	for name, e := range listed {
-		if _, found := slices.BinarySearch(fresh, name); found || !f.replaces(e.Set) {
-			continue
-		}
-		if e.describes(f.path(name)) {
+		switch _, succeeded := fresh[name]; {
+		case succeeded:
+		case !f.replaces(e.Set) || e.Attached && keep:
+			next[name] = e
+		case e.describes(f.path(name)):
 			stale = append(stale, name)
-		} else if f.has(name) {
-			continue
+		case f.has(name):
+			next[name] = e
 		}
-		delete(listed, name)
 	}
-	return stale
+	return next, stale
 }
 
 func (f *Folder) stage(ctx context.Context, files []File) ([]entry, error) {
@@ -259,7 +279,7 @@ func (f *Folder) stage(ctx context.Context, files []File) ([]entry, error) {
 			return f.swap.Stage(file.Name, func(w io.Writer) error {
 				sum := crc32.NewIEEE()
 				err := file.Write(io.MultiWriter(cancelWriter{ctx}, w, sum))
-				written[i] = entry{f.set, sum.Sum32()}
+				written[i] = entry{Set: f.set, CRC: sum.Sum32()}
 				return err
 			})
 		})

@@ -17,6 +17,10 @@ type manifest map[string]entry
 type entry struct {
 	Set string `json:"set"`
 	CRC uint32 `json:"crc32"`
+
+	// An attached file may be too large or too far away to read, and is known by its name and size.
+	Attached bool  `json:"attached,omitempty"`
+	Size     int64 `json:"size,omitempty"`
 }
 
 func readManifest(path string) (manifest, error) {
@@ -43,6 +47,8 @@ func (m manifest) write(w io.Writer) error { return json.NewEncoder(w).Encode(m)
 func (e entry) describes(path string) bool {
 	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {
 		return false
+	} else if e.Attached {
+		return info.Size() == e.Size
 	}
 	f, err := os.Open(path)
 	if err != nil {

@@ -2,16 +2,19 @@ package main
 
 import (
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/cmd/hdptopics/internal/worker"
 )
 
 func init() { commands = append(commands, workerCommand) }
 
 func workerCommand() *cobra.Command {
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:    "worker",
 		Short:  "Answer one request from the Spark package",
 		Hidden: true,
@@ -20,4 +23,47 @@ func workerCommand() *cobra.Command {
 			return worker.Run(cmd.Context(), os.Stdin, cmd.OutOrStdout(), buildVersion())
 		},
 	}
+	cmd.AddCommand(workerResultsCommand())
+	return cmd
 }
+
+// sparkDocuments is the folder that Spark's executors write.
+const sparkDocuments = "documents.parquet"
+
+// workerResultsCommand holds Spark's output folder to the rules of a local fit.
+func workerResultsCommand() *cobra.Command {
+	var r results
+	var model, documents string
+	cmd := &cobra.Command{
+		Use:   "results DIR",
+		Short: "Write the results of a fit on Spark or, without a model, check that they could be written",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			folder, err := openFolder(cmd, args[0], fitSet)
+			if err != nil {
+				return err
+			}
+			defer folder.Close()
+			if cmd.Flags().Changed("documents") {
+				if err := folder.Attach(sparkDocuments, documents); err != nil {
+					return err
+				}
+			}
+			if model == "" {
+				return folder.Check(slices.DeleteFunc(append(r.names(), r.possibleNames(args[0])...), listsDocuments)...)
+			}
+			m, err := hdptopics.Load(model)
+			if err != nil {
+				return err
+			}
+			return r.write(cmd, folder, m, modelFile(m))
+		},
+	}
+	r.flags(cmd)
+	cmd.Flags().StringVar(&model, "model", "", "the model's `FILE`")
+	cmd.Flags().StringVar(&documents, "documents", "", "the `DIR` that becomes "+sparkDocuments)
+	return cmd
+}
+
+// listsDocuments reports whether a result has a row for each document, which no model from Spark gives.
+func listsDocuments(name string) bool { return strings.HasPrefix(name, "doc") || name == "joined.csv" }

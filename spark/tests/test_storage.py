@@ -4,12 +4,13 @@ import gc
 import time
 from pathlib import Path
 
+import pyarrow.parquet
 import pytest
 from pyspark import RDD
 from pyspark.sql import SparkSession
 from support import ROOT, hdptopics
 
-from hdptopics_spark import HDPError
+from hdptopics_spark import HDPError, _command
 from hdptopics_spark._output import write_results
 from hdptopics_spark._rdd import checkpoint, raw, restore
 from hdptopics_spark._storage import Location
@@ -82,3 +83,45 @@ def test_remote_results_are_replaced_together(
     refused = ()
     write_results(str(binary), first, folder)
     assert contents(out) == old and not list(out.glob("_*"))
+
+
+@pytest.mark.parametrize("remote", [False, True], ids=["local", "remote"])
+def test_only_our_own_documents_are_replaced(
+    spark: SparkSession, binary: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, remote: bool
+) -> None:
+    if remote:
+        monkeypatch.setattr(Location, "local", None)
+    out = tmp_path / "out"
+    folder, documents = Location(spark.sparkContext, str(out)), out / "documents.parquet"
+    out.mkdir()
+    pyarrow.parquet.write_table(pyarrow.table({"text": ["river flood"], "stars": [5]}), documents)
+    mine = documents.read_bytes()
+
+    def run(source: Path) -> None:
+        _command.run(spark, _command.parser().parse_args([str(source), "-o", str(out), "--text-field", "text"]))
+
+    monkeypatch.setattr(_command, "fit", lambda *_: pytest.fail("it began to sample"))
+    with pytest.raises(HDPError, match=f"{documents} is not a result of hdptopics"):
+        run(documents)
+    assert documents.read_bytes() == mine
+    source = documents.rename(tmp_path / "mine.parquet")
+    (out / "topics.json").write_text("mine")
+    with pytest.raises(HDPError, match=f"{out}/topics.json is not a result of hdptopics"):
+        run(source)
+    (out / "topics.json").rename(out / "mine.json")
+
+    model = (ROOT / "api" / "fixtures" / "model-2.hdp").read_bytes()
+    for rows in 3, 2:
+        write_results(str(binary), model, folder, "--no-pictures", documents=spark.range(rows).selectExpr("'a' text"))
+        assert pyarrow.parquet.read_table(documents).num_rows == rows
+    with pytest.raises(HDPError, match="both the input and a result"):
+        run(documents)
+    (documents / "notes.txt").write_text("mine")
+    with pytest.raises(HDPError, match="notes.txt is not a result of hdptopics"):
+        write_results(str(binary), model, folder, "--no-pictures", documents=spark.range(1))
+    (documents / "notes.txt").unlink()
+
+    hdptopics("export", out, "--no-pictures")
+    assert pyarrow.parquet.read_table(documents).num_rows == 2
+    hdptopics("fit", ROOT / "corpora" / "posts", "-o", out, "--sweeps", 5, "--no-pictures")
+    assert not list(documents.glob("[!.]*")) and (out / "mine.json").read_text() == "mine"

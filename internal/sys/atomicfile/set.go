@@ -53,10 +53,19 @@ func (s Set) work(elem ...string) string {
 // Stage writes the new contents of a file, named by a slash path within the
 // folder, where no reader looks yet. Calls may run concurrently.
 func (s Set) Stage(name string, write func(io.Writer) error) error {
+	return s.stage(name, func(path string) error { return create(s.disk, path, write) })
+}
+
+// StageFile is Stage for contents that are in a file on the same disk, which it moves.
+func (s Set) StageFile(name, from string) error {
+	return s.stage(name, func(path string) error { return s.disk.Rename(from, path) })
+}
+
+func (s Set) stage(name string, fill func(path string) error) error {
 	path := s.work(newSide, name)
 	err := s.disk.MkdirAll(filepath.Dir(path))
 	if err == nil {
-		err = create(s.disk, path, write)
+		err = fill(path)
 	}
 	if err != nil {
 		return Blame(s.target(name), err)

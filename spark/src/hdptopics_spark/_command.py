@@ -14,7 +14,7 @@ from ._chain import log
 from ._cluster import find_binary
 from ._files import FORMATS, Layout, read
 from ._fit import fit
-from ._output import write_results
+from ._output import check_results, write_results
 from ._settings import LOCAL_ONLY, SETTINGS, complete
 from ._storage import Location
 from ._worker import HDPError
@@ -96,12 +96,18 @@ def run(spark: SparkSession, args: argparse.Namespace) -> None:
         spark.conf.set("spark.sql.legacy.javaCharsets", True)  # every encoding that Java knows
         spark.conf.set("spark.sql.legacy.codingErrorAction", True)  # a stray byte is replaced, and counted
     output = Location(sc, args.output)
-    checkpoints = Location(sc, args.checkpoint_dir) if args.checkpoint_dir else output / _CHECKPOINTS
+    own = output / _CHECKPOINTS / "hdptopics"  # the user's other jobs may keep checkpoints beside it
+    checkpoints = Location(sc, args.checkpoint_dir) if args.checkpoint_dir else own
+    binary, flags = find_binary(args.binary), ["--no-pictures"] * args.no_pictures
     layout = Layout(**{f.name: getattr(args, f.name) for f in fields(Layout)})
     rows = read(spark, args.paths, layout, exclude=[output, checkpoints])
+    check_results(binary, output, *flags, inputs=rows.files)
     checkpoints.make_folder()
     sc.setCheckpointDir(str(checkpoints))
     with fit(rows, vars(args)) as fitted:
-        flags = ["--no-pictures"] * args.no_pictures
-        write_results(find_binary(args.binary), fitted.model, output, *flags, documents=fitted.documents)
-    (Location(sc, str(sc.getCheckpointDir())) if args.checkpoint_dir else checkpoints).remove()
+        write_results(binary, fitted.model, output, *flags, documents=fitted.documents)
+    if args.checkpoint_dir:
+        Location(sc, str(sc.getCheckpointDir())).remove()
+    else:
+        own.remove()
+        own.parent.remove_if_empty()

@@ -1,9 +1,11 @@
-"""Writes a fit's results."""
+"""Writes a fit's results. The binary applies the rules of a local fit: what is not ours is never replaced."""
 
 import json
 import subprocess
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
+from urllib.parse import unquote
 
 from pyspark.sql import DataFrame
 
@@ -16,65 +18,111 @@ MODEL = "model.hdp"
 DOCUMENTS = "documents.parquet"
 
 _MANIFEST = ".hdptopics-files"  # in which the binary lists what it wrote
+_SUBFOLDERS = ["clouds", DOCUMENTS]
+
+
+def check_results(binary: str, folder: Location, *flags: str, inputs: Iterable[str] = ()) -> None:
+    """Raises the error that write_results would if a result's place is taken. inputs are the URIs of files."""
+    Swap(folder)  # undoes what a killed run began
+    with tempfile.TemporaryDirectory() as scratch:
+        target = folder.local or _Mirror(folder, Path(scratch, "out")).path
+        _results(binary, folder, target, "--documents=", *flags)
+    if any(unquote(uri).startswith(f"{folder / DOCUMENTS}/") for uri in inputs):
+        raise HDPError(f"{folder / DOCUMENTS} is both the input and a result; give -o another folder")
 
 
 def write_results(binary: str, model: bytes, folder: Location, *flags: str, documents: DataFrame | None = None) -> None:
-    """Leaves the model and its topic files to `hdptopics export`, so that they are those of a local fit."""
-    swap, write, remove = Swap(folder), list[str](), list[str]()
+    swap = Swap(folder)
+    staged = swap.staged / DOCUMENTS
     if documents is not None:  # first, since it takes longest and is likeliest to fail
-        write_documents(documents, swap.staged / DOCUMENTS)
-        write.append(DOCUMENTS)
+        write_documents(documents, staged)
     with tempfile.TemporaryDirectory() as scratch:
-        source, mirror = Path(scratch, MODEL), Path(scratch, "out")
-        source.write_bytes(model)
+        Path(scratch, MODEL).write_bytes(model)
+        flags += (f"--model={Path(scratch, MODEL)}",)
+        if documents is not None:
+            flags += (f"--documents={staged.local or _stand_ins(staged, Path(scratch, DOCUMENTS))}",)
         if folder.local:
-            _export(binary, source, folder.local, *flags)
-        else:  # in a copy of the earlier results, so that the binary's rules for stale and edited files hold
-            earlier = _download(folder, mirror)
-            _export(binary, source, str(mirror), *flags)
-            names = sorted(file.relative_to(mirror).as_posix() for file in mirror.rglob("*") if file.is_file())
-            for name in names:
-                if name not in earlier and not _may_replace(name, earlier) and (folder / name).exists():
-                    raise HDPError(f"{folder / name} is not a result of hdptopics and would be lost; move it")
-                (swap.staged / name).write((mirror / name).read_bytes())
-            write, remove = write + names, sorted(earlier.difference(names))
-    if write:
-        swap.commit(write, remove)
-
-
-def _export(binary: str, source: Path, folder: str, *flags: str) -> None:
-    command = [binary, "export", str(source), "-o", folder, *flags]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
-    if done.returncode:
-        raise HDPError(done.stderr.removeprefix("hdptopics: ").strip())
-    for line in done.stderr.splitlines():
-        log.warning("%s", line)
-
-
-def _download(folder: Location, mirror: Path) -> set[str]:
-    """Copies the earlier results, and returns their names."""
-    if not (folder / _MANIFEST).exists():
-        return set()
-    try:
-        listed = [_MANIFEST, *json.loads((folder / _MANIFEST).read())]
-        sound = all((mirror / name).resolve().is_relative_to(mirror.resolve()) for name in listed)
-    except (ValueError, TypeError):
-        sound = False
-    if not sound:
-        raise HDPError(f"{folder / _MANIFEST}, the list of earlier results, is damaged; choose another folder")
-    names = {name for name in listed if (folder / name).exists()}
-    for name in names:
-        (mirror / name).parent.mkdir(parents=True, exist_ok=True)
-        (mirror / name).write_bytes((folder / name).read())
-    return names
-
-
-def _may_replace(unlisted: str, earlier: set[str]) -> bool:
-    """The lock is never listed, and the first release left the clouds of earlier runs off the list."""
-    return (
-        unlisted == ".hdptopics" or bool(earlier) and unlisted.startswith("clouds/topic-") and ".edited" not in unlisted
-    )
+            _results(binary, folder, folder.local, *flags)
+            swap.clear()
+        else:
+            mirror = _Mirror(folder, Path(scratch, "out"))
+            _results(binary, folder, mirror.path, *flags)
+            mirror.upload(swap, [DOCUMENTS] * (documents is not None))
 
 
 def write_documents(documents: DataFrame, path: Location) -> None:
-    documents.write.mode("overwrite").parquet(str(path))
+    documents.write.mode("errorifexists").parquet(str(path))
+
+
+def _results(binary: str, folder: Location, target: str | Path, *flags: str) -> None:
+    """Runs the binary on target, which is the folder or its mirror."""
+    command = [binary, "worker", "results", str(target), *flags]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    lines = done.stderr.replace(str(target), folder.local or str(folder)).splitlines()
+    if done.returncode:
+        cause = lines[-1].removeprefix("hdptopics: ").partition(" (see 'hdptopics")[0] if lines else ""
+        raise HDPError(cause or f"{binary} failed with exit status {done.returncode}")
+    for line in lines:
+        log.warning("%s", line)
+
+
+def _stand_ins(folder: Location, path: Path) -> Path:
+    """Makes a folder with entries of the same names and sizes. Its files are sparse, and take no room."""
+    path.mkdir(exist_ok=True)
+    for name, size in folder.sizes().items():
+        if size is None:
+            (path / name).mkdir()
+        else:
+            with open(path / name, "wb") as f:
+                f.truncate(size)
+    return path
+
+
+class _Mirror:
+    """A folder that the binary cannot reach, on the driver's disk: the earlier results, and stand-ins for the rest.
+
+    The binary knows the files of DOCUMENTS by their sizes, so those are stand-ins too.
+    """
+
+    def __init__(self, folder: Location, path: Path) -> None:
+        self.path = _stand_ins(folder, path)
+        for name in _SUBFOLDERS:
+            if (path / name).is_dir():
+                _stand_ins(folder / name, path / name)
+        self._had_documents = (path / DOCUMENTS).exists()
+        self._earlier = {name for name in _listed(folder) if not _in_documents(name) and (folder / name).is_file()}
+        for name in self._earlier:
+            (path / name).parent.mkdir(parents=True, exist_ok=True)
+            (path / name).write_bytes((folder / name).read())
+        self._others = self._files() - self._earlier
+
+    def _files(self) -> set[str]:
+        names = (file.relative_to(self.path).as_posix() for file in self.path.rglob("*") if file.is_file())
+        return {name for name in names if not _in_documents(name)}
+
+    def upload(self, swap: Swap, staged: list[str]) -> None:
+        """Makes the folder like the mirror. staged names what is in the swap already."""
+        names = sorted(self._files() - self._others)
+        for name in names:
+            (swap.staged / name).write((self.path / name).read_bytes())
+        remove = sorted(self._earlier.difference(names))
+        if self._had_documents and not (self.path / DOCUMENTS).exists():
+            remove.append(DOCUMENTS)
+        swap.commit(staged + names, remove)
+
+
+def _in_documents(name: str) -> bool:
+    return name.startswith(f"{DOCUMENTS}/")
+
+
+def _listed(folder: Location) -> list[str]:
+    """Returns the names of the earlier results, and of their list."""
+    if not (folder / _MANIFEST).exists():
+        return []
+    try:
+        names = [_MANIFEST, *json.loads((folder / _MANIFEST).read())]
+        if not any(Path(name).is_absolute() or ".." in Path(name).parts for name in names):
+            return names
+    except (ValueError, TypeError):
+        pass
+    raise HDPError(f"{folder / _MANIFEST}, the list of earlier results, is damaged; choose another folder")

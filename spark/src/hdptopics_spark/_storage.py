@@ -46,8 +46,16 @@ class Location:
     def is_folder(self) -> bool:
         return self.exists() and bool(self._fs.getFileStatus(self._path).isDirectory())
 
+    def is_file(self) -> bool:
+        return bool(self._fs.isFile(self._path))
+
     def names(self) -> list[str]:
         return [status.getPath().getName() for status in self._fs.listStatus(self._path)]
+
+    def sizes(self) -> dict[str, int | None]:
+        """Returns the size of each entry of a folder, by name, and None for a folder."""
+        found = self._fs.listStatus(self._path) if self.is_folder() else []
+        return {status.getPath().getName(): None if status.isDirectory() else status.getLen() for status in found}
 
     def make_folder(self) -> None:
         try:
@@ -60,6 +68,10 @@ class Location:
     def remove(self) -> None:
         if not self._fs.delete(self._path, True) and self.exists():
             raise HDPError(f"cannot remove {self}")
+
+    def remove_if_empty(self) -> None:
+        if self.is_folder() and not self.names():
+            self.remove()
 
     def move(self, target: "Location") -> None:
         """The target must not exist."""

@@ -19,7 +19,7 @@ class Swap:
     def __init__(self, folder: Location) -> None:
         self._folder, self._work = folder, folder / _WORK
         self.staged, self._old, self._plan = self._work / "new", self._work / "old", self._work / "plan"
-        self._undo()
+        self.clear()
 
     def commit(self, write: Sequence[str], remove: Sequence[str] = ()) -> None:
         existed = {name: (self._folder / name).exists() for name in [*write, *remove]}
@@ -32,11 +32,12 @@ class Swap:
             self._plan.remove()
         except BaseException:
             with suppress(Exception):  # the first failure is the one to report
-                self._undo()
+                self.clear()
             raise
-        self._undo()  # with no plan, this only clears up
+        self.clear()  # with no plan, this only clears up
 
-    def _undo(self) -> None:
+    def clear(self) -> None:
+        """Undoes a change that is under way, and discards what is staged."""
         if self._plan.exists():
             existed: dict[str, bool] = json.loads(self._plan.read())
             moved = [name for name in existed if (self._old / name).exists()]

@@ -1,6 +1,8 @@
 package export
 
 import (
+	"encoding/binary"
+	"hash/crc32"
 	"os"
 	"path/filepath"
 	"strings"
@@ -58,4 +60,15 @@ func TestNothingIsAttachedOverAUsersFile(t *testing.T) {
 	}
 	refused("table/notes")
 	f.holds("model.hdp=1 table table/a=rows")
+}
+
+func TestAnotherModelCountsAsAnEdit(t *testing.T) {
+	withCRC := func(s string) string {
+		return string(binary.LittleEndian.AppendUint32([]byte(s), crc32.ChecksumIEEE([]byte(s))))
+	}
+	f := newTestFolder(t)
+	f.write("fit", "model.hdp="+withCRC("ours"))
+	f.userWrites("model.hdp", withCRC("mine"))
+	f.write("fit", "model.hdp=new")
+	f.holds("model.edited.hdp=" + withCRC("mine") + " model.hdp=new")
 }

@@ -18,6 +18,9 @@ type entry struct {
 	Set string `json:"set"`
 	CRC uint32 `json:"crc32"`
 
+	// A model file ends with its own CRC, so all models have the same one. This other sum tells them apart.
+	Castagnoli uint32 `json:"crc32c,omitempty"`
+
 	// An attached file may be too large or too far away to read, and is known by its name and size.
 	Attached bool  `json:"attached,omitempty"`
 	Size     int64 `json:"size,omitempty"`
@@ -55,7 +58,14 @@ func (e entry) describes(path string) bool {
 		return false
 	}
 	defer f.Close()
-	sum := crc32.NewIEEE()
-	_, err = io.Copy(sum, f)
-	return err == nil && sum.Sum32() == e.CRC
+	var found entry
+	_, err = io.Copy(&found, f)
+	return err == nil && found.CRC == e.CRC && (found.Castagnoli == e.Castagnoli || e.Castagnoli == 0)
+}
+
+// Write adds bytes to the sums.
+func (e *entry) Write(p []byte) (int, error) {
+	e.CRC = crc32.Update(e.CRC, crc32.IEEETable, p)
+	e.Castagnoli = crc32.Update(e.Castagnoli, crc32.MakeTable(crc32.Castagnoli), p)
+	return len(p), nil
 }

@@ -42,8 +42,10 @@ def write_results(binary: str, model: bytes, folder: Location, *flags: str, docu
         if documents is not None:
             flags += (f"--documents={staged.local or _stand_ins(staged, Path(scratch, DOCUMENTS))}",)
         if folder.local:
-            _results(binary, folder, folder.local, *flags)
-            swap.clear()
+            try:
+                _results(binary, folder, folder.local, *flags)
+            finally:
+                swap.clear()
         else:
             mirror = _Mirror(folder, Path(scratch, "out"))
             _results(binary, folder, mirror.path, *flags)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"io/fs"
 	"maps"
@@ -15,10 +14,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gofrs/flock"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hdptopics/hdptopics/internal/sys/atomicfile"
+	"github.com/hdptopics/hdptopics/internal/sys/lock"
 )
 
 // The hidden entries of an output folder.
@@ -40,7 +39,7 @@ type Folder struct {
 
 	dir, set string
 	warned   []string
-	lock     *flock.Flock
+	lock     *lock.Lock
 	swap     atomicfile.Set
 	attached attachment
 	created  bool
@@ -92,20 +91,16 @@ func (f *Folder) recover() error {
 	return nil
 }
 
-func (f *Folder) acquire() error {
-	f.lock = flock.New(f.path(markerName), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
-	locked, err := f.lock.TryLock()
-	if err != nil {
+func (f *Folder) acquire() (err error) {
+	if f.lock, err = lock.Try(f.path(markerName)); errors.Is(err, lock.ErrHeld) {
+		return f.taken()
+	} else if err != nil {
 		return atomicfile.Blame(f.dir, err)
 	}
-	if locked {
-		// A run that failed may have removed the marker just as it was opened.
-		held, _ := f.lock.Stat()
-		if named, err := os.Stat(f.lock.Path()); err == nil && os.SameFile(held, named) {
-			return nil
-		}
-	}
-	f.lock.Close()
+	return nil
+}
+
+func (f *Folder) taken() error {
 	return fmt.Errorf("another run is writing to %s; wait for it, or choose another folder", f.dir)
 }
 
@@ -115,10 +110,10 @@ func (f *Folder) Close() error {
 	if f.has(manifestName) || f.has(workName) {
 		return f.lock.Close()
 	}
-	stuck := os.Remove(f.lock.Path()) != nil // Windows removes no open file
+	stuck := os.Remove(f.path(markerName)) != nil // Windows removes no open file
 	err := f.lock.Close()
 	if stuck {
-		os.Remove(f.lock.Path())
+		os.Remove(f.path(markerName))
 	}
 	if f.created {
 		os.Remove(f.dir)
@@ -208,13 +203,13 @@ func (f *Folder) Replace(ctx context.Context, files []File) error {
 		names[i] = file.Name
 	}
 	names = append(names, f.attached.names()...)
-	if err := f.swap.Recover(); err != nil {
+	if err := f.discardStaged(); err != nil {
 		return err
 	}
 	if err := f.Check(names...); err != nil {
 		return err
 	}
-	defer f.swap.Recover() // discards what a failure leaves staged
+	defer f.discardStaged()
 	written, err := f.stage(ctx, files)
 	if err != nil {
 		return err
@@ -241,12 +236,23 @@ func (f *Folder) Replace(ctx context.Context, files []File) error {
 	if err := f.swap.Stage(manifestName, next.write); err != nil {
 		return err
 	}
+	if !f.lock.Held() {
+		return f.taken()
+	}
 	if err := f.swap.Commit(append(names, manifestName), stale); err != nil {
 		return err
 	}
 	f.warnDetached(listed, stale)
 	f.attached = attachment{}
 	return nil
+}
+
+// discardStaged clears what a failure left, unless the folder has become another run's.
+func (f *Folder) discardStaged() error {
+	if !f.lock.Held() {
+		return f.taken()
+	}
+	return f.swap.Recover()
 }
 
 // relist returns the list once the fresh files are in place, and the set's earlier
@@ -277,10 +283,8 @@ func (f *Folder) stage(ctx context.Context, files []File) ([]entry, error) {
 				return err
 			}
 			return f.swap.Stage(file.Name, func(w io.Writer) error {
-				sum := crc32.NewIEEE()
-				err := file.Write(io.MultiWriter(cancelWriter{ctx}, w, sum))
-				written[i] = entry{Set: f.set, CRC: sum.Sum32()}
-				return err
+				written[i].Set = f.set
+				return file.Write(io.MultiWriter(cancelWriter{ctx}, w, &written[i]))
 			})
 		})
 	}

@@ -57,6 +57,9 @@ func (e embedding) options(bar *progress, threads int) hdptopics.Embed {
 	o := hdptopics.Embed{
 		Options: embed.Options{Threads: threads, Downloading: func(file string, done, total int64) {
 			bar.show(int(done>>20), int(max(total, 0)>>20), "downloading %s: %d MB", file, done>>20)
+		}, Warn: func(message string) {
+			bar.clear()
+			fmt.Fprintln(os.Stderr, "warning:", oneLine(message))
 		}},
 		Progress: func(done, total int) { bar.show(done, total, "encoding: %d of %d texts", done, total) },
 	}

@@ -31,7 +31,8 @@ func half(w http.ResponseWriter, _ *http.Request, data []byte, _ int64) {
 }
 
 // serve stands in for the hub, with the model acme/small, and returns its count of requests.
-func serve(t *testing.T, send sender) *atomic.Int64 {
+// A proxy sees each request first, and returns whether it has answered.
+func serve(t *testing.T, send sender, proxies ...func(http.ResponseWriter, *http.Request) bool) *atomic.Int64 {
 	files := embedtest.Files(1)
 	var requests, downloads atomic.Int64
 	mux := http.NewServeMux()
@@ -40,6 +41,7 @@ func serve(t *testing.T, send sender) *atomic.Int64 {
 		w.Header().Set("X-Repo-Commit", strings.Repeat("c", 40))
 		switch data := files[r.PathValue("file")]; {
 		case data == nil:
+			w.Header().Set("X-Error-Code", "EntryNotFound")
 			http.NotFound(w, r)
 		case r.PathValue("file") == "model.safetensors":
 			w.Header().Set("X-Linked-Etag", fmt.Sprintf(`"%x"`, sha256.Sum256(data)))
@@ -53,9 +55,16 @@ func serve(t *testing.T, send sender) *atomic.Int64 {
 	mux.HandleFunc("/storage", func(w http.ResponseWriter, r *http.Request) {
 		send(w, r, files["model.safetensors"], downloads.Add(1))
 	})
-	server := httptest.NewServer(mux)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		for _, proxy := range proxies {
+			if proxy(w, r) {
+				return
+			}
+		}
+		mux.ServeHTTP(w, r)
+	}))
 	t.Cleanup(server.Close)
-	for _, name := range []string{"HF_HUB_CACHE", "HUGGINGFACE_HUB_CACHE", "HF_HUB_OFFLINE", "TRANSFORMERS_OFFLINE", "HF_TOKEN"} {
+	for _, name := range []string{"HF_HUB_CACHE", "HUGGINGFACE_HUB_CACHE", "HF_HUB_OFFLINE", "TRANSFORMERS_OFFLINE", "HF_TOKEN", "HUGGING_FACE_HUB_TOKEN", "HF_TOKEN_PATH", "HF_HUB_DISABLE_IMPLICIT_TOKEN"} {
 		t.Setenv(name, "")
 	}
 	t.Setenv("HF_ENDPOINT", server.URL)
@@ -122,7 +131,10 @@ func TestABrokenDownloadIsResumedOrDropped(t *testing.T) {
 	wrong := func(w http.ResponseWriter, r *http.Request, data []byte, n int64) {
 		whole(w, r, bytes.ToUpper(data)[:len(data)], n)
 	}
-	busy := func(w http.ResponseWriter, _ *http.Request, _ []byte, _ int64) { w.WriteHeader(503) }
+	busy := func(w http.ResponseWriter, _ *http.Request, _ []byte, _ int64) {
+		w.Header().Set("Retry-After", "3600")
+		w.WriteHeader(503)
+	}
 	for name, c := range map[string]struct {
 		answers []sender
 		failure string // of the first run
@@ -132,7 +144,7 @@ func TestABrokenDownloadIsResumedOrDropped(t *testing.T) {
 		"no ranges":           {[]sender{half, unranged}, ""},
 		"a wrong second half": {[]sender{half, wrong, whole}, ""},
 		"always wrong":        {[]sender{wrong, wrong, wrong, whole}, "does not have the checksum"},
-		"by the next run":     {[]sender{half, busy, busy, busy, resumed}, "503"},
+		"by the next run":     {[]sender{half, busy, resumed}, "503"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			serve(t, func(w http.ResponseWriter, r *http.Request, data []byte, n int64) {
@@ -142,4 +154,104 @@ func TestABrokenDownloadIsResumedOrDropped(t *testing.T) {
 			download(t, "acme/small", "")
 		})
 	}
+}
+
+func TestAProxys404IsNeitherBelievedNorKept(t *testing.T) {
+	for _, file := range []string{"modules.json", "tokenizer.json"} {
+		var failed atomic.Bool
+		serve(t, whole, func(w http.ResponseWriter, r *http.Request) bool {
+			if strings.HasSuffix(r.URL.Path, file) && !failed.Swap(true) {
+				http.NotFound(w, r)
+				return true
+			}
+			return false
+		})
+		download(t, "acme/small", "perhaps from a proxy")
+		note := filepath.Join(os.Getenv("HF_HOME"), "hub", "models--acme--small", ".no_exist", strings.Repeat("c", 40), file)
+		if _, err := os.Stat(note); err == nil {
+			t.Errorf("%s is noted as missing", file)
+		}
+		embedtest.Write(t, filepath.Dir(note), map[string][]byte{"tokenizer.json": nil}) // as release 1 left it
+		download(t, "acme/small", "")
+	}
+}
+
+func TestAMirrorsListTellsWhatIsMissing(t *testing.T) {
+	serve(t, whole, func(w http.ResponseWriter, r *http.Request) bool {
+		switch name := filepath.Base(r.URL.Path); {
+		case strings.HasPrefix(r.URL.Path, "/api/models/acme/small/"):
+			fmt.Fprint(w, `{"siblings": [{"rfilename": "config.json"}, {"rfilename": "tokenizer.json"}]}`)
+		case name == "modules.json" || name == "tokenizer_config.json":
+			http.NotFound(w, r)
+		default:
+			return false
+		}
+		return true
+	})
+	download(t, "acme/small", "")
+}
+
+func TestACacheOfRelease1OpensOffline(t *testing.T) {
+	serve(t, whole)
+	download(t, "acme/small", "")
+	if err := os.Remove(filepath.Join(os.Getenv("HF_HOME"), "hub", "models--acme--small", ".no_exist", strings.Repeat("c", 40), "tokenizer_config.json")); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("HF_HUB_OFFLINE", "1")
+	download(t, "acme/small", "")
+}
+
+func TestABusyServerIsWaitedFor(t *testing.T) {
+	for _, c := range []struct {
+		method, header, value string
+		refusals, waits       int
+		failure               string
+	}{
+		{"HEAD", "Retry-After", "0", 2, 2, ""},
+		{"GET", "RateLimit", `"resolvers";r=0;t=0`, 4, 4, ""},
+		{"GET", "Retry-After", "0", 100, 5, "6 times in a row"},
+		{"HEAD", "Retry-After", "3600", 1, 0, "try again in 1h"},
+		{"HEAD", "Retry-After", time.Now().Add(48 * time.Hour).UTC().Format(http.TimeFormat), 1, 0, "try again in 4"},
+	} {
+		var asked atomic.Int64
+		serve(t, whole, func(w http.ResponseWriter, r *http.Request) bool {
+			if r.Method != c.method || asked.Add(1) > int64(c.refusals) {
+				return false
+			}
+			w.Header().Set(c.header, c.value)
+			w.WriteHeader(http.StatusTooManyRequests)
+			return true
+		})
+		var said string
+		_, err := Open(t.Context(), "acme/small", Options{Warn: func(message string) { said += message }})
+		if strings.Count(said, "429 Too Many Requests; waiting 0s") != c.waits || (err == nil) != (c.failure == "") || !strings.Contains(fmt.Sprint(err), c.failure) {
+			t.Errorf("%+v: said %q, and ended with %v", c, said, err)
+		}
+	}
+}
+
+func TestTheSavedTokenGoesToTheHubAlone(t *testing.T) {
+	storage := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if got := r.Header.Get("Authorization"); got != "" {
+			t.Errorf("another port was sent %q", got)
+		}
+		whole(w, r, embedtest.Files(1)["model.safetensors"], 0)
+	}))
+	defer storage.Close()
+	elsewhere := func(w http.ResponseWriter, r *http.Request, _ []byte, _ int64) {
+		http.Redirect(w, r, storage.URL, http.StatusFound)
+	}
+	serve(t, elsewhere, func(w http.ResponseWriter, r *http.Request) bool {
+		refused := r.Header.Get("Authorization") != "Bearer secret"
+		if refused {
+			w.WriteHeader(http.StatusUnauthorized)
+		}
+		return refused
+	})
+	download(t, "acme/small", "needs HF_TOKEN")
+	embedtest.Write(t, os.Getenv("HF_HOME"), map[string][]byte{"token": []byte(" secret\r\n")})
+	t.Setenv("HF_TOKEN", "another")
+	download(t, "acme/small", "needs HF_TOKEN")
+	t.Setenv("HF_TOKEN", "")
+	download(t, "acme/small", "")
 }

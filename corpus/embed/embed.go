@@ -7,6 +7,7 @@
 package embed
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -43,6 +44,9 @@ type Options struct {
 	// Downloading, if set, is called as a file of the model arrives. The total
 	// is -1 if the server does not give it.
 	Downloading func(file string, done, total int64)
+
+	// Warn, if set, is told of a wait for a busy server, and of settings that could not be fetched.
+	Warn func(message string)
 }
 
 // A Model is a sentence model, ready to encode.
@@ -54,6 +58,9 @@ type Model struct {
 	threads   int
 	cache     *cache
 	runners   sync.Pool
+
+	earlier                   settings // as release 1 read them
+	earlierChecksum, cacheDir string
 }
 
 // Name returns the model's full name on the hub, or its folder's absolute path.
@@ -62,6 +69,21 @@ func (m *Model) Name() string { return m.name }
 // Checksum returns a SHA-256 of all that decides the vectors: the weights, the
 // tokenizer and the settings.
 func (m *Model) Checksum() string { return m.checksum }
+
+// Matching returns the model as it was read when it had the given checksum, or
+// else m. Release 1 overlooked a tokenizer's length, truncate_dim and the default
+// prompt, and what was fitted then needs the same vectors.
+func (m *Model) Matching(checksum string) *Model {
+	if checksum == m.checksum || checksum != m.earlierChecksum {
+		return m
+	}
+	then := &Model{name: m.name, checksum: checksum, settings: m.earlier, tokenizer: m.tokenizer, network: m.network, threads: m.threads}
+	then.cache = newCache(m.cacheDir, checksum, then.width())
+	return then
+}
+
+// width is the length of a vector.
+func (m *Model) width() int { return min(cmp.Or(m.Dimensions, m.network.Width), m.network.Width) }
 
 // batchBytes is about 150 tokens: enough to fill the tiles, and few enough for the cache.
 const batchBytes = 600
@@ -115,22 +137,26 @@ func (m *Model) encode(texts []string, codes [][]byte, batch []int) error {
 	if err != nil {
 		return err
 	}
-	width := m.network.Width
+	width, skipped := m.network.Width, 0
+	if m.Prompt != "" && m.SkipPrompt {
+		skipped = 1 + len(m.promptIDs())
+	}
 	for i, text := range batch {
 		sum := make([]float32, width)
 		for _, ids := range passages[i] {
-			pooled := len(ids)
+			first := min(skipped, len(ids)-1)
+			end := len(ids)
 			if m.FirstToken {
-				pooled = 1
+				end = first + 1
 			}
-			for row := range slices.Chunk(states[:pooled*width], width) {
+			for row := range slices.Chunk(states[first*width:end*width], width) {
 				for k, x := range row {
 					sum[k] += x
 				}
 			}
 			states = states[len(ids)*width:]
 		}
-		codes[text] = shrink(sum)
+		codes[text] = shrink(sum[:m.width()])
 	}
 	return nil
 }

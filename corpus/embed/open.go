@@ -1,17 +1,16 @@
 package embed
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash"
 	"io"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
 	"strings"
 
@@ -20,18 +19,11 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/embed/internal/pieces"
 )
 
-// settings are what sentence-transformers adds to a network.
-type settings struct {
-	Window     int  `json:"max_seq_length"`
-	Lower      bool `json:"do_lower_case"`
-	FirstToken bool `json:"-"` // stands for the text, and not the mean of all
-}
-
 // Open loads the model in a folder or, if there is no such folder, the one of
 // that name on the Hugging Face hub. A name without an owner is looked for under
 // sentence-transformers. The network is used only for files that Hugging Face's
-// cache lacks; HF_HOME, HF_HUB_CACHE, HF_ENDPOINT, HF_HUB_OFFLINE and HF_TOKEN
-// have their usual meanings.
+// cache lacks; HF_HOME, HF_HUB_CACHE, HF_ENDPOINT, HF_HUB_OFFLINE, HF_TOKEN and
+// the saved token have their usual meanings.
 func Open(ctx context.Context, name string, o Options) (*Model, error) {
 	m := &Model{name: name, threads: o.threads()}
 	files, err := m.locate(ctx, o)
@@ -43,37 +35,70 @@ func Open(ctx context.Context, name string, o Options) (*Model, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("sentence model %s: %w", m.name, err)
 	}
-	m.cache = newCache(o.Cache, m.checksum, m.network.Width)
+	m.cacheDir, m.cache = o.Cache, newCache(o.Cache, m.checksum, m.width())
 	return m, nil
 }
+
+const weightsFile = "model.safetensors"
 
 // A finder returns the path of one of a model's files, or [fs.ErrNotExist].
 type finder func(file string) (string, error)
 
-func (m *Model) locate(ctx context.Context, o Options) (finder, error) {
+// finders has one for each kind of file.
+type finders struct {
+	required, optional finder
+	extra              finder // for the optional files that release 1 did not fetch
+}
+
+func (m *Model) locate(ctx context.Context, o Options) (finders, error) {
 	info, err := os.Stat(m.name)
 	if err == nil && info.IsDir() {
 		m.name, err = filepath.Abs(m.name)
-		return func(file string) (string, error) {
+		find := func(file string) (string, error) {
 			file = filepath.Join(m.name, file)
 			_, err := os.Stat(file)
 			return file, err
-		}, err
+		}
+		return finders{find, find, find}, err
 	} else if err == nil {
-		return nil, errors.New("that is a file: give the folder that holds config.json")
+		return finders{}, errors.New("that is a file: give the folder that holds config.json")
 	}
 	name := m.name
 	if !strings.Contains(name, "/") {
 		name = "sentence-transformers/" + name
 	}
 	if !hub.IsName(name) {
-		return nil, errors.New("there is no such folder")
+		return finders{}, errors.New("there is no such folder")
 	}
-	if m.name = name; o.Downloading == nil {
+	m.name = name
+	return onHub(ctx, name, o)
+}
+
+func onHub(ctx context.Context, name string, o Options) (finders, error) {
+	if o.Downloading == nil {
 		o.Downloading = func(string, int64, int64) {}
 	}
-	repo, err := hub.Open(name, o.Downloading)
-	return func(file string) (string, error) { return repo.File(ctx, file) }, err
+	if o.Warn == nil {
+		o.Warn = func(string) {}
+	}
+	repo, err := hub.Open(name, hub.Listener{Progress: o.Downloading, Warn: o.Warn})
+	return finders{
+		required: func(file string) (string, error) { return repo.File(ctx, file) },
+		optional: func(file string) (string, error) { return repo.Optional(ctx, file) },
+		// A model that was downloaded without these files must still open with no network.
+		extra: func(file string) (string, error) {
+			downloaded := repo.Has(weightsFile)
+			if downloaded && !repo.Has(file) && (name == English || name == Multilingual) {
+				return "", fs.ErrNotExist // theirs change nothing
+			}
+			path, err := repo.Optional(ctx, file)
+			if downloaded && err != nil && !errors.Is(err, fs.ErrNotExist) && ctx.Err() == nil {
+				o.Warn(fmt.Sprintf("%s goes without any settings that %s has: %v", name, file, err))
+				return "", fs.ErrNotExist
+			}
+			return path, err
+		},
+	}, err
 }
 
 // parse reads a small file.
@@ -94,8 +119,8 @@ func (find finder) parse(file string, parse func([]byte) error) error {
 	return nil
 }
 
-// optional reads a JSON file into v, if the model has that file.
-func (find finder) optional(file string, v any) error {
+// decode reads a JSON file into v, if the model has that file.
+func (find finder) decode(file string, v any) error {
 	err := find.parse(file, func(data []byte) error { return json.Unmarshal(data, v) })
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
@@ -104,9 +129,9 @@ func (find finder) optional(file string, v any) error {
 }
 
 // load reads the small files first, so that a model is refused before its weights are fetched.
-func (m *Model) load(find finder) error {
+func (m *Model) load(find finders) error {
 	var c bert.Config
-	if err := find.parse("config.json", func(data []byte) (err error) {
+	if err := find.required.parse("config.json", func(data []byte) (err error) {
 		c, err = bert.ParseConfig(data)
 		return err
 	}); err != nil {
@@ -115,9 +140,9 @@ func (m *Model) load(find finder) error {
 	if err := m.readSettings(find, c.Window()); err != nil {
 		return err
 	}
-	sum := sha256.New()
-	fmt.Fprintln(sum, c.Kind, c.Heads, c.Layers, c.Epsilon, m.Window, m.Lower, m.FirstToken)
-	if err := find.parse("tokenizer.json", func(data []byte) (err error) {
+	sums := [2]hash.Hash{m.settings.newSum(c), m.earlier.newSum(c)}
+	sum := io.MultiWriter(sums[0], sums[1])
+	if err := find.required.parse("tokenizer.json", func(data []byte) (err error) {
 		sum.Write(data)
 		if m.tokenizer, err = pieces.Parse(data); err == nil && m.tokenizer.Size > c.Words {
 			err = fmt.Errorf("it has more tokens than the model's %d", c.Words)
@@ -126,68 +151,21 @@ func (m *Model) load(find finder) error {
 	}); err != nil {
 		return err
 	}
-	const weights = "model.safetensors"
-	path, err := find(weights)
+	if 2*len(m.promptIDs()) > min(m.Window, passageTokens) {
+		return errors.New("its default prompt leaves too little room for a text")
+	}
+	path, err := find.required(weightsFile)
 	if errors.Is(err, fs.ErrNotExist) {
-		return errors.New("it has no " + weights + ", the only form of weights that is supported")
+		return errors.New("it has no " + weightsFile + ", the only form of weights that is supported")
 	} else if err != nil {
 		return err
 	}
-	hash, err := m.readWeights(path, c)
+	weights, err := m.readWeights(path, c)
 	if err != nil {
-		return fmt.Errorf("%s: %w", weights, err)
+		return fmt.Errorf("%s: %w", weightsFile, err)
 	}
-	io.WriteString(sum, hash)
-	m.checksum = hex.EncodeToString(sum.Sum(nil))
-	return nil
-}
-
-func (m *Model) readSettings(find finder, positions int) error {
-	var modules []struct{ Type, Path string }
-	if err := find.optional("modules.json", &modules); err != nil {
-		return err
-	}
-	for _, module := range modules {
-		switch kind := strings.TrimPrefix(path.Ext(module.Type), "."); {
-		case kind == "Normalize":
-		case kind == "Transformer" && module.Path == "":
-			if err := find.optional("sentence_bert_config.json", &m.settings); err != nil {
-				return err
-			}
-		case kind == "Pooling" && filepath.IsLocal(module.Path):
-			if err := find.parse(path.Join(module.Path, "config.json"), m.readPooling); err != nil {
-				return err
-			}
-		default:
-			return fmt.Errorf("modules.json: the step %s in %q is not supported", module.Type, module.Path)
-		}
-	}
-	if m.Window = min(cmp.Or(m.Window, positions), positions); m.Window < 3 {
-		return fmt.Errorf("sentence_bert_config.json: %d tokens leave no room for a text", m.Window)
-	}
-	return nil
-}
-
-func (m *Model) readPooling(data []byte) error {
-	var fields map[string]any
-	if err := json.Unmarshal(data, &fields); err != nil {
-		return err
-	}
-	var modes []string
-	for name, value := range fields {
-		if mode, ok := strings.CutPrefix(name, "pooling_mode_"); ok && value == true {
-			modes = append(modes, mode)
-		} else if name == "pooling_mode" && value != nil {
-			modes = append(modes, fmt.Sprint(value))
-		}
-	}
-	switch strings.Join(modes, " ") {
-	case "mean", "mean_tokens":
-	case "cls", "cls_token":
-		m.FirstToken = true
-	default:
-		return errors.New("only pooling by the mean or by the first token is supported")
-	}
+	io.WriteString(sum, weights)
+	m.checksum, m.earlierChecksum = hex.EncodeToString(sums[0].Sum(nil)), hex.EncodeToString(sums[1].Sum(nil))
 	return nil
 }
 

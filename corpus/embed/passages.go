@@ -15,19 +15,21 @@ const (
 )
 
 // passages returns the runs of tokens that stand for a text, each between the
-// model's first and last token. The work is bounded, however long the text.
+// model's first token and prompt, and its last token. The work is bounded, however long the text.
 func (m *Model) passages(text string) (passages [][]int32) {
 	text = strings.TrimSpace(text)
+	prompt := m.promptIDs()
 	add := func(ids []int32) {
-		passages = append(passages, slices.Concat([]int32{m.tokenizer.First}, ids, []int32{m.tokenizer.Last}))
+		passages = append(passages, slices.Concat([]int32{m.tokenizer.First}, prompt, ids, []int32{m.tokenizer.Last}))
 	}
-	size := min(m.Window, passageTokens) - 2
+	size := max(min(m.Window, passageTokens)-2-len(prompt), 1)
 	if len(text) <= tokenBytes*max(m.Window, maxPassages*passageTokens) {
-		ids := m.ids(text)
-		n := (len(ids) + size - 1) / size
+		ids := m.ids(strings.TrimSpace(m.Prompt + text))
 		if len(ids) <= m.Window-2 {
-			n = 1
+			return [][]int32{slices.Concat([]int32{m.tokenizer.First}, ids, []int32{m.tokenizer.Last})}
 		}
+		ids = ids[len(prompt):]
+		n := (len(ids) + size - 1) / size
 		if n <= maxPassages {
 			for i := range n {
 				add(ids[i*len(ids)/n : (i+1)*len(ids)/n])
@@ -42,6 +44,8 @@ func (m *Model) passages(text string) (passages [][]int32) {
 	}
 	return passages
 }
+
+func (m *Model) promptIDs() []int32 { return m.ids(strings.TrimSpace(m.Prompt)) }
 
 func (m *Model) ids(text string) []int32 {
 	if text = strings.ToValidUTF8(text, "\uFFFD"); m.Lower {

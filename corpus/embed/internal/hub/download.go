@@ -6,35 +6,23 @@ import (
 	"crypto/sha1"
 	"crypto/sha256"
 	"encoding/hex"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"net/http"
-	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/gofrs/flock"
+	"github.com/hdptopics/hdptopics/internal/sys/lock"
 )
 
 // maxFailures is the number of tries in a row that may bring nothing new.
 const maxFailures = 3
-
-func endpoint() string {
-	return strings.TrimRight(cmp.Or(os.Getenv("HF_ENDPOINT"), "https://huggingface.co"), "/")
-}
-
-// patience is how long a server may stay silent.
-func patience() time.Duration {
-	if seconds, err := strconv.ParseInt(os.Getenv("HF_HUB_DOWNLOAD_TIMEOUT"), 10, 32); err == nil && seconds > 0 {
-		return time.Duration(seconds) * time.Second
-	}
-	return 30 * time.Second
-}
 
 // A remote file is named by its SHA-256 if it is large, and else by Git's hash of it.
 type remote struct {
@@ -42,40 +30,18 @@ type remote struct {
 	size               int64 // -1 if unknown
 }
 
-func (r *Repo) request(ctx context.Context, client *http.Client, method, revision, file string, from int64) (*http.Response, error) {
-	req, err := http.NewRequestWithContext(ctx, method, endpoint()+"/"+r.name+"/resolve/"+revision+"/"+file, nil)
-	if err != nil {
-		return nil, err
-	}
-	req.Header.Set("User-Agent", "hdptopics")
-	req.Header.Set("Accept-Encoding", "identity")
-	if token := os.Getenv("HF_TOKEN"); token != "" {
-		req.Header.Set("Authorization", "Bearer "+token)
-	}
-	if from > 0 {
-		req.Header.Set("Range", fmt.Sprintf("bytes=%d-", from))
-	}
-	resp, err := client.Do(req)
-	if e, ok := errors.AsType[*url.Error](err); ok {
-		err = cmp.Or(context.Cause(ctx), e.Err)
-	}
-	return resp, err
+func (r *Repo) address(revision, file string) string {
+	return r.name + "/resolve/" + revision + "/" + file
 }
 
-var errSilent = errors.New("the server stopped answering")
+var (
+	errNoEntry  = errors.New("the model has no such file") // the hub's own word, which alone may be cached
+	errNotFound = errors.New("404 Not Found")              // which may as well be a proxy's
+)
 
-// describe asks what a file is. A large one's answer is a redirection to other
-// storage, which knows neither its commit nor its hash.
+// describe asks what a file is.
 func (r *Repo) describe(ctx context.Context, file string) (remote, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, patience(), errSilent)
-	defer cancel()
-	client := &http.Client{CheckRedirect: func(req *http.Request, via []*http.Request) error {
-		if len(via) > 5 || req.Response.Header.Get("X-Linked-Etag") != "" {
-			return http.ErrUseLastResponse
-		}
-		return nil
-	}}
-	resp, err := r.request(ctx, client, http.MethodHead, cmp.Or(r.commit, "main"), file, 0)
+	resp, err := r.request(ctx, http.MethodHead, r.address(cmp.Or(r.commit, "main"), file), 0)
 	if err != nil {
 		return remote{}, err
 	}
@@ -88,8 +54,10 @@ func (r *Repo) describe(ctx context.Context, file string) (remote, error) {
 		f.size = resp.ContentLength
 	}
 	switch code := resp.StatusCode; {
+	case code == http.StatusNotFound && h.Get("X-Error-Code") == "EntryNotFound":
+		return f, errNoEntry
 	case code == http.StatusNotFound:
-		return remote{}, fs.ErrNotExist
+		return f, errNotFound
 	case code == http.StatusUnauthorized || code == http.StatusForbidden:
 		return f, fmt.Errorf("%s: the name is wrong, or the model needs HF_TOKEN", resp.Status)
 	case code >= 400:
@@ -100,19 +68,36 @@ func (r *Repo) describe(ctx context.Context, file string) (remote, error) {
 	return f, nil
 }
 
+// lacks reports whether the hub's list of the model's files shows that it has no
+// such file. Some mirrors answer for a missing file with a 404 and nothing more.
+func (r *Repo) lacks(ctx context.Context, file string) bool {
+	resp, err := r.request(ctx, http.MethodGet, "api/models/"+r.name+"/revision/"+r.commit, 0)
+	if err != nil {
+		return false
+	}
+	defer resp.Body.Close()
+	type entry struct {
+		Name string `json:"rfilename"`
+	}
+	var list struct{ Siblings []entry }
+	err = json.NewDecoder(io.LimitReader(resp.Body, 64<<20)).Decode(&list)
+	return err == nil && len(list.Siblings) > 0 && !slices.Contains(list.Siblings, entry{file})
+}
+
 // fetch puts a file in the cache. It gets its name there only once its hash is right.
 func (r *Repo) fetch(ctx context.Context, f remote) error {
 	blob, link := r.path("blobs", f.hash), r.path("snapshots", f.commit, f.file)
-	lock := flock.New(filepath.Join(r.cache, ".locks", r.folder(), f.hash+".lock"))
-	for _, path := range []string{blob, link, lock.Path()} {
+	lockFile := filepath.Join(r.cache, ".locks", r.folder(), f.hash+".lock")
+	for _, path := range []string{blob, link, lockFile} {
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 			return err
 		}
 	}
-	if _, err := lock.TryLockContext(ctx, 200*time.Millisecond); err != nil {
+	held, err := lock.Wait(ctx, lockFile)
+	if err != nil {
 		return err
 	}
-	defer lock.Close()
+	defer held.Close()
 	if exists(link) { // another process was at it
 		return nil
 	}
@@ -152,7 +137,7 @@ func (r *Repo) download(ctx context.Context, f remote, path string) error {
 		if failures++; have > furthest {
 			furthest, failures = have, 0
 		}
-		if failures == maxFailures || ctx.Err() != nil {
+		if failures == maxFailures || errors.As(err, new(busyError)) || ctx.Err() != nil {
 			return err
 		}
 	}
@@ -164,11 +149,7 @@ func (r *Repo) resume(ctx context.Context, f remote, part *os.File) (int64, erro
 	if err != nil || f.size >= 0 && have >= f.size {
 		return have, err
 	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	silence := time.AfterFunc(patience(), func() { cancel(errSilent) })
-	defer silence.Stop()
-	resp, err := r.request(ctx, http.DefaultClient, http.MethodGet, f.commit, f.file, have)
+	resp, err := r.request(ctx, http.MethodGet, r.address(f.commit, f.file), have)
 	if err != nil {
 		return have, err
 	}
@@ -184,18 +165,18 @@ func (r *Repo) resume(ctx context.Context, f remote, part *os.File) (int64, erro
 	default:
 		return have, errors.New(resp.Status)
 	}
-	for buffer := make([]byte, 256<<10); ; silence.Reset(patience()) {
+	for buffer := make([]byte, 256<<10); ; {
 		n, ended := resp.Body.Read(buffer)
 		if _, err := part.WriteAt(buffer[:n], have); err != nil {
 			return have, err
 		}
 		have += int64(n)
-		r.progress(f.file, have, f.size)
+		r.Progress(f.file, have, f.size)
 		switch {
 		case f.size >= 0 && have >= f.size || ended == io.EOF && f.size < 0:
 			return have, nil
 		case ended != nil:
-			return have, fmt.Errorf("it broke off after %d bytes: %w", have, cmp.Or(context.Cause(ctx), ended))
+			return have, fmt.Errorf("it broke off after %d bytes: %w", have, ended)
 		}
 	}
 }

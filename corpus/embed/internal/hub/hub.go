@@ -22,7 +22,13 @@ import (
 // A Repo is one model in the cache. It stays at the first revision that was fetched.
 type Repo struct {
 	name, cache, commit string
-	progress            func(file string, done, total int64)
+	Listener
+}
+
+// A Listener is told how downloads go.
+type Listener struct {
+	Progress func(file string, done, total int64)
+	Warn     func(message string)
 }
 
 var (
@@ -33,21 +39,21 @@ var (
 // IsName reports whether name has the form owner/model.
 func IsName(name string) bool { return repoName.MatchString(name) && !strings.Contains(name, "..") }
 
-// Open uses no network. Progress is called during downloads.
-func Open(name string, progress func(file string, done, total int64)) (*Repo, error) {
-	cache := expand(cmp.Or(os.Getenv("HF_HUB_CACHE"), os.Getenv("HUGGINGFACE_HUB_CACHE")))
-	if cache == "" {
-		home := expand(cmp.Or(os.Getenv("HF_HOME"), filepath.Join(cmp.Or(os.Getenv("XDG_CACHE_HOME"), "~/.cache"), "huggingface")))
-		cache = filepath.Join(home, "hub")
-	}
+// Open uses no network.
+func Open(name string, l Listener) (*Repo, error) {
+	cache := expand(cmp.Or(os.Getenv("HF_HUB_CACHE"), os.Getenv("HUGGINGFACE_HUB_CACHE"), filepath.Join(home(), "hub")))
 	if strings.HasPrefix(cache, "~") {
 		return nil, errors.New("there is no home folder to keep it in: set HF_HOME")
 	}
-	r := &Repo{name: name, cache: cache, progress: progress}
+	r := &Repo{name: name, cache: cache, Listener: l}
 	if ref, _ := os.ReadFile(r.path("refs", "main")); digest.Match(ref) {
 		r.commit = string(ref)
 	}
 	return r, nil
+}
+
+func home() string {
+	return cmp.Or(os.Getenv("HF_HOME"), filepath.Join(cmp.Or(os.Getenv("XDG_CACHE_HOME"), "~/.cache"), "huggingface"))
 }
 
 func expand(path string) string {
@@ -63,42 +69,61 @@ func (r *Repo) path(parts ...string) string {
 	return filepath.Join(r.cache, r.folder(), filepath.Join(parts...))
 }
 
+func isSet(variable string) bool {
+	return slices.Contains([]string{"1", "ON", "YES", "TRUE"}, strings.ToUpper(os.Getenv(variable)))
+}
+
 func offline() string {
 	for _, name := range []string{"HF_HUB_OFFLINE", "TRANSFORMERS_OFFLINE"} {
-		if slices.Contains([]string{"1", "ON", "YES", "TRUE"}, strings.ToUpper(os.Getenv(name))) {
+		if isSet(name) {
 			return name
 		}
 	}
 	return ""
 }
 
+// Has reports whether one of the model's files is in the cache.
+func (r *Repo) Has(file string) bool {
+	return r.commit != "" && exists(r.path("snapshots", r.commit, file))
+}
+
+// Optional is File for a file that many models lack, and so trusts the cache's note that this one does.
+func (r *Repo) Optional(ctx context.Context, file string) (string, error) {
+	if r.commit != "" && !r.Has(file) && exists(r.path(".no_exist", r.commit, file)) {
+		return "", fs.ErrNotExist
+	}
+	return r.File(ctx, file)
+}
+
 // File returns the path of one of the model's files. The error is
 // [fs.ErrNotExist] only if the model is known to have no such file.
 func (r *Repo) File(ctx context.Context, file string) (string, error) {
-	if r.commit != "" {
-		if path := r.path("snapshots", r.commit, file); exists(path) {
-			return path, nil
-		}
-		if exists(r.path(".no_exist", r.commit, file)) {
-			return "", fs.ErrNotExist
-		}
+	if r.Has(file) {
+		return r.path("snapshots", r.commit, file), nil
 	}
 	if name := offline(); name != "" {
 		return "", fmt.Errorf("%s is not in %s, and %s forbids a download", file, r.cache, name)
 	}
 	remote, err := r.describe(ctx, file)
-	if errors.Is(err, fs.ErrNotExist) && r.commit != "" {
-		_ = write(r.path(".no_exist", r.commit, file), "") // only saves asking again
-		return "", err
-	}
-	if err == nil {
+	switch {
+	case err == nil:
 		err = r.fetch(ctx, remote)
-	}
-	if errors.Is(err, fs.ErrNotExist) && r.commit == "" && remote.commit == "" {
+	case err == errNoEntry:
+		if digest.MatchString(remote.commit) {
+			_ = write(r.path(".no_exist", remote.commit, file), "") // only saves asking again
+		}
+		return "", fs.ErrNotExist
+	case err == errNotFound && r.commit == "":
 		return "", fmt.Errorf("%s has no model of that name", endpoint())
-	} else if err != nil {
+	case err == errNotFound && r.lacks(ctx, file):
+		return "", fs.ErrNotExist
+	case err == errNotFound:
+		err = fmt.Errorf("%w, perhaps from a proxy, since nothing says that the model lacks this file; try again, or give a folder that holds the model", err)
+	}
+	if err != nil {
 		return "", fmt.Errorf("cannot download %s from %s: %v", file, endpoint(), cmp.Or(ctx.Err(), err))
 	}
+	os.Remove(r.path(".no_exist", remote.commit, file)) // a wrong note would still mislead Python programs
 	if r.commit == "" {
 		r.commit, err = remote.commit, write(r.path("refs", "main"), remote.commit)
 	}

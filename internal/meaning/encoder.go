@@ -41,6 +41,9 @@ func (r Request) Reopen(ctx context.Context, a *Atlas) (embed.Encoder, error) {
 		return nil, errors.New("the model was fitted to words alone, and has no use for a sentence model: fit it again with one")
 	}
 	encoder, err := r.open(ctx, a.Name)
+	if m, ok := encoder.(*embed.Model); ok && err == nil {
+		encoder = m.Matching(a.Checksum)
+	}
 	if err == nil {
 		err = a.Check(ctx, encoder)
 	}

@@ -88,6 +88,12 @@ cleaning script and no number of topics: the data decide.`,
 		work := cmd.RunE
 		cmd.RunE = func(cmd *cobra.Command, args []string) error {
 			*started = true
+			args, err := expandPatterns(args)
+			if err != nil {
+				return err
+			} else if err := cmd.ValidateArgs(args); err != nil {
+				return usageError{err}
+			}
 			return work(cmd, args)
 		}
 		root.AddCommand(cmd)

@@ -28,7 +28,8 @@ func guardMemory(ctx context.Context) {
 			if short.Store(true); passing.Load() {
 				time.Sleep(2 * countingTime)
 			}
-			fmt.Fprintf(os.Stderr, "hdptopics: not enough memory: this needs more than the %v; allow more, or give it less input at a time\n", limit)
+			fmt.Fprintf(os.Stderr, "hdptopics: not enough memory: this needs more than the %v; %s, or give it less input at a time\n",
+				limit, limit.Advice(2*limit.Room()+usualResultBytes))
 			os.Exit(exitFailed)
 		})
 	}
@@ -79,15 +80,18 @@ func fitting(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, 
 		if short.Load() { // what was held filled the room, whatever survived of it
 			grown = max(grown, limit.Room()-start)
 		}
-		need := start + grown*read.cost()/held.cost() + usualBytesPerByte*read.bytes
-		yield(corpus.Document{}, fmt.Errorf("not enough memory: %s %s need about %s, more than the %v; allow more, or fit a sample and give the rest their topics with 'hdptopics infer'",
-			which, prose.Count(read.documents, "document"), memory.Size(limit.Holding(need)), limit))
+		need := start + grown*read.cost()/held.cost() + usualBytesPerByte*read.bytes + usualResultBytes
+		yield(corpus.Document{}, fmt.Errorf("not enough memory: %s %s need about %s, more than the %v; %s, or fit a sample and give the rest their topics with 'hdptopics infer'",
+			which, prose.Count(read.documents, "document"), memory.Size(limit.Holding(need)), limit, limit.Advice(need)))
 	}
 }
 
 // What a fit takes, as measured on posts and on articles: for a document's row
 // while reading, and for a byte of text after that.
 const usualBytesPerRow, usualBytesPerByte = 200, 2.5
+
+// usualResultBytes is what the pictures, dictionaries and buffers of even a small fit can take.
+const usualResultBytes = 200e6
 
 type amount struct {
 	documents int

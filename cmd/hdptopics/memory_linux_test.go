@@ -27,7 +27,7 @@ func TestTooLittleMemory(t *testing.T) {
 	input := mustWrite(t, filepath.Join(t.TempDir(), "lines.txt"), lines.Bytes())
 
 	p := capped("fit", input, "--per", "line", "-o", dir)
-	p.fails(t, p.Run(), "more than the 307 MB that 'ulimit -d' allows; allow more, or fit a sample")
+	p.fails(t, p.Run(), "more than the 307 MB that 'ulimit -d' allows; allow more, as with 'ulimit -d ")
 	if !regexp.MustCompile(`documents need about ([4-9]\d\d MB|1\.\d GB)`).Match(p.stderr.Bytes()) {
 		t.Errorf("no likely need in %q", &p.stderr)
 	}

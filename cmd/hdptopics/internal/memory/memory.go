@@ -6,6 +6,7 @@ package memory
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
@@ -21,12 +22,15 @@ type Limit struct {
 	overhead float64 // what counts against it besides Go's memory
 
 	// A limit on addresses counts an allocation at once, and a freed one for ever.
-	addresses bool
+	flag         string  // ulimit's, for such a limit
+	fullOverhead float64 // under one that leaves Go all that it asks for
 }
+
+func (l Limit) addresses() bool { return l.flag != "" }
 
 // share is how much of the limit Go can fill without risk.
 func (l Limit) share() float64 {
-	if l.addresses {
+	if l.addresses() {
 		return 0.7
 	}
 	return 0.95 // the rest is for the program's code and the kernel
@@ -35,8 +39,29 @@ func (l Limit) share() float64 {
 // Room returns how many bytes Go may use.
 func (l Limit) Room() float64 { return (l.bytes - l.overhead) * l.share() }
 
-// Holding returns the size of a limit of this kind that has room for a live heap.
-func (l Limit) Holding(heap float64) float64 { return heap/collectAt/l.share() + l.overhead }
+// arena is the step in which Go takes addresses for its heap.
+const arena = 64 << 20
+
+// Holding returns the size of a limit of this kind that has room for a live heap. It is above this one.
+func (l Limit) Holding(heap float64) float64 {
+	size := max(heap, 1.25*l.Room())/collectAt/l.share() + l.fullOverhead
+	if l.addresses() {
+		size += 2 * arena
+	}
+	step := 1e7
+	if size > 1e9 {
+		step = 1e8
+	}
+	return math.Ceil(size/step) * step // up to what Size shows
+}
+
+// Advice says how to make room for a live heap.
+func (l Limit) Advice(heap float64) string {
+	if !l.addresses() {
+		return "allow more"
+	}
+	return fmt.Sprintf("allow more, as with 'ulimit %s %.0f'", l.flag, l.Holding(heap)/1000) // its unit is 1,024 bytes
+}
 
 func (l Limit) String() string { return Size(l.bytes) + " that " + l.name }
 
@@ -86,7 +111,7 @@ func (l Limit) Watch(ctx context.Context, full func()) {
 		// A slice that grows takes a quarter more each time, and all in one step.
 		now := mapped()
 		last, leap = now, max(leap, now-last)
-		if l.addresses && l.overhead+now+1.3*leap > l.bytes || l.overflows() {
+		if l.addresses() && l.overhead+now+1.3*leap > l.bytes || l.overflows() {
 			full()
 			return
 		}

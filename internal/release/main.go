@@ -22,6 +22,8 @@ import (
 	"strings"
 	"testing/fstest"
 	"time"
+
+	"github.com/hdptopics/hdptopics/internal/release/notices"
 )
 
 func main() {
@@ -61,45 +63,32 @@ func release(dir, version string, targets []string) error {
 	return os.WriteFile(filepath.Join(dir, "SHA256SUMS"), sums, 0o666)
 }
 
-// contents builds the binary, and returns it with our licence and those of the
-// modules in it, which most of them require.
+// contents builds the binary, and returns it with our licence and those of all that is in it.
 func contents(system, processor, version string) (fs.FS, error) {
 	scratch, err := os.MkdirTemp("", "hdptopics-release")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(scratch)
-	run := func(args ...string) ([]byte, error) {
-		cmd := exec.Command("go", append(args, "./cmd/hdptopics")...)
-		cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
-		return cmd.Output()
-	}
-	if _, err := run("build", "-trimpath", "-ldflags=-s -w -X main.version="+version, "-o", scratch); err != nil {
+	build := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w -X main.version="+version, "-o", scratch, "./cmd/hdptopics")
+	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
+	if err := build.Run(); err != nil {
 		return nil, err
 	}
-	modules, err := run("list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}")
-	if err != nil {
-		return nil, err
-	}
+	owed, err := notices.Files(system, processor)
 
-	files := fstest.MapFS{}
-	add := func(folder string, mode fs.FileMode, from string, patterns ...string) {
-		for _, pattern := range patterns {
-			names, _ := fs.Glob(os.DirFS(from), pattern)
-			for _, name := range names {
-				data, readErr := os.ReadFile(filepath.Join(from, name))
-				files[folder+name], err = &fstest.MapFile{Data: data, Mode: mode, ModTime: fixedTime}, errors.Join(err, readErr)
-			}
-		}
+	files := fstest.MapFS{"licences": {Mode: fs.ModeDir | 0o755, ModTime: fixedTime}}
+	for name, data := range owed {
+		files["licences/"+name] = &fstest.MapFile{Data: data, Mode: 0o644, ModTime: fixedTime}
 	}
-	add("", 0o755, scratch, "hdptopics*")
-	add("", 0o644, ".", "LICENSE", "README.md")
-	for line := range strings.Lines(string(modules)) {
-		if path, dir, found := strings.Cut(strings.TrimSpace(line), " "); found {
-			add("licences/"+strings.ReplaceAll(path, "/", "_")+"_", 0o644, dir, "LICEN[CS]E*", "COPYING*", "NOTICE*", "icu-license*")
-		}
+	binary := "hdptopics"
+	if system == "windows" {
+		binary += ".exe"
 	}
-	files["licences"] = &fstest.MapFile{Mode: fs.ModeDir | 0o755, ModTime: fixedTime}
+	for path, mode := range map[string]fs.FileMode{filepath.Join(scratch, binary): 0o755, "LICENSE": 0o644, "README.md": 0o644} {
+		data, readErr := os.ReadFile(path)
+		files[filepath.Base(path)], err = &fstest.MapFile{Data: data, Mode: mode, ModTime: fixedTime}, errors.Join(err, readErr)
+	}
 	return files, err
 }
 

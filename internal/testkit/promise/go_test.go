@@ -24,7 +24,7 @@ const module = "github.com/hdptopics/hdptopics"
 type listed struct{ path, dir, export string }
 
 func publicPackages(t *testing.T) (public []listed) {
-	cmd := exec.Command(testenv.Tool(t, "go"), "list", "-export", "-f", `{{if ne .Name "main"}}{{.ImportPath}}|{{.Dir}}|{{.Export}}{{end}}`, "./...")
+	cmd := exec.Command(testenv.Tool(t, "go"), "list", "-export", "-f", `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}}|{{.Dir}}|{{.Export}}{{end}}`, "./...")
 	cmd.Dir, cmd.Stderr = testenv.Root(t), os.Stderr
 	out, err := cmd.Output()
 	if err != nil {

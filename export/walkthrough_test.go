@@ -19,8 +19,8 @@ func TestWalkthroughDrawsItsChart(t *testing.T) {
 	python, docs, dir := testenv.Python(t, "pandas", "matplotlib"), filepath.Join(testenv.Root(t), "docs"), t.TempDir()
 	codes := posts(t).Codebook()
 	for i, code := range codes {
-		for word, name := range map[string]string{"flood": "Flood", "measles": "Measles", "cup final": "Leisure", "festival": "Leisure"} {
-			if strings.Contains(code.Theme, word) {
+		for word, name := range map[string]string{"flood": "Flood", "measles": "Measles", "cup final": "Leisure", "band": "Leisure"} {
+			if strings.Contains(strings.ToLower(code.Theme), word) {
 				codes[i].Theme = name
 			}
 		}

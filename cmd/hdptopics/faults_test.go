@@ -252,10 +252,10 @@ func TestInferAnswersEachLineAsItComes(t *testing.T) {
 		noError(t, cmd.Start())
 		watchdog := time.AfterFunc(time.Minute, func() { _ = cmd.Process.Kill() })
 		answers := bufio.NewScanner(out)
-		for _, word := range []string{"whale", "comet", "measles"} {
+		for _, word := range []string{"whale", "comet", "library"} {
 			fmt.Fprintf(in, format, "more about the "+word)
 			answers.Scan()
-			if _, label, _ := strings.Cut(answers.Text(), `"label":"`); !strings.Contains(strings.Split(label, `"`)[0], word) {
+			if _, label, _ := strings.Cut(answers.Text(), `"label":"`); !strings.Contains(strings.ToLower(strings.Split(label, `"`)[0]), word) {
 				t.Errorf("the answer to %q as %q is %q", word, format, answers.Text())
 			}
 		}

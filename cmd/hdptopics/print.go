@@ -71,13 +71,21 @@ var mainTopics = layout{rows: 20}
 
 const lineWidth = 100
 
+// titleBeforeWords leaves out a label that is itself a list of words.
+func titleBeforeWords(name, label string) string {
+	if name == "" && strings.Contains(label, ", ") {
+		return ""
+	}
+	return oneLine(cmp.Or(name, label)) + ": "
+}
+
 func printTopics(cmd *cobra.Command, m *hdptopics.Model, topics []hdptopics.Topic, l layout) {
 	out, shown := cmd.OutOrStdout(), min(len(topics), l.rows)
 	header := fmt.Sprintf("%5s %6s %9s", "topic", "share", "documents")
 	if topics[0].Stability != nil {
 		header += " stability"
 	}
-	fmt.Fprintf(out, "\n%s  words\n", header)
+	fmt.Fprintf(out, "\n%s  label and words\n", header)
 	for _, t := range topics[:shown] {
 		line := fmt.Sprintf("%5d %6s %9s", t.ID, prose.Percent(t.Share), prose.Number(t.Documents))
 		if t.Stability != nil {
@@ -90,9 +98,7 @@ func printTopics(cmd *cobra.Command, m *hdptopics.Model, topics []hdptopics.Topi
 		if t.Vague {
 			separator += "(vague) "
 		}
-		if t.Name != "" {
-			separator += oneLine(t.Name) + ": "
-		}
+		separator += titleBeforeWords(t.Name, t.Label)
 		for i, w := range m.Words(t.ID, cmp.Or(l.words, 10)) {
 			longer := line + separator + oneLine(w.Word)
 			if i > 0 && l.words == 0 && uniseg.StringWidth(longer) > lineWidth {

@@ -38,14 +38,27 @@ func printWeakness(cmd *cobra.Command, m *hdptopics.Model) {
 
 func printThemes(cmd *cobra.Command, m *hdptopics.Model) {
 	out := cmd.OutOrStdout()
-	fmt.Fprintf(out, "\n%5s %6s %9s  %s\n", "theme", "share", "documents", "label, and the largest topics")
+	fmt.Fprintf(out, "\n%5s %6s %9s  %s\n", "theme", "share", "documents", "label, top words and largest topics")
 	for _, t := range m.Themes() {
 		fmt.Fprintf(out, "%5d %6s %9s  %s\n", t.ID, prose.Percent(t.Share), prose.Number(t.Documents), oneLine(t.Title()))
-		fmt.Fprintf(out, "%*s%s\n", themeIndent, "", largestTopics(m, t))
+		if len(t.Topics) > 0 {
+			fmt.Fprintf(out, "%*s%s\n", themeIndent, "", themeWords(m, t, 7))
+		}
+		if len(t.Topics) != 1 {
+			fmt.Fprintf(out, "%*s%s\n", themeIndent, "", largestTopics(m, t))
+		}
 	}
 }
 
 const themeIndent = 26
+
+func themeWords(m *hdptopics.Model, t hdptopics.Theme, n int) string {
+	var commonest []string
+	for _, w := range m.ThemeWords(t.ID, n) {
+		commonest = append(commonest, w.Word)
+	}
+	return oneLine(strings.Join(commonest, ", "))
+}
 
 // largestTopics lists as many of a theme's clear topics as fit on a line.
 func largestTopics(m *hdptopics.Model, t hdptopics.Theme) string {
@@ -76,11 +89,7 @@ func showTheme(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Theme, words 
 		return
 	}
 	fmt.Fprintf(out, "%s of the words: %s; the main theme of %s\n", prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
-	var commonest []string
-	for _, w := range m.ThemeWords(t.ID, cmp.Or(words, 12)) {
-		commonest = append(commonest, w.Word)
-	}
-	fmt.Fprintln(out, "Words:", oneLine(strings.Join(commonest, ", ")))
+	fmt.Fprintln(out, "Words:", themeWords(m, t, cmp.Or(words, 12)))
 	topics := make([]hdptopics.Topic, len(t.Topics))
 	for i, id := range t.Topics {
 		topics[i] = m.Topics()[id-1]

@@ -1,3 +1,4 @@
+// Package naming gives topics and themes their labels, names and examples.
 package naming
 
 import (
@@ -5,7 +6,11 @@ import (
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
+	"github.com/hdptopics/hdptopics/internal/naming/label"
 )
+
+// Noise is the name of what a codebook sets aside, and so is no label.
+const Noise = label.Noise
 
 // A Naming says what each topic and theme is called. No other stage reads it. It never changes.
 type Naming struct {
@@ -33,17 +38,32 @@ func New(c *fitted.Counts, g *grouping.Grouping, earlier *Naming) *Naming {
 		n.Topics[i].Examples = earlier.Topics[i].Examples
 	}
 	illustrateTopics(c, n.Topics)
-	labeller := NewLabeller(c)
-	for _, t := range g.Themes {
-		for i, label := range labeller.Siblings(t.Topics) {
-			n.Topics[t.Topics[i]-1].Label = label
-		}
+	labeller, themes := n.labeller(c), make([][]int, len(g.Themes))
+	for i, t := range g.Themes {
+		themes[i] = t.Topics
 	}
-	return n.Regrouped(c, g)
+	for i, label := range labeller.Topics(themes) {
+		n.Topics[i].Label = label
+	}
+	return n.regrouped(c, g, labeller)
+}
+
+// labeller returns one for the topics of n, which must have their examples.
+func (n *Naming) labeller(c *fitted.Counts) *label.Labeller {
+	return label.New(c, func(topic int) (texts []string) {
+		for _, e := range n.Topics[topic-1].Examples {
+			texts = append(texts, e.Text)
+		}
+		return texts
+	}, nil)
 }
 
 // Regrouped returns the naming of other themes over the same topics.
 func (n Naming) Regrouped(c *fitted.Counts, g *grouping.Grouping) *Naming {
+	return n.regrouped(c, g, n.labeller(c))
+}
+
+func (n Naming) regrouped(c *fitted.Counts, g *grouping.Grouping, labeller *label.Labeller) *Naming {
 	n.Themes = make([]Entry, len(g.Themes))
 	for i, t := range g.Themes {
 		if t.Seed > 0 {
@@ -51,7 +71,7 @@ func (n Naming) Regrouped(c *fitted.Counts, g *grouping.Grouping) *Naming {
 			n.Themes[i] = Entry{Label: name, Name: name}
 		}
 	}
-	n.completeThemes(c, g)
+	n.completeThemes(c, g, labeller)
 	return &n
 }
 
@@ -85,20 +105,19 @@ func (n *Naming) Edited(merged *fitted.Counts, g *grouping.Grouping, given Given
 			next.Themes[i].Label = n.Themes[theme.From-1].Label
 		}
 	}
-	next.completeThemes(merged, g)
+	next.completeThemes(merged, g, next.labeller(merged))
 	return next
 }
 
 // completeThemes labels the themes that have no label yet, and illustrates all.
-func (n *Naming) completeThemes(c *fitted.Counts, g *grouping.Grouping) {
-	labeller := NewLabeller(c)
-	for _, t := range n.Themes {
-		labeller.Reserve(t.Label)
-	}
+func (n *Naming) completeThemes(c *fitted.Counts, g *grouping.Grouping, labeller *label.Labeller) {
+	labels, topics := make([]string, len(g.Themes)), make([][]int, len(g.Themes))
 	for i, t := range g.Themes {
-		if n.Themes[i].Label == "" {
-			n.Themes[i].Label = labeller.Theme(i+1, g.Clearest(t.Topics))
-		}
+		labels[i], topics[i] = n.Themes[i].Label, g.Clearest(t.Topics)
+	}
+	labeller.Themes(labels, topics)
+	for i, label := range labels {
+		n.Themes[i].Label = label
 	}
 	n.illustrateThemes(c, g)
 }

@@ -1,17 +1,17 @@
-package naming
+package label
 
 import "testing"
 
-func TestLabelsPreferPhrasesAndDiffer(t *testing.T) {
-	ranked := func(terms map[string]int32) (candidates []candidate) {
+func TestListsPreferPhrasesAndDiffer(t *testing.T) {
+	ranked := func(terms map[string]int32) (candidates []listWord) {
 		for text, n := range terms {
-			c := candidate{text: text, weight: float32(n)}
+			c := listWord{text: text, weight: float32(n)}
 			c.Word, c.N = n, n
 			candidates = append(candidates, c)
 		}
 		return candidates
 	}
-	l := NewLabeller(nil)
+	l := newLister(nil)
 	for _, c := range []struct {
 		terms map[string]int32
 		want  string

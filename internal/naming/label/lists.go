@@ -1,5 +1,4 @@
-// Package naming gives topics and themes their labels, names and examples.
-package naming
+package label
 
 import (
 	"cmp"
@@ -13,34 +12,33 @@ import (
 )
 
 const (
-	labelWords      = 3
-	labelCandidates = 40 // of the commonest words
+	listWords      = 3
+	listCandidates = 40 // of the commonest words
 
 	phraseBonus = 1.5 // a phrase says more than a word that is as common
 	phraseShare = 0.4 // of a word's uses, from which its phrase stands in for it
 )
 
-// A Labeller gives out labels, no two of which have the same words.
+// A lister gives out lists of words, no two of which have the same words.
 //
 // It takes the words that add most to a divergence, p(w) log p(w)/q(w): those
 // that are both common in what is labelled, p, and rare in what it is set against, q.
-type Labeller struct {
+type lister struct {
 	c     *fitted.Counts
 	taken map[string]bool
 }
 
-// NewLabeller returns one for the words of c.
-func NewLabeller(c *fitted.Counts) Labeller { return Labeller{c, map[string]bool{}} }
+func newLister(c *fitted.Counts) lister { return lister{c, map[string]bool{}} }
 
-// Reserve keeps a label from being given out.
-func (l Labeller) Reserve(label string) { l.taken[key(strings.Split(label, ", "))] = true }
+// reserve keeps a label from being given out.
+func (l lister) reserve(label string) { l.taken[key(strings.Split(label, ", "))] = true }
 
 func key(words []string) string {
 	return strings.ToLower(strings.Join(slices.Sorted(slices.Values(words)), ","))
 }
 
-// Theme labels some topics together. A word counts for more the more of them use it.
-func (l Labeller) Theme(id int, topics []int) string {
+// theme labels some topics together. A word counts for more the more of them use it.
+func (l lister) theme(id int, topics []int) string {
 	words, tokens := l.c.Together(topics), 0
 	for _, topic := range topics {
 		tokens += l.c.Size(topic)
@@ -58,9 +56,9 @@ func (l Labeller) Theme(id int, topics []int) string {
 	return l.compose(id, candidates, nil)
 }
 
-// Siblings labels the topics of one theme. The first word sets a topic against
+// siblings labels the topics of one theme. The first word sets a topic against
 // the corpus, so that the label can stand alone, and the others against its siblings too.
-func (l Labeller) Siblings(topics []int) (labels []string) {
+func (l lister) siblings(topics []int) (labels []string) {
 	inTheme, tokens := map[int32]int32{}, 0
 	for _, topic := range topics {
 		tokens += l.c.Size(topic)
@@ -70,7 +68,7 @@ func (l Labeller) Siblings(topics []int) (labels []string) {
 	}
 	for _, topic := range topics {
 		size := l.c.Size(topic)
-		labels = append(labels, l.compose(topic, l.candidates(l.c.Words[topic-1], size), func(c candidate) float32 {
+		labels = append(labels, l.compose(topic, l.candidates(l.c.Words[topic-1], size), func(c listWord) float32 {
 			siblings := float64(inTheme[c.Word]-c.N) / float64(max(tokens-size, 1))
 			return c.against(max(l.frequency(c.Word), (l.frequency(c.Word)+siblings)/2))
 		}))
@@ -78,14 +76,14 @@ func (l Labeller) Siblings(topics []int) (labels []string) {
 	return labels
 }
 
-type candidate struct {
+type listWord struct {
 	fitted.WordCount
 	text   string
 	p      float64
 	weight float32 // not float64, so that processors agree
 }
 
-func (c candidate) against(q float64) float32 {
+func (c listWord) against(q float64) float32 {
 	weight := float32(c.p * math.Log(c.p/q))
 	if strings.Contains(c.text, " ") {
 		weight *= phraseBonus
@@ -93,13 +91,13 @@ func (c candidate) against(q float64) float32 {
 	return weight
 }
 
-func (l Labeller) frequency(word int32) float64 {
+func (l lister) frequency(word int32) float64 {
 	return float64(l.c.Frequency[word]) / float64(l.c.Tokens)
 }
 
-func (l Labeller) candidates(words []fitted.WordCount, tokens int) (candidates []candidate) {
-	for _, w := range words[:min(len(words), labelCandidates)] {
-		c := candidate{WordCount: w, text: prose.Valid(l.c.Lexicon.Cased(int(w.Word))), p: float64(w.N) / float64(tokens)}
+func (l lister) candidates(words []fitted.WordCount, tokens int) (candidates []listWord) {
+	for _, w := range words[:min(len(words), listCandidates)] {
+		c := listWord{WordCount: w, text: prose.Valid(l.c.Lexicon.Cased(int(w.Word))), p: float64(w.N) / float64(tokens)}
 		c.weight = c.against(l.frequency(w.Word))
 		candidates = append(candidates, c)
 	}
@@ -107,14 +105,14 @@ func (l Labeller) candidates(words []fitted.WordCount, tokens int) (candidates [
 }
 
 // compose joins the heaviest candidates, and weighs them anew after the first if it can.
-func (l Labeller) compose(id int, candidates []candidate, reweigh func(candidate) float32) string {
-	heaviest := func(a, b candidate) int { return cmp.Compare(b.weight, a.weight) }
+func (l lister) compose(id int, candidates []listWord, reweigh func(listWord) float32) string {
+	heaviest := func(a, b listWord) int { return cmp.Compare(b.weight, a.weight) }
 	slices.SortStableFunc(candidates, heaviest)
 	var parts []string
-	for len(candidates) > 0 && (len(parts) < labelWords || l.taken[key(parts)]) {
+	for len(candidates) > 0 && (len(parts) < listWords || l.taken[key(parts)]) {
 		best := phraseFor(candidates)
 		parts = append(parts, best.text)
-		candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return c.Word == best.Word || repeats(c.text, best.text) })
+		candidates = slices.DeleteFunc(candidates, func(c listWord) bool { return c.Word == best.Word || repeats(c.text, best.text) })
 		if reweigh != nil && len(parts) == 1 {
 			for i, c := range candidates {
 				candidates[i].weight = reweigh(c)
@@ -130,15 +128,15 @@ func (l Labeller) compose(id int, candidates []candidate, reweigh func(candidate
 	return label
 }
 
-// phraseFor returns the first candidate, or a phrase that holds it and either
+// phraseFor returns the first listWord, or a phrase that holds it and either
 // has much of its uses or joins it with a word that would have come next.
-func phraseFor(candidates []candidate) candidate {
-	first, next := candidates[0], candidates[1:min(len(candidates), labelWords)]
+func phraseFor(candidates []listWord) listWord {
+	first, next := candidates[0], candidates[1:min(len(candidates), listWords)]
 	for _, c := range candidates {
 		if !strings.Contains(c.text, " ") || !repeats(c.text, first.text) {
 			continue
 		}
-		joins := slices.ContainsFunc(next, func(o candidate) bool { return !repeats(o.text, first.text) && repeats(c.text, o.text) })
+		joins := slices.ContainsFunc(next, func(o listWord) bool { return !repeats(o.text, first.text) && repeats(c.text, o.text) })
 		if joins || float64(c.N) >= phraseShare*float64(first.N) {
 			return c
 		}

@@ -1,0 +1,94 @@
+// Package label finds what to call a topic or a theme: a phrase from its own
+// documents, two joined by "and", or failing those a list of its words.
+package label
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/hdptopics/hdptopics/internal/fitted"
+)
+
+// A Labeller labels the topics of some counts, and groups of them, on one thread.
+type Labeller struct {
+	c       *fitted.Counts
+	senses  Senses
+	reading func() *reading
+}
+
+// New returns a labeller, which reads the documents when it first needs them.
+// The texts of a topic's examples stand in for documents that c does not list. The senses may be nil.
+func New(c *fitted.Counts, examples func(topic int) []string, senses Senses) *Labeller {
+	return &Labeller{c, senses, sync.OnceValue(func() *reading { return read(c, examples) })}
+}
+
+// Themes completes labels, in which "" stands for a theme that has none yet.
+// No new label has the words of another.
+func (l *Labeller) Themes(labels []string, topics [][]int) {
+	if !slices.Contains(labels, "") {
+		return
+	}
+	lists := newLister(l.c)
+	for _, label := range labels {
+		lists.reserve(label)
+	}
+	l.complete(labels, topics, func(i int) string { return lists.theme(i+1, topics[i]) })
+}
+
+// Topics returns the label of each topic, given the topics of each theme. No two have the same words.
+func (l *Labeller) Topics(themes [][]int) []string {
+	labels, lists, topics := make([]string, l.c.Topics()), make([]string, l.c.Topics()), make([][]int, l.c.Topics())
+	lister := newLister(l.c)
+	for _, theme := range themes {
+		for i, list := range lister.siblings(theme) {
+			lists[theme[i]-1], topics[theme[i]-1] = list, theme[i:i+1]
+		}
+	}
+	l.complete(labels, topics, func(i int) string { return lists[i] })
+	return labels
+}
+
+// complete gives out the missing labels in order, so that the larger and the older have the first choice.
+func (l *Labeller) complete(labels []string, topics [][]int, list func(i int) string) {
+	r, taken := l.reading(), map[string]bool{}
+	for _, label := range slices.Concat(labels, []string{Noise}) {
+		taken[r.key(label)], taken[strings.ToLower(label)] = true, true
+	}
+	for i := range labels {
+		if labels[i] != "" {
+			continue
+		}
+		if s := r.subject(topics[i], l.senses); s != nil {
+			choices := s.choices(s.sensed(s.phrases()))
+			if at := slices.IndexFunc(choices, func(c choice) bool { return !taken[r.key(c.text)] && !taken[strings.ToLower(c.text)] }); at >= 0 {
+				labels[i] = s.language.capitalise(choices[at].text)
+			}
+		}
+		if labels[i] == "" {
+			if labels[i] = list(i); taken[strings.ToLower(labels[i])] {
+				labels[i] = fmt.Sprintf("%s (%d)", labels[i], i+1)
+			}
+		}
+		taken[r.key(labels[i])], taken[strings.ToLower(labels[i])] = true, true
+	}
+}
+
+// key is the same for two labels that differ only in small words, order and the forms of words.
+func (r *reading) key(label string) string {
+	if r.languages == nil {
+		return label
+	}
+	var words []string
+	_, tokens := r.scan(label)
+	for _, t := range tokens {
+		if t.stem >= 0 {
+			words = append(words, r.stems[t.stem].text)
+		} else if !t.isSmall() {
+			words = append(words, t.text)
+		}
+	}
+	return cmp.Or(key(words), label)
+}

@@ -35,7 +35,7 @@ func TestEditsSurviveAndAreUndone(t *testing.T) {
 	}
 	codes[first[0]-1].Name, codes[first[1]-1].Name = "Pay", "pay"
 	codes[second[0]-1].Theme = m.themes[2].Label
-	codes[second[1]-1].Name = "Noise"
+	codes[second[1]-1].Name = "noise"
 	codes[third[1]-1].Name = m.topics[third[0]-1].Label
 	edited := mustEdit(t, m, codes...)
 	if len(edited.topics) != len(m.topics)-2 || len(edited.themes) != len(m.themes)+1 || !edited.themes[len(m.themes)].Noise {
@@ -88,7 +88,8 @@ func TestBadCodebooks(t *testing.T) {
 		"no topic 0":       {{}},
 		"no topic 999":     {{Topic: 999}},
 		"topic 2 is in":    {{Topic: 2}, {Topic: 2}},
-		"different themes": {{1, "same", "here"}, {2, "same", "there"}},
+		"different themes": {{1, "same", "here", ""}, {2, "same", "there", ""}},
+		"key is damaged":   {{1, "a", "b", "k"}},
 	} {
 		_, err := sixSubjects(t).Edit(codes)
 		wantError(t, err, want)

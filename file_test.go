@@ -106,11 +106,18 @@ func richer(t *testing.T) *Model {
 	return mustEdit(t, m, Code{Topic: 1, Name: "Joined"}, Code{Topic: 2, Name: "Joined", Theme: "Mine"}, Code{Topic: 3, Name: "noise"})
 }
 
+func withoutKeys(codes []Code) (printed []string) {
+	for _, c := range codes {
+		printed = append(printed, fmt.Sprintf("{%v %v %v}", c.Topic, c.Name, c.Theme))
+	}
+	return printed
+}
+
 // dump is dump1 with all that format 2 stores besides.
 func dump(m *Model) string {
 	var b strings.Builder
 	show := func(v ...any) { fmt.Fprintln(&b, v...) }
-	show(m.Reading(), m.Weak() != "", m.Embedded(), m.grouping.Seeds, m.grouping.Tree, m.Codebook(), m.Unedited().counts.Open)
+	show(m.Reading(), m.Weak() != "", m.Embedded(), m.grouping.Seeds, m.grouping.Tree, withoutKeys(m.Codebook()), m.Unedited().counts.Open)
 	for _, m := range []*Model{m, m.Unedited()} {
 		for _, t := range m.Themes() {
 			show(t.ID, t.Label, t.Name, t.Topics, t.Tokens, t.Documents, t.Examples, t.Noise)
@@ -138,6 +145,8 @@ func TestReleasedVersionsOpen(t *testing.T) {
 		}
 		checkModel(t, m)
 		want, err := os.ReadFile(fixture + ".txt")
+		// That release listed a part of a merged topic under a theme that it had left.
+		want = bytes.Replace(want, []byte("{1 Joined skiing, soccer, boxing}"), []byte("{1 Joined Mine}"), 1)
 		if got := dump(m); err != nil || got != strings.ReplaceAll(string(want), "\r\n", "\n") {
 			t.Errorf("%s.hdp does not hold what the text beside it says (%v), but:\n%s", fixture, err, got)
 		}

@@ -116,14 +116,15 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 		return nil, err
 	}
 	empty := store.Model{Reading: maps.Clone(o.Reading), Grouping: &grouping.Grouping{Seeds: tidySeeds(o.Seeds)}, Naming: new(naming.Naming)}
-	return fitCorpus(ctx, empty, sampling.Start{}, c, texts, o.notes(), o)
+	return fitCorpus(ctx, &Model{saved: empty}, sampling.Start{}, c, texts, o.notes(), o)
 }
 
-// fitCorpus runs the stages that add a corpus to an old model, which may be empty. It uses up the corpus.
-func fitCorpus(ctx context.Context, old store.Model, start sampling.Start, c *corpus.Corpus, texts *meaning.Collector, notes []string, o Options) (*Model, error) {
+// fitCorpus runs the stages that add a corpus to an earlier model, which may be empty. It uses up the corpus.
+func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *corpus.Corpus, texts *meaning.Collector, notes []string, o Options) (*Model, error) {
 	if len(c.Bags) == 0 {
 		return nil, sampling.NothingToFit(c.Rows, notes)
 	}
+	old := earlier.saved
 	notes = slices.Concat(old.Notes, notes, c.Summary.Notes())
 	atlas, encoder, encoderNotes, err := texts.Atlas(ctx, c)
 	if err != nil {
@@ -144,7 +145,7 @@ func fitCorpus(ctx context.Context, old store.Model, start sampling.Start, c *co
 	m := newModel(store.Model{
 		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading,
 		Notes:  validText(slices.Concat(notes, encoderNotes, seedNotes, samplingNotes, groups.Notes())),
-		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, old.Naming), Edits: old.Edits.Carried(counts, groups),
+		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, old.Naming), Edits: earlier.book.Updated(counts, groups),
 	}, encoder)
 	if o.Themes > 0 {
 		return m.WithThemes(o.Themes)

@@ -10,6 +10,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/naming"
+	"github.com/hdptopics/hdptopics/internal/naming/codebook"
 	"github.com/hdptopics/hdptopics/internal/store"
 )
 
@@ -18,6 +19,8 @@ import (
 type Model struct {
 	saved    store.Model // the stages' values before any edit, and the edits
 	unedited *Model      // nil without edits
+	book     codebook.Book
+	changes  []string // by the Edit that made it
 	encoder  *meaning.Held
 
 	// The stages' values with the edits applied, and the same in public types.
@@ -32,16 +35,19 @@ type Model struct {
 // newModel applies the edits of s, if it has any.
 func newModel(s store.Model, encoder *meaning.Held) *Model {
 	plain := s
-	plain.Edits = nil
-	unedited := (&Model{saved: plain, encoder: encoder}).showing(s.Counts, s.Grouping, s.Naming)
+	plain.Edits = codebook.Edits{}
+	unedited := (&Model{saved: plain, book: s.Book(), encoder: encoder}).showing(s.Counts, s.Grouping, s.Naming)
 	if s.Edits.None() {
 		return unedited
 	}
-	plan := s.Edits.Plan(s.Base())
+	book := unedited.book
+	book.Edits = s.Edits
+	plan := book.Plan()
 	counts := s.Counts.Merged(plan.Parts)
 	groups := s.Grouping.Rearranged(counts, plan.Themes)
 	names := s.Naming.Edited(counts, groups, plan.Names)
-	return (&Model{saved: s, encoder: encoder, unedited: unedited}).showing(counts, groups, names)
+	book.Shown = plan.Shown(groups)
+	return (&Model{saved: s, book: book, encoder: encoder, unedited: unedited}).showing(counts, groups, names)
 }
 
 // showing completes a new model with the values that its methods show.

@@ -43,28 +43,15 @@ func (m *Model) ThemeWords(theme, n int) []Word {
 
 // WithThemes returns a model whose tree of topics is cut into n themes, or into
 // one for each topic if those are fewer. Nothing is sampled, and m does not
-// change. Themes that a seed or a codebook has named stay whole.
+// change. Themes that a seed or a codebook has named, merged or set aside stay whole.
 func (m *Model) WithThemes(n int) (*Model, error) {
 	if n < 1 {
 		return nil, fmt.Errorf("the number of themes must be at least 1, not %d", n)
 	}
 	s := m.saved
-	s.Grouping = s.Grouping.Cut(n, m.namedThemes())
+	s.Grouping, s.Edits = m.book.Cut(n)
 	s.Naming = s.Naming.Regrouped(s.Counts, s.Grouping)
 	return newModel(s, m.encoder), nil
-}
-
-// namedThemes returns, for each topic before any edit, the id of the named theme that a codebook put it in, or 0.
-func (m *Model) namedThemes() []int {
-	named := make([]int, m.saved.Counts.Topics())
-	for _, t := range m.topics {
-		for _, id := range t.Parts {
-			if m.themes[t.Theme-1].Name != "" {
-				named[id-1] = t.Theme
-			}
-		}
-	}
-	return named
 }
 
 // Weak returns a warning, with advice, if the topics explain the documents

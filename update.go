@@ -42,11 +42,11 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	} else if c == nil {
 		return m, nil
 	}
-	start, err := sampling.Reopen(m.saved.Counts, m.saved.Edits.LastTopic())
+	start, err := sampling.Reopen(m.saved.Counts, m.book.LastTopic())
 	if err != nil {
 		return nil, err
 	}
-	return fitCorpus(ctx, m.saved, start, c, texts, append(newcomers.Notes(c, start), o.notes()...), o)
+	return fitCorpus(ctx, m, start, c, texts, append(newcomers.Notes(c, start), o.notes()...), o)
 }
 
 // Reading returns the [Options.Reading] of the first fit.

@@ -59,9 +59,9 @@ func TestACodebookIsReadHoweverItWasSaved(t *testing.T) {
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(saved('\t'))
 	book := excelize.NewFile()
 	for i, row := range rows {
-		cells := []any{"a remark", row[2], i, row[1]}
+		cells := []any{"a remark", row[2], i, row[1], row[len(row)-1]}
 		if i == 0 {
-			cells = []any{"Notes", "Theme", "Topic", "Name"}
+			cells = []any{"Notes", "Theme", "Topic", "Name", "Key"}
 		}
 		_ = book.SetSheetRow("Sheet1", "A"+string(rune('1'+i)), &cells)
 	}
@@ -69,7 +69,7 @@ func TestACodebookIsReadHoweverItWasSaved(t *testing.T) {
 
 	for name, data := range map[string][]byte{
 		"as written": written, "Windows-1252 with semicolons": ansi, "Unicode text": []byte(utf16), "xlsx, rearranged": xlsx.Bytes(),
-		"with empty rows": []byte(saved(',') + ",,,,,,\r\n,,,,,,\r\n"),
+		"with empty rows": []byte(saved(',') + ",,,,,,,\r\n,,,,,,,\r\n"),
 	} {
 		if codes, err := readCodebook(t, m, data); err != nil || !slices.Equal(codes, m.Codebook()) {
 			t.Errorf("%s: %v, %v", name, codes, err)

@@ -66,13 +66,14 @@ var codebookColumns = table[codeRow]{
 	{"documents", integer, func(r codeRow) any { return r.topic().Documents }},
 	{"words", text(60), codeRow.words},
 	{"example", text(100), func(r codeRow) any { return firstExample(r.topic().Examples) }},
+	{"key", text(10), func(r codeRow) any { return r.Key }},
 }
 
 func (r codeRow) topic() hdptopics.Topic { return r.unedited.Topics()[r.Topic-1] }
 
 func (r codeRow) words() any {
 	var words []string
-	for _, w := range r.unedited.Words(r.Topic, 10) {
+	for _, w := range r.unedited.Words(r.Topic, listedWords) {
 		words = append(words, w.Word)
 	}
 	return strings.Join(words, ", ")

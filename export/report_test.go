@@ -261,6 +261,9 @@ func (r reportTab) savesACodebook() {
 		r.t.Fatal(err)
 	}
 	want := m.Codebook()
+	for i := range want {
+		want[i].Key = ""
+	}
 	for _, id := range append([]int{moved}, second.Topics...) {
 		want[id-1].Theme = themeName
 	}

@@ -28,7 +28,9 @@ func editCommand() *cobra.Command {
 from export --as codebook, or save one from the report. In its rows, change the
 name to rename a topic, and give two topics one name to merge them. Change the
 theme to move a topic or to rename a theme, or write "noise" there to set the
-topic aside. The original codebook undoes it all. DIR may be the model's folder.`,
+topic aside. A cell that you leave as it is changes nothing, but the untouched
+codebook of the unedited model undoes all edits. Edit prints what it changed.
+DIR may be the model's folder.`,
 		Example: `  hdptopics export out --as codebook
   hdptopics edit out out/codebook.csv -o named`,
 		Args: needs("MODEL", "CODEBOOK"),
@@ -67,7 +69,8 @@ func (o *editor) run(cmd *cobra.Command, args []string) error {
 	if err := o.write(cmd, folder, m, modelFile(m)); err != nil {
 		return err
 	}
-	fmt.Fprintf(cmd.OutOrStdout(), "Applied %s.\n", prose.Count(len(codes), "row"))
+	printNotes(cmd.OutOrStdout(), m.Changes())
+	fmt.Fprintf(cmd.OutOrStdout(), "Applied %s: %s.\n", prose.Count(len(codes), "row"), prose.Count(len(m.Changes()), "change"))
 	o.printNext(cmd, o.output)
 	return nil
 }

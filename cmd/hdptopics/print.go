@@ -29,7 +29,11 @@ func printSummary(cmd *cobra.Command, m *hdptopics.Model, notes []string) {
 	if !r.Settled {
 		ending = "the chain had not settled, and more --sweeps may change them"
 	}
-	fmt.Fprintf(out, "%s after %s; %s.\n", prose.Count(len(m.Unedited().Topics()), "topic"), prose.Count(r.Sweeps, "sweep"), ending)
+	topics := prose.Count(len(m.Topics()), "topic")
+	if fitted := len(m.Unedited().Topics()); fitted > len(m.Topics()) {
+		topics += fmt.Sprintf(", merged from %s,", prose.Number(fitted))
+	}
+	fmt.Fprintf(out, "%s after %s; %s.\n", topics, prose.Count(r.Sweeps, "sweep"), ending)
 	if len(r.Chains) == 1 {
 		return
 	}

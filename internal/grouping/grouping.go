@@ -70,14 +70,15 @@ func New(c, documents *fitted.Counts, earlier *Grouping) *Grouping {
 	return g.arranged(g.themesOf(groups, claims, inherited))
 }
 
-// Cut returns the grouping in which the tree is cut into n themes. A seed's theme
-// stays whole. Named has, by topic, the id of the theme that a user has put it in
-// and named, or 0; each of those counts as one of the n.
-func (g Grouping) Cut(n int, named []int) *Grouping {
+// Cut returns the grouping in which the tree is cut into n themes. Whole says, by
+// theme, which are not cut. Fixed has, by topic, a number for the theme that it is
+// shown in whatever the cut, or 0; each of those counts as one of the n.
+func (g Grouping) Cut(n int, whole []bool, fixed []int) *Grouping {
 	claims, later := make([]Claim, len(g.ThemeOf)), make([]Claim, len(g.ThemeOf))
 	for k, id := range g.ThemeOf {
-		claims[k].Seed = g.Themes[id-1].Seed
-		later[k] = cmp.Or(Claim{Theme: named[k]}, claims[k])
+		if later[k].Theme = fixed[k]; whole[id-1] {
+			claims[k] = cmp.Or(Claim{Seed: g.Themes[id-1].Seed}, Claim{Theme: id})
+		}
 	}
 	return g.arranged(g.themesOf(g.Tree.Cut(n, claims, later), claims, nil))
 }

@@ -83,8 +83,8 @@ type Given struct {
 
 // A GivenTheme is a theme of an edited model.
 type GivenTheme struct {
-	Name string
-	From int // the id of the computed theme whose label it keeps, or 0
+	Name string // the user's, if any
+	From int    // the id of the computed theme whose label it keeps, or 0
 }
 
 // Edited returns the naming of the merged topics and rearranged themes that a user has made of n's.
@@ -92,7 +92,7 @@ func (n *Naming) Edited(merged *fitted.Counts, g *grouping.Grouping, given Given
 	next := &Naming{Topics: make([]Entry, merged.Topics()), Themes: make([]Entry, len(g.Themes))}
 	for i, parts := range merged.Parts {
 		next.Topics[i] = n.Topics[parts[0]-1]
-		next.Topics[i].Name = given.Topics[i]
+		next.Topics[i].Name = cmp.Or(given.Topics[i], next.Topics[i].Name)
 	}
 	if len(next.Topics) < len(n.Topics) {
 		illustrateTopics(merged, next.Topics)
@@ -102,7 +102,8 @@ func (n *Naming) Edited(merged *fitted.Counts, g *grouping.Grouping, given Given
 		if next.Themes[i].Name = theme.Name; t.Aside {
 			next.Themes[i].Label = Noise
 		} else if theme.From > 0 {
-			next.Themes[i].Label = n.Themes[theme.From-1].Label
+			from := n.Themes[theme.From-1]
+			next.Themes[i].Label, next.Themes[i].Name = from.Label, cmp.Or(theme.Name, from.Name)
 		}
 	}
 	next.completeThemes(merged, g, next.labeller(merged))

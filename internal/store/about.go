@@ -29,14 +29,16 @@ type About struct {
 	Reading map[string]string `json:"reading,omitempty"`
 	Open    *fitted.Open      `json:"open,omitempty"`
 	// Version 1 has none of these.
-	Themes []Theme        `json:"themes"`
-	Tree   grouping.Tree  `json:"tree"`
-	Weak   bool           `json:"weak,omitempty"`
-	Seeds  []Seed         `json:"seeds,omitempty"`
-	Edits  codebook.Edits `json:"edits,omitempty"`
+	Themes []Theme       `json:"themes"`
+	Tree   grouping.Tree `json:"tree"`
+	Weak   bool          `json:"weak,omitempty"`
+	Seeds  []Seed        `json:"seeds,omitempty"`
+
+	Edits []codebook.ByName `json:"edits,omitempty"` // only version 2 has these
 
 	// Versions 1 and 2 have none of these.
-	Sections []string `json:"sections,omitempty"` // the names of the optional ones, in order
+	Codebook *codebook.Edits `json:"codebook,omitempty"`
+	Sections []string        `json:"sections,omitempty"` // the names of the optional ones, in order
 }
 
 // Settings are the options that decide a result, named as the flags are.
@@ -152,7 +154,7 @@ func (a *About) check(topics int) error {
 }
 
 func (a *About) checkThemes() error {
-	if a.Themes == nil && a.Edits == nil {
+	if a.Themes == nil && a.Edits == nil && a.Codebook == nil {
 		return nil
 	}
 	var members []int
@@ -165,8 +167,10 @@ func (a *About) checkThemes() error {
 	if len(members) != len(a.Topics) || members[0] != 1 || members[len(members)-1] != len(members) || len(slices.Compact(members)) != len(a.Topics) {
 		return errors.New("a topic is not in exactly one theme")
 	}
-	if a.Edits != nil && len(a.Edits) != len(a.Topics) || slices.ContainsFunc(a.Edits, func(e codebook.Edit) bool { return e.Joins < 0 || e.Joins > len(a.Topics) }) {
-		return errors.New("the edits are not those of these topics")
+	if a.Codebook != nil {
+		if err := a.Codebook.Check(len(a.Topics), len(a.Themes)); err != nil {
+			return err
+		}
 	}
 	return a.Tree.Check(len(a.Topics))
 }

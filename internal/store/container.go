@@ -23,7 +23,7 @@ type Container struct {
 	version uint32
 }
 
-// The two kinds of file. The model's is described in docs/model-format.md.
+// The two kinds of file. The model's is described in docs/reference/model-format.md.
 var (
 	ModelFile      = Container{"model", "HDPMODEL", 3}
 	CheckpointFile = Container{"checkpoint", "HDPCHECK", 1}

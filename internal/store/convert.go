@@ -1,11 +1,13 @@
 package store
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/naming"
+	"github.com/hdptopics/hdptopics/internal/naming/codebook"
 )
 
 func newAbout(m Model) About {
@@ -13,7 +15,10 @@ func newAbout(m Model) About {
 	a := About{
 		Name: m.Name, Empty: c.LeftOut.Empty, Duplicates: c.LeftOut.Duplicates, Unreadable: c.LeftOut.Unreadable, Notes: m.Notes,
 		Settings: NewSettings(c.Run.Options, len(c.Run.Chains)), Updates: c.Run.Updates, Kept: c.Run.Kept,
-		Reading: m.Reading, Open: c.Open, Tree: g.Tree, Weak: g.Weak, Edits: m.Edits,
+		Reading: m.Reading, Open: c.Open, Tree: g.Tree, Weak: g.Weak,
+	}
+	if !m.Edits.None() {
+		a.Codebook = &m.Edits
 	}
 	for _, chain := range c.Run.Chains {
 		a.Chains = append(a.Chains, NewChain(chain.Trace, chain.Settled, chain.LogPosterior))
@@ -37,7 +42,7 @@ func newAbout(m Model) About {
 
 // model undoes newAbout, and completes the counts that the other sections gave.
 func (a *About) model(c *fitted.Counts) (Model, error) {
-	m := Model{Name: a.Name, Notes: a.Notes, Reading: a.Reading, Counts: c, Naming: new(naming.Naming), Edits: a.Edits}
+	m := Model{Name: a.Name, Notes: a.Notes, Reading: a.Reading, Counts: c, Naming: new(naming.Naming), Edits: *cmp.Or(a.Codebook, new(codebook.Edits))}
 	c.Open, c.LeftOut = a.Open, fitted.LeftOut{Empty: a.Empty, Duplicates: a.Duplicates, Unreadable: a.Unreadable}
 	c.Run = fitted.Run{Options: a.Settings.Options(), Kept: a.Kept, Updates: a.Updates}
 	for _, chain := range a.Chains {
@@ -59,7 +64,11 @@ func (a *About) model(c *fitted.Counts) (Model, error) {
 	if a.Themes != nil {
 		m.Grouping = g.Restored(c)
 	}
-	return m, c.CheckTotals()
+	err := c.CheckTotals()
+	if err == nil && a.Edits != nil {
+		m.Edits, err = m.Book().Migrated(a.Edits)
+	}
+	return m, err
 }
 
 // seedOf returns the number of a theme's seed, from 1, or 0. Only a seed's theme is stored with a name.

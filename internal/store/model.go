@@ -36,9 +36,9 @@ type Model struct {
 	Edits    codebook.Edits
 }
 
-// Base returns what the edits apply to.
-func (m Model) Base() codebook.Base {
-	return codebook.Base{Counts: m.Counts, Grouping: m.Grouping, Naming: m.Naming}
+// Book returns what edits apply to, without any.
+func (m Model) Book() codebook.Book {
+	return codebook.Book{Counts: m.Counts, Grouping: m.Grouping, Naming: m.Naming}.Unedited()
 }
 
 // Encode writes a model file.

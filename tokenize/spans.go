@@ -2,6 +2,7 @@ package tokenize
 
 import (
 	"bytes"
+	"regexp"
 	"unicode"
 	"unicode/utf8"
 
@@ -49,6 +50,10 @@ func (s *Scanner) nextSpan(text []byte) (start, end int, kind spanKind) {
 				name += gluedWord(text[name:i])
 			}
 			return name, linkEnd(text, i), link
+		case (c == ':' || c == '<') && s.Rules != Rules1 && (i == 0 || classes[text[i-1]] == sign && text[i-1] != ':'):
+			if n := len(namedEmoji.Find(text[i:])); n > 0 && (i+n == len(text) || classes[text[i+n]] != letter) {
+				return i, i + n, emoji
+			}
 		case c == '@':
 			end := nameEnd(text, i+1)
 			if s.Rules != Rules1 && bytes.HasPrefix(text[end:], []byte("/")) && isHost(text[i+1:end]) {
@@ -67,6 +72,9 @@ func (s *Scanner) nextSpan(text []byte) (start, end int, kind spanKind) {
 	}
 	return len(text), len(text), none
 }
+
+// namedEmoji matches :wave:, and Discord's <:wave:123> and <a:wave:123>.
+var namedEmoji = regexp.MustCompile(`^(?:<a?:\w+:\d+>|:[\w+-]*[a-z][\w+-]*:)`)
 
 // isHost reports whether name ends like example.org.
 func isHost(name []byte) bool {

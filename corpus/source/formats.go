@@ -58,6 +58,7 @@ var (
 		mail.Mail,
 		transcript.WebVTT,
 		transcript.SRT,
+		transcript.Turns,
 		literature.RIS,
 		literature.PubMed,
 		literature.WebOfScience,

@@ -93,7 +93,9 @@ func (o *output) admit(r *format.Record) {
 	if r.Text = debris.Entities(text); r.Text != text { // the tags may have been escaped
 		r.Text = o.withoutTags(r.Text)
 	}
-	r.Text = debris.Clean(r.Text)
+	if r.Text = debris.Clean(r.Text); debris.IsNotice(r.Text) {
+		r.Text = ""
+	}
 }
 
 func (o *output) withoutTags(text string) string {
@@ -223,7 +225,7 @@ func (o *output) group() string {
 		return ""
 	case o.file.Folder != ".":
 		return o.file.Folder
-	case o.several && !o.file.Set.Alone():
+	case o.several && !o.file.Set.Alone() && !o.file.Part:
 		if o.ownGroup == "" {
 			o.ownGroup = o.file.Stem()
 		}

@@ -31,7 +31,7 @@ var tableReadings = []reading{
 	{"single quotes", one("a.csv", "'id';'text'\n'1';'it''s; fine'\n"), auto, rows("1|||it's; fine"), "semicolons"},
 	{"backslashes", one("a.csv", `text,id`+"\n"+`"say \"no\", then go",1`+"\n"), auto, rows(`1|||say "no", then go`), ""},
 	{"bad rows", one("a.csv", "id,text,n\n1,\"open,5\n2,\"two\nlines\",6\n3,a,b,7\n4\n5,fine,8\n6,good,9\n"), auto,
-		rows("a.csv:2|||!a quote is never closed", "2|||two\nlines", "a.csv:5|||!4 cells, where the table has 3", "a.csv:6|||!1 cell, where the table has 3", "5|||fine", "6|||good"),
+		rows(`1|||"open`, "2|||two\nlines", "a.csv:5|||!4 cells, where the table has 3", "a.csv:6|||!1 cell, where the table has 3", "5|||fine", "6|||good"),
 		"a.csv:5: 4 cells"},
 	{"strict", one("a.csv", "id,text,n\n1,a,1\n2\n3,c,1\n"), Options{Strict: true}, rows("1|||a"), "error: a.csv:3: 1 cell"},
 	{"markup", one("a.csv", "label,review\nup,<p>Good<br />film</p>\ndown,x<y and y>z\n"), auto, rows("a.csv:2|up||Good\nfilm", "a.csv:3|down||x<y and y>z"), "HTML tags"},

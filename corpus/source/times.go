@@ -97,6 +97,10 @@ func (r *run) date(p *pending) (done bool) {
 	t, shown, err := dates.Parse(p.written, c.order)
 	if err == dates.ErrAmbiguous {
 		return false
+	} else if err == dates.ErrNone {
+		r.notes.add("no date", c.name, p.Source, format.Quoted(p.written)+" is what programs write for no date, so it and its like are left out")
+	} else if year := t.Year(); year >= 2060 || year > 1 && year < 1500 && t.Hour() > 0 {
+		r.warnings.add("far year", c.name, p.Source, fmt.Sprintf("%s is read as of the year %d; it may be mistyped, or of another calendar", format.Quoted(p.written), year))
 	} else if err != nil && !guess.IsMissing(p.written) {
 		r.warnAt(p, "%s cannot be read as a date, so it and its like are left out (--time-field, --date-order)")
 	}

@@ -208,8 +208,8 @@ func within(file, dir string) bool {
 
 const hiddenFile = "hidden file"
 
-// isHidden knows dot files, and what Windows, macOS and Office leave about.
+// isHidden knows dot files, and what Windows, macOS, Office and Spark leave about.
 func isHidden(name string) bool {
-	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || name == "__MACOSX" ||
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || name == "__MACOSX" || name == "_SUCCESS" ||
 		strings.EqualFold(name, "desktop.ini") || strings.EqualFold(name, "thumbs.db")
 }

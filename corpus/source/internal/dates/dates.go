@@ -23,6 +23,7 @@ const (
 var (
 	ErrAmbiguous = errors.New("day and month could be either way round")
 	ErrSyntax    = errors.New("not a date")
+	ErrNone      = errors.New("stands for no date")
 )
 
 // Parse reads a date, with or without a time of day. The result keeps the
@@ -41,9 +42,15 @@ func Parse(s string, order Order) (time.Time, Order, error) {
 		t, err := fromLog(s)
 		return t, order, err
 	}
+	if p.isPlaceholder() {
+		return time.Time{}, order, ErrNone
+	}
 	year, month, day, shown, err := p.date(order)
 	if err != nil {
 		return time.Time{}, order, err
+	}
+	if year >= 2400 && year < 2700 { // of the Thai calendar
+		year -= 543
 	}
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, zone(p.offset))
 	if t.Day() != day || int(t.Month()) != month || year < 1000 || year > 9998 {
@@ -80,6 +87,19 @@ func fromLog(s string) (time.Time, error) {
 	return time.Time{}, ErrSyntax
 }
 
+// Stamp matches a date with a time of day as chats write them, in any language,
+// and Clock a time of day alone.
+const (
+	Stamp = `(?:` + day + `(?: [-–] )?` + Words + Clock + `|` + Clock + Words + day + `)`
+	Clock = digit + digit + `?[:.]` + digit + digit + `(?:[:.,]` + digit + `+)*(?:\pZ?[AaPp]\.?[Mm]\b\.?)?`
+	Words = `[^0-9\[\]:\n–-]*?` // beside a clock: "klo", "p. m.", "下午"
+
+	digit = `[0-9٠-٩۰-۹०-९০-৯๐-๙]`
+	mark  = `\p{Cf}*[./年月년월-] ?`
+	day   = `(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)(?:[a-z]*day)?,? )?(?:` + digit + `+` + mark + digit + `+` + mark + digit + `+|` +
+		`\d\d?(?:\.|st|nd|rd|th| de)?[ /-]\pL+(?:\.|,| de)?[ /-]\d\d+|\pL+\.? \d\d?(?:st|nd|rd|th)?,? \d{4})`
+)
+
 var leadingDate = regexp.MustCompile(`^((?:1[5-9]|20)\d\d(?:[-_. ]\d\d?[-_. ]\d\d?|\d{4}|[-_]\d\d)?)(?:\D|$)`)
 
 // Leading returns the date that starts a file's name, year first, in a form
@@ -96,6 +116,17 @@ func Leading(name string) string {
 		return date[:4]
 	}
 	return ""
+}
+
+// isPlaceholder knows the first and last days of calendars, which Go, .NET,
+// databases and spreadsheets write where there is no date.
+func (p *parts) isPlaceholder() bool {
+	n := p.numbers
+	if p.digits[0] != 4 {
+		n = [3]int{n[2], min(n[0], n[1]), max(n[0], n[1])}
+	}
+	return p.count == 3 && (p.digits[0] == 4 || p.digits[2] == 4) &&
+		(n[0] <= 1 || n[0] == 9999 || n == [3]int{1899, 12, 30} || n == [3]int{1900, 1, 0} || p.hasClock && (n == [3]int{1601, 1, 1} || n == [3]int{1753, 1, 1}))
 }
 
 // date puts the numbers in their places.

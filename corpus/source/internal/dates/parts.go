@@ -29,7 +29,7 @@ func plain(s string) string {
 		return s
 	}
 	return strings.Map(func(r rune) rune {
-		for _, zero := range [...]rune{'٠', '۰', '०', '০', '０'} {
+		for _, zero := range [...]rune{'٠', '۰', '०', '০', '๐', '０'} {
 			if r >= zero && r <= zero+9 {
 				return '0' + r - zero
 			}

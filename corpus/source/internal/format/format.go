@@ -99,6 +99,7 @@ type File struct {
 	Label    string          // to say more than Format.Label does
 	Declared *decode.Charset // the encoding that the file claims, before its text is read
 	Single   bool            // the file is known to hold one record
+	Part     bool            // it is one of many that hold one table, so its name says nothing
 	Fields   []string        // the names of its columns; files with the same write dates alike
 	Dated    bool            // one of them gives the time
 }

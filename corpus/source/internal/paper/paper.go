@@ -9,9 +9,15 @@ import (
 )
 
 var (
-	// Publishers end an abstract with their notice.
-	notice = regexp.MustCompile(`(?i)(\(psyc\w+ database record |copyright:? ?)?(©|\(c\) ?(19|20)\d\d)|copyright:? \(?(19|20)\d\d|copyright of .* is the property of|` +
-		`\[abstract from author\]|this article is protected by copyright|published by elsevier|all rights reserved`)
+	// Publishers end an abstract with their notice. It starts a sentence, or gives a year.
+	notice = regexp.MustCompile(`(?i)(?:[.?!)\]>"”]\s*|\n)(©|\(c\) ?(19|20)\d\d|(crown )?copyright[: ]*(©|\(c\)|\(?(19|20)\d\d)|\(psyc\w+ database record|` +
+		`this article is protected by copyright|published by elsevier|all rights reserved)|((?:copyright:? ?)?(?:©|(?-i:\(C\))) ?(?:19|20)\d\d)`)
+
+	publisher = regexp.MustCompile(`(?i)^.{9,80}\b(ltd|inc|b\.v|gmbh|press|publish\w+|society|authors?|rights reserved)\b`)
+
+	// EBSCO's is longer than any other, and follows a mark such as [ABSTRACT FROM AUTHOR].
+	ebscoNotice = regexp.MustCompile(`(?s)Copyright of .{1,300}? is the property of.*`)
+	ebscoMark   = regexp.MustCompile(`\[ABSTRACT FROM [A-Z]+\]`)
 
 	// The headings of a structured abstract would make a topic of their own.
 	heading = regexp.MustCompile(`(^|[.?!)]\s+|\n)([A-Z][A-Z/,& -]+[A-Z]:|(Abstract|Background|Introduction|Objectives?|Aims?|Purpose|(Materials? and )?[Mm]ethods?|` +
@@ -24,11 +30,7 @@ var (
 
 // Text joins a title and an abstract, without the latter's headings and copyright notice.
 func Text(title, abstract string) string {
-	const longestNotice = 500
-	tail := max(len(abstract)-longestNotice, min(len(abstract), 20))
-	if at := notice.FindStringIndex(abstract[tail:]); at != nil {
-		abstract = abstract[:tail+at[0]]
-	}
+	abstract = withoutNotice(abstract)
 	if slices.Contains([]string{"[no abstract available]", "na", "n/a", "nan", "null"}, strings.ToLower(strings.TrimSpace(abstract))) {
 		abstract = ""
 	}
@@ -39,6 +41,20 @@ func Text(title, abstract string) string {
 		return found
 	})
 	return oneLine(title) + "\n\n" + oneLine(abstract)
+}
+
+func withoutNotice(abstract string) string {
+	const longestNotice = 500
+	abstract = ebscoMark.ReplaceAllString(ebscoNotice.ReplaceAllString(abstract, ""), "")
+	tail := max(len(abstract)-longestNotice, min(len(abstract), 10))
+	for _, at := range notice.FindAllStringSubmatchIndex(abstract[tail:], -1) {
+		start := tail + max(at[2], at[len(at)-2])
+		// In a list, (c) follows (b).
+		if mark := abstract[start:min(start+3, len(abstract))]; mark[0] != '(' || !strings.Contains(abstract[:start], "("+string(mark[1]-1)+") ") || publisher.MatchString(abstract[start:]) {
+			return abstract[:start]
+		}
+	}
+	return abstract
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

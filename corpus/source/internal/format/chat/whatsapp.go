@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/hdptopics/hdptopics/corpus/source/internal/dates"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 )
@@ -18,16 +19,12 @@ const (
 	ownMark = "\u200E"
 
 	marks = `[\x{200E}\x{200F}\x{202A}-\x{202E}\x{FEFF}]*`
-	digit = `[0-9٠-٩۰-۹०-९০-৯]`
-	day   = digit + `+` + marks + `[./-] ?` + digit + `+` + marks + `[./-] ?` + digit + `+`
-	clock = digit + digit + `?[:.]` + digit + digit
-	words = `[^0-9\[\]:–-]*` // "klo", "p. m.", "下午"
-	stamp = `(?:` + day + words + clock + `(?:[:.]` + digit + `+)?` + words + `|` + clock + `(?::\d\d)?` + words + day + `)`
+	stamp = dates.Stamp + dates.Words
 )
 
 var (
-	// The starts of a message: on an iPhone, on Android, and on an iPhone before 2017.
-	messageStart = regexp.MustCompile(`^` + marks + `(?:\[` + marks + `(` + stamp + `)\] |(` + stamp + `)\s[-–] |(` + stamp + `): )`)
+	// The starts of a message: on an iPhone, on Android or from a viewer, and on an iPhone before 2017.
+	messageStart = regexp.MustCompile(`^` + marks + `(?:\[` + marks + `(` + stamp + `)\] |(` + stamp + `)(?:\s[-–]|;) |(` + stamp + `): )`)
 
 	// What stands for a picture, a call or a deleted message where no ownMark shows it.
 	placeholder = regexp.MustCompile(`(?i)^(<[^<>]+>|null|.*\.(jpe?g|png|gif|webp|opus|mp[34]|m4a|aac|3gp|vcf|pdf|docx?|xlsx?|pptx?|txt|zip|apk) \([\pL ]+\)|\pL+ ?: https://maps\.google\.com/\S*|` +
@@ -42,6 +39,7 @@ var (
 
 	// What it adds to a person's words: that they were edited, mentions, and the frame of a poll.
 	addition  = regexp.MustCompile(`(?m)\s<[^<>\n]+ [^<>\n]+>$|@\x{2068}[^\x{2069}\n]*\x{2069}|@\d{7,}|^(POLL|OPTION):| \(\d+ votes?\)$`)
+	fileName  = regexp.MustCompile(`(•|\S\.[[:alnum:]]{2,7}) $`)
 	dropMarks = strings.NewReplacer(ownMark, "", "\u200F", "")
 )
 
@@ -53,7 +51,7 @@ type message struct {
 
 func cutMessage(line string) (m message, ok bool) {
 	top := line[:min(len(line), 100)]
-	if !strings.Contains(top, "] ") && !strings.Contains(top, "- ") && !strings.Contains(top, "– ") && !strings.Contains(top, ": ") {
+	if !strings.ContainsAny(top, "]-–:") {
 		return m, false
 	}
 	match := messageStart.FindStringSubmatch(top)
@@ -128,7 +126,7 @@ func ownWords(text string, iPhone bool) string {
 	var own []string
 	for line := range strings.Lines(text) {
 		// A caption may come before the mark, and so may the name of a file.
-		if before, after, found := strings.Cut(line, ownMark); iPhone && found && strings.HasSuffix(before, "• ") {
+		if before, after, found := strings.Cut(line, ownMark); iPhone && found && (fileName.MatchString(before) || strings.HasPrefix(after, "document ")) {
 			continue
 		} else if iPhone && found && placeholder.MatchString(strings.TrimSpace(after)) {
 			line = before

@@ -2,6 +2,7 @@ package json
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
@@ -19,7 +20,7 @@ type post struct {
 }
 
 func (j *reader) recognisePost(o object) (p post, ok bool) {
-	for _, recognise := range []func(object) (post, bool){blueskyPost, redditPost, mastodonPost, slackMessage, j.telegramMessage, messengerMessage, j.tweet} {
+	for _, recognise := range []func(object) (post, bool){blueskyPost, redditPost, mastodonPost, slackMessage, discordMessage, j.telegramMessage, messengerMessage, j.tweet} {
 		if p, ok = recognise(o); ok {
 			break
 		}
@@ -91,6 +92,16 @@ func redditPost(o object) (post, bool) {
 	}
 	r := format.Record{ID: o.text("id"), Time: o.text("created_utc"), Group: o.text("subreddit"), Text: o.text("title") + "\n\n" + body}
 	return post{Record: r, platform: "Reddit posts"}, true
+}
+
+// discordMessage knows the messages of DiscordChatExporter, and of the API, which numbers their types.
+func discordMessage(o object) (post, bool) {
+	if !o.has("isPinned") && !o.has("mention_everyone") || !o.has("content") || !o.has("author") || !o.has("timestamp") {
+		return post{}, false
+	}
+	author := parseObject(o.get("author").Raw).text("nickname", "name", "username")
+	r := format.Record{ID: o.text("id"), Time: o.text("timestamp"), Text: o.text("content"), Author: author}
+	return post{Record: r, platform: "Discord messages", other: r.Text == "" || !slices.Contains([]string{"", "Default", "Reply", "0", "19"}, o.text("type"))}, true
 }
 
 // mastodonPost knows statuses from the API and the activities of an outbox.

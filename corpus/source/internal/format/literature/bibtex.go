@@ -66,9 +66,6 @@ func readBibTeX(f *format.File) error {
 		if entryLine.MatchString(line) {
 			err, start = end(), number
 		}
-		if strings.HasPrefix(strings.TrimSpace(line), "%") && !strings.Contains(line, "}") || strings.HasPrefix(line, "%") && strings.ContainsAny(line, "=@") {
-			line = ""
-		}
 		piece.AddLine(line)
 		return err
 	})
@@ -96,6 +93,10 @@ func (b *bibliography) readEntries(text string, line int) error {
 		before := text[:len(text)-len(b.rest)+at[0]]
 		text, line = text[len(before):], line+strings.Count(before, "\n")
 		kind := strings.ToLower(b.rest[at[2]:at[3]])
+		if lead := b.rest[strings.LastIndexByte(b.rest[:at[0]], '\n')+1 : at[0]]; strings.Contains(lead, "%") {
+			_, b.rest, _ = strings.Cut(b.rest[at[1]:], "\n")
+			continue
+		}
 		b.rest = b.rest[at[1]:]
 		e := entry{}
 		switch kind {
@@ -130,6 +131,9 @@ func (b *bibliography) readFields(e entry) error {
 			return errUnclosed
 		} else if b.rest[0] == '}' || b.rest[0] == ')' {
 			return nil
+		} else if b.rest[0] == '%' { // starts a comment here, but not within a value
+			_, b.rest, _ = strings.Cut(b.rest, "\n")
+			continue
 		}
 		name, rest, found := strings.Cut(b.rest, "=")
 		if !found {
@@ -154,7 +158,7 @@ func (b *bibliography) readFields(e entry) error {
 func (b *bibliography) readValue() (string, error) {
 	s := b.rest
 	if s == "" || s[0] != '{' && s[0] != '"' {
-		end := strings.IndexAny(s, ",#})\n")
+		end := strings.IndexAny(s, ",#%})\n")
 		if end < 0 {
 			return "", errUnclosed
 		}

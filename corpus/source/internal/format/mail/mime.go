@@ -10,6 +10,8 @@ import (
 	"mime"
 	"mime/multipart"
 	"net/textproto"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
@@ -26,10 +28,7 @@ func (p parser) partText(header textproto.MIMEHeader, body io.Reader, depth int)
 	if depth > maxDepth {
 		return "", errDepth
 	}
-	kind, parameters, _ := mime.ParseMediaType(header.Get("Content-Type"))
-	if kind == "" { // a parameter is given twice
-		kind, _, _ = strings.Cut(strings.ToLower(header.Get("Content-Type")), ";")
-	}
+	kind, parameters := mediaType(header.Get("Content-Type"))
 	switch {
 	case strings.HasPrefix(strings.ToLower(header.Get("Content-Disposition")), "attachment"):
 		return "", nil
@@ -52,6 +51,21 @@ func (p parser) partText(header textproto.MIMEHeader, body io.Reader, depth int)
 		text = unflow(text, strings.EqualFold(parameters["delsp"], "yes"))
 	}
 	return text, err
+}
+
+var parameter = regexp.MustCompile(`[;\s]([\w-]+)\s*=\s*(?:"([^"]*)|([^;\s]*))`)
+
+// mediaType reads a Content-Type. Package mime gives no parameter at all if one
+// is repeated or lacks its quotes, and real mail has both.
+func mediaType(value string) (kind string, parameters map[string]string) {
+	kind, parameters, err := mime.ParseMediaType(value)
+	if err != nil {
+		kind, parameters = strings.ToLower(value[:strings.IndexAny(value+";", "; \t")]), map[string]string{}
+		for _, match := range slices.Backward(parameter.FindAllStringSubmatch(value, -1)) {
+			parameters[strings.ToLower(match[1])] = match[2] + match[3]
+		}
+	}
+	return kind, parameters
 }
 
 func (p parser) partsText(parts *multipart.Reader, kind string, depth int) (string, error) {

@@ -78,6 +78,8 @@ func attribute(element xml.StartElement, name string) string {
 func wordText(text *strings.Builder, content string, chunk func(id string) string) error {
 	decoder := newDecoder(content)
 	inText, depth, run, hiddenBelow := false, 0, 0, 0
+	var boxes strings.Builder // text boxes lie within a paragraph, even within a word, and are written after it
+	paragraphs := 0           // that are open
 	for {
 		token, err := decoder.Token()
 		if err == io.EOF {
@@ -85,7 +87,10 @@ func wordText(text *strings.Builder, content string, chunk func(id string) strin
 		} else if err != nil {
 			return err
 		}
-		var piece string
+		piece, to := "", text
+		if paragraphs > 1 {
+			to = &boxes
+		}
 		switch t := token.(type) {
 		case xml.StartElement:
 			if depth++; depth > format.MaxNesting {
@@ -100,6 +105,8 @@ func wordText(text *strings.Builder, content string, chunk func(id string) strin
 				if hiddenBelow == 0 && !slices.Contains([]string{"0", "false", "off"}, attribute(t, "val")) && run == depth-2 {
 					hiddenBelow = run
 				}
+			case "p":
+				paragraphs++
 			case "r":
 				run = depth
 			case "altChunk":
@@ -116,17 +123,20 @@ func wordText(text *strings.Builder, content string, chunk func(id string) strin
 				hiddenBelow = 0
 			}
 			if depth, inText = depth-1, false; t.Name.Local == "p" {
-				piece = "\n\n"
+				if piece, paragraphs = "\n\n", paragraphs-1; paragraphs == 0 {
+					piece += boxes.String()
+					boxes.Reset()
+				}
 			}
 		case xml.CharData:
 			if inText {
 				piece = string(t)
 			}
 		}
-		if text.Len()+len(piece) > format.MaxRecord {
+		if text.Len()+boxes.Len()+len(piece) > format.MaxRecord {
 			return format.ErrRecordSize
 		} else if hiddenBelow == 0 {
-			text.WriteString(piece)
+			to.WriteString(piece)
 		}
 	}
 }

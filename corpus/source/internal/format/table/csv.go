@@ -7,9 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
 	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
@@ -46,8 +48,9 @@ var errOpenQuote = errors.New("a quote is never closed")
 type csvReader struct {
 	dialect
 	lines  *format.Lines
-	width  int // of the last row
-	strays int // lone quotes met within quoted cells
+	width  int  // of the last row
+	strays int  // quotes that were out of place
+	quotes bool // a cell has needed its quotes, so the writer knows of them
 
 	partial bool // the lines are only the start of a file
 	cut     bool // and they have ended within a quoted cell
@@ -97,7 +100,7 @@ func (c *csvReader) next() (row, error) {
 		}
 		return r, err
 	}
-	for more := err == nil; more; {
+	for whole, more := line, err == nil; more; {
 		if len(r.cells) == maxColumns {
 			return row{line: r.line, err: errColumns}, nil
 		}
@@ -105,14 +108,20 @@ func (c *csvReader) next() (row, error) {
 		closed := false
 		if start := strings.TrimLeft(line, " "); start != "" && start[0] == c.quote {
 			var rest string
-			if cell, rest, closed = c.quotedCell(start[1:]); closed {
+			if cell, rest, closed = c.quotedCell(start[1:], whole); closed {
 				_, line, more = strings.Cut(rest, string(c.separator))
+				c.quotes = c.quotes || strings.ContainsAny(cell, string(c.separator)+"\n")
 			} else if plain, _, _ := strings.Cut(start, string(c.separator)); c.isStrict() && strings.Count(plain, `"`)%2 == 1 {
-				r.err = errOpenQuote
+				if c.strays++; c.quotes || !c.fillsRow(whole) {
+					r.err = errOpenQuote
+				}
 			}
 		}
 		if !closed {
 			cell, line, more = strings.Cut(line, string(c.separator))
+		}
+		if len(cell) > 2 && cell[:2] == `="` && cell[len(cell)-1] == '"' { // keeps a spreadsheet from changing a date or an id
+			cell = cell[2 : len(cell)-1]
 		}
 		r.cells = append(r.cells, cell)
 	}
@@ -120,9 +129,19 @@ func (c *csvReader) next() (row, error) {
 	return r, err
 }
 
+// fillsRow reports whether a line is as wide as the last row if its quotes are only text.
+func (c *csvReader) fillsRow(line string) bool {
+	return strings.Count(line, string(c.separator)) == c.width-1
+}
+
+// areRows reports whether a quote has joined lines that are whole rows, each starting with a figure.
+func (c *csvReader) areRows(lines []string) bool {
+	return !c.quotes && c.width > 1 && len(lines)+c.width > 4 && !slices.ContainsFunc(lines, func(line string) bool { return !c.fillsRow(line) || !guess.IsDigits(line[:1]) })
+}
+
 // quotedCell reads from after an opening quote to the closing one, which may be
 // on a later line. If there is none, it reads nothing.
-func (c *csvReader) quotedCell(s string) (cell, rest string, closed bool) {
+func (c *csvReader) quotedCell(s, firstLine string) (cell, rest string, closed bool) {
 	var text strings.Builder
 	var borrowed []string
 	mostStrays := c.strays + 64
@@ -153,6 +172,8 @@ func (c *csvReader) quotedCell(s string) (cell, rest string, closed bool) {
 		case s[i] == c.quote && c.endsCell(s[i+1:]):
 			if text.Len() == 0 {
 				return s[:i], s[i+1:], true
+			} else if stray = borrowed != nil && c.areRows(append([]string{firstLine}, borrowed...)); stray {
+				continue
 			}
 			text.WriteString(s[:i])
 			return text.String(), s[i+1:], true

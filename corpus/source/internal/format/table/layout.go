@@ -93,7 +93,9 @@ func sampleRows(next rowReader, n int) ([]row, error) {
 			return rows, err
 		}
 		if r.afterGap, gap = gap, r.isEmpty(); !gap {
-			rows = append(rows, r)
+			if rows, size = append(rows, r), size+16; r.err != nil {
+				n++ // damage at the start must not use up the sample
+			}
 			for _, cell := range r.cells {
 				size += len(cell) + 16
 			}

@@ -1,18 +1,17 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/parquet-go/parquet-go"
-	types "github.com/parquet-go/parquet-go/format"
 	"github.com/tidwall/gjson"
 )
 
@@ -33,6 +32,7 @@ func readParquet(f *format.File) error {
 	if err := p.open(data); err != nil {
 		return err
 	}
+	p.takePartition(f)
 	return readRows(f, rows{names: p.names, next: func() (row, error) {
 		if err := f.Context.Err(); err != nil {
 			return row{}, err
@@ -42,21 +42,26 @@ func readParquet(f *format.File) error {
 }
 
 type parquetReader struct {
-	names   []string
-	columns []*parquetColumn
-	rows    int64
-	line    int
-	spare   int64 // bytes that the rest may unpack to
+	names     []string
+	columns   []*parquetColumn
+	partition []string // the cells that every row has from its folders' names
+
+	groups []parquet.RowGroup // those still to come
+	left   int64              // rows of the current group
+	damage error              // that costs those rows
+	line   int
+	spare  int64 // bytes that the rest may unpack to
 }
 
 // A parquetColumn is read a page at a time.
 type parquetColumn struct {
+	index  int // among the file's leaves
+	text   func(parquet.Value) string
 	pages  parquet.Pages
 	page   parquet.Page
 	reader parquet.ValueReader
 	buffer [256]parquet.Value
 	values []parquet.Value // read, and not yet used
-	text   func(parquet.Value) string
 }
 
 func (p *parquetReader) open(data *io.SectionReader) (err error) {
@@ -65,8 +70,10 @@ func (p *parquetReader) open(data *io.SectionReader) (err error) {
 	if err != nil {
 		return fmt.Errorf("not a whole Parquet file: %w", err)
 	}
-	p.rows = file.NumRows()
+	p.groups = file.RowGroups()
 	features, _ := file.Lookup("huggingface")
+	schema, _ := file.Lookup("ARROW:schema")
+	zones := arrowZones(schema)
 	var add func(c *parquet.Column)
 	add = func(c *parquet.Column) {
 		for _, inner := range c.Columns() {
@@ -82,7 +89,7 @@ func (p *parquetReader) open(data *io.SectionReader) (err error) {
 		}
 		name := strings.Join(path, ".")
 		labels := gjson.Get(features, "info.features."+gjson.Escape(name)+".names").Array()
-		p.names, p.columns = append(p.names, name), append(p.columns, &parquetColumn{pages: c.Pages(), text: valueText(c.Type(), labels)})
+		p.names, p.columns = append(p.names, name), append(p.columns, &parquetColumn{index: c.Index(), text: valueText(c.Type(), labels, cmp.Or(zones[name], time.UTC))})
 	}
 	if add(file.Root()); p.names == nil {
 		return errors.New("the table has no columns of text")
@@ -90,32 +97,64 @@ func (p *parquetReader) open(data *io.SectionReader) (err error) {
 	return nil
 }
 
+// takePartition makes columns of the folders that are named as date=2024-03-01.
+// They, and the names of the files in them, are then no group.
+func (p *parquetReader) takePartition(f *format.File) {
+	var others []string
+	for folder := range strings.SplitSeq(f.Folder, "/") {
+		name, value, found := strings.Cut(folder, "=")
+		if !found {
+			others = append(others, folder)
+		} else if f.Part = true; !slices.Contains(p.names, name) {
+			plain, _ := url.PathUnescape(value)
+			p.names, p.partition = append(p.names, name), append(p.partition, strings.TrimPrefix(cmp.Or(plain, value), "__HIVE_DEFAULT_PARTITION__"))
+		}
+	}
+	f.Folder = cmp.Or(strings.Join(others, "/"), ".")
+}
+
 func (p *parquetReader) close() {
 	for _, c := range p.columns {
-		c.pages.Close()
+		if c.pages != nil {
+			c.pages.Close()
+		}
 	}
 }
 
+// next returns a row. A damaged page costs the rest of its group of rows, since
+// nothing else says at which row the next page starts.
 func (p *parquetReader) next() (r row, err error) {
 	defer format.Survive("Parquet file", &err)
-	if int64(p.line) >= p.rows {
-		return r, io.EOF
+	for ; p.left <= 0; p.groups = p.groups[1:] {
+		if len(p.groups) == 0 {
+			return r, io.EOF
+		}
+		p.close()
+		p.left, p.damage = p.groups[0].NumRows(), nil
+		for _, c := range p.columns {
+			*c = parquetColumn{index: c.index, text: c.text, pages: p.groups[0].ColumnChunks()[c.index].Pages()}
+		}
 	}
-	p.line++
-	r = row{line: p.line, cells: make([]string, len(p.columns))}
-	for i, c := range p.columns {
-		if r.cells[i], err = c.cell(); err != nil {
-			return r, fmt.Errorf("damaged Parquet file, in row %d of the column %s: %w", p.line, format.Quoted(p.names[i]), format.Cause(err))
+	p.line, p.left = p.line+1, p.left-1
+	r = row{line: p.line, cells: make([]string, len(p.columns), len(p.names))}
+	for i := 0; i < len(p.columns) && p.damage == nil; i++ {
+		if r.cells[i], err = p.columns[i].cell(); err != nil {
+			p.damage = fmt.Errorf("damage in the column %s costs rows %d to %d: %w", format.Quoted(p.names[i]), p.line, int64(p.line)+p.left, format.Cause(err))
 		}
-		if p.spare -= int64(len(r.cells[i])) + 1; p.spare < 0 {
-			return r, format.ErrExpansion
-		}
+		p.spare -= int64(len(r.cells[i])) + 1
+	}
+	if r.cells = append(r.cells, p.partition...); p.damage != nil {
+		r, p.spare = row{line: p.line, err: p.damage}, p.spare-100
+	}
+	if p.spare < 0 {
+		return r, format.ErrExpansion
 	}
 	return r, nil
 }
 
 // cell returns the next row's value. The items of a list make lines.
-func (c *parquetColumn) cell() (string, error) {
+func (c *parquetColumn) cell() (_ string, err error) {
+	defer format.Survive("page", &err)
 	var lines []string
 	for size := 0; size <= format.MaxRecord; {
 		if err := c.fill(); err != nil && (err != io.EOF || lines == nil) {
@@ -152,47 +191,4 @@ func (c *parquetColumn) fill() error {
 		}
 	}
 	return nil
-}
-
-// valueText returns what writes the values of a type as a CSV file would hold
-// them. Hugging Face keeps classes as numbers, and their labels apart.
-func valueText(t parquet.Type, labels []gjson.Result) func(parquet.Value) string {
-	var logical types.LogicalTypeValue
-	if t.LogicalType() != nil {
-		logical = t.LogicalType().Value
-	}
-	const day = 24 * 60 * 60
-	written := func(seconds, nanoseconds int64) string {
-		return time.Unix(seconds, nanoseconds).UTC().Format(time.RFC3339Nano)
-	}
-	return func(v parquet.Value) string {
-		switch logical := logical.(type) {
-		case *types.DateType:
-			return time.Unix(int64(v.Int32())*day, 0).UTC().Format(time.DateOnly)
-		case *types.TimestampType:
-			unit := logical.Unit.Value.Duration()
-			perSecond := int64(time.Second / unit)
-			return written(v.Int64()/perSecond, v.Int64()%perSecond*int64(unit))
-		}
-		switch v.Kind() {
-		case parquet.Int96: // Spark's time: nanoseconds, and a Julian day
-			const unixEpoch = 2440588
-			n := v.Int96()
-			return written((int64(n[2])-unixEpoch)*day, int64(n[1])<<32|int64(n[0]))
-		case parquet.Double:
-			return strconv.FormatFloat(v.Double(), 'f', -1, 64)
-		case parquet.ByteArray, parquet.FixedLenByteArray:
-			if _, isText := logical.(*types.StringType); isText || utf8.Valid(v.ByteArray()) {
-				return strings.ToValidUTF8(string(v.ByteArray()), "\uFFFD")
-			} else if v.Kind() == parquet.FixedLenByteArray {
-				return fmt.Sprintf("%x", v.ByteArray())
-			}
-			return ""
-		case parquet.Int32, parquet.Int64:
-			if i := v.Int64(); i >= 0 && i < int64(len(labels)) {
-				return labels[i].String()
-			}
-		}
-		return v.String()
-	}
 }

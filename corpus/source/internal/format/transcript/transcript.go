@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
@@ -25,21 +26,18 @@ var (
 
 var spaces = strings.NewReplacer(`\N`, " ", `\h`, " ")
 
-// A caption is one line of a cue.
+// A caption is one line of a cue or of a turn.
 type caption struct {
 	line    int
 	text    string
 	speaker string // if the line names one
+	time    string // if it starts a message with a date
 	opens   bool   // it is the first of its cue
 }
 
-// read reads SRT and WebVTT alike: they differ only in what stands between cues.
-func read(f *format.File) error {
-	text, err := f.WholeText()
-	if err != nil {
-		return err
-	}
-	captions := unroll(parse(strings.Split(debris.Clean(text), "\n")))
+// readCaptions reads SRT and WebVTT alike: they differ only in what stands between cues.
+func readCaptions(f *format.File, text string) error {
+	captions := unroll(takeNameLines(parse(strings.Split(debris.Clean(text), "\n"))))
 	if captions == nil {
 		f.Warn(0, "no captions were found (--format)")
 	}
@@ -63,8 +61,8 @@ func parse(lines []string) (captions []caption) {
 		case afterBlank && startsBlock(line), isTiming(i+1) && (afterBlank && !opens || guess.IsDigits(line)), !opens && guess.IsDigits(line) && isTiming(i+2):
 			inCue = false
 		case inCue:
-			if name := voice.FindStringSubmatch(line); name != nil {
-				speaker = html.UnescapeString(strings.TrimSpace(name[1]))
+			if match := voice.FindStringSubmatch(line); match != nil {
+				speaker = html.UnescapeString(strings.TrimSpace(match[1]))
 			}
 			c := caption{line: i + 1, opens: opens, speaker: speaker}
 			line = html.UnescapeString(tags.ReplaceAllString(spaces.Replace(line), ""))
@@ -74,6 +72,32 @@ func parse(lines []string) (captions []caption) {
 		}
 	}
 	return captions
+}
+
+// takeNameLines makes the first line of each cue its speaker, if most cues start
+// with a line that is only a name, and the names recur.
+func takeNameLines(captions []caption) (kept []caption) {
+	var names []string
+	cues := 0
+	for i := 0; i < len(captions); i++ {
+		c := captions[i]
+		if c.opens {
+			if cues++; c.speaker == "" && isName(c.text) && i+1 < len(captions) && !captions[i+1].opens {
+				names, i = append(names, c.text), i+1
+				c = caption{line: c.line, text: captions[i].text, speaker: c.text, opens: true}
+			}
+		}
+		kept = append(kept, c)
+	}
+	if len(names)*2 <= cues || !recur(names) {
+		return captions
+	}
+	return kept
+}
+
+// recur reports whether some names are those of a few people who take turns.
+func recur(names []string) bool {
+	return len(names) > 2 && len(slices.Compact(slices.Sorted(slices.Values(names))))*4 <= len(names)*3
 }
 
 // unroll drops the repeats of rolling captions, in which a cue starts with the
@@ -118,7 +142,7 @@ func nameSpeakers(captions []caption) {
 	}
 	named := voices
 	for i, match := range labels {
-		if c := &captions[i]; match != nil && voices == 0 && (c.opens && labelled*2 > cues || isName(match[1]) && (uses[match[1]] > 1 || match[1] == strings.ToUpper(match[1]))) {
+		if c := &captions[i]; match != nil && voices == 0 && (c.opens && labelled*2 > cues || isName(match[1]) && !unicode.IsLower([]rune(match[1])[0]) && (uses[match[1]] > 1 || match[1] == strings.ToUpper(match[1]))) {
 			c.speaker, c.text = strings.TrimSpace(match[1]), c.text[len(match[0]):]
 			named++
 		}
@@ -131,10 +155,12 @@ func nameSpeakers(captions []caption) {
 	}
 }
 
-// isName reports whether s is a few words, none in lower case.
+// name matches a few words with capitals, or one without. "van" may stand
+// among them, and "(she/her)" after them.
+var name = regexp.MustCompile(`^(?:[\pL\d][\pL\pM\d_.#'’-]*|(?:[\p{Lu}\p{Lo}]\S* +(?:\p{Ll}{1,3} +|\p{Ll}['’])*){1,4}[\p{Lu}\p{Lo}\d]\S*)(?: *\(.*\))?$`)
+
 func isName(s string) bool {
-	words := strings.Fields(s)
-	return len(words) <= 4 && !slices.ContainsFunc(words, func(w string) bool { return w == strings.ToLower(w) && w != strings.ToUpper(w) })
+	return len(s) <= 80 && name.MatchString(s) && !strings.ContainsAny(s, "?!。") && (!strings.HasSuffix(s, ".") || strings.Contains(s[max(0, len(s)-4):], " "))
 }
 
 // passageSize is the bytes after which a turn ends at its next full stop: about 150 words.
@@ -165,13 +191,13 @@ func emitTurns(f *format.File, captions []caption) error {
 	}
 	for _, c := range captions {
 		ended := len(words) > 0 && strings.TrimRight(words[len(words)-1], `.?!。"”`) != words[len(words)-1]
-		if c.speaker != "" && c.speaker != turn.Group || length >= size && ended || length >= size*3/2 && (c.opens || length >= 4*size) {
+		if c.speaker != "" && c.speaker != turn.Group || c.time != "" || length >= size && ended || length >= size*3/2 && (c.opens || length >= 4*size) {
 			if err := end(); err != nil {
 				return err
 			}
 		}
 		if c.speaker != "" {
-			turn.Group = c.speaker
+			turn.Group, turn.Time = c.speaker, c.time
 		}
 		if len(words) == 0 {
 			turn.Line = c.line

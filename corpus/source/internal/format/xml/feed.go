@@ -14,8 +14,8 @@ import (
 // Feed is RSS, in any version, or Atom. A blog's export from WordPress is RSS too.
 var Feed = &format.Format{Name: "feed", Label: "RSS or Atom", HasFields: true, Is: isFeed, Read: readFeed}
 
-// teaser matches what blogs add to each of their items.
-var teaser = regexp.MustCompile(`(?m)^The post .* (appeared first|first appeared) on .*|\b(Continue reading|Read more)\W*$`)
+// teaser matches what blogs and Reddit add to each item, however few there are.
+var teaser = regexp.MustCompile(`(?m)^The post .* (appeared first|first appeared) on .*|\b(Continue reading|Read more)\W*$|submitted by\s+/u/\S+[^\[]*\[link\]\s*\[comments\]`)
 
 func isFeed(f *format.File) bool {
 	root := markup.Root(f.Preview)

@@ -70,6 +70,18 @@ var scanCases = []struct{ name, text, want string }{
 	{"trailing off", "wait for pizza…", "wait+for+pizza"},
 }
 
+func TestNamedEmoji(t *testing.T) {
+	const text = "hi <:wave:88123> <a:dance:88124>:blob_2::tada: fine :+1: at 10:30: std::vector::size Note:this:that"
+	var s Scanner
+	if got := strings.Join(s.Words(text), " "); got != "hi fine at std vector size note this that" {
+		t.Errorf("got %q", got)
+	}
+	s.KeepEmoji = true
+	if got := strings.Join(s.Words("so :tada:"), " "); got != "so :tada:" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestScan(t *testing.T) {
 	for _, c := range scanCases {
 		if got := show(new(Scanner), c.text); got != c.want {

@@ -24,6 +24,7 @@ type output struct {
 	file *format.File
 	rowState
 
+	begun    bool   // a document has been sent
 	several  bool   // the file holds several documents, and so is a group
 	ownGroup string // the name of that group
 
@@ -164,6 +165,9 @@ func (o *output) flush() {
 		o.countPlainRow(&o.pool)
 		o.send(o.pool)
 	}
+	if o.records >= ownSample {
+		o.learnTemplate()
+	}
 	if o.lost > 1 && o.lost*2 > o.records && !o.file.Live {
 		o.fail(fmt.Errorf("%s of the %s records in %s cannot be read; the first is %w", prose.Number(o.lost), prose.Number(o.records), o.file.Name, o.firstLoss))
 	}
@@ -187,6 +191,9 @@ func (o *output) send(r format.Record) error {
 		d.ID = d.Source
 	}
 	d.Group = o.groupOf(&r)
+	if !o.begun {
+		o.begun, o.learning = true, !o.file.Live
+	}
 	written := o.time(r)
 	if written != "" && o.calendar == nil {
 		o.calendar = o.calendarOf(o.file)

@@ -82,13 +82,14 @@ type run struct {
 	waitingBytes int
 	orders       map[string]*orders // by format and columns
 
+	template
 	seen     rowCount
 	buffers  bufferPool
 	codePage *decode.Charset // the latest that was guessed
 }
 
-// deliver hands a finished document to the consumer. It returns r.err.
-func (r *run) deliver(d corpus.Document) error {
+// hand gives a finished document to the consumer. It returns r.err.
+func (r *run) hand(d corpus.Document) error {
 	if r.err == nil {
 		r.err = r.ctx.Err()
 	}

@@ -79,7 +79,7 @@ func (r *run) release() error {
 		}
 		r.deliverFirst()
 	}
-	return r.err
+	return r.learnTemplate()
 }
 
 func (r *run) deliverFirst() {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/corpus/source/internal/paper"
 )
 
 // Columns are the places of a record's parts in a row; -1 or nil if absent.
@@ -13,8 +14,54 @@ type Columns struct {
 	Text       []int // to be joined
 	Time       []int // for JoinTime
 	ID, Group  int
-	Visibility int  // for IsPrivate
-	Paper      bool // Text is a title and an abstract
+	Visibility int   // for IsPrivate
+	Read       []int // Text, and the columns that stand in for those
+
+	standIns map[int][]int // for a column's empty cells, as where two exports were merged
+	paper    bool          // Text is a title and any abstract
+	unread   *unread       // nil if the user chose the text
+}
+
+// Record makes a record of a row's cells.
+func (c *Columns) Record(cellAt func(int) string) format.Record {
+	cell := func(i int) string {
+		if i < 0 {
+			return ""
+		}
+		value := cellAt(i)
+		if IsMissing(value) {
+			for _, other := range c.standIns[i] {
+				if value := cellAt(other); !IsMissing(value) {
+					return value
+				}
+			}
+		}
+		return value
+	}
+	r := format.Record{ID: cell(c.ID), Group: cell(c.Group), Text: cell(c.Text[0])}
+	if c.Time != nil {
+		parts := make([]string, 0, 4)
+		for _, i := range c.Time {
+			parts = append(parts, cell(i))
+		}
+		r.Time = JoinTime(parts)
+	}
+	if c.paper {
+		abstract := cell(first(c.Text[1:]))
+		r.Text = paper.Text(r.Text, abstract)
+		c.unread.papers.Add(r.Text)
+		return r
+	}
+	for _, i := range c.Text[1:] {
+		// A title may be only the start of its body.
+		if next := cell(i); strings.HasPrefix(next, strings.TrimRight(r.Text, ".… ")+" ") || next == r.Text || IsMissing(r.Text) {
+			r.Text = next
+		} else if !IsMissing(next) {
+			r.Text += "\n\n" + next
+		}
+	}
+	r.Text = strings.Clone(r.Text)
+	return r
 }
 
 // Choose finds the columns that the options name and guesses the others from a
@@ -26,11 +73,14 @@ func Choose(f *format.File, names []string, sample [][]string) (Columns, error) 
 // ChooseAround is Choose where the columns of the text are known, unless text is nil.
 func ChooseAround(f *format.File, names []string, sample [][]string, text []int) (c Columns, err error) {
 	t := newTable(names, sample)
-	if text == nil && f.TextField == "" {
-		text = t.paper()
-		c.Paper = text != nil
-	}
 	guessing := text == nil && f.TextField == ""
+	if guessing {
+		if text = t.paper(); text != nil {
+			c.paper, guessing = true, false
+		} else if text, err = t.titleAndBody(f); err != nil {
+			return c, err
+		}
+	}
 	var guesses, flags []string
 	choose := func(role, option string, guess func() []int) (found []int) {
 		if option == "" {
@@ -40,7 +90,9 @@ func ChooseAround(f *format.File, names []string, sample [][]string, text []int)
 			return found
 		}
 		for _, field := range splitFields(option, names) {
-			if i := FindColumn(names, field); i >= 0 {
+			if i := FindColumn(names, field); i >= 0 && role == "text" && !IsDigits(field) {
+				found = append(found, t.namesakes(i)...)
+			} else if i >= 0 {
 				found = append(found, i)
 			} else if err == nil && (field != format.NoField || role == "text") {
 				err = format.OptionErrorf("--%s-field %q is not among %s", role, field, format.Listed(names))
@@ -48,34 +100,42 @@ func ChooseAround(f *format.File, names []string, sample [][]string, text []int)
 		}
 		return found
 	}
-	c.Text = choose("text", f.TextField, func() []int {
-		if guessing {
-			return only(t.text())
-		}
-		return text
-	})
-	if guessing {
-		err = t.checkText(f, first(c.Text))
-	}
-	if err != nil {
+	if c.Text = choose("text", f.TextField, func() []int { return text }); err != nil {
 		return c, err
 	}
-	if guessing {
-		if rivals := t.rivals(c.Text[0]); rivals != nil {
-			guesses[0] += ", though " + t.quote(rivals, " or ") + " could be it"
+	c.standIns, c.Read = map[int][]int{}, slices.Clone(c.Text)
+	if guessing || c.paper {
+		for _, i := range c.Text {
+			if c.standIns[i] = t.standIns(i, sample, c.Read); c.standIns[i] != nil {
+				c.Read = append(c.Read, c.standIns[i]...)
+				guesses[0] += ", with " + t.quote(c.standIns[i], " or ") + " where " + t.quote(only(i), "") + " is empty"
+			}
 		}
 	}
+	if rivals := t.rivals(c.Read, c.Text[len(c.Text)-1]); guessing && rivals != nil {
+		guesses[0] += ", though " + t.quote(rivals, " or ") + " could be it"
+	}
+	if f.TextField == "" {
+		c.unread = newUnread(t, c.Read)
+	}
+	ofPaper := func(known []string) []int {
+		i := t.paperColumn(known)
+		if i >= 0 {
+			c.standIns[i] = t.standIns(i, sample, nil)
+		}
+		return only(i)
+	}
 	c.Time = choose("time", f.TimeField, func() []int {
-		if c.Paper && t.paperColumn(paperYearNames) >= 0 { // its other dates are those of the export
-			return only(t.paperColumn(paperYearNames))
+		if c.paper && t.paperColumn(paperYearNames) >= 0 { // its other dates are those of the catalogue
+			return ofPaper(paperYearNames)
 		}
 		return t.time()
 	})
 	c.ID = first(choose("id", f.IDField, func() []int {
-		if c.Paper {
-			return only(t.paperColumn(paperIDNames))
+		if c.paper {
+			return ofPaper(paperIDNames)
 		}
-		return only(t.id(c.Time))
+		return only(t.id(slices.Concat(c.Time, c.Read), sample, c.Text[len(c.Text)-1]))
 	}))
 	c.Group = first(choose("group", f.GroupField, func() []int {
 		return only(t.bestNamed(groupNames, func(i int) bool { return t[i].Filled > 0 && !slices.Contains(c.Text, i) }))
@@ -113,6 +173,9 @@ func (t table) quote(columns []int, separator string) string {
 	for _, i := range columns {
 		names = append(names, format.Quoted(t[i].name))
 	}
+	if len(names) > 1 && len(slices.Compact(slices.Clone(names))) == 1 {
+		return "the " + strconv.Itoa(len(names)) + " columns " + names[0]
+	}
 	return strings.Join(names, separator)
 }
 
@@ -124,7 +187,7 @@ func only(i int) []int {
 }
 
 func first(columns []int) int {
-	if columns == nil {
+	if len(columns) == 0 {
 		return -1
 	}
 	return columns[0]
@@ -153,24 +216,41 @@ func FindColumn(names []string, want string) int {
 	return slices.IndexFunc(names, func(name string) bool { return want != "" && normalName(name) == want })
 }
 
-func (t table) id(timeColumns []int) int {
+// id returns the column of the records' own ids. Unless it has a usual name, no
+// value may stand beside two texts, and its name must not be that of another thing's id.
+func (t table) id(taken []int, sample [][]string, text int) int {
 	if i := t.bestNamed(idNames, func(i int) bool { return t[i].Filled > 0 }); i >= 0 {
 		return i
 	}
 	for i, c := range t {
+		words := nameWords(c.name)
+		fits := c.Filled > 1 && c.Filled*10 >= len(sample)*9 && len(c.Values)*10 >= c.Filled*9 && !slices.Contains(taken, i)
 		// In a table without names, ids are long numbers, or any in the first column.
-		name := strings.ToLower(c.name)
-		unnamed := name == "column "+strconv.Itoa(i+1)
-		fits := !slices.Contains(timeColumns, i) && c.Filled > 1 && len(c.Values)*10 >= c.Filled*9 &&
-			(unnamed || i == 0 && (strings.HasSuffix(c.name, "Id") || strings.HasSuffix(c.name, "ID") || strings.HasSuffix(name, "_id")))
-		for value := range c.Values {
-			fits = fits && (!unnamed || IsDigits(WholeNumber(value)) && (i == 0 || len(value) >= 6))
+		if c.name == "column "+strconv.Itoa(i+1) {
+			for value := range c.Values {
+				fits = fits && IsDigits(WholeNumber(value)) && (i == 0 || len(value) >= 6)
+			}
+		} else if fits = fits && len(words) <= 3 && !strings.Contains(c.name, ".") && !hasAny(words, personWords) && !hasAny(words, otherIDWords) &&
+			(strings.HasSuffix(c.name, "#") || hasAny(words[max(len(words)-1, 0):], idWords) && (i == 0 || !c.IsTyped() || !hasAny(words, numberWords)) ||
+				i == 0 && strings.HasSuffix(c.name, "ID")) && !c.IsProse(); fits {
+			texts := map[string]string{}
+			for _, row := range sample {
+				other, seen := texts[at(row, i)]
+				fits, texts[at(row, i)] = fits && (!seen || other == at(row, text) || at(row, i) == ""), at(row, text)
+			}
 		}
 		if fits {
 			return i
 		}
 	}
 	return -1
+}
+
+func at(row []string, i int) string {
+	if i < len(row) {
+		return strings.TrimSpace(row[i])
+	}
+	return ""
 }
 
 // bestNamed returns the acceptable column with the likeliest of the known names, or -1.

@@ -10,18 +10,21 @@ import (
 // The usual names of columns and JSON fields, the likeliest first, spelled as
 // by normalName.
 var (
-	textNames = strings.Fields(`fulltext text tweettext tweet rawcontent content contents body message posttext post
+	textNames = strings.Fields(`fulltext text tweettext tweet rawcontent content contenttext contenthtml contents body message posttext post
 		commenttext comment reviewtext reviewbody review selftext article document abstract transcript feedback
 		response answer sentence texte texto testo tekst inhalt nachricht kommentar текст 内容 正文 本文 文本 テキスト 내용
 		comments tweets reviews speech description desc summary caption headline title`)
 	surestTextNames = textNames[:slices.Index(textNames, "rawcontent")]
 	mainTextNames   = textNames[:slices.Index(textNames, "commenttext")] // never those of an optional remark
+	bodyNames       = textNames[:slices.Index(textNames, "summary")]
 	onlyTextNames   = textNames[:slices.Index(textNames, "comments")]
+
+	titleNames = strings.Fields(`title headline subject heading titel titre título titulo betreff asunto заголовок 标题 タイトル 件名 제목 summary`)
 
 	idNames = strings.Fields(`idstr id tweetid statusid postid docid documentid commentid reviewid messageid
 		articleid recordid responseid uuid guid key uri`)
 	timeNames = strings.Fields(`createdat createdutc created createtime takenat timestamp datetime date time published
-		publishedat pubdate postedat posted datum fecha дата 日期 日付`)
+		publishedat pubdate postedat posted submittedat datum fecha дата 日期 日付`)
 	groupNames = strings.Fields(`group label category class section`)
 	totalNames = strings.Fields(`total totals grandtotal sum summe gesamt 合计 合計 итого`)
 
@@ -36,9 +39,14 @@ var (
 var (
 	personWords = strings.Fields(`author authors user username name names owner account sender speaker email
 		address location affiliation affiliations`)
+	recordWords  = strings.Fields(`review ticket issue post article question case thread request story news head header meta info dc rendered`)
+	numberWords  = strings.Fields(`number no nr num`)
+	idWords      = append(strings.Fields(`id key uuid guid token ref reference`), numberWords...)
+	otherIDWords = strings.Fields(`did requester submitter assignee reporter creator customer client member agent employee reviewer profile from
+		phone parent reply conversation channel`)
 	dateWords      = strings.Fields(`date datetime created timestamp published posted`)
 	unixWords      = strings.Fields(`time ts utc epoch unix at`)
-	changeWords    = strings.Fields(`updated update modified edited`)
+	changeWords    = strings.Fields(`updated update modified edited due closed resolved solved`)
 	otherTimeWords = strings.Fields(`birth born birthday birthdate dob joined collected scraped crawled retrieved fetched
 		downloaded accessed exported isbn issn duration`)
 )

@@ -39,6 +39,15 @@ func (t table) time() []int {
 	}))...)
 }
 
+// TimeOf returns the time of one record, as written; "" if it has none.
+func TimeOf(names, cells []string) string {
+	t := newTable(names, [][]string{cells})
+	if i := t.best(func(i int) int { return t[i].dateScore() }); i >= 0 {
+		return cells[i]
+	}
+	return ""
+}
+
 // dateScore weighs the evidence that a column holds the record's date. A plain
 // number, which may be an ISBN or a count, needs a telling name.
 func (c column) dateScore() int {

@@ -46,11 +46,11 @@ func IsMissing(s string) bool {
 
 // A Profile sums up the values of a column in a sample.
 type Profile struct {
-	Filled, typed, dates int // cells; typed ones are numbers or dates
-	written              int // dates that are no plain numbers
-	capitals, smalls     int // words, by their first letter
-	Words, Bytes         int // in the other cells
-	Values               map[string]bool
+	Filled, typed, dates int            // cells; typed ones are numbers or dates
+	written              int            // dates that are no plain numbers
+	capitals, smalls     int            // words, by their first letter
+	Words, Bytes         int            // in the other cells
+	Values               map[string]int // how often each is met
 }
 
 // Profiles sums up the first width columns of some rows.
@@ -69,10 +69,10 @@ func (p *Profile) add(cell string) {
 		return
 	}
 	if p.Values == nil {
-		p.Values = map[string]bool{}
+		p.Values = map[string]int{}
 	}
 	p.Filled++
-	p.Values[cell] = true
+	p.Values[cell]++
 	switch {
 	case IsDate(cell):
 		if p.dates++; !IsNumber(cell) || strings.Count(cell, ".") == 2 {
@@ -118,6 +118,8 @@ func (p Profile) IsTyped() bool { return p.Filled > 0 && p.typed*3 >= p.Filled*2
 
 // IsProse reports whether its cells have several words each.
 func (p Profile) IsProse() bool { return p.Filled > 0 && p.Words >= 3*p.Filled }
+
+func (p Profile) meanWords() int { return p.Words / max(p.Filled, 1) }
 
 // wordiness is the number of words in the column, leaving out repeated cells.
 func (p Profile) wordiness() int { return p.Words * len(p.Values) / max(p.Filled, 1) }

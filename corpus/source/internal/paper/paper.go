@@ -6,11 +6,14 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 var (
 	// Publishers end an abstract with their notice. It starts a sentence, or gives a year.
-	notice = regexp.MustCompile(`(?i)(?:[.?!)\]>"”]\s*|\n)(©|\(c\) ?(19|20)\d\d|(crown )?copyright[: ]*(©|\(c\)|\(?(19|20)\d\d)|\(psyc\w+ database record|` +
+	notice = regexp.MustCompile(`(?i)(?:[.?!)\]>"”]\s*|\n)(©|\(c\) ?(19|20)\d\d|(crown )?copyright[: ]*(©|\(c\)|\(?(19|20)\d\d|published)|\(psyc\w+ database record|` +
 		`this article is protected by copyright|published by elsevier|all rights reserved)|((?:copyright:? ?)?(?:©|(?-i:\(C\))) ?(?:19|20)\d\d)`)
 
 	publisher = regexp.MustCompile(`(?i)^.{9,80}\b(ltd|inc|b\.v|gmbh|press|publish\w+|society|authors?|rights reserved)\b`)
@@ -58,6 +61,23 @@ func withoutNotice(abstract string) string {
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// A Count tells whether papers came with their abstracts.
+type Count struct{ Papers, titlesOnly int }
+
+// Add counts a result of Text.
+func (c *Count) Add(text string) {
+	if c.Papers++; strings.HasSuffix(text, "\n") {
+		c.titlesOnly++
+	}
+}
+
+// Warn says so if most did not.
+func (c *Count) Warn(f *format.File) {
+	if c.titlesOnly*2 > c.Papers {
+		f.Warn(0, "%s of %s have only a title; export them with their abstracts", prose.Number(c.titlesOnly), prose.Count(c.Papers, "paper"))
+	}
+}
 
 // Year returns the year of a date as catalogues write it, such as "2020//" or
 // "2019 Jan-Feb"; "" if there is none.

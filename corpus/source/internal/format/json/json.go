@@ -40,9 +40,11 @@ func isJSON(f *format.File) bool {
 type reader struct {
 	*format.File
 	platform string      // whose posts the file holds, if it is one we know
-	fields   *fieldPaths // of records from no known platform, once chosen
+	fields   *fields     // of records from no known platform, once chosen
 	sample   []jsonValue // records that wait for the choice
 	sampled  int         // their bytes
+	emitted  int         // of the records from no known platform
+	inParts  bool        // they are the parts of others, as answers are of a response, and need not all have a text
 	found    int         // documents, and records known to be none
 
 	members [maxWrappers + 1]object // room to parse in, by depth
@@ -60,13 +62,15 @@ func readJSON(f *format.File) error {
 	warnOfOtherParts(f)
 	values := &splitter{src: f.Text(), line: 1, oneLine: f.Format.Name == "jsonl" || f.Live && len(f.Preview) > 3}
 	defer func() { f.Label = cmp.Or(j.platform, "JSON") }()
-	for {
+	for first := true; ; first = false {
 		v, err := values.next()
 		if err != nil {
 			if sampleErr := j.releaseSample(); err != io.EOF || sampleErr != nil {
 				return cmp.Or(sampleErr, err)
 			}
-			if j.found == 0 {
+			if j.fields != nil {
+				j.fields.WarnOfUnread(f)
+			} else if j.found == 0 {
 				f.Warn(0, "the JSON holds no records")
 			}
 			return nil
@@ -74,7 +78,7 @@ func readJSON(f *format.File) error {
 		if v.err == nil && !gjson.Valid(v.text) {
 			v = mendJSON(v)
 		}
-		f.Single = !f.Partial && !f.Live && len(v.text) == len(strings.TrimSpace(f.Preview))
+		f.Single = first && !f.Live && (!values.inArray || f.Set.Alone()) && values.isAtEnd()
 		if err := j.visit(v, 0); err != nil {
 			return err
 		}

@@ -60,6 +60,8 @@ func scalar(v gjson.Result) string {
 			}
 			if item.Type == gjson.String {
 				lines = append(lines, item.Str)
+			} else if inner := scalar(item); item.IsArray() && inner != "" {
+				lines = append(lines, inner)
 			}
 			return true
 		})

@@ -1,6 +1,7 @@
 package json
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -55,6 +56,17 @@ func (j *reader) visitWrapped(v jsonValue, o object, inner member, depth int) (e
 		j.included = includedTweets(includes)
 		defer func() { j.included = nil }()
 	}
+	if !j.Single && inner.value.IsArray() && guess.Rank(wrapperNames, inner.key) < 0 { // one of several records, and no page
+		var names, cells []string
+		for _, m := range o {
+			if m.value.Type != gjson.JSON {
+				names, cells = append(names, m.key), append(cells, scalar(m.value))
+			}
+		}
+		if j.inParts = true; j.TimeField == "" {
+			v.time = cmp.Or(guess.TimeOf(names, cells), v.time)
+		}
+	}
 	seen := 0
 	visit := func(_, item gjson.Result) bool {
 		// Indexes count from the start of v, and grow from item to item.
@@ -62,7 +74,7 @@ func (j *reader) visitWrapped(v jsonValue, o object, inner member, depth int) (e
 			v.line += strings.Count(v.text[seen:at], "\n")
 			seen = at
 		}
-		err = j.visit(jsonValue{text: item.Raw, line: v.line}, depth)
+		err = j.visit(jsonValue{text: item.Raw, line: v.line, time: v.time}, depth)
 		return err == nil
 	}
 	if inner.value.IsArray() {

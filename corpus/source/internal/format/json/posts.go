@@ -43,15 +43,12 @@ func (j *reader) emitPost(p post, v jsonValue) error {
 		return nil
 	}
 	p.Line, p.Text = v.line, strings.Clone(p.Text)
-	asked := fieldPaths{id: j.IDField, group: j.GroupField}
+	j.takeAsked(&p.Record, v)
+	var asked []string
 	if j.TextField != "" {
-		asked.text = strings.Split(j.TextField, ",")
+		asked = strings.Split(j.TextField, ",")
 	}
-	if j.TimeField != "" {
-		asked.time = strings.Split(j.TimeField, ",")
-	}
-	asked.fill(&p.Record, v)
-	j.beginRow(v, true, asked.text)
+	j.beginRow(v, true, asked)
 	return j.Emit(p.Record)
 }
 

@@ -29,6 +29,7 @@ type jsonValue struct {
 	text string
 	line int
 	err  error
+	time string // of the record that it is a part of
 
 	members object // if they have been parsed; valid until the next value
 }
@@ -60,6 +61,12 @@ func (s *splitter) next() (jsonValue, error) {
 			}
 		}
 	}
+}
+
+// isAtEnd reports whether no value follows.
+func (s *splitter) isAtEnd() bool {
+	rest, err := s.src.Peek(64)
+	return err == io.EOF && len(bytes.Trim(rest, "] \t\r\n")) == 0
 }
 
 // isJSONDecoration knows what people and exports put around JSON.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/paper"
-	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // An entry is the fields of one paper, by their names in lower case.
@@ -32,12 +31,12 @@ type fields struct{ title, abstract, year, id []string }
 type catalogue struct {
 	*format.File
 	fields
-	papers, titlesOnly int
-	names              map[string]bool // of the fields that were met
+	count paper.Count
+	names map[string]bool // of the fields that were met
 }
 
 func (c *catalogue) add(line int, e entry) error {
-	if c.papers++; c.names == nil {
+	if c.names == nil {
 		c.names = map[string]bool{}
 	}
 	for name := range e {
@@ -45,12 +44,8 @@ func (c *catalogue) add(line int, e entry) error {
 			c.names[name] = true
 		}
 	}
-	abstract := e.first(c.abstract...)
-	if abstract == "" {
-		c.titlesOnly++
-	}
-	r := format.Record{Line: line, ID: e.first(c.id...), Text: paper.Text(e.first(c.title...), abstract), Time: paper.Year(e.first(c.year...))}
-	if c.TextField != "" {
+	r := format.Record{Line: line, ID: e.first(c.id...), Text: paper.Text(e.first(c.title...), e.first(c.abstract...)), Time: paper.Year(e.first(c.year...))}
+	if c.count.Add(r.Text); c.TextField != "" {
 		r.Text = ""
 		for name := range strings.SplitSeq(c.TextField, ",") {
 			r.Text += e.first(name) + "\n\n"
@@ -67,15 +62,15 @@ func (c *catalogue) add(line int, e entry) error {
 // finish says what was missing from the whole file.
 func (c *catalogue) finish() error {
 	for _, name := range append(strings.Split(c.TextField, ","), c.IDField, c.TimeField, c.GroupField) {
-		if name != "" && name != format.NoField && c.papers > 0 && !c.names[strings.ToLower(name)] {
+		if name != "" && name != format.NoField && c.count.Papers > 0 && !c.names[strings.ToLower(name)] {
 			return format.OptionErrorf("the field %q is not among %s", name, format.Listed(slices.Sorted(maps.Keys(c.names))))
 		}
 	}
 	switch {
-	case c.papers == 0:
+	case c.count.Papers == 0:
 		c.Warn(0, "no entries were found (--format)")
-	case c.TextField == "" && c.titlesOnly*2 > c.papers:
-		c.Warn(0, "%s of %s have only a title; export them with their abstracts", prose.Number(c.titlesOnly), prose.Count(c.papers, "paper"))
+	case c.TextField == "":
+		c.count.Warn(c.File)
 	}
 	return nil
 }

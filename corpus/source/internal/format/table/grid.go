@@ -12,7 +12,6 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
-	"github.com/hdptopics/hdptopics/corpus/source/internal/paper"
 	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
@@ -66,8 +65,8 @@ func openGrid(f *format.File, source rows) *grid {
 	if g.header == nil && len(rows) > 0 {
 		f.Note("no header: the first row is data")
 	}
-	if g.units {
-		f.Note("skipped a row of units below the header")
+	if g.subheads > 0 {
+		f.Note("skipped " + prose.Count(g.subheads, "row") + " of units, types or labels below the header")
 	}
 	return g
 }
@@ -137,34 +136,28 @@ func readRows(f *format.File, source rows) error {
 			separator := string(source.separator)
 			r.cells = append(r.cells[:lastText], strings.TrimRight(strings.Join(r.cells[lastText:], separator), separator))
 		}
-		if r.err == nil && source.separator != 0 && (g.overflows(r) || len(r.cells) <= lastText) {
+		if r.err == nil && source.separator != 0 && (g.overflows(r) || len(r.cells) <= c.Text[len(c.Text)-1]) {
 			r.err = g.widthError(r)
 		}
 		empty.announce(f, g, r.line)
-		f.BeginRow(format.Row{Columns: g.names, Cells: r.cells, Hidden: c.Text})
+		f.BeginRow(format.Row{Columns: g.names, Cells: r.cells, Hidden: c.Read})
 		if r.err != nil {
 			return f.Reject(r.line, r.err)
 		}
-		text := r.cell(c.Text[0])
-		for _, i := range c.Text[1:] {
-			text += "\n\n" + r.cell(i)
-		}
-		if c.Paper {
-			text = paper.Text(r.cell(c.Text[0]), r.cell(c.Text[1]))
-		}
+		record := c.Record(r.cell)
+		record.Line = r.line
 		switch {
-		case len(text) < 16 && r.isTotal() && (text == "" || c.Text[0] == 0):
+		case len(record.Text) < 16 && r.isTotal() && (record.Text == "" || c.Text[0] == 0):
 			f.Ignore("row| of totals")
 			return nil
 		case guess.IsPrivate(r.cell(c.Visibility)):
 			f.Ignore("direct message")
 			return nil
 		}
-		id := r.cell(c.ID)
-		if strings.Contains(id, "E+") && guess.IsNumber(id) {
-			f.Warn(r.line, "the id %s looks rounded by a spreadsheet; export that column as text", id)
+		if strings.Contains(record.ID, "E+") && guess.IsNumber(record.ID) {
+			f.Warn(r.line, "the id %s looks rounded by a spreadsheet; export that column as text", record.ID)
 		}
-		record := format.Record{Line: r.line, ID: id, Text: strings.Clone(text), Time: r.time(c.Time), Group: r.cell(c.Group)}
+		c.Watch(record.Text, g.names, r.cells)
 		if len(questions) > 1 {
 			return g.emitAnswers(f, r, record, questions)
 		}
@@ -173,5 +166,6 @@ func readRows(f *format.File, source rows) error {
 	if err == nil && (source.separator != 0 || source.names != nil) { // a sheet may end in rows that are only formatted
 		empty.announce(f, g, math.MaxInt)
 	}
+	c.WarnOfUnread(f)
 	return err
 }

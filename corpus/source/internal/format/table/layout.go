@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,18 +26,6 @@ func (r row) cell(i int) string {
 		return ""
 	}
 	return strings.TrimSpace(r.cells[i])
-}
-
-// time joins the cells that give the row's time.
-func (r row) time(columns []int) string {
-	if columns == nil {
-		return ""
-	}
-	parts := make([]string, 0, 4)
-	for _, i := range columns {
-		parts = append(parts, r.cell(i))
-	}
-	return guess.JoinTime(parts)
 }
 
 // filled counts the cells that are not blank.
@@ -109,13 +98,14 @@ const maxTitleRows = 20
 
 // A layout says where a table's names and data are among its first rows.
 type layout struct {
-	title  int      // the number of rows above the table
-	header []string // nil if there is none
-	units  bool     // a row of units follows the header
-	start  int      // the first row of data
-	width  int
+	title    int      // the number of rows above the table
+	header   []string // nil if there is none
+	subheads int      // rows of units, types or labels that follow it
+	start    int      // the first row of data
+	width    int
 
 	questions []string // by column, if it is a survey's; "" for a closed one
+	written   []int    // the columns that its header marks as free text
 }
 
 func findLayout(rows []row) layout {
@@ -161,8 +151,8 @@ func findLayout(rows []row) layout {
 		l.header = slices.Insert(l.header, 0, "")
 	}
 	l.width = len(l.header)
-	if l.units = l.start+1 < len(rows) && isUnits(rows[l.start], rows[l.start+1:]); l.units {
-		l.start++
+	for l.subheads < 3 && l.start+1 < len(rows) && isSubhead(rows[at], rows[l.start], rows[l.start+1:]) {
+		l.start, l.subheads = l.start+1, l.subheads+1
 	}
 	return l
 }
@@ -172,6 +162,11 @@ func isRowNamed(header []string, body []row) bool {
 	return len(header) > 1 && len(body) > 2 && !slices.ContainsFunc(body, func(r row) bool {
 		return len(r.cells) != len(header)+1 || r.cell(len(header)) == "" || strings.HasPrefix(r.cells[len(header)], " ")
 	})
+}
+
+// isQuestion also knows a survey's question with the name of an item after it.
+func isQuestion(cell string) bool {
+	return strings.HasSuffix(cell, "?") || strings.HasSuffix(cell, "？") || strings.Contains(cell, "? [") || strings.Contains(cell, "? - ")
 }
 
 func hasRepeats(cells []string) bool {
@@ -197,17 +192,19 @@ func isHeader(r row, body []row) bool {
 			typedAgainst++
 		case p.IsTyped():
 			typedFor++
-		case p.Values[cell]:
+		case p.Values[cell] > 0:
 			votes -= 2
-		case strings.HasSuffix(cell, "?") && p.Filled > 1 && !p.Mostly(func(s string) bool { return strings.HasSuffix(s, "?") }) && len(r.cells) > 1:
-			votes++ // a survey's question above its answers
+		case isQuestion(cell) && p.Filled > 1 && !p.Mostly(isQuestion) && len(r.cells) > 1:
+			votes++
+		case len(p.Values)*2 <= p.Filled && (p.Filled > 0 || guess.IsName(cell)): // the cell is none of a few labels, however long it is
+			if votes++; len(cell) > 40 && len(cell)*p.Filled > 2*p.Bytes {
+				votes++
+			}
 		case !guess.IsName(cell):
 			votes--
-		case p.Filled == 0, guess.IsKnownName(cell), p.IsProse() && strings.Contains(cell, "_") && !strings.Contains(cell, " "):
+		case guess.IsKnownName(cell), p.IsProse() && strings.Contains(cell, "_") && !strings.Contains(cell, " "):
 			votes++
 		case p.IsProse() && !strings.Contains(cell, " ") && len(cell)*3*p.Filled < p.Bytes:
-			votes++
-		case len(p.Values)*2 <= p.Filled: // the cell is none of a few labels
 			votes++
 		}
 	}
@@ -218,22 +215,33 @@ func isHeader(r row, body []row) bool {
 	return votes > 0
 }
 
-// isUnits reports whether a row holds units, such as "kg" or "[m]", above numbers.
-func isUnits(r row, body []row) bool {
-	units, bracketed := 0, 0 // a dash says that there is no unit
+// declaration matches a unit in brackets, a dash for none, and the types and roles that Orange and others give a column.
+var declaration = regexp.MustCompile(`^([\[(].{0,14}[\])]|-|[cdstmiw]|continuous|discrete|string|text|time|basket|class|meta|ignore|weight|` +
+	`(int|float)\d*|integer|double|numeric|number|bool(ean)?|date(time)?|categor(y|ical)|nominal)$|^(\w+ )*\w+=\S+( \S+=\S+)*$`)
+
+// isSubhead reports whether a row below the header says more of the columns, as
+// units, types and labels do: its cells are unlike the values below them.
+func isSubhead(header, r row, body []row) bool {
+	declared, questions, aboveFigures := 0, 0, map[string]int{}
 	for i, p := range profileColumns(body, len(r.cells)) {
-		cell := r.cell(i)
-		switch {
+		switch cell := r.cell(i); {
 		case cell != "-" && guess.IsMissing(cell):
-		case len(cell) > 16 || guess.IsNumber(cell) || guess.IsDate(cell) || p.Values[cell]:
+		case guess.IsNumber(cell) || guess.IsDate(cell) || p.Values[cell] > 1 || p.Values[cell] > 0 && p.Filled < 4:
 			return false
-		case strings.ContainsAny(cell[:1], "[(-"):
-			bracketed++
-		case p.IsTyped():
-			units++
+		case declaration.MatchString(cell) && (len(cell) > 1 || cell == "-" || p.Bytes > 2*p.Filled || p.IsTyped()):
+			declared++
+		case p.IsTyped() && (len(cell) <= 16 || strings.Contains(cell, " ")):
+			aboveFigures[cell]++
+		case isQuestion(cell):
+			questions++
 		}
 	}
-	return units+bracketed == r.filled() && units+bracketed > 0 && (len(r.cells) > 1 || bracketed > 0) || units > 1
+	fitting := declared
+	for _, n := range aboveFigures {
+		fitting += n
+	}
+	return fitting == r.filled() && (fitting > 1 || declared > 0 && !guess.IsName(r.cell(0)) || len(r.cells) > 1 && fitting > 0) ||
+		len(aboveFigures) > 1 || len(aboveFigures) > 0 && questions > 0 && !namesText(header)
 }
 
 // namesText reports whether a row is made of names, one of them a text column's.

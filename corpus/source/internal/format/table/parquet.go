@@ -12,6 +12,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/parquet-go/parquet-go"
+	types "github.com/parquet-go/parquet-go/format"
 	"github.com/tidwall/gjson"
 )
 
@@ -74,6 +75,7 @@ func (p *parquetReader) open(data *io.SectionReader) (err error) {
 	features, _ := file.Lookup("huggingface")
 	schema, _ := file.Lookup("ARROW:schema")
 	zones := arrowZones(schema)
+	leaves := slices.DeleteFunc(slices.Clone(file.Metadata().Schema), func(e types.SchemaElement) bool { return !e.Type.Valid })
 	var add func(c *parquet.Column)
 	add = func(c *parquet.Column) {
 		for _, inner := range c.Columns() {
@@ -89,7 +91,8 @@ func (p *parquetReader) open(data *io.SectionReader) (err error) {
 		}
 		name := strings.Join(path, ".")
 		labels := gjson.Get(features, "info.features."+gjson.Escape(name)+".names").Array()
-		p.names, p.columns = append(p.names, name), append(p.columns, &parquetColumn{index: c.Index(), text: valueText(c.Type(), labels, cmp.Or(zones[name], time.UTC))})
+		logical := cmp.Or(c.Type().LogicalType(), &leaves[c.Index()].LogicalType) // the library does not know them all
+		p.names, p.columns = append(p.names, name), append(p.columns, &parquetColumn{index: c.Index(), text: valueText(logical.Value, labels, cmp.Or(zones[name], time.UTC))})
 	}
 	if add(file.Root()); p.names == nil {
 		return errors.New("the table has no columns of text")

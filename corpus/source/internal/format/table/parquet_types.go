@@ -20,11 +20,7 @@ import (
 
 // valueText returns what writes the values of a type as a CSV file would hold
 // them. Hugging Face keeps classes as numbers, and their labels apart.
-func valueText(t parquet.Type, labels []gjson.Result, zone *time.Location) func(parquet.Value) string {
-	var logical types.LogicalTypeValue
-	if t.LogicalType() != nil {
-		logical = t.LogicalType().Value
-	}
+func valueText(logical types.LogicalTypeValue, labels []gjson.Result, zone *time.Location) func(parquet.Value) string {
 	const day = 24 * 60 * 60
 	sinceEpoch := func(n int64, unit types.TimeUnit) time.Time {
 		length := unit.Value.Duration()

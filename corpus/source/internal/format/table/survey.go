@@ -17,7 +17,7 @@ var (
 )
 
 // surveyLayout recognises the header rows of Qualtrics: names, questions and,
-// but in a workbook, ids. It also knows the two of SurveyMonkey.
+// but in a workbook, ids; any names above questions; and the two of SurveyMonkey.
 func surveyLayout(rows []row) (l layout, ok bool) {
 	top := rows[:min(len(rows), maxTitleRows)]
 	ids := slices.IndexFunc(top, func(r row) bool { return importID.MatchString(r.cell(0)) || importID.MatchString(r.cell(1)) })
@@ -26,9 +26,9 @@ func surveyLayout(rows []row) (l layout, ok bool) {
 		l.title, l.start = max(0, ids-2), ids+1
 	case len(rows) < 2:
 		return l, false
-	case rows[0].cell(0) == "StartDate" && rows[1].cell(0) != "" && !guess.IsDate(rows[1].cell(0)),
-		rows[0].cell(0) == "V1" && rows[1].cell(0) == "ResponseID",
-		slices.Contains(rows[1].cells, "Open-Ended Response"):
+	case slices.Contains(rows[1].cells, "Open-Ended Response"),
+		rows[0].filled() >= len(rows[0].cells)-1 && !hasRepeats(rows[0].cells) && slices.ContainsFunc(rows[1].cells, isWording) &&
+			isSubhead(rows[0], rows[1], rows[2:]) && isHeader(rows[0], rows[2:]):
 		l.start = 2
 	default:
 		return l, false
@@ -55,10 +55,15 @@ func surveyLayout(rows []row) (l layout, ok bool) {
 		} else if questionNumber.MatchString(name) && !strings.Contains(heading, "?") && strings.Count(heading, " ") < 4 {
 			heading = name + ": " + heading
 		}
+		if below.cell(i) == "Open-Ended Response" || ids > 0 && strings.Contains(rows[ids].cell(i), "_TEXT") {
+			l.written = append(l.written, i)
+		}
 		l.header, l.questions = append(l.header, name), append(l.questions, heading)
 	}
 	return l, true
 }
+
+func isWording(cell string) bool { return isQuestion(cell) || strings.Count(cell, " ") >= 4 }
 
 var questionNumber = regexp.MustCompile(`^Q\d+(_\w+)?$`)
 
@@ -68,7 +73,14 @@ func (g *grid) openQuestions(f *format.File) []int {
 		return nil
 	}
 	if g.questions != nil {
-		return guess.OpenQuestions(g.questions, cellsOf(g.sample))
+		open, answers := guess.OpenQuestions(g.questions, cellsOf(g.sample)), profileColumns(g.sample, g.width)
+		for _, i := range g.written {
+			if g.err == nil && answers[i].Filled == 0 { // it may be answered after the sample
+				open = append(open, i)
+			}
+		}
+		slices.Sort(open)
+		return open
 	}
 	if open := guess.OpenQuestions(g.names, cellsOf(g.sample)); len(open) > 1 {
 		return open

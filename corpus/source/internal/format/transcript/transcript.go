@@ -184,6 +184,9 @@ func emitTurns(f *format.File, captions []caption) error {
 		if words, length = words[:0], 0; f.GroupField == format.NoField || f.Per == format.PerFile {
 			r.Group = ""
 		}
+		if r.Time != "" { // a message of a chat stands for itself
+			r.Unit = ""
+		}
 		if r.Text == "" {
 			return nil
 		}

@@ -38,7 +38,7 @@ var layouts = sync.OnceValue(func() (layouts []*regexp.Regexp) {
 })
 
 var (
-	logLevel = regexp.MustCompile(`\b(TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|CRITICAL)\b`)
+	noName   = regexp.MustCompile(`^(Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b|\b(TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|CRITICAL)\b`)
 	setApart = regexp.MustCompile(`[\[<]|\S  +\d|:\s*$`)
 	private  = regexp.MustCompile(`(?i)\((direct|privat|privé|direkt|mensaje|message)[^)]*\)`)
 
@@ -74,7 +74,7 @@ func findStarts(layout *regexp.Regexp, text string) (starts []start, trusted boo
 		found := text[s.from:s.to]
 		sure := parts["to"] != "" || strings.HasSuffix(found, ":\t")
 		apart := strings.Count(s.speaker, " ") < 5 && setApart.MatchString(found)
-		if sure || (apart || isName(s.speaker)) && !logLevel.MatchString(s.speaker) {
+		if sure || (apart || isName(s.speaker)) && !noName.MatchString(s.speaker) && !guess.IsDate(s.speaker) {
 			starts, names, trusted = append(starts, s), append(names, s.speaker), trusted || sure && len(starts) > 0
 		}
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/markup"
-	"github.com/hdptopics/hdptopics/corpus/source/internal/paper"
 )
 
 // XML is a list of records, or else one text.
@@ -45,13 +44,17 @@ func readXML(f *format.File) error {
 		rows = append(rows, t.row(e, true))
 	}
 	f.Note("records from the elements <" + sample[0].name + ">")
-	record, err := t.choose(f, rows)
+	c, err := guess.Choose(f, t.names, rows)
 	if err != nil {
 		return err
 	}
+	defer c.WarnOfUnread(f)
 	return newScanner(all).each(func(e *element) bool { return e.path == path }, func(e *element) error {
-		r := record(t.row(e, false))
+		cells := t.row(e, false)
+		f.BeginRow(format.Row{Columns: t.names, Cells: cells, Hidden: c.Read})
+		r := record(&c, cells)
 		r.Line = e.line
+		c.Watch(r.Text, t.names, cells)
 		return f.Emit(r)
 	})
 }
@@ -140,47 +143,13 @@ func (t *table) row(e *element, mayGrow bool) []string {
 	return cells
 }
 
-// choose returns what makes a record of a row. An article's text starts with its headline.
-func (t *table) choose(f *format.File, sample [][]string) (func([]string) format.Record, error) {
-	c, err := guess.Choose(f, t.names, sample)
-	if err != nil {
-		return nil, err
-	}
-	headline := slices.IndexFunc(t.names, func(name string) bool {
-		name = name[strings.LastIndexAny(name, ".:")+1:]
-		return name == "title" || name == "headline"
+// record makes a record of a row. A field that is repeated gives its first time and group.
+func record(c *guess.Columns, cells []string) format.Record {
+	return c.Record(func(i int) string {
+		if slices.Contains(c.Read, i) {
+			return plainText(cells[i])
+		}
+		value, _, _ := strings.Cut(cells[i], "\n")
+		return value
 	})
-	if headline >= 0 && f.TextField == "" && !c.Paper && !slices.Contains(c.Text, headline) {
-		f.Note("each text starts with " + format.Quoted(t.names[headline]) + " (--text-field)")
-		c.Text = append([]int{headline}, c.Text...)
-	}
-	return func(cells []string) format.Record {
-		cell := func(i int) string {
-			if i < 0 {
-				return ""
-			}
-			return cells[i]
-		}
-		f.BeginRow(format.Row{Columns: t.names, Cells: cells, Hidden: c.Text})
-		r := format.Record{ID: cell(c.ID)}
-		if c.Time != nil {
-			r.Time, _, _ = strings.Cut(guess.JoinTime(cellsAt(cells, c.Time)), "\n")
-		}
-		r.Group, _, _ = strings.Cut(cell(c.Group), "\n")
-		texts := cellsAt(cells, c.Text)
-		for i, text := range texts {
-			texts[i] = plainText(text)
-		}
-		if r.Text = strings.Join(texts, "\n\n"); c.Paper {
-			r.Text = paper.Text(texts[0], texts[1])
-		}
-		return r
-	}, nil
-}
-
-func cellsAt(cells []string, columns []int) (found []string) {
-	for _, i := range columns {
-		found = append(found, cells[i])
-	}
-	return found
 }

@@ -113,6 +113,14 @@ func (a *analyzer) sift(doc []token, forms []form) []token {
 
 // term analyses a word in lower case, of a document in the language with the given index.
 func (a *analyzer) term(language int, word string, acronym bool) term {
+	if t := a.anyTerm(language, word, acronym); !a.banned[t.stem] {
+		return t
+	}
+	return term{}
+}
+
+// anyTerm is term without the user's stop words.
+func (a *analyzer) anyTerm(language int, word string, acronym bool) term {
 	if noise[word] {
 		return term{}
 	}
@@ -128,9 +136,6 @@ func (a *analyzer) term(language int, word string, acronym bool) term {
 		if t.stem = t.spelling; !a.noStems {
 			t.stem = l.Stem(word)
 		}
-	}
-	if a.banned[t.stem] {
-		return term{}
 	}
 	return t
 }

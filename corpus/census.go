@@ -22,7 +22,7 @@ import (
 // The zero Census is empty, and takes the options of the first one merged into it.
 type Census struct {
 	options   Options
-	texts     int               // documents with a term, but for copies and verbatim ones
+	texts     int               // documents and passages with a term, but for copies and verbatim ones
 	languages []LanguageCount   // in the order of detection
 	verbatim  table             // the terms that documents brought
 	words     map[string]*tally // by stem
@@ -73,11 +73,12 @@ func tallyOf(tallies map[string]*tally, key string) *tally {
 	return tallies[key]
 }
 
-// Count takes the census of some documents.
+// Count takes the census of some documents. Long ones stay whole, as with [Options.NoPassages].
 func Count(ctx context.Context, docs iter.Seq2[Document, error], o Options) (*Census, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	o.NoPassages = true
 	d, err := (&Lexicon{options: o}).prepare(ctx, docs, o.Threads)
 	if err != nil {
 		return nil, err
@@ -151,7 +152,7 @@ func (d *draft) census(o Options, minPair int) *Census {
 	}
 
 	uses, stems := make([]useCounter, len(d.spellings)), make([]docCounter, len(d.stems))
-	for i, doc := range d.texts {
+	for i, doc := range d.parts {
 		c.texts++
 		for _, t := range doc {
 			uses[indexOf(t)].use(isTelling(t))

@@ -21,6 +21,8 @@ type Corpus struct {
 	Bags    [][]int32 // word ids in text order, one bag for each row that is OK; never empty
 	Lexicon *Lexicon
 	Summary Summary
+
+	Passages []Passage // of the long documents, in order
 }
 
 // A Row says what became of one document.
@@ -104,9 +106,12 @@ func (c *Corpus) seat(d *draft) {
 		default:
 			row.Bag = len(c.Bags)
 			c.Bags = append(c.Bags, bag[:len(bag):len(bag)])
+			if c.Passages = appendWorded(c.Passages, d.passages[i], row.Bag); d.passages[i] != nil {
+				c.Summary.Long++
+			}
 			c.Summary.OK++
 			c.Summary.Tokens += len(bag)
 		}
 	}
-	c.Summary.Rows = len(c.Rows)
+	c.Summary.Rows, c.Summary.Passages = len(c.Rows), len(c.Passages)
 }

@@ -33,6 +33,10 @@ type Document struct {
 	// returns, so one slice cannot serve two documents.
 	Terms []string
 
+	// Vector, when not nil, is the caller's own sentence vector for the text. A
+	// [Build] does not read it.
+	Vector []float32
+
 	// Err, when not nil, says why the record could not be read. The document
 	// keeps its row and stays out of the fit.
 	Err error

@@ -3,6 +3,7 @@ package corpus
 import (
 	"context"
 	"iter"
+	"maps"
 	"runtime"
 	"slices"
 	"sync"
@@ -18,6 +19,8 @@ type draft struct {
 	verbatim []bool    // which documents brought their own terms
 	words    []string  // as they were written
 	lower    []int32   // by word: the index of the same in lower case
+
+	passages map[int][]Passage // of each long document
 
 	languages []LanguageCount
 	spellings []string // by term, with its capitals
@@ -64,6 +67,7 @@ func (l *Lexicon) prepare(ctx context.Context, docs iter.Seq2[Document, error], 
 	if !l.options.KeepDuplicates {
 		d.findNearCopies()
 	}
+	maps.DeleteFunc(d.passages, func(i int, _ []Passage) bool { return int(d.originals[i]) != i })
 	return d, ctx.Err()
 }
 
@@ -111,10 +115,12 @@ func (d *draft) analyse(a *analyzer) {
 	chosen := d.chooseLanguages(a, forms)
 	d.eachText(func(i int, doc []token) {
 		markTelling(doc, forms)
-		d.docs[i] = a.sift(doc, forms)
+		d.docs[i] = rewrite(doc, d.passages[i], func(part []token) []token { return a.sift(part, forms) })
 	})
 	tables := d.makeTerms(a, forms, chosen)
-	d.eachText(func(i int, doc []token) { d.docs[i] = translate(doc, tables[chosen[i]]) })
+	d.eachText(func(i int, doc []token) {
+		d.docs[i] = rewrite(doc, d.passages[i], func(part []token) []token { return translate(part, tables[chosen[i]]) })
+	})
 }
 
 // makeTerms returns for each language a table from words to terms. A word is
@@ -218,7 +224,7 @@ func (d *draft) encode(ctx context.Context, l *Lexicon, known int) error {
 			}
 			continue
 		}
-		bag = l.joinPhrases(bag[:0], doc,
+		bag = l.toBag(bag[:0], doc, d.passages[i],
 			func(t token) int32 { return ids[d.stemOf(t)] },
 			func(a, b token) (int32, bool) { id, ok := phrases[pair{d.stemOf(a), d.stemOf(b)}]; return id, ok })
 		d.docs[i] = append(doc[:0], bag...)

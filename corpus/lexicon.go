@@ -84,9 +84,16 @@ func (l *Lexicon) splitVerbatim(text string) []string {
 // Bag returns the ids of the document's known words, in text order. The result
 // depends on no other document; for one of the corpus that is OK, it is its bag.
 func (l *Lexicon) Bag(d Document) []int32 {
+	bag, _, _ := l.Analyse(d)
+	return bag
+}
+
+// Analyse is Bag, with the document's passages if it is long, and the number of its
+// terms that are unknown. Stop words and words that were too common are not unknown.
+func (l *Lexicon) Analyse(d Document) (bag []int32, passages []Passage, unknown int) {
 	switch {
 	case d.Err != nil:
-		return nil
+		return nil, nil, 0
 	case d.Terms == nil && l.analyzer != nil:
 		b, ok := l.baggers.Get().(*bagger)
 		if !ok {
@@ -97,13 +104,13 @@ func (l *Lexicon) Bag(d Document) []int32 {
 	case d.Terms == nil:
 		d.Terms = l.splitVerbatim(d.Text)
 	}
-	bag := make([]int32, 0, len(d.Terms))
+	bag = make([]int32, 0, len(d.Terms))
 	for _, word := range d.Terms {
 		if id := l.id(word); id != dropped {
 			bag = append(bag, id)
 		}
 	}
-	return bag
+	return bag, nil, len(d.Terms) - len(bag)
 }
 
 // A bagger remembers the words that it has met, since stemming is slow.
@@ -117,14 +124,14 @@ type bagger struct {
 	key     []byte
 }
 
-func (b *bagger) bag(l *Lexicon, text string) []int32 {
+func (b *bagger) bag(l *Lexicon, text string) (bag []int32, passages []Passage, unknown int) {
 	const maxWords = 1 << 17
 	if len(b.forms) > maxWords {
 		b.words, b.forms, b.stems = table{}, nil, nil
 	}
 	a := l.analyzer
 	b.tokens = b.tokens[:0]
-	b.scanner.Scan(text, func(scanned []byte, joined bool) {
+	passages = l.options.scan(b.scanner, text, &b.tokens, func(scanned []byte, joined bool) {
 		index := b.words.add(string(scanned))
 		if int(index) == len(b.forms) {
 			written := b.words.strings[index]
@@ -139,16 +146,22 @@ func (b *bagger) bag(l *Lexicon, text string) []int32 {
 	// A stop word has the empty stem, which is neither a word nor part of a phrase.
 	language := a.language(b.tokens, b.forms, b.words.strings, b.votes)
 	stem := func(t token) string { return b.stems[int(indexOf(t))*a.choices()+language] }
-	return l.joinPhrases(make([]int32, 0, len(b.tokens)), a.sift(b.tokens, b.forms),
-		func(t token) int32 {
-			if stem(t) == "" {
-				return dropped
-			}
-			return l.id(stem(t))
-		},
-		func(s, t token) (int32, bool) {
-			b.key = append(append(append(b.key[:0], stem(s)...), ' '), stem(t)...)
-			id, ok := l.ids[string(b.key)]
-			return id, ok && stem(s) != "" && stem(t) != ""
-		})
+	word := func(t token) int32 {
+		if stem(t) == "" {
+			return dropped
+		}
+		id, known := l.ids[stem(t)]
+		if !known {
+			id, unknown = dropped, unknown+1
+		}
+		return id
+	}
+	phrase := func(s, t token) (int32, bool) {
+		b.key = append(append(append(b.key[:0], stem(s)...), ' '), stem(t)...)
+		id, ok := l.ids[string(b.key)]
+		return id, ok && stem(s) != "" && stem(t) != ""
+	}
+	terms := rewrite(b.tokens, passages, func(part []token) []token { return a.sift(part, b.forms) })
+	bag = l.toBag(make([]int32, 0, len(terms)), terms, passages, word, phrase)
+	return bag, appendWorded(nil, passages, 0), unknown
 }

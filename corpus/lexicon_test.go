@@ -94,7 +94,7 @@ func TestCensusOfTermsGivesTheIDsOfBuild(t *testing.T) {
 	for i := range docs {
 		docs[i].Terms = strings.Fields(docs[i].Text)
 	}
-	want, _ := build(t, Options{}, docs).Lexicon.MarshalBinary()
+	want, _ := build(t, Options{NoPassages: true}, docs).Lexicon.MarshalBinary()
 	for _, size := range []int{1, 7, 100} {
 		got, _ := countParts(t, docs, size).MarshalBinary()
 		equal(t, got, want)
@@ -126,7 +126,7 @@ func TestLexiconVersion1(t *testing.T) {
 		t.Fatal(err)
 	}
 	equal(t, spell(&l, "New York news: a study"), "new york|studies")
-	equal(t, l.options, Options{StopWords: []string{"cat"}, KeepEmoji: true, rules: tokenize.Rules1})
+	equal(t, l.options, Options{StopWords: []string{"cat"}, KeepEmoji: true, NoPassages: true, rules: tokenize.Rules1})
 	again, _ := l.MarshalBinary()
 	equal(t, string(again), data)
 }
@@ -155,7 +155,7 @@ func TestLexiconVersion1Options(t *testing.T) {
 	switched := []Options{{KeepMentions: true}, {KeepEmoji: true}, {NoStems: true}, {NoPhrases: true}, {KeepDuplicates: true}}
 	for bit, want := range switched {
 		want.Language, want.StopWords, want.MinDocs, want.MaxShare = "de", []string{"via"}, 7, 0.25
-		want.rules = tokenize.Rules1
+		want.rules, want.NoPassages = tokenize.Rules1, true
 		stored := fmt.Sprintf("\x09lexicon 1\x02de\x01\x03via%c\x07\x040.25\x00\x00\x00\x00", 1<<bit)
 		var l Lexicon
 		if err := l.UnmarshalBinary([]byte(stored)); err != nil {

@@ -165,6 +165,9 @@ func (o *Options) switches() []*bool {
 	return []*bool{&o.KeepMentions, &o.KeepEmoji, &o.NoStems, &o.NoPhrases, &o.KeepDuplicates}
 }
 
+// byPassageBit follows the switches. It is clear in a lexicon from before passages.
+const byPassageBit = 1 << 5
+
 func encodeOptions(e *wire.Encoder, o Options) {
 	e.Text(o.Language)
 	e.Texts(o.StopWords)
@@ -173,6 +176,9 @@ func encodeOptions(e *wire.Encoder, o Options) {
 		if *on {
 			set |= 1 << i
 		}
+	}
+	if !o.NoPassages {
+		set |= byPassageBit
 	}
 	e.Int(set)
 	e.Int(min(o.MinDocs, wire.MaxInt))
@@ -191,6 +197,7 @@ func newDecoder(data []byte, formats ...string) (d *wire.Decoder, format string)
 func decodeOptions(d *wire.Decoder) Options {
 	o := Options{Language: d.Text(), StopWords: d.Texts()}
 	set := d.Int()
+	o.NoPassages, set = set&byPassageBit == 0, set&^byPassageBit
 	for _, on := range o.switches() {
 		*on, set = set&1 != 0, set>>1
 	}

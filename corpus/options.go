@@ -23,6 +23,7 @@ type Options struct {
 	KeepEmoji      bool // model each emoji as a word
 	NoStems        bool // model words as they are spelled
 	NoPhrases      bool // never model two words as one term
+	NoPassages     bool // model a long document whole, not by its passages
 	KeepDuplicates bool // fit every copy of a document
 
 	// MinDocs is the fewest documents that a word must be in; 1 keeps every

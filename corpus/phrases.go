@@ -42,9 +42,9 @@ func isPhrase(n, reversed, first, second, total int) bool {
 	return lift*lift*lift*lift*lift*p*p >= 1
 }
 
-// joinedPairs yields each two neighbours that could form a phrase, with their document.
+// joinedPairs yields each two neighbours that could form a phrase, with the number of their document or passage.
 func (d *draft) joinedPairs(yield func(doc int, a, b token)) {
-	for i, doc := range d.texts {
+	for i, doc := range d.parts {
 		for j := 1; j < len(doc); j++ {
 			if isJoined(doc[j]) && d.stemOf(doc[j-1]) != d.stemOf(doc[j]) {
 				yield(i, doc[j-1], doc[j])

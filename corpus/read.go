@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"iter"
+	"maps"
 	"runtime"
 	"slices"
 	"strconv"
@@ -31,10 +32,13 @@ type batch struct {
 	verbatim []bool
 	tokens   []token // indices into the reader's words
 	ends     []int   // of each document's tokens
+
+	passages map[int][]Passage // by the number of a long document
 }
 
 // A reader cuts batches into words, which it numbers on its own so that it needs no lock.
 type reader struct {
+	options *Options
 	scanner *tokenize.Scanner
 	words   table
 	global  []int32 // each word's number in the draft
@@ -58,7 +62,9 @@ func (r *reader) read(b *batch) {
 				r.tokens = append(r.tokens, newToken(r.words.add(word), false))
 			}
 		default:
-			r.scanner.Scan(doc.Text, addWord)
+			if passages := r.options.scan(r.scanner, doc.Text, &r.tokens, addWord); passages != nil {
+				b.passages[b.first+i] = passages
+			}
 		}
 		b.ends[i] = len(r.tokens)
 	}
@@ -104,7 +110,7 @@ func (l *Lexicon) readBatches(ctx context.Context, docs iter.Seq2[Document, erro
 	defer close(work)
 	for range min(threads, maxReaders) {
 		wg.Go(func() {
-			r := &reader{scanner: l.options.scanner()}
+			r := &reader{options: &l.options, scanner: l.options.scanner()}
 			for b := range work {
 				r.read(b)
 				clear(b.input)
@@ -121,7 +127,7 @@ func (l *Lexicon) readBatches(ctx context.Context, docs iter.Seq2[Document, erro
 	var input []Document
 	count, size := 0, 0
 	send := func() {
-		b := &batch{first: count - len(input), input: input}
+		b := &batch{first: count - len(input), input: input, passages: map[int][]Passage{}}
 		batches = append(batches, b)
 		work <- b
 		select {
@@ -152,7 +158,7 @@ func (l *Lexicon) readBatches(ctx context.Context, docs iter.Seq2[Document, erro
 func gather(batches []*batch, threads int) *draft {
 	last := batches[len(batches)-1]
 	n := last.first + len(last.rows)
-	d := &draft{threads: threads, rows: make([]Row, 0, n)}
+	d := &draft{threads: threads, rows: make([]Row, 0, n), passages: map[int][]Passage{}}
 	if n > 100*batchDocs {
 		// The rows and words are about to exist twice. A collection that ran just
 		// then would let the heap grow to double that, so run one when it is over.
@@ -180,6 +186,7 @@ func gather(batches []*batch, threads int) *draft {
 			d.docs, start = append(d.docs, b.tokens[start:end:end]), end
 		}
 		d.verbatim = append(d.verbatim, b.verbatim...)
+		maps.Copy(d.passages, b.passages)
 		*b = batch{}
 	}
 	for i := 0; i < len(words.strings); i++ {

@@ -13,6 +13,7 @@ type Summary struct {
 	OK, Empty, Duplicates, Unreadable int // the rows by status
 	RepeatedIDs                       int // rows whose id got a suffix
 	Tokens                            int // in the bags
+	Long, Passages                    int // the documents that were cut into passages, and those passages
 
 	// The rest is zero if every document brought its own terms.
 	Languages []LanguageCount // empty if no stems or stop list were used
@@ -85,6 +86,9 @@ func (s Summary) languageNames() string {
 
 func (s Summary) rowClauses() []string {
 	var clauses []string
+	if s.Long > 0 {
+		clauses = append(clauses, fmt.Sprintf("%s fitted as %s, and reported whole (--no-passages)", prose.Count(s.Long, "long document"), prose.Count(s.Passages, "passage")))
+	}
 	if s.Duplicates > 0 {
 		clauses = append(clauses, prose.Count(s.Duplicates, "duplicate")+" counted once")
 	}

@@ -7,11 +7,13 @@ import (
 	"time"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/score"
 )
 
 // A Document is an input text with the topics that were found in it. Only one
 // whose Status is corpus.OK counts in the fit. A duplicate has its original's
-// topics, and an empty or unreadable document has none.
+// topics, and an empty or unreadable document has none. One that was placed by
+// its sentence vector alone has a Topic and a Theme, but no Tokens or Topics.
 type Document struct {
 	ID, Source, Group string
 	Excerpt           string        // the start of the text, or why it was unreadable
@@ -30,7 +32,14 @@ type Document struct {
 	// Theme is the id of the main theme, or 0. It is judged from all the words, so
 	// it need not be the theme of the main topic.
 	Theme int
+
+	// Familiar, from 0 to 1, is the share of the fitted documents that are less typical
+	// than this one. Only [Model.Infer] sets it, and only if the model lists its documents.
+	Familiar *float64
 }
+
+// Unfamiliar reports whether Familiar is under 0.02, which means "none of these themes".
+func (d Document) Unfamiliar() bool { return d.Familiar != nil && *d.Familiar < score.Unfamiliar }
 
 // A TopicCount is the number of a document's tokens that are in one topic.
 type TopicCount struct{ Topic, Count int }
@@ -80,7 +89,9 @@ func (m *Model) document(row int, tokens []Token) Document {
 	d := Document{ID: r.ID, Source: r.Source, Group: r.Group, Excerpt: r.Excerpt, Time: r.Time.UTC(), Offset: offset(r.Time), Status: r.Status}
 	if r.Bag >= 0 {
 		d.Tokens, d.Topic, d.Topics = len(tokens), m.counts.Seating.Main(r.Bag), countTopics(tokens)
-		d.Share = float64(d.Topics[0].Count) / float64(d.Tokens)
+		if d.Share = 1; d.Tokens > 0 {
+			d.Share = float64(d.Topics[0].Count) / float64(d.Tokens)
+		}
 		d.Theme = int(m.grouping.BagThemes()[r.Bag])
 	}
 	return d

@@ -25,7 +25,7 @@ func (o Options) embed() *meaning.Request { return (*meaning.Request)(o.Embed) }
 // ErrEncoder is in the error of a model whose encoder is missing, or is another one.
 var ErrEncoder = meaning.ErrEncoder
 
-// Embedded reports whether the model was fitted with [Options.Embed].
+// Embedded reports whether the model was fitted with [Options.Embed], or to documents with a Vector.
 func (m *Model) Embedded() bool { return m.counts.Atlas != nil }
 
 // WithEncoder returns a model that places new documents with the given encoder,

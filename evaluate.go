@@ -31,8 +31,7 @@ type Evaluation struct {
 	EffectiveTopics float64 `json:"effective"` // exp of the entropy of the topics' shares
 	Diversity       float64 `json:"diversity"` // the share of the topics' ten top words that are different
 
-	// NPMI, from -1 to 1, says how much each topic's ten top words keep company
-	// in the fitted documents. It needs a model that lists them.
+	// NPMI, from -1 to 1, is the mean of [Model.Coherence], weighted by the topics' shares.
 	NPMI *float64 `json:"npmi,omitempty"`
 
 	// Agreement compares the fitted documents' main topics with their labels.
@@ -66,6 +65,19 @@ type Agreement struct {
 	AMI      float64 `json:"ami"`      // adjusted mutual information, which does not reward many small topics
 }
 
+// Coherence returns the NPMI of each topic, in order of id, or nil if the model does not list
+// its documents. From -1 to 1, it says how much the topic's ten top words are used together.
+func (m *Model) Coherence() []float64 {
+	if !m.counts.ListsAll() {
+		return nil
+	}
+	byTopic := score.Coherence(m.counts, score.Heads(m.counts))
+	for i, npmi := range byTopic {
+		byTopic[i] = round.Places(npmi, 4)
+	}
+	return byTopic
+}
+
 // Evaluate scores the model.
 func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, error) {
 	if o.Labels != nil && len(o.Labels) != len(m.counts.Rows) {
@@ -77,8 +89,8 @@ func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, e
 	}
 	heads := score.Heads(m.counts)
 	e := &Evaluation{Topics: len(m.topics), EffectiveTopics: round.Places(math.Exp(entropy), 4), Diversity: round.Places(score.Diversity(heads), 4)}
-	if m.counts.Seating.Bags() == m.counts.Documents() && len(m.counts.Rows) > 0 {
-		e.NPMI = new(round.Places(score.Coherence(m.counts, heads), 4))
+	if m.counts.ListsAll() {
+		e.NPMI = new(round.Places(score.ByShare(m.counts, score.Coherence(m.counts, heads)), 4))
 	}
 	var own score.Labelling
 	for i := range m.counts.Rows {
@@ -95,10 +107,9 @@ func (m *Model) Evaluate(ctx context.Context, o EvaluateOptions) (*Evaluation, e
 	if o.HeldOut == nil {
 		return e, nil
 	}
-	h, err := score.Test(ctx, m.counts, o.HeldOut, o.Threads, func(d corpus.Document, bag []int32) (int, int, error) {
-		landmarks, err := m.encoder.Landmarks(ctx, m.counts.Atlas, d)
-		p := m.grouping.Infer(bag, landmarks)
-		return p.Topic, p.Theme, err
+	h, err := score.Test(ctx, m.counts, o.HeldOut, o.Threads, func(d corpus.Document) (int, int, error) {
+		found, err := m.place(ctx, d)
+		return found.Topic, found.Theme, err
 	})
 	if err != nil {
 		return nil, err

@@ -101,6 +101,9 @@ func (o Options) notes() []string {
 
 // Fit finds the topics of docs. The same documents and options give the same
 // model at any number of threads.
+//
+// If the first document has a Vector, all must have one of that length, and the
+// fit uses them in place of [Options.Embed]. Later documents then need theirs too.
 func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options) (*Model, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err

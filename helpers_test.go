@@ -86,6 +86,9 @@ func checkModel(t testing.TB, m *Model) {
 				share = float64(c.Count) / float64(d.Tokens)
 			}
 		}
+		if d.Tokens == 0 && d.Topic > 0 && m.Embedded() {
+			share = 1
+		}
 		if hasTopics := d.Status == corpus.OK || d.Status == corpus.Duplicate; sum != d.Tokens || share != d.Share || hasTopics != (d.Topic > 0) || ids[d.ID] {
 			t.Fatalf("row %d is unsound: %+v", row, d)
 		}

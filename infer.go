@@ -10,8 +10,9 @@ import (
 
 // Infer finds the model's topics in a new document. The result depends on
 // nothing else: not on chance, and not on other documents. A document with no
-// known word has the status corpus.Empty. If the model needs an encoder and that
-// fails, the document is corpus.Unreadable, with the cause as its Excerpt.
+// known word has the status corpus.Empty, unless its sentence vector places it.
+// If the model needs a vector and cannot have it, the document is corpus.Unreadable,
+// with the cause as its Excerpt.
 func (m *Model) Infer(d corpus.Document) Document {
 	found, err := m.place(context.Background(), d)
 	if err != nil {
@@ -22,21 +23,25 @@ func (m *Model) Infer(d corpus.Document) Document {
 
 func (m *Model) place(ctx context.Context, d corpus.Document) (Document, error) {
 	found := Document{ID: d.ID, Source: d.Source, Group: d.Group, Excerpt: d.Excerpt(), Time: d.Time.UTC(), Offset: offset(d.Time)}
-	switch bag := m.counts.Lexicon.Bag(d); {
-	case d.Err != nil:
+	if d.Err != nil {
 		found.Status = corpus.Unreadable
-	case len(bag) == 0:
+		return found, nil
+	}
+	parts, unknown, err := m.encoder.Read(ctx, m.counts.Lexicon, m.counts.Atlas, d)
+	if err != nil {
+		return found, err
+	}
+	if f := m.familiarity(); f != nil {
+		found.Familiar = new(f.Of(parts, unknown))
+	}
+	if parts == nil {
 		found.Status = corpus.Empty
-	default:
-		landmarks, err := m.encoder.Landmarks(ctx, m.counts.Atlas, d)
-		if err != nil {
-			return found, err
-		}
-		p := m.grouping.Infer(bag, landmarks)
-		found.Tokens, found.Topic, found.Share, found.Theme = len(bag), p.Topic, p.Share, p.Theme
-		for _, c := range p.Topics {
-			found.Topics = append(found.Topics, TopicCount(c))
-		}
+		return found, nil
+	}
+	p := m.grouping.InferParts(parts)
+	found.Topic, found.Share, found.Theme = p.Topic, p.Share, p.Theme
+	for _, c := range p.Topics {
+		found.Topics, found.Tokens = append(found.Topics, TopicCount(c)), found.Tokens+c.Count
 	}
 	return found, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/naming/codebook"
+	"github.com/hdptopics/hdptopics/internal/score"
 	"github.com/hdptopics/hdptopics/internal/store"
 )
 
@@ -24,12 +25,13 @@ type Model struct {
 	encoder  *meaning.Held
 
 	// The stages' values with the edits applied, and the same in public types.
-	counts   *fitted.Counts
-	grouping *grouping.Grouping
-	topics   []Topic // by id
-	themes   []Theme // by id
-	run      Run
-	events   func() []findings.Event
+	counts      *fitted.Counts
+	grouping    *grouping.Grouping
+	topics      []Topic // by id
+	themes      []Theme // by id
+	run         Run
+	familiarity func() *score.Familiarity
+	events      func() []findings.Event
 }
 
 // newModel applies the edits of s, if it has any.
@@ -54,6 +56,7 @@ func newModel(s store.Model, encoder *meaning.Held) *Model {
 func (m *Model) showing(c *fitted.Counts, g *grouping.Grouping, n *naming.Naming) *Model {
 	m.counts, m.grouping, m.run = c, g, newRun(c)
 	m.events = sync.OnceValue(func() []findings.Event { return findings.Events(c) })
+	m.familiarity = sync.OnceValue(func() *score.Familiarity { return score.NewFamiliarity(m.saved.Counts) })
 	for i, t := range g.Themes {
 		name := n.Themes[i]
 		m.themes = append(m.themes, Theme{

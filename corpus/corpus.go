@@ -18,7 +18,7 @@ import (
 // A Corpus is a collection of documents, ready for a topic model.
 type Corpus struct {
 	Rows    []Row     // one for each document, in input order
-	Bags    [][]int32 // word ids in text order, one bag for each row that is OK; never empty
+	Bags    [][]int32 // word ids in text order, one bag for each row that is OK; empty only if the document has a Vector
 	Lexicon *Lexicon
 	Summary Summary
 
@@ -100,13 +100,13 @@ func (c *Corpus) seat(d *draft) {
 		case row.Bag >= 0:
 			row.Status = Duplicate
 			c.Summary.Duplicates++
-		case len(bag) == 0:
+		case len(bag) == 0 && (!d.hasVector[i] || c.Lexicon.Len() == 0):
 			row.Status = Empty
 			c.Summary.Empty++
 		default:
 			row.Bag = len(c.Bags)
 			c.Bags = append(c.Bags, bag[:len(bag):len(bag)])
-			if c.Passages = appendWorded(c.Passages, d.passages[i], row.Bag); d.passages[i] != nil {
+			if c.Passages = appendWorded(c.Passages, d.passages[i], row.Bag); d.passages[i] != nil && len(bag) > 0 {
 				c.Summary.Long++
 			}
 			c.Summary.OK++

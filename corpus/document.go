@@ -33,8 +33,9 @@ type Document struct {
 	// returns, so one slice cannot serve two documents.
 	Terms []string
 
-	// Vector, when not nil, is the caller's own sentence vector for the text. A
-	// [Build] does not read it.
+	// Vector, when not nil, is the caller's own sentence vector for the text. It is
+	// for the whole text, which is then not cut into passages, and it can stand in
+	// for the words, so a [Build] gives the document a bag even if that is empty.
 	Vector []float32
 
 	// Err, when not nil, says why the record could not be read. The document

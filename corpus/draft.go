@@ -13,12 +13,13 @@ import (
 
 // A draft is a corpus on its way from words to ids.
 type draft struct {
-	threads  int
-	rows     []Row
-	docs     [][]token // indices into words; after analyse, a text's are terms
-	verbatim []bool    // which documents brought their own terms
-	words    []string  // as they were written
-	lower    []int32   // by word: the index of the same in lower case
+	threads   int
+	rows      []Row
+	docs      [][]token // indices into words; after analyse, a text's are terms
+	verbatim  []bool    // which documents brought their own terms
+	hasVector []bool
+	words     []string // as they were written
+	lower     []int32  // by word: the index of the same in lower case
 
 	passages map[int][]Passage // of each long document
 

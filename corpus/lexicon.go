@@ -100,7 +100,7 @@ func (l *Lexicon) Analyse(d Document) (bag []int32, passages []Passage, unknown 
 			b = &bagger{scanner: l.options.scanner(), votes: make(clue.Votes, len(l.languages()))}
 		}
 		defer l.baggers.Put(b)
-		return b.bag(l, d.Text)
+		return b.bag(l, d)
 	case d.Terms == nil:
 		d.Terms = l.splitVerbatim(d.Text)
 	}
@@ -124,14 +124,14 @@ type bagger struct {
 	key     []byte
 }
 
-func (b *bagger) bag(l *Lexicon, text string) (bag []int32, passages []Passage, unknown int) {
+func (b *bagger) bag(l *Lexicon, d Document) (bag []int32, passages []Passage, unknown int) {
 	const maxWords = 1 << 17
 	if len(b.forms) > maxWords {
 		b.words, b.forms, b.stems = table{}, nil, nil
 	}
 	a := l.analyzer
 	b.tokens = b.tokens[:0]
-	passages = l.options.scan(b.scanner, text, &b.tokens, func(scanned []byte, joined bool) {
+	passages = l.options.scan(b.scanner, d, &b.tokens, func(scanned []byte, joined bool) {
 		index := b.words.add(string(scanned))
 		if int(index) == len(b.forms) {
 			written := b.words.strings[index]

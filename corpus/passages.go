@@ -21,8 +21,9 @@ type Passage struct {
 const longWords = 1000
 
 // scan appends a text's words to tokens. If the text is long, it also returns its passages.
-func (o *Options) scan(s *tokenize.Scanner, text string, tokens *[]token, add func(word []byte, joined bool)) (passages []Passage) {
-	if o.NoPassages || len(text) <= 2*longWords || !passage.HasMoreWords(text, longWords) {
+func (o *Options) scan(s *tokenize.Scanner, d Document, tokens *[]token, add func(word []byte, joined bool)) (passages []Passage) {
+	text := d.Text
+	if o.NoPassages || len(d.Vector) > 0 || len(text) <= 2*longWords || !passage.HasMoreWords(text, longWords) {
 		s.Scan(text, add)
 		return nil
 	}

@@ -25,13 +25,14 @@ const (
 
 // A batch is a run of documents that one reader cuts into words.
 type batch struct {
-	first    int        // number of documents before it
-	input    []Document // nil once read
-	reader   *reader
-	rows     []Row
-	verbatim []bool
-	tokens   []token // indices into the reader's words
-	ends     []int   // of each document's tokens
+	first     int        // number of documents before it
+	input     []Document // nil once read
+	reader    *reader
+	rows      []Row
+	verbatim  []bool
+	hasVector []bool
+	tokens    []token // indices into the reader's words
+	ends      []int   // of each document's tokens
 
 	passages map[int][]Passage // by the number of a long document
 }
@@ -54,6 +55,7 @@ func (r *reader) read(b *batch) {
 		r.tokens = append(r.tokens, newToken(r.words.add(string(word)), joined))
 	}
 	for i, doc := range b.input {
+		b.hasVector = append(b.hasVector, doc.Vector != nil)
 		switch {
 		case doc.Err != nil:
 		case doc.Terms != nil:
@@ -62,7 +64,7 @@ func (r *reader) read(b *batch) {
 				r.tokens = append(r.tokens, newToken(r.words.add(word), false))
 			}
 		default:
-			if passages := r.options.scan(r.scanner, doc.Text, &r.tokens, addWord); passages != nil {
+			if passages := r.options.scan(r.scanner, doc, &r.tokens, addWord); passages != nil {
 				b.passages[b.first+i] = passages
 			}
 		}
@@ -185,7 +187,7 @@ func gather(batches []*batch, threads int) *draft {
 		for _, end := range b.ends {
 			d.docs, start = append(d.docs, b.tokens[start:end:end]), end
 		}
-		d.verbatim = append(d.verbatim, b.verbatim...)
+		d.verbatim, d.hasVector = append(d.verbatim, b.verbatim...), append(d.hasVector, b.hasVector...)
 		maps.Copy(d.passages, b.passages)
 		*b = batch{}
 	}

@@ -92,7 +92,7 @@ func fittedOrPooled(m *hdptopics.Model) iter.Seq[hdptopics.Document] {
 			return
 		}
 		for _, d := range m.Documents() {
-			if d.Status == corpus.OK && !yield(d) {
+			if d.Status == corpus.OK && d.Tokens > 0 && !yield(d) {
 				return
 			}
 		}

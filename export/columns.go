@@ -2,6 +2,7 @@ package export
 
 import (
 	"iter"
+	"slices"
 	"strings"
 	"time"
 
@@ -147,8 +148,10 @@ var (
 		{"theme_label", text(32), func(r documentRow) any { return unlessZero(r.theme().Label) }},
 		{"name", text(24), func(r documentRow) any { return unlessZero(r.topic().Name) }},
 		{"theme_name", text(24), func(r documentRow) any { return unlessZero(r.theme().Name) }},
+		{"familiar", fraction, documentRow.familiar},
 	}
 	documentsInCSV   = documentColumns.pick("id source status tokens topic share text theme")
+	inferredInCSV    = slices.Concat(documentsInCSV, documentColumns.pick("familiar"))
 	documentsInSheet = documentColumns.pick("id source status tokens topic share label group time text theme theme_label name theme_name")
 	documentsInJSON  = documentColumns
 )
@@ -158,6 +161,13 @@ func (r documentRow) time() any {
 		return nil
 	}
 	return r.Time
+}
+
+func (r documentRow) familiar() any {
+	if r.Familiar == nil {
+		return nil
+	}
+	return *r.Familiar
 }
 
 func (r documentRow) topic() hdptopics.Topic { return withID(r.m.Topics(), r.Topic) }

@@ -43,6 +43,13 @@ func Documents(docs iter.Seq2[int, hdptopics.Document]) []File {
 	}
 }
 
+// Inferred is Documents for documents that a model has inferred, with the column familiar.
+func Inferred(docs iter.Seq2[int, hdptopics.Document]) []File {
+	files := Documents(docs)
+	files[0] = inferredInCSV.csv("documents.csv", documentRows(docs, nil))
+	return files
+}
+
 // JSONLine writes a document that m lists or has inferred, as one line of JSON.
 func JSONLine(w io.Writer, m *hdptopics.Model, d hdptopics.Document) error {
 	return documentsInJSON.jsonLine(w, documentRow{&d, m})

@@ -76,6 +76,7 @@ type (
 		Name      string        `json:"name,omitempty"`
 		Vague     bool          `json:"vague,omitempty"`
 		Parts     []int         `json:"parts,omitempty"`
+		NPMI      *float64      `json:"npmi,omitempty"`
 	}
 	themesJSON struct {
 		Format  int         `json:"format"`
@@ -133,8 +134,11 @@ func topicsFile(m *hdptopics.Model) File {
 		for _, t := range m.Topics() {
 			all.Topics = append(all.Topics, topicJSON{
 				t.ID, t.Label, t.Tokens, t.Documents, float32(t.Share), t.Stability, t.New,
-				wordsJSON(m.Words(t.ID, wordsPerTopic)), examplesJSON(t.Examples), t.Theme, t.Name, t.Vague, parts(t),
+				wordsJSON(m.Words(t.ID, wordsPerTopic)), examplesJSON(t.Examples), t.Theme, t.Name, t.Vague, parts(t), nil,
 			})
+		}
+		for i, npmi := range m.Coherence() {
+			all.Topics[i].NPMI = &npmi
 		}
 		return indented(w).Encode(all)
 	}}

@@ -80,6 +80,7 @@ func textFlags(cmd *cobra.Command, o *corpus.Options) {
 	f.BoolVar(&o.KeepDuplicates, "keep-duplicates", false, "count every retweet and copy")
 	f.BoolVar(&o.NoStems, "no-stems", false, "keep the forms of a word apart")
 	f.BoolVar(&o.NoPhrases, "no-phrases", false, "never join words such as \"new york\" into one term")
+	f.BoolVar(&o.NoPassages, "no-passages", false, "fit a long document whole, not by its passages")
 	f.Var(above0(&o.MinDocs), "min-docs", "drop words that are in fewer than `N` documents (default: by corpus size)")
 	f.Var(above0(&o.MaxShare), "max-share", "drop words that are in over this `SHARE` of documents (default: mostly 0.5)")
 }

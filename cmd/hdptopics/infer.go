@@ -12,6 +12,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/score"
 	"github.com/hdptopics/hdptopics/internal/text/prose"
 	"github.com/hdptopics/hdptopics/internal/text/rowid"
 )
@@ -23,6 +24,8 @@ type inference struct {
 	output  string
 	threads int
 	embed   embedding
+
+	documents, unfamiliar int
 }
 
 func inferCommand() *cobra.Command {
@@ -32,7 +35,8 @@ func inferCommand() *cobra.Command {
 		Short: "Find a model's topics in new documents",
 		Long: `Infer gives each new document its topics, and leaves the model as it is. With
 -o it writes documents.csv and doc_topics.csv. Without, it prints a line of JSON
-for each document as soon as it is read.`,
+for each document as soon as it is read. A document whose "familiar" is under
+0.02 is about none of the model's themes.`,
 		Example: `  hdptopics infer out new-tweets/ -o new
   echo "the ferry strike goes on" | hdptopics infer out -
   tail -f stream.jsonl | hdptopics infer out - | jq .label`,
@@ -77,13 +81,14 @@ func (o *inference) run(cmd *cobra.Command, args []string) error {
 	ctx := cmd.Context()
 	for d, err := range m.InferAll(ctx, in.records(ctx), o.threads) {
 		if err == nil {
+			o.count(d)
 			err = export.JSONLine(cmd.OutOrStdout(), m, d)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	printNotes(os.Stderr, in.account())
+	printNotes(os.Stderr, append(in.account(), o.noneOfThese()...))
 	return nil
 }
 
@@ -107,17 +112,32 @@ func (o *inference) write(cmd *cobra.Command, m *hdptopics.Model, in *input) err
 		d.ID = ids.Claim(d.ID)
 		docs = append(docs, d)
 		byStatus[d.Status]++
+		o.count(d)
 		in.bar.show(0, 0, "documents: %d", len(docs))
 	}
 	notes := in.account()
 	if len(docs) == 0 {
 		return errors.New("the input holds no documents")
 	}
-	if err := folder.Replace(ctx, export.Documents(slices.All(docs))); err != nil {
+	if err := folder.Replace(ctx, export.Inferred(slices.All(docs))); err != nil {
 		return err
 	}
-	printNotes(cmd.OutOrStdout(), notes)
+	printNotes(cmd.OutOrStdout(), append(notes, o.noneOfThese()...))
 	fmt.Fprintf(cmd.OutOrStdout(), "Found the topics of %s%s.\nThe results are in %s.\n", prose.Count(byStatus[corpus.OK], "document"),
 		leftOut(hdptopics.Totals{Empty: byStatus[corpus.Empty], Unreadable: byStatus[corpus.Unreadable]}), o.output)
 	return nil
+}
+
+func (o *inference) count(d hdptopics.Document) {
+	if o.documents++; d.Unfamiliar() {
+		o.unfamiliar++
+	}
+}
+
+func (o *inference) noneOfThese() []string {
+	if o.unfamiliar == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("none of these themes: %s of %s, whose familiar is under %v",
+		prose.Number(o.unfamiliar), prose.Count(o.documents, "document"), score.Unfamiliar)}
 }

@@ -29,7 +29,11 @@ func sourceFlags(cmd *cobra.Command, o *source.Options) {
 	f.StringVar(&o.GroupField, "group-field", "", "take groups from `FIELD`, or none")
 	f.StringVar(&o.DateOrder, "date-order", "", "read 01/02/2024 in `ORDER`: dmy or mdy")
 	f.StringArrayVar(&o.Exclude, "exclude", nil, "pass over the folder `DIR`; may be repeated")
+	f.StringVar(&o.Vectors, "vectors", "", "use your own sentence vectors, in place of --embed: a NumPy `FILE` with a row for each record")
 	f.BoolVar(&o.Strict, "strict", false, "stop at the first record that cannot be read")
+	if f.Lookup("embed") != nil {
+		cmd.MarkFlagsMutuallyExclusive("embed", "vectors")
+	}
 	choices(cmd, "format", source.Formats()...)
 	choices(cmd, "per", "file", "line", "paragraph", "passage")
 	choices(cmd, "date-order", "dmy", "mdy")

@@ -48,6 +48,10 @@ type Options struct {
 	// values after "A=" are alternatives. Case and spaces do not matter.
 	Where []string
 
+	// Vectors is the path of a NumPy .npy file that gives the documents' Vector. It has a
+	// row for each record, counted before Where. It cannot be used with Per.
+	Vectors string
+
 	// Fields are JSON paths that the documents' Columns are to include. Of a known
 	// platform's posts, they otherwise have only the outermost fields.
 	Fields []string
@@ -81,7 +85,7 @@ type settings struct {
 
 func (o Options) parse() (settings, error) {
 	s := settings{Options: o, forFormats: format.Options{
-		Per: o.Per, KeepWhole: o.KeepWhole, TextField: o.TextField, IDField: o.IDField, TimeField: o.TimeField, GroupField: o.GroupField,
+		Per: o.Per, KeepWhole: o.KeepWhole || o.Vectors != "", TextField: o.TextField, IDField: o.IDField, TimeField: o.TimeField, GroupField: o.GroupField,
 	}}
 	if s.Stdin == nil {
 		s.Stdin = os.Stdin
@@ -91,6 +95,9 @@ func (o Options) parse() (settings, error) {
 		if s.forFormats.Forced = first(allFormats, named); s.forFormats.Forced == nil {
 			return s, format.OptionErrorf("--format %q is not one of %s", o.Format, strings.Join(Formats(), ", "))
 		}
+	}
+	if o.Vectors != "" && o.Per != "" {
+		return s, format.OptionErrorf("--vectors has a row for each record of the input, so it cannot be used with --per")
 	}
 	if !slices.Contains([]string{"", format.PerFile, format.PerLine, format.PerParagraph, format.PerPassage}, o.Per) {
 		return s, format.OptionErrorf("--per %q is not one of file, line, paragraph, passage", o.Per)

@@ -25,6 +25,7 @@ type Reader struct {
 	roots    []root
 	settings settings
 	journal  journal
+	vectors  string
 }
 
 // Open checks the options and that each path exists. A path is a file, a
@@ -38,7 +39,7 @@ func Open(paths []string, o Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{roots: roots, settings: s}, nil
+	return &Reader{roots: roots, settings: s, vectors: o.Vectors}, nil
 }
 
 // Documents yields the documents in the order of the paths, and within a folder
@@ -50,12 +51,16 @@ func Open(paths []string, o Options) (*Reader, error) {
 func (r *Reader) Documents(ctx context.Context) iter.Seq2[corpus.Document, error] {
 	return func(yield func(corpus.Document, error) bool) {
 		r.journal = journal{}
-		run := &run{ctx: ctx, settings: r.settings, journal: &r.journal, yield: yield, orders: map[string]*orders{}}
+		run := &run{ctx: ctx, settings: r.settings, journal: &r.journal, orders: map[string]*orders{}}
+		if run.yield, run.err = run.withVectors(r.vectors, yield); run.err != nil {
+			yield(corpus.Document{}, run.err)
+			return
+		}
 		for _, c := range run.collect(r.roots) {
 			c.read()
 		}
 		if run.release() == nil {
-			run.err = cmp.Or(ctx.Err(), run.seen.check(run.where))
+			run.err = cmp.Or(ctx.Err(), run.seen.check(run.where), run.checkVectors(r.vectors))
 		}
 		if run.err != nil && run.err != errStopped {
 			yield(corpus.Document{}, run.err)
@@ -83,6 +88,7 @@ type run struct {
 	orders       map[string]*orders // by format and columns
 
 	template
+	vectors  [][]float32 // by record
 	seen     rowCount
 	buffers  bufferPool
 	codePage *decode.Charset // the latest that was guessed

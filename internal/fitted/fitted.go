@@ -21,7 +21,10 @@ type Counts struct {
 	Menu    *crf.Menu
 	Info    []TopicInfo  // by topic
 	Rows    []corpus.Row // nil if the documents were fitted elsewhere
-	Seating Seating
+	Seating Seating      // a bag for each fitted document; one that was placed by its vector alone has no token
+
+	Passages []corpus.Passage // of the long documents; see ByPassage
+
 	LeftOut LeftOut
 	Run     Run
 	Open    *Open          // nil unless the latest update was small
@@ -132,6 +135,9 @@ func (c *Counts) Documents() (n int) {
 	}
 	return n
 }
+
+// ListsAll reports whether each fitted document has a row and a bag.
+func (c *Counts) ListsAll() bool { return len(c.Rows) > 0 && c.Seating.Bags() == c.Documents() }
 
 // Size returns the number of tokens in the topic with an id.
 func (c *Counts) Size(topic int) int { return c.Menu.Tokens(c.MenuIndex[topic-1]) }

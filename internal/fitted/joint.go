@@ -7,8 +7,9 @@ import (
 
 // Joint returns counts that have the hidden tokens too, if there are any, as
 // words after the lexicon's. They serve to place documents, and are never shown.
+// Their bags are those of [Counts.ByPassage].
 func (c *Counts) Joint() *Counts {
-	if c.Atlas == nil {
+	if c = c.ByPassage(); c.Atlas == nil {
 		return c
 	}
 	joint := &Counts{Menu: c.JointMenu(c.Atlas, c.Lexicon.Len()), Numbering: c.Numbering}
@@ -32,6 +33,7 @@ func (c *Counts) Joint() *Counts {
 // hidden token is counted in its bag's main topic, where the sampler has nearly
 // all of them, so that their own topics need not be kept.
 func (c *Counts) JointMenu(atlas *meaning.Atlas, words int) *crf.Menu {
+	c = c.ByPassage()
 	return c.Menu.With(words+atlas.Landmarks(), func(yield func(word, topic int) bool) {
 		for bag, near := range atlas.Near[:c.Seating.Bags()] {
 			topic := c.MenuIndex[c.Seating.Main(bag)-1]

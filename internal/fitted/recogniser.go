@@ -80,7 +80,7 @@ func hasEscapes(excerpt string) bool {
 // vocabulary may have gained since.
 func (r *Recogniser) sameWords(row *corpus.Row, d corpus.Document) bool {
 	stored, bag := r.c.Seating.AppendWords(nil, row.Bag), r.c.Lexicon.Bag(d)
-	newest := slices.Max(stored)
+	newest := slices.Max(append(stored, -1))
 	if d.Terms == nil { // a phrase that was gained joins two old words
 		stored, bag = r.unjoined(stored), r.unjoined(bag)
 	}

@@ -99,8 +99,8 @@ func (s *Seating) Encode(w io.Writer) error {
 	return err
 }
 
-// minBagBytes is that of a bag's length, its main topic and one token.
-const minBagBytes = 4
+// minBagBytes is that of a bag's length and its main topic.
+const minBagBytes = 2
 
 // Decode undoes Encode, in place, and checks each token against the numbers of
 // words and topics.
@@ -125,7 +125,7 @@ func (s *Seating) Decode(data []byte, words, topics int) error {
 
 func soundBag(bag []byte, words, topics int) bool {
 	d := &wire.Decoder{Data: bag}
-	sound := d.UpTo(topics) > 0 && len(d.Data) > 0
+	sound := d.UpTo(topics) > 0
 	for sound && len(d.Data) > 0 {
 		d.UpTo(words - 1)
 		sound = d.UpTo(topics) > 0

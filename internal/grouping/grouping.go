@@ -44,7 +44,7 @@ const minStrength = 0.5
 // The documents are c itself, or the same counts with a sample of the seating.
 // Earlier may be nil. It gives the seeds, and the themes that inherited topics stay in.
 func New(c, documents *fitted.Counts, earlier *Grouping) *Grouping {
-	earlier = cmp.Or(earlier, new(Grouping))
+	earlier, documents = cmp.Or(earlier, new(Grouping)), documents.ByPassage()
 	g, first := Grouping{Seeds: earlier.Seeds, counts: c}, earlier.Themes == nil
 	var judging sync.WaitGroup
 	judging.Go(func() {

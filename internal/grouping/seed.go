@@ -26,8 +26,8 @@ func SeedWords(l *corpus.Lexicon, seeds []Seed) (groups [][]int32, notes []strin
 		var ids []int32
 		var lacking []string
 		for _, word := range seed.Words {
-			found := terms(l, word)
-			if ids = append(ids, found...); found == nil {
+			found := l.Find(word)
+			if ids = append(ids, found...); len(found) == 0 {
 				lacking = append(lacking, strconv.Quote(word))
 			}
 		}
@@ -37,28 +37,6 @@ func SeedWords(l *corpus.Lexicon, seeds []Seed) (groups [][]int32, notes []strin
 		groups = append(groups, slices.Compact(slices.Sorted(slices.Values(ids))))
 	}
 	return groups, notes
-}
-
-// terms returns what a seed word stands for: the phrase that it is, or else its
-// words, and the terms that contain it, as "hong kong" contains "kong" and the
-// hashtag "prayforboston" contains "boston".
-func terms(l *corpus.Lexicon, word string) (ids []int32) {
-	bag := func(text string) []int32 { return l.Bag(corpus.Document{Text: text}) }
-	own := bag(word)
-	if i := slices.IndexFunc(own, func(id int32) bool { return strings.Contains(l.Stem(int(id)), " ") }); i >= 0 {
-		return own[i : i+1]
-	}
-	const minRoot, minRest = 5, 5 // letters: with fewer, a word is in another by chance
-	ids, word = append(ids, own...), strings.ToLower(word)
-	for id := range l.Len() {
-		term := l.Word(id)
-		first, second, phrase := strings.Cut(term, " ")
-		if phrase && (first == word || second == word) && !slices.ContainsFunc(bag(term), func(part int32) bool { return slices.Contains(own, part) }) ||
-			!phrase && len(word) >= minRoot && len(term) >= len(word)+minRest && strings.Contains(term, word) {
-			ids = append(ids, int32(id))
-		}
-	}
-	return ids
 }
 
 // seeded returns the index of the seed whose theme each topic is in, or NoSeed.

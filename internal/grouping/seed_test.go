@@ -19,7 +19,7 @@ func TestSeedWordsAreCutAsTextIs(t *testing.T) {
 	}
 	for word, want := range map[string]string{"Apples": "apple", "Hong Kong": "hong kong", "kong": "hong kong", "the": "", "a lemon zzz": "lemon"} {
 		var got []string
-		for _, id := range terms(c.Lexicon, word) {
+		for _, id := range c.Lexicon.Find(word) {
 			got = append(got, c.Lexicon.Word(int(id)))
 		}
 		if strings.Join(got, ",") != want {

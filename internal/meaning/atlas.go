@@ -29,13 +29,14 @@ const (
 // An Atlas says where a model's documents lie. It never changes.
 type Atlas struct {
 	Source
-	Near [][]int32 // by bag: its landmarks, the nearest first
+	Near [][]int32 // by bag, where each passage is one: its landmarks, the nearest first
 
 	centre     []float32 // vectors are compared after it is taken away
 	landmarks  []int8    // their directions, each as long as centre
 	neighbours int       // the most that a document has
 	reach      float32   // the least cosine with one of them
 	matrix     func() *tensor.Matrix
+	around     func() [][]match // by landmark
 }
 
 // Landmarks returns their number. A nil atlas has none.
@@ -46,34 +47,30 @@ func (a *Atlas) Landmarks() int {
 	return len(a.landmarks) / len(a.centre)
 }
 
-// A Survey is the placing of some texts.
+// A Survey is the placing of some bags.
 type Survey struct {
-	Encoder  embed.Encoder
-	Texts    []string
-	Seed     uint64
-	Progress func(done, total int) // may be nil
+	Wordless []bool                                                                // by bag
+	Vectors  func(ctx context.Context, bags []int, width int) ([][]float32, error) // of length 1 or 0
+	Progress func(done, total int)                                                 // may be nil
 }
 
-// New returns the atlas of a fit's texts, of which there must be at least one.
+// New returns the atlas of a fit's bags, of which there must be at least one.
 func New(ctx context.Context, source Source, s Survey) (*Atlas, error) {
 	// With few texts, a dozen neighbours would reach across subjects.
-	neighbours := min(max(int(math.Sqrt(float64(len(s.Texts)))/2), 1), maxNeighbours)
+	neighbours := min(max(int(math.Sqrt(float64(len(s.Wordless)))/2), 1), maxNeighbours)
 	return Atlas{Source: source, neighbours: neighbours}.Extend(ctx, s)
 }
 
-// Extend returns an atlas that has more texts. They get the share of
-// maxLandmarks that they are of all texts, so that a new subject has landmarks too.
+// Extend returns an atlas that has more bags. They get the share of maxLandmarks that
+// they are of all, so that a new subject has landmarks too. The draw does not depend on
+// the fit's seed, which would only make two seeds agree less.
 func (a Atlas) Extend(ctx context.Context, s Survey) (*Atlas, error) {
-	n, all := len(s.Texts), len(s.Texts)+len(a.Near)
-	order := rand.New(rand.NewPCG(s.Seed, uint64(len(a.Near)))).Perm(n)
+	n, all := len(s.Wordless), len(s.Wordless)+len(a.Near)
+	order := rand.New(rand.NewPCG(1, uint64(len(a.Near)))).Perm(n)
 	chosen, done := order[:min(n, int((maxLandmarks*int64(n)-1)/int64(all))+1)], 0
-	encode := func(indices []int) (vectors [][]float32, err error) {
-		for part := range slices.Chunk(indices, batch) {
-			texts := make([]string, len(part))
-			for i, index := range part {
-				texts[i] = s.Texts[index]
-			}
-			more, err := directions(ctx, s.Encoder, texts, len(a.Probe))
+	encode := func(bags []int) (vectors [][]float32, err error) {
+		for part := range slices.Chunk(bags, batch) {
+			more, err := s.Vectors(ctx, part, len(a.Probe))
 			if err != nil {
 				return nil, err
 			}
@@ -89,10 +86,8 @@ func (a Atlas) Extend(ctx context.Context, s Survey) (*Atlas, error) {
 	}
 	a.mark(vectors)
 	a.Near = append(slices.Clip(a.Near), make([][]int32, n)...)
-	place := func(indices []int) {
-		for i, near := range a.nearest(vectors) {
-			a.Near[all-n+indices[i]] = near
-		}
+	place := func(bags []int) {
+		a.match(vectors, func(i int, matches []match) { a.Near[all-n+bags[i]] = a.inReach(matches, s.Wordless[bags[i]]) })
 	}
 	place(chosen)
 	for part := range slices.Chunk(order[len(chosen):], batch) {
@@ -123,19 +118,10 @@ func (a *Atlas) mark(vectors [][]float32) {
 		// Nearly all of these texts have their full number within reach. One that
 		// is far from all of them is not drawn to whichever are least far.
 		var last []float32
-		a.search(vectors, func(_ []int32, cosines []float32) { last = append(last, cosines[len(cosines)-1]) })
+		a.match(vectors, func(_ int, matches []match) { last = append(last, matches[min(len(matches), a.neighbours)-1].cosine) })
 		slices.Sort(last)
 		a.reach = last[len(last)/50]
 	}
-}
-
-// Locate returns the landmarks of a new text.
-func (a *Atlas) Locate(ctx context.Context, e embed.Encoder, text string) ([]int32, error) {
-	vectors, err := directions(ctx, e, []string{text}, len(a.centre))
-	if err != nil {
-		return nil, err
-	}
-	return a.nearest(vectors)[0], nil
 }
 
 // directions encodes texts as unit vectors of a width, or of any if that is 0.
@@ -166,6 +152,7 @@ func directions(ctx context.Context, e embed.Encoder, texts []string, width int)
 }
 
 func (a *Atlas) prepare() {
+	a.around = sync.OnceValue(a.findAround)
 	a.matrix = sync.OnceValue(func() *tensor.Matrix {
 		width := a.Width()
 		weights := make([]float32, a.Landmarks()*width)

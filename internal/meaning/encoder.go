@@ -35,10 +35,15 @@ func (r Request) open(ctx context.Context, name string) (embed.Encoder, error) {
 // ErrEncoder is hdptopics.ErrEncoder.
 var ErrEncoder = errors.New("the model needs the encoder that it was fitted with")
 
-// Reopen returns the encoder that an atlas was made with.
+// Reopen returns the encoder that an atlas was made with, which is nil if its vectors were given.
 func (r Request) Reopen(ctx context.Context, a *Atlas) (embed.Encoder, error) {
 	if a == nil {
 		return nil, errors.New("the model was fitted to words alone, and has no use for a sentence model: fit it again with one")
+	}
+	if a.Input == Given && r.Model == "" && r.Encoder == nil {
+		return nil, nil
+	} else if a.Input == Given {
+		return nil, errors.New("the model was fitted with vectors that were given, and has no use for a sentence model: give --vectors")
 	}
 	encoder, err := r.open(ctx, a.Name)
 	if m, ok := encoder.(*embed.Model); ok && err == nil {
@@ -76,14 +81,39 @@ func (h *Held) open(ctx context.Context, a *Atlas) (embed.Encoder, error) {
 	return h.encoder, h.err
 }
 
-// Landmarks returns the hidden tokens of a new document. Without an atlas it has none.
-func (h *Held) Landmarks(ctx context.Context, a *Atlas, d corpus.Document) ([]int32, error) {
-	if a == nil {
-		return nil, nil
+// Read returns the parts of a new document, or nil if it has nothing to be placed by,
+// and the number of its terms that the lexicon lacks. The atlas is nil for words alone.
+func (h *Held) Read(ctx context.Context, l *corpus.Lexicon, a *Atlas, d corpus.Document) (all []Part, unknown int, err error) {
+	var source *Source
+	if a != nil {
+		source = &a.Source
 	}
-	encoder, err := h.open(ctx, a)
-	if err != nil {
-		return nil, err
+	if err := source.accepts(d); err != nil {
+		return nil, 0, err
 	}
-	return a.Locate(ctx, encoder, Text(d))
+	bag, passages, unknown := l.Analyse(d)
+	if len(bag) == 0 && !source.canPlace(d) {
+		return nil, unknown, nil
+	}
+	if all = parts(bag, passages); a == nil {
+		return all, unknown, nil
+	}
+	vectors := units([][]float32{d.Vector})
+	if a.Input != Given {
+		encoder, err := h.open(ctx, a)
+		if err != nil {
+			return nil, 0, err
+		}
+		texts := make([]string, len(all))
+		for i, part := range all {
+			texts[i] = a.Input.text(l, part.of(textOf(d)))
+		}
+		if vectors, err = directions(ctx, encoder, texts, len(a.centre)); err != nil {
+			return nil, 0, err
+		}
+	}
+	a.match(vectors, func(i int, matches []match) {
+		all[i].Landmarks, all[i].Nearness = a.inReach(matches, len(bag) == 0), a.nearness(matches, -1)
+	})
+	return all, unknown, nil
 }

@@ -24,6 +24,9 @@ func (a *Atlas) Encode() []byte {
 			e.Int(int(landmark))
 		}
 	}
+	if a.Input != WithMentions {
+		e.Int(int(a.Input))
+	}
 	return e
 }
 
@@ -54,6 +57,9 @@ func Decode(data []byte, bags int) (*Atlas, error) {
 		for i := range a.Near[bag] {
 			a.Near[bag][i] = int32(d.UpTo(landmarks - 1))
 		}
+	}
+	if len(d.Data) > 0 {
+		a.Input = Input(d.UpTo(int(Given)))
 	}
 	a.prepare()
 	return a, d.Finish()

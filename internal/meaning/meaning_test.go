@@ -28,53 +28,64 @@ func (d dial) Encode(_ context.Context, texts []string) (vectors [][]float32, _ 
 	return vectors, nil
 }
 
-func around(t testing.TB, n int) (*Atlas, Survey) {
-	s := Survey{Encoder: dial{new(int)}}
+func survey(d dial, texts []string) Survey {
+	return Survey{Wordless: make([]bool, len(texts)), Vectors: func(ctx context.Context, bags []int, width int) ([][]float32, error) {
+		return directions(ctx, d, pick(texts, bags), width)
+	}}
+}
+
+func around(t testing.TB, n int, d dial) (a *Atlas, texts []string) {
 	for i := range n {
-		s.Texts = append(s.Texts, strconv.Itoa(i*10000/n))
+		texts = append(texts, strconv.Itoa(i*10000/n))
 	}
-	a, err := New(t.Context(), Source{Probe: []float32{0, 0, 1}}, s)
+	a, err := New(t.Context(), Source{Probe: []float32{0, 0, 1}}, survey(d, texts))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return a, s
+	return a, texts
 }
 
 func TestLandmarksAreNearAndFew(t *testing.T) {
-	a, s := around(t, 4000)
-	if encoded := *s.Encoder.(dial).encoded; encoded != 4000 || a.Landmarks() != maxLandmarks {
-		t.Errorf("%d texts were encoded, and %d are landmarks", encoded, a.Landmarks())
+	d := dial{new(int)}
+	a, texts := around(t, 4000, d)
+	if *d.encoded != 4000 || a.Landmarks() != maxLandmarks {
+		t.Errorf("%d texts were encoded, and %d are landmarks", *d.encoded, a.Landmarks())
+	}
+	locate := func(text string, wordless bool) (near []int32) {
+		vectors, _ := directions(t.Context(), d, []string{text}, 3)
+		a.match(vectors, func(_ int, matches []match) { near = a.inReach(matches, wordless) })
+		return near
 	}
 	direction := make([]float32, a.Width())
-	for bag, text := range s.Texts {
-		own, _ := s.Encoder.Encode(t.Context(), []string{text})
+	for bag, text := range texts {
+		own, _ := d.Encode(t.Context(), []string{text})
 		if a.Direction(direction, bag); len(a.Near[bag]) > 0 && dot(own[0], direction) < 0.98 {
 			t.Fatalf("the landmarks of %s point to %v", text, direction[:3])
 		}
-		if near, _ := a.Locate(t.Context(), s.Encoder, text); bag%50 == 0 && !slices.Equal(near, a.Near[bag]) {
-			t.Fatalf("%s has the landmarks %v, and as a new text %v", text, a.Near[bag], near)
+		if bag%50 == 0 && !slices.Equal(locate(text, false), a.Near[bag]) {
+			t.Fatalf("%s has the landmarks %v, and as a new text %v", text, a.Near[bag], locate(text, false))
 		}
 	}
-	if near, err := a.Locate(t.Context(), s.Encoder, "far"); len(near) > 0 || err != nil {
-		t.Errorf("a far text has the landmarks %v: %v", near, err)
+	if near, wordless := locate("far", false), locate("far", true); len(near) > 0 || len(wordless) != maxNeighbours {
+		t.Errorf("a far text has the landmarks %v, and with no words %v", near, wordless)
 	}
 	before := a.Encode()
-	s.Texts = slices.Repeat([]string{"far"}, 1000)
-	more, err := a.Extend(t.Context(), s)
+	more, err := a.Extend(t.Context(), survey(d, slices.Repeat([]string{"far"}, 1000)))
 	if err != nil || more.Landmarks() != maxLandmarks*6/5 || slices.Min(more.Near[4500]) < maxLandmarks || !bytes.Equal(a.Encode(), before) {
 		t.Errorf("an update leaves %d landmarks, and a new text has %v: %v", more.Landmarks(), more.Near[4500], err)
 	}
 }
 
 func FuzzDecode(f *testing.F) {
-	a, s := around(f, 20)
+	d := dial{new(int)}
+	a, texts := around(f, 20, d)
 	f.Add(a.Encode())
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if a, err := Decode(data, 20); err == nil {
 			if _, err := Decode(a.Encode(), 20); err != nil {
 				t.Error(err)
 			}
-			_, _ = a.Extend(t.Context(), s) // it may refuse, but must not panic
+			_, _ = a.Extend(t.Context(), survey(d, texts)) // it may refuse, but must not panic
 		}
 	})
 }
@@ -84,11 +95,11 @@ func TestText(t *testing.T) {
 		"fish &amp; chips\n https://t.co/x www.example.org now": "fish & chips now",
 		"見て http://example.jp/a。次へ \xff":                        "見て 。次へ",
 	} {
-		if got := Text(corpus.Document{Text: text}); got != want {
+		if got := WithMentions.text(nil, text+" @ada"); got != want+" @ada" || AsWords.text(new(corpus.Lexicon), text+" @ada") != want {
 			t.Errorf("%q becomes %q", text, got)
 		}
 	}
-	if long := Text(corpus.Document{Text: strings.Repeat("é ", 1<<20) + strings.Repeat("z ", 1<<20)}); len(long) > 17<<10 || !strings.HasSuffix(long, "z") {
+	if long := AsWords.text(new(corpus.Lexicon), strings.Repeat("é ", 1<<20)+strings.Repeat("z ", 1<<20)); len(long) > 17<<10 || !strings.HasSuffix(long, "z") {
 		t.Errorf("%d bytes are kept of a long text", len(long))
 	}
 }

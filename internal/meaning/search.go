@@ -28,8 +28,12 @@ func (a *Atlas) add(v []float32, landmark int32) {
 	}
 }
 
+// centred leaves a vector of zeros as it is, so that it is near to nothing.
 func (a *Atlas) centred(v []float32) []float32 {
 	c := make([]float32, a.Width())
+	if dot(v, v) == 0 {
+		return c
+	}
 	for i, x := range v {
 		c[i] = x - a.centre[i]
 	}
@@ -37,46 +41,50 @@ func (a *Atlas) centred(v []float32) []float32 {
 	return c
 }
 
-// nearest returns the landmarks of each vector.
-func (a *Atlas) nearest(vectors [][]float32) (near [][]int32) {
-	a.search(vectors, func(landmarks []int32, cosines []float32) {
-		n := len(landmarks)
-		for n > 0 && cosines[n-1] < a.reach {
-			n--
+// match finds the nearest landmarks of each vector, in reach or not.
+func (a *Atlas) match(vectors [][]float32, found func(i int, matches []match)) {
+	a.search(len(vectors), func(i int) []float32 { return a.centred(vectors[i]) }, max(a.neighbours, closest), found)
+}
+
+// inReach returns a document's hidden tokens. A wordless one has nothing else, so it takes them from any distance.
+func (a *Atlas) inReach(matches []match, wordless bool) []int32 {
+	near := make([]int32, 0, a.neighbours)
+	for _, m := range matches[:min(len(matches), a.neighbours)] {
+		if wordless || m.cosine >= a.reach && m.cosine != 0 {
+			near = append(near, m.landmark)
 		}
-		near = append(near, slices.Clone(landmarks[:n]))
-	})
+	}
 	return near
 }
 
-// search finds each vector's nearest landmarks, in reach or not, by trying them all.
-func (a *Atlas) search(vectors [][]float32, found func(landmarks []int32, cosines []float32)) {
+// search finds, for each of n centred vectors, so many nearest landmarks, by trying them all.
+func (a *Atlas) search(n int, vector func(i int) []float32, most int, found func(i int, matches []match)) {
 	const chunk = 24
 	m := a.matrix()
 	var rows tensor.Rows
-	var input, cosines []float32
-	var landmarks []int32
-	out := make([]float32, tensor.Room(min(chunk, len(vectors)))*m.Outputs())
-	for part := range slices.Chunk(vectors, chunk) {
+	var input []float32
+	var matches []match
+	out := make([]float32, tensor.Room(min(chunk, n))*m.Outputs())
+	for first := 0; first < n; first += chunk {
+		size := min(chunk, n-first)
 		input = input[:0]
-		for _, v := range part {
-			input = append(input, a.centred(v)...)
+		for i := range size {
+			input = append(input, vector(first+i)...)
 		}
 		rows.Set(input, a.Width())
 		m.Apply(out, &rows)
-		for i := range part {
-			landmarks, cosines = landmarks[:0], cosines[:0]
+		for i := range size {
+			matches = matches[:0]
 			for landmark, cosine := range out[i*m.Outputs():][:a.Landmarks()] {
-				at := len(cosines)
-				for at > 0 && cosines[at-1] < cosine {
+				at := len(matches)
+				for at > 0 && matches[at-1].cosine < cosine {
 					at--
 				}
-				if at < a.neighbours {
-					kept := min(len(cosines), a.neighbours-1)
-					landmarks, cosines = slices.Insert(landmarks[:kept], at, int32(landmark)), slices.Insert(cosines[:kept], at, cosine)
+				if at < most {
+					matches = slices.Insert(matches[:min(len(matches), most-1)], at, match{int32(landmark), cosine})
 				}
 			}
-			found(landmarks, cosines)
+			found(first+i, matches)
 		}
 	}
 }

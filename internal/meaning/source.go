@@ -1,28 +1,29 @@
 package meaning
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"html"
-	"regexp"
-	"strings"
+	"math"
 	"unicode/utf8"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/embed"
 )
 
-// A Source says which encoder made an atlas.
+// A Source says how the vectors of an atlas were made.
 type Source struct {
+	Input          Input
 	Name, Checksum string    // of an [embed.Model]; empty for any other encoder
-	Probe          []float32 // its vector for one sentence, which tells any encoder from another
+	Probe          []float32 // its vector for one sentence, which tells any encoder from another; zeros if Input is Given
 }
 
 const probe = "The ferry to the island was late again, and 12 passengers asked for their money back."
 
 // Identify returns the source that an encoder is.
 func Identify(ctx context.Context, e embed.Encoder) (s Source, err error) {
+	s.Input = AsWords
 	if m, ok := e.(*embed.Model); ok {
 		s.Name, s.Checksum = m.Name(), m.Checksum()
 	}
@@ -63,29 +64,25 @@ func (s Source) String() string {
 	return fmt.Sprintf("%s (checksum %.12s)", s.Name, s.Checksum)
 }
 
-var link = regexp.MustCompile(`(?i)\b(https?://|www\.)[!-~]*`)
-
-// Text returns what is encoded of a document: no links, which mean nothing and
-// take a third of a post's tokens, and of a long one only the start of each quarter.
-func Text(d corpus.Document) string {
-	const parts, partBytes = 4, 4 << 10
-	text := d.Text
-	if text == "" {
-		text = strings.Join(d.Terms, " ")
+// accepts reports why a document cannot be placed by a source, which is nil for words alone.
+func (s *Source) accepts(d corpus.Document) error {
+	name := cmp.Or(d.Source, d.ID, "a document")
+	switch given := s != nil && s.Input == Given; {
+	case d.Err != nil, !given && len(d.Vector) == 0:
+		return nil
+	case s == nil:
+		return fmt.Errorf("%s has a vector, but the model is of words alone; give vectors to all the documents of a new fit", name)
+	case !given:
+		return fmt.Errorf("%s has a vector, but the model makes its own with its encoder, %v; leave out --vectors", name, s)
+	case len(d.Vector) == 0:
+		return fmt.Errorf("%s has no vector, and the model was fitted with vectors of %d numbers; give --vectors", name, len(s.Probe))
+	case len(d.Vector) != len(s.Probe):
+		return fmt.Errorf("the vector of %s has %d numbers, and those of the model have %d", name, len(d.Vector), len(s.Probe))
 	}
-	if whole := text; len(whole) > parts*partBytes {
-		text = ""
-		for i := range parts {
-			text += whole[i*(len(whole)/parts):][:partBytes] + " "
-		}
+	if length := dot(d.Vector, d.Vector); math.IsNaN(length) || math.IsInf(length, 0) {
+		return fmt.Errorf("the vector of %s has a value that is not a finite number", name)
 	}
-	if !utf8.ValidString(text) {
-		text = strings.ToValidUTF8(text, " ")
-	}
-	if strings.Contains(text, "://") || strings.Contains(text, "www.") {
-		text = link.ReplaceAllString(text, " ")
-	}
-	return strings.Clone(strings.Join(strings.Fields(html.UnescapeString(text)), " "))
+	return nil
 }
 
 // Default returns the sentence model for a corpus: the English one if two thirds

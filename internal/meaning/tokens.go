@@ -33,12 +33,17 @@ type Words struct {
 	bags  [][]int32
 	menu  *crf.Menu
 	into  []int
+
+	hidden func(doc int) []int32
+	joint  *crf.Menu
 }
 
-// NewWords takes the chain's bags as they were without hidden tokens.
-func NewWords(chain *crf.Chain, bags [][]int32, words int) Words {
-	menu, into := chain.Menu().Within(words)
-	return Words{chain, bags, menu, into}
+// NewWords takes the chain's bags, which are the atlas's last, as they were without hidden tokens.
+func (a *Atlas) NewWords(chain *crf.Chain, bags [][]int32, words int) Words {
+	joint := chain.Menu()
+	menu, into := joint.Within(words)
+	hidden := func(doc int) []int32 { return AppendTokens(nil, a.Near[len(a.Near)-len(bags)+doc], words) }
+	return Words{chain, bags, menu, into, hidden, joint}
 }
 
 // Menu returns the topics.
@@ -57,6 +62,9 @@ func (w Words) AppendTopics(dst []int32, doc int) []int32 {
 // MainTopic returns the topic with the most words, and among equals the chain's own choice.
 func (w Words) MainTopic(doc int) (topic int, share float64) {
 	voted, _ := w.chain.MainTopic(doc)
+	if len(w.bags[doc]) == 0 {
+		return w.wordless(doc, voted), 1
+	}
 	topics, most := w.AppendTopics(nil, doc), 0
 	slices.Sort(topics)
 	for i, j := 0, 0; i < len(topics); i = j {
@@ -68,4 +76,21 @@ func (w Words) MainTopic(doc int) (topic int, share float64) {
 		}
 	}
 	return topic, float64(most) / float64(len(topics))
+}
+
+// wordless returns the topic of a document that has only hidden tokens. If the chain's
+// choice has no word and is gone, it is the topic that has most uses of those tokens.
+func (w Words) wordless(doc, voted int) int {
+	if w.into[voted] >= 0 {
+		return w.into[voted]
+	}
+	uses := make([]int32, w.menu.Topics())
+	for _, token := range w.hidden(doc) {
+		for _, count := range w.joint.Word(int(token)) {
+			if k := w.into[count.Topic]; k >= 0 {
+				uses[k] += count.N
+			}
+		}
+	}
+	return slices.Index(uses, slices.Max(uses))
 }

@@ -31,6 +31,7 @@ func hasText(examples []Example, text string) bool {
 
 // illustrateTopics chooses each topic's examples from the rows of c.
 func illustrateTopics(c *fitted.Counts, topics []Entry) {
+	c = c.ByPassage() // the start of a long document says little of a topic in its middle
 	illustrator := NewIllustrator(c)
 	for i, rows := range Members(c) {
 		t := &topics[i]
@@ -54,7 +55,7 @@ func (n *Naming) illustrateThemes(c *fitted.Counts, g *grouping.Grouping) {
 		}
 	}
 	for _, r := range c.Fitted {
-		if _, wanted := placed[r.ID]; wanted {
+		if _, wanted := placed[r.ID]; wanted && !c.IsLong(r.Bag) {
 			placed[r.ID] = int(g.BagThemes()[r.Bag])
 		}
 	}

@@ -10,14 +10,15 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/store"
 )
 
 // Counts samples the corpus, and returns the counts of the start's documents and
 // the corpus's together, with notes for the user. To save memory it uses up the corpus.
 func (j Job) Counts(ctx context.Context) (c *fitted.Counts, notes []string, err error) {
-	if len(j.Start.bags) > 0 {
+	j.documents = j.Start.open + len(j.Corpus.Bags)
+	j.passages = slices.Concat(j.Start.passages, shifted(j.Corpus.Passages, j.Start.open))
+	if j.Corpus.Bags = cut(j.Corpus.Bags, j.Corpus.Passages); len(j.Start.bags) > 0 {
 		j.Corpus.Bags = slices.Concat(j.Start.bags, j.Corpus.Bags)
 	}
 	err = store.WithoutRows(j.Corpus, j.Checkpoint.Path, func() error {
@@ -72,18 +73,29 @@ func (j Job) summarise(chains []*crf.Chain) (c *fitted.Counts, notes []string) {
 	return c, notes
 }
 
-// seat gives c the start's seating, and then where the chain put each token of the corpus.
+// seat gives c the start's seating, and then where the chain put each token of the
+// corpus. The passages of a long document become one bag again.
 func (j Job) seat(c *fitted.Counts, chain seated) {
 	c.Seating = j.Start.Seating.Grown(j.Corpus.Bags)
-	var topics []int32
-	for d, bag := range j.Corpus.Bags {
-		topics = chain.AppendTopics(topics[:0], d)
+	c.Passages = slices.Concat(j.Start.Passages, shifted(j.passages, j.Start.Seating.Bags()))
+	var words, topics []int32
+	part := 0
+	for _, passages := range fitted.Cuts(j.documents, j.passages) {
+		voted, _ := chain.MainTopic(part)
+		words, topics = words[:0], topics[:0]
+		for range max(len(passages), 1) {
+			words, topics = append(words, j.Corpus.Bags[part]...), chain.AppendTopics(topics, part)
+			part++
+		}
 		for i, k := range topics {
 			topics[i] = int32(c.IDs[k])
 		}
-		main, _ := chain.MainTopic(d)
-		c.Seating.Add(c.IDs[main], bag, topics)
-		c.Info[c.IDs[main]-1].Documents++
+		main := c.IDs[voted]
+		if passages != nil {
+			main = fitted.Majority(topics)
+		}
+		c.Seating.Add(main, words, topics)
+		c.Info[main-1].Documents++
 	}
 }
 
@@ -99,7 +111,7 @@ func (j Job) words(chain *crf.Chain) seated {
 	if j.Atlas == nil {
 		return chain
 	}
-	return meaning.NewWords(chain, j.Corpus.Bags, j.Corpus.Lexicon.Len())
+	return j.Atlas.NewWords(chain, j.Corpus.Bags, j.Corpus.Lexicon.Len())
 }
 
 // NothingToFit says what became of rows that gave no bag, and how they were read.

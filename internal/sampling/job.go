@@ -29,6 +29,10 @@ type Job struct {
 	Chains     int
 	Checkpoint Checkpoint
 	Progress   func(crf.Step) // may be nil
+
+	// Once Counts has cut the corpus's bags into passages, these say how they join again.
+	documents int
+	passages  []corpus.Passage
 }
 
 // input is what the sampler is given: the corpus with any hidden tokens of the atlas.

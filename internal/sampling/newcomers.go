@@ -88,8 +88,8 @@ func (s *Newcomers) Notes(c *corpus.Corpus, start Start) []string {
 	if s.listed > 0 {
 		text += fmt.Sprintf("; passed over %d that the model has already", s.listed)
 	}
-	if len(start.bags) > 0 {
-		text += fmt.Sprintf("; sampled with the %d that small updates added last", len(start.bags))
+	if start.open > 0 {
+		text += fmt.Sprintf("; sampled with the %d that small updates added last", start.open)
 	}
 	return []string{text}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 )
 
@@ -30,8 +31,10 @@ func refilled(before, after int) bool {
 // but with all its rows and words.
 type Start struct {
 	fitted.Counts
-	bags   [][]int32       // the open documents
-	latest *fitted.Seating // with those, as they were seated
+	open     int              // the number of open documents
+	passages []corpus.Passage // of the long ones, with bags counted from the first that is open
+	bags     [][]int32        // of the open documents, by passage
+	latest   *fitted.Seating  // by passage, and ending with those, as they were seated
 }
 
 // Reopen takes the open documents out of c. It leaves them in if a topic of
@@ -58,12 +61,15 @@ func Reopen(c *fitted.Counts, lastEdited int) (Start, error) {
 	if err != nil {
 		return s, fmt.Errorf("the model file is damaged: %w", err)
 	}
-	s.Numbering, s.Menu, s.Info, s.Seating, s.latest = numbering, menu, slices.Clone(c.Info[:topics]), c.Seating.First(first), &c.Seating
+	s.Numbering, s.Menu, s.Info, s.Seating = numbering, menu, slices.Clone(c.Info[:topics]), c.Seating.First(first)
+	closed, _ := slices.BinarySearchFunc(c.Passages, first, func(p corpus.Passage, bag int) int { return p.Bag - bag })
+	s.open, s.Passages, s.passages, s.latest = open.Bags, c.Passages[:closed], shifted(c.Passages[closed:], -first), &c.ByPassage().Seating
 	for bag := first; bag < c.Seating.Bags(); bag++ {
 		if s.bags = append(s.bags, c.Seating.AppendWords(nil, bag)); c.Seating.Main(bag) <= topics {
 			s.Info[c.Seating.Main(bag)-1].Documents--
 		}
 	}
+	s.bags = cut(s.bags, s.passages)
 	return s, nil
 }
 
@@ -72,7 +78,7 @@ func (s Start) moves(chain seated) map[fitted.Move]int {
 	tokens := map[fitted.Move]int{}
 	for bag := range s.bags {
 		now := chain.AppendTopics(nil, bag)
-		for _, id := range s.latest.Tokens(s.Seating.Bags() + bag) {
+		for _, id := range s.latest.Tokens(s.latest.Bags() - len(s.bags) + bag) {
 			tokens[fitted.Move{FromID: id, ToIndex: int(now[0])}]++
 			now = now[1:]
 		}

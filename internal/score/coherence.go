@@ -45,12 +45,21 @@ func Diversity(heads [][]int32) float64 {
 	return float64(len(slices.Compact(words))) / float64(len(words))
 }
 
-// Coherence averages the NPMI of each topic's pairs of top words over the
-// fitted documents, and weighs the topics by their shares.
-func Coherence(c *fitted.Counts, heads [][]int32) (mean float64) {
-	users := users(c, heads)
+// Coherence returns the mean NPMI of each topic's pairs of top words, over the fitted
+// documents or their passages.
+func Coherence(c *fitted.Counts, heads [][]int32) []float64 {
+	c = c.ByPassage()
+	users, byTopic := users(c, heads), make([]float64, len(heads))
 	for i, words := range heads {
-		mean += c.Share(i+1) * meanOverPairs(words, users, func(a, b []int32) float64 { return npmi(a, b, c.Seating.Bags()) })
+		byTopic[i] = meanOverPairs(words, users, func(a, b []int32) float64 { return npmi(a, b, c.Seating.Bags()) })
+	}
+	return byTopic
+}
+
+// ByShare returns the mean of the topics' scores, weighted by their shares.
+func ByShare(c *fitted.Counts, scores []float64) (mean float64) {
+	for i, x := range scores {
+		mean += float64(c.Share(i+1) * x)
 	}
 	return mean
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/fitted"
@@ -21,12 +20,12 @@ type HeldOut struct {
 	Scored, Seen int // the tokens scored, and the documents that were fitted too
 }
 
-// Test scores a model on docs. Place returns a document's main topic and theme.
+// Test scores a model on docs. Place returns a document's main topic and theme, or zeros.
 func Test(ctx context.Context, c *fitted.Counts, docs iter.Seq2[corpus.Document, error], threads int,
-	place func(text corpus.Document, bag []int32) (topic, theme int, err error)) (*HeldOut, error) {
+	place func(d corpus.Document) (topic, theme int, err error)) (*HeldOut, error) {
 	h, known := new(HeldOut), c.Recogniser()
 	var bags [][]int32
-	var kept []corpus.Document // their texts only where an encoder needs them
+	var kept []corpus.Document // their texts only where they are placed
 	var unreadable error       // the first
 	for d, err := range docs {
 		if err = errors.Join(err, ctx.Err()); err != nil {
@@ -35,20 +34,28 @@ func Test(ctx context.Context, c *fitted.Counts, docs iter.Seq2[corpus.Document,
 		if d.Err != nil && unreadable == nil {
 			unreadable = fmt.Errorf("%s could not be read: %w", cmp.Or(d.Source, d.ID, "one"), d.Err)
 		}
-		if bag := c.Lexicon.Bag(d); len(bag) > 0 {
+		if bag, passages, _ := c.Lexicon.Analyse(d); len(bag) > 0 || c.Atlas != nil && d.Err == nil {
 			if known.Original(d) != nil {
 				h.Seen++
 			}
-			if c.Atlas == nil || d.Group == "" {
+			if d.Group == "" {
 				d = corpus.Document{Group: d.Group}
 			}
-			bags, kept = append(bags, bag), append(kept, d)
+			for _, p := range passages { // each has its own topics, as in the fit
+				bags, bag = append(bags, bag[:p.Tokens]), bag[p.Tokens:]
+			}
+			if kept = append(kept, d); len(bag) > 0 {
+				bags = append(bags, bag)
+			}
+			if len(bag) > 0 || passages != nil {
+				h.Documents++
+			}
 		}
 	}
-	topics, themes, errs := make([]int, len(bags)), make([]int, len(bags)), make([]error, len(bags))
-	parallel.For(len(bags), parallel.Workers(threads), func(i int) {
+	topics, themes, errs := make([]int, len(kept)), make([]int, len(kept)), make([]error, len(kept))
+	parallel.For(len(kept), parallel.Workers(threads), func(i int) {
 		if kept[i].Group != "" && ctx.Err() == nil {
-			topics[i], themes[i], errs[i] = place(kept[i], slices.Clone(bags[i]))
+			topics[i], themes[i], errs[i] = place(kept[i])
 		}
 	})
 	err := cmp.Or(errs...)
@@ -56,9 +63,10 @@ func Test(ctx context.Context, c *fitted.Counts, docs iter.Seq2[corpus.Document,
 		return nil, err
 	}
 	for i, d := range kept {
-		h.Add(d.Group, topics[i], themes[i])
+		if topics[i] > 0 {
+			h.Add(d.Group, topics[i], themes[i])
+		}
 	}
-	h.Documents = len(bags)
 	if h.Perplexity, h.Scored, err = Perplexity(ctx, c, bags, parallel.Workers(threads)); err != nil || h.Scored > 0 {
 		return h, err
 	}

@@ -16,6 +16,7 @@ type optionalSection struct {
 
 // optionalSections are written, and so read, in this order.
 var optionalSections = []optionalSection{
+	{"passages", encodePassages, decodePassages},
 	{"landmarks", encodeAtlas, decodeAtlas},
 }
 
@@ -46,6 +47,6 @@ func encodeAtlas(m Model) Section {
 }
 
 func decodeAtlas(m *Model, data []byte) (err error) {
-	m.Counts.Atlas, err = meaning.Decode(data, m.Counts.Seating.Bags())
+	m.Counts.Atlas, err = meaning.Decode(data, m.Counts.PartsOf(m.Counts.Seating.Bags()))
 	return err
 }

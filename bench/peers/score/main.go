@@ -42,7 +42,7 @@ func main() {
 	c.Numbering = fitted.Numbering{}.Extended(c.Menu)
 	c.Index()
 
-	scores := map[string]float64{"topics": float64(c.Topics()), "npmi": score.Coherence(c, score.Heads(c))}
+	scores := map[string]float64{"topics": float64(c.Topics()), "npmi": score.ByShare(c, score.Coherence(c, score.Heads(c)))}
 	if *test != "" {
 		var bags [][]int32
 		for _, line := range lines(*test) {

@@ -16,7 +16,7 @@ const (
 	Unfamiliar = 0.02
 
 	referenceDocuments = 3000
-	mostLeastUses = 10 // the highest limit by which the corpus drops rare words by default
+	mostLeastUses      = 10 // the highest limit by which the corpus drops rare words by default
 
 	// An unknown term counts as if it had this many uses in the corpus. From .05 to .5
 	// makes little difference on labels left out of six corpora.

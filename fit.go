@@ -16,6 +16,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/sampling"
 	"github.com/hdptopics/hdptopics/internal/store"
+	"github.com/hdptopics/hdptopics/internal/text/fulltext"
 	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
@@ -114,16 +115,17 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	if err != nil {
 		return nil, err
 	}
-	c, err := corpus.Build(ctx, texts.Watch(docs), o.Text)
+	keeper := fulltext.NewKeeper(nil, 0)
+	c, err := corpus.Build(ctx, texts.Watch(keeper.Watch(docs)), o.Text)
 	if err != nil {
 		return nil, err
 	}
 	empty := store.Model{Reading: maps.Clone(o.Reading), Grouping: &grouping.Grouping{Seeds: tidySeeds(o.Seeds)}, Naming: new(naming.Naming)}
-	return fitCorpus(ctx, &Model{saved: empty}, sampling.Start{}, c, texts, o.notes(), o)
+	return fitCorpus(ctx, &Model{saved: empty}, sampling.Start{}, c, texts, keeper.Store(), o.notes(), o)
 }
 
 // fitCorpus runs the stages that add a corpus to an earlier model, which may be empty. It uses up the corpus.
-func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *corpus.Corpus, texts *meaning.Collector, notes []string, o Options) (*Model, error) {
+func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *corpus.Corpus, texts *meaning.Collector, kept *fulltext.Store, notes []string, o Options) (*Model, error) {
 	if len(c.Bags) == 0 {
 		return nil, sampling.NothingToFit(c.Rows, notes)
 	}
@@ -146,7 +148,7 @@ func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *cor
 	}
 	groups := grouping.New(counts, counts, old.Grouping)
 	m := newModel(store.Model{
-		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading,
+		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading, Texts: kept,
 		Notes:  validText(slices.Concat(notes, encoderNotes, seedNotes, samplingNotes, groups.Notes())),
 		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, old.Naming), Edits: earlier.book.Updated(counts, groups),
 	}, encoder)

@@ -15,6 +15,7 @@ type Run struct {
 	Updates           int         // since the first fit; the other fields describe the latest
 	Chains            []Chain     // at least one
 	Kept              int         // the index of the chain that gave the topics
+	TopicsBefore      int         // how many the unedited model had before the latest update; 0 if that is not known
 
 	// With several chains: how well they agree on the log joint and on the
 	// number of topics, over the last half of each.
@@ -51,7 +52,7 @@ func newRun(c *fitted.Counts) Run {
 	chains, kept := c.Run.Chains, c.Run.Chains[c.Run.Kept]
 	r := Run{
 		Options: c.Run.Options, Sweeps: len(kept.Trace), Settled: kept.Settled, Updates: c.Run.Updates, Kept: c.Run.Kept,
-		Alpha: c.Menu.Alpha(), Gamma: c.Menu.Gamma(), Eta: c.Menu.Eta(),
+		Alpha: c.Menu.Alpha(), Gamma: c.Menu.Gamma(), Eta: c.Menu.Eta(), TopicsBefore: c.Run.TopicsBefore,
 	}
 	for _, chain := range chains {
 		r.Chains = append(r.Chains, Chain(chain))

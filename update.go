@@ -9,6 +9,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/sampling"
+	"github.com/hdptopics/hdptopics/internal/text/fulltext"
 )
 
 // Update returns a model that has docs too; m does not change. Only the new
@@ -36,7 +37,11 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 		return nil, err
 	}
 	newcomers := sampling.NewcomersTo(m.saved.Counts)
-	c, err := newcomers.Read(ctx, docs, texts.Watch, o.Sampler.Threads)
+	keeper := fulltext.NewKeeper(m.saved.Texts, m.Rows())
+	watch := func(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
+		return texts.Watch(keeper.Watch(docs))
+	}
+	c, err := newcomers.Read(ctx, docs, watch, o.Sampler.Threads)
 	if err != nil {
 		return nil, err
 	} else if c == nil {
@@ -46,7 +51,7 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	if err != nil {
 		return nil, err
 	}
-	return fitCorpus(ctx, m, start, c, texts, append(newcomers.Notes(c, start), o.notes()...), o)
+	return fitCorpus(ctx, m, start, c, texts, keeper.Store(), append(newcomers.Notes(c, start), o.notes()...), o)
 }
 
 // Reading returns the [Options.Reading] of the first fit.

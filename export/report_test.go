@@ -47,9 +47,14 @@ type reportTab struct {
 func (r reportTab) show(m *hdptopics.Model, width int64) {
 	r.t.Helper()
 	r.Open("report.html", bytesOf(r.t, export.Report(m)), width, 900)
+	r.addHelpers()
+	r.Expect(`one("#theme-list small")`, `!one("#panel").open`, sound)
+}
+
+func (r reportTab) addHelpers() {
+	r.t.Helper()
 	r.Do(chromedp.Evaluate[chromedp.Void](`
 		var all = s => [...document.querySelectorAll(s)], one = s => all(s)[0], text = s => one(s).textContent;`))
-	r.Expect(`one("#theme-list small")`, `!one("#panel").open`, sound)
 }
 
 // sound says that nothing overflows sideways, and that no value is missing.
@@ -101,6 +106,10 @@ func TestReportInABrowser(t *testing.T) {
 	r.leadsFromThemesToDocuments()
 	r.leadsFromFindingsToDocuments()
 	r.worksByKeyboard()
+	r.keepsFiltersAndTheSearch()
+	r.suitsAPhone()
+	r.savesPictures()
+	r.copiesTables()
 	r.savesACodebook()
 	r.keepsHostileTextAsText()
 	r.copesWithOddModels()

@@ -68,6 +68,8 @@ type Run struct {
 	Chains  []Chain
 	Kept    int // the index of the chain that gave the topics
 	Updates int // since the first fit
+
+	TopicsBefore int // the latest update; 0 if there was none, and before format 3
 }
 
 // A Chain is the record of one run of the sampler.

@@ -35,7 +35,7 @@ func (j Job) Counts(ctx context.Context) (c *fitted.Counts, notes []string, err 
 	c.Rows, c.LeftOut = j.Corpus.Rows, j.Start.LeftOut.Plus(j.Corpus.Rows)
 	if j.Start.Menu != nil {
 		c.Rows, c.Open = slices.Concat(j.Start.Rows, c.Rows), j.Start.opening(c)
-		c.Run.Updates = j.Start.Run.Updates + 1
+		c.Run.Updates, c.Run.TopicsBefore = j.Start.Run.Updates+1, j.Start.allTopics
 	}
 	return c, notes, nil
 }

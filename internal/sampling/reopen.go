@@ -35,12 +35,14 @@ type Start struct {
 	passages []corpus.Passage // of the long ones, with bags counted from the first that is open
 	bags     [][]int32        // of the open documents, by passage
 	latest   *fitted.Seating  // by passage, and ending with those, as they were seated
+
+	allTopics int // with those of the open documents
 }
 
 // Reopen takes the open documents out of c. It leaves them in if a topic of
 // theirs is at or before lastEdited, the last topic that a user has edited.
 func Reopen(c *fitted.Counts, lastEdited int) (Start, error) {
-	s, open := Start{Counts: *c}, c.Open
+	s, open := Start{Counts: *c, allTopics: c.Topics()}, c.Open
 	if open == nil || lastEdited > len(open.Tables) {
 		return s, nil
 	}

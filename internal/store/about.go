@@ -26,8 +26,9 @@ type About struct {
 	Chains     []Chain  `json:"chains"`
 	Topics     []Topic  `json:"topics"`
 
-	Reading map[string]string `json:"reading,omitempty"`
-	Open    *fitted.Open      `json:"open,omitempty"`
+	TopicsBefore int               `json:"topics_before,omitempty"`
+	Reading      map[string]string `json:"reading,omitempty"`
+	Open         *fitted.Open      `json:"open,omitempty"`
 	// Version 1 has none of these.
 	Themes []Theme       `json:"themes"`
 	Tree   grouping.Tree `json:"tree"`

@@ -15,7 +15,7 @@ func newAbout(m Model) About {
 	a := About{
 		Name: m.Name, Empty: c.LeftOut.Empty, Duplicates: c.LeftOut.Duplicates, Unreadable: c.LeftOut.Unreadable, Notes: m.Notes,
 		Settings: NewSettings(c.Run.Options, len(c.Run.Chains)), Updates: c.Run.Updates, Kept: c.Run.Kept,
-		Reading: m.Reading, Open: c.Open, Tree: g.Tree, Weak: g.Weak,
+		Reading: m.Reading, Open: c.Open, Tree: g.Tree, Weak: g.Weak, TopicsBefore: c.Run.TopicsBefore,
 	}
 	if !m.Edits.None() {
 		a.Codebook = &m.Edits
@@ -44,7 +44,7 @@ func newAbout(m Model) About {
 func (a *About) model(c *fitted.Counts) (Model, error) {
 	m := Model{Name: a.Name, Notes: a.Notes, Reading: a.Reading, Counts: c, Naming: new(naming.Naming), Edits: *cmp.Or(a.Codebook, new(codebook.Edits))}
 	c.Open, c.LeftOut = a.Open, fitted.LeftOut{Empty: a.Empty, Duplicates: a.Duplicates, Unreadable: a.Unreadable}
-	c.Run = fitted.Run{Options: a.Settings.Options(), Kept: a.Kept, Updates: a.Updates}
+	c.Run = fitted.Run{Options: a.Settings.Options(), Kept: a.Kept, Updates: a.Updates, TopicsBefore: a.TopicsBefore}
 	for _, chain := range a.Chains {
 		c.Run.Chains = append(c.Run.Chains, fitted.Chain{Trace: chain.Steps(), Settled: chain.Settled, LogPosterior: chain.LogPosterior})
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/naming/codebook"
+	"github.com/hdptopics/hdptopics/internal/text/fulltext"
 )
 
 const (
@@ -34,6 +35,7 @@ type Model struct {
 	Grouping *grouping.Grouping // nil in a file of format 1
 	Naming   *naming.Naming
 	Edits    codebook.Edits
+	Texts    *fulltext.Store // nil if every excerpt is whole, and before format 3
 }
 
 // Book returns what edits apply to, without any.

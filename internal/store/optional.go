@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/meaning"
+	"github.com/hdptopics/hdptopics/internal/text/fulltext"
 )
 
 // An optionalSection holds bulk data that only some models have.
@@ -18,6 +19,7 @@ type optionalSection struct {
 var optionalSections = []optionalSection{
 	{"passages", encodePassages, decodePassages},
 	{"landmarks", encodeAtlas, decodeAtlas},
+	{"texts", encodeTexts, decodeTexts},
 }
 
 func decodeOptional(m *Model, names []string, sections [][]byte) error {
@@ -48,5 +50,17 @@ func encodeAtlas(m Model) Section {
 
 func decodeAtlas(m *Model, data []byte) (err error) {
 	m.Counts.Atlas, err = meaning.Decode(data, m.Counts.PartsOf(m.Counts.Seating.Bags()))
+	return err
+}
+
+func encodeTexts(m Model) Section {
+	if m.Texts == nil {
+		return nil
+	}
+	return m.Texts.Encode
+}
+
+func decodeTexts(m *Model, data []byte) (err error) {
+	m.Texts, err = fulltext.Decode(data, len(m.Counts.Rows))
 	return err
 }

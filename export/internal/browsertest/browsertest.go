@@ -2,10 +2,12 @@
 package browsertest
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -83,8 +85,10 @@ func (tab *Tab) watch(event any) {
 }
 
 // Open shows content as a file of the given name, in a window of the given size.
+// The name may end in a fragment, as in "report.html#theme-1".
 func (tab *Tab) Open(name string, content []byte, width, height int64) {
 	tab.t.Helper()
+	name, fragment, hasFragment := strings.Cut(name, "#")
 	path := filepath.Join(tab.t.TempDir(), name)
 	if err := os.WriteFile(path, content, 0o666); err != nil {
 		tab.t.Fatal(err)
@@ -93,10 +97,25 @@ func (tab *Tab) Open(name string, content []byte, width, height int64) {
 	tab.mu.Lock()
 	tab.opened[address] = true
 	tab.mu.Unlock()
+	if hasFragment {
+		address += "#" + fragment
+	}
 	tab.Do(chromedp.EmulateViewport(width, height), chromedp.Navigate(address))
 }
 
-// Download returns the path of the file that the browser saves after an action.
+// Print prints the page on A4, and returns the text of each sheet as it is laid out.
+func (tab *Tab) Print() []string {
+	tab.t.Helper()
+	reader := exec.Command(testenv.Tool(tab.t, "pdftotext"), "-layout", "-", "-")
+	reader.Stdin = bytes.NewReader(Run(tab, chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4))))
+	text, err := reader.Output()
+	if err != nil {
+		tab.t.Fatal(err)
+	}
+	return strings.Split(strings.TrimSuffix(string(text), "\f"), "\f")
+}
+
+// Download returns the path of the file that the browser saves after an action. The name may be a pattern.
 func (tab *Tab) Download(name string, action func()) string {
 	tab.t.Helper()
 	dir := tab.t.TempDir()
@@ -105,10 +124,12 @@ func (tab *Tab) Download(name string, action func()) string {
 		return err
 	}))
 	action()
-	path := filepath.Join(dir, name)
 	for end := time.Now().Add(time.Minute); time.Now().Before(end); time.Sleep(20 * time.Millisecond) {
-		if info, err := os.Stat(path); err == nil && info.Size() > 0 {
-			return path
+		paths, _ := filepath.Glob(filepath.Join(dir, name))
+		for _, path := range paths {
+			if info, err := os.Stat(path); err == nil && info.Size() > 0 {
+				return path
+			}
 		}
 	}
 	tab.t.Fatalf("the browser saved no %s", name)

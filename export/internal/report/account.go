@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
@@ -18,8 +19,8 @@ type account struct {
 	Seeded         int // themes
 	Embedded       bool
 	Edited         bool
-	New            int  // topics from the latest update
-	Vague          bool // whether any topic is
+	Update         string // what the latest one did to the topics
+	Vague          bool   // whether any topic is
 	Notes          []string
 	Unreadable     []failure // the first few
 	Run            hdptopics.Run
@@ -51,13 +52,16 @@ func newAccount(m Model, topics []hdptopics.Topic, periods []hdptopics.Slice) ac
 			a.Seeded++
 		}
 	}
+	unmerged, fresh := 0, 0
 	for _, t := range topics {
+		unmerged += max(len(t.Parts), 1)
 		a.Edited = a.Edited || t.Parts != nil
 		a.Vague = a.Vague || t.Vague
 		if t.New {
-			a.New++
+			fresh++
 		}
 	}
+	a.Update = updateSentence(fresh, run.TopicsBefore, unmerged)
 	for _, note := range m.Notes()[:min(len(m.Notes()), listedNotes)] {
 		a.Notes = append(a.Notes, clip(note, excerptBytes))
 	}
@@ -78,4 +82,18 @@ func newAccount(m Model, topics []hdptopics.Topic, periods []hdptopics.Slice) ac
 	}
 	a.Agree = max(run.LogJoint.RHat, run.Topics.RHat) < 1.1
 	return a
+}
+
+// updateSentence accounts for the topics that are marked as new. They may be more
+// than the count rose by, since a new one can take the place of an old one.
+func updateSentence(fresh, before, after int) string {
+	switch added := after - before; {
+	case fresh == 0:
+		return ""
+	case added == fresh:
+		return fmt.Sprintf("The latest update added %s.", prose.Count(added, "topic"))
+	case before > 0 && added >= 0 && added < fresh:
+		return fmt.Sprintf("The latest update added %s, and replaced %s that had few words.", prose.Count(added, "topic"), prose.Number(fresh-added))
+	}
+	return fmt.Sprintf("The latest update found %s; a new one may replace one that had few words.", prose.Count(fresh, "new topic"))
 }

@@ -14,9 +14,11 @@ import (
 // keep the page small.
 type data struct {
 	Tokens    int        `json:"tokens"`
+	Fitted    int        `json:"fitted"` // documents
 	Themes    []theme    `json:"themes"`
 	Topics    []topic    `json:"topics"` // largest first
 	CloudSize [2]int     `json:"cloudSize"`
+	Inks      []string   `json:"inks"`   // of the clouds
 	Listed    int        `json:"listed"` // words in a topic's table
 	Time      *breakdown `json:"time"`
 	Groups    *breakdown `json:"groups"`
@@ -72,14 +74,17 @@ const (
 	listedWords    = 15
 	detailedThemes = 100
 
-	// In bytes. The documents get what the themes and topics leave, and the rest of the page fits in 5 MB.
-	topicBudget, dataBudget = 3_200_000, 4_650_000
+	// In bytes. The documents get what the themes and topics leave, and the rest of the page fits in 10 MB, which mail servers accept.
+	topicBudget, dataBudget = 3_200_000, 9_600_000
 )
 
 func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *data {
 	d := &data{
-		Tokens: m.Totals().Tokens, Themes: make([]theme, len(m.Themes())), Topics: make([]topic, len(topics)),
+		Tokens: m.Totals().Tokens, Fitted: m.Totals().Documents, Themes: make([]theme, len(m.Themes())), Topics: make([]topic, len(topics)),
 		CloudSize: [2]int{cloud.Width, cloud.Height}, Listed: listedWords, Traces: traces(m.Run()),
+	}
+	for _, ink := range cloud.Palette {
+		d.Inks = append(d.Inks, cloud.Hex(ink))
 	}
 	terms := m.Vocabulary()
 	words := make([][]hdptopics.Word, len(topics))
@@ -122,7 +127,7 @@ func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *
 	d.addGroups(m.ByGroup(), cited.findings)
 	used := size(d.Themes) + len(d.Themes)*themeLine
 	used += trim(d.Topics, topicBudget-used)
-	d.Documents = newDocuments(m, terms, cited, max(dataBudget-used, dataBudget-topicBudget)*3/4) // base64 takes 4 bytes for 3
+	d.Documents = newDocuments(m, cited, max(dataBudget-used, dataBudget-topicBudget)*3/4) // base64 takes 4 bytes for 3
 	return d
 }
 

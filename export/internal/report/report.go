@@ -38,6 +38,7 @@ type Model interface {
 	Findings() []hdptopics.Finding
 	Rows() int
 	Document(row int) (hdptopics.Document, bool)
+	Text(row int) hdptopics.Text
 	AppendTokens(dst []hdptopics.Token, row int) []hdptopics.Token
 }
 
@@ -45,7 +46,7 @@ type Model interface {
 var assets embed.FS
 
 // scripts are joined in this order into one module.
-var scripts = []string{"base.js", "codebook.js", "charts.js", "search.js", "documents.js", "panel.js", "map.js", "breakdown.js", "main.js"}
+var scripts = []string{"base.js", "codebook.js", "charts.js", "pictures.js", "tools.js", "search.js", "archive.js", "documents.js", "panel.js", "map.js", "breakdown.js", "main.js"}
 
 // asset returns embedded files with Unix line ends, however they were checked out.
 func asset(names ...string) string {
@@ -80,7 +81,7 @@ func Write(w io.Writer, m Model, layout Layout) error {
 	hash := sha256.Sum256([]byte(script))
 	p := page{
 		account: newAccount(m, topics, periods), Data: newData(m, topics, cited, layout),
-		Style: template.CSS(inks() + asset("report.css")), Script: template.JS(script),
+		Style: template.CSS(inks() + asset("report.css", "print.css")), Script: template.JS(script),
 		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	p.Findings = newFindings(p.Data, cited)

@@ -125,12 +125,17 @@ func (m *large) Document(row int) (hdptopics.Document, bool) {
 	}, true
 }
 
+func (m *large) Text(row int) hdptopics.Text {
+	d, _ := m.Document(row)
+	return hdptopics.Text{Text: d.Excerpt}
+}
+
 func (m *large) AppendTokens(dst []hdptopics.Token, _ int) []hdptopics.Token { return dst }
 
-func (m *large) page(t *testing.T) []byte {
+func pageOf(t *testing.T, m Model) []byte {
 	t.Helper()
 	var words []cloud.Word
-	for _, w := range m.words[0][:50] {
+	for _, w := range m.Words(1, -1)[:50] {
 		words = append(words, cloud.Word{Text: w.Word, Weight: w.Count})
 	}
 	placed := cloud.Layout(words, 1)
@@ -141,13 +146,13 @@ func (m *large) page(t *testing.T) []byte {
 	return b.Bytes()
 }
 
-func TestManyTopicsOfHostileTextTakeUnder5MB(t *testing.T) {
+func TestManyTopicsOfHostileTextTakeUnder10MB(t *testing.T) {
 	if testing.Short() {
 		t.Skip("builds a large model")
 	}
 	m := newLarge(2000, "<")
 	m.rows = 50_000
-	if page := m.page(t); len(page) >= 5e6 || bytes.Count(page, []byte(`"theme":`)) != 2000 {
+	if page := pageOf(t, m); len(page) >= 10e6 || bytes.Count(page, []byte(`"theme":`)) != 2000 {
 		t.Errorf("the page takes %d bytes, or lacks some topics", len(page))
 	}
 }
@@ -156,8 +161,8 @@ var keep = flag.String("page", "", "write the report of a million made-up posts 
 
 func TestAMillionPostsAreSampledAndThePageSaysSo(t *testing.T) {
 	tab := browsertest.Start(t)
-	page := newLarge(1000, "語").page(t)
-	if len(page) >= 5e6 {
+	page := pageOf(t, newLarge(1000, "語"))
+	if len(page) >= 10e6 {
 		t.Errorf("the page takes %d bytes", len(page))
 	}
 	if *keep != "" {
@@ -168,7 +173,7 @@ func TestAMillionPostsAreSampledAndThePageSaysSo(t *testing.T) {
 	tab.Open("report.html", page, 1280, 800)
 	text := func(selector string) string { return fmt.Sprintf(`document.querySelector(%q)?.textContent`, selector) }
 	t.Logf("%d bytes were ready after %.0f ms", len(page), browsertest.Eval[float64](tab, `performance.getEntriesByType("navigation")[0].domContentLoadedEventEnd`))
-	tab.Expect(text("#holds")+`.includes("of the 1,000,000 fitted documents")`, `document.querySelectorAll("#theme-list small").length === 30`)
+	tab.Expect(text("#holds")+`.includes("of the 1,000,000 documents")`, `document.querySelectorAll("#theme-list small").length === 30`)
 	tab.Do(chromedp.Click(chromedp.CSS("#events a")), chromedp.Poll[chromedp.Void](text("#shown")))
 	tab.Expect(text("#shown") + ` === "2 documents in this page’s sample"`)
 	tab.Expect(`new Promise(done => { onpopstate = () => done(true); location.hash = "topic-1000" })`, text("#detail")+`.includes("left out to keep the page small")`)

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 
@@ -72,4 +73,20 @@ func clip(text string, limit int) string {
 		end += len(g.Str())
 	}
 	return text[:end] + "…"
+}
+
+// shortenLinks keeps only the hosts of links, so that an example fits on a line.
+func shortenLinks(text string) string {
+	if !strings.Contains(text, "://") {
+		return text
+	}
+	words := strings.Split(text, " ")
+	for i, word := range words {
+		scheme, rest, _ := strings.Cut(word, "://")
+		host, path, _ := strings.Cut(rest, "/")
+		if (scheme == "http" || scheme == "https") && path != "" && len(path) == utf8.RuneCountInString(path) { // else it may run into text without spaces
+			words[i] = host + "/…"
+		}
+	}
+	return strings.Join(words, " ")
 }

@@ -39,7 +39,7 @@ func Decode(data []byte, rows int) (*Store, error) {
 		text := d.Take(d.Length())
 		s.entries[i], next = entry{row, unsafe.String(unsafe.SliceData(text), len(text))}, row+1
 		if s.reduced {
-			for id := range wordIDs(s.entries[i].data) {
+			for id := range IDs(s.entries[i].data) {
 				d.Require(id >= 0 && id < len(s.vocabulary))
 			}
 		}

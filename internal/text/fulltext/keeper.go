@@ -82,7 +82,7 @@ func (k *Keeper) add(row int, d corpus.Document) {
 	}
 	e := entry{row, strings.TrimSpace(d.Text)}
 	switch {
-	case e.data == excerpt:
+	case len(e.data) < 2*len(excerpt) && strings.Join(strings.Fields(e.data), " ") == excerpt:
 		e.data = ""
 	case k.store.reduced:
 		e = k.reduce(e)
@@ -128,7 +128,7 @@ func (k *Keeper) thin() {
 	s.entries = slices.DeleteFunc(s.entries, func(e entry) bool { return Rank(e.row) > s.cutoff })
 	used, newID := make([]bool, len(s.vocabulary)), make([]int, len(s.vocabulary))
 	for _, e := range s.entries {
-		for id := range wordIDs(e.data) {
+		for id := range IDs(e.data) {
 			used[id] = true
 		}
 	}
@@ -140,7 +140,7 @@ func (k *Keeper) thin() {
 	}
 	for i, e := range s.entries {
 		k.found = k.found[:0]
-		for id := range wordIDs(e.data) {
+		for id := range IDs(e.data) {
 			k.found = append(k.found, newID[id])
 		}
 		k.packed = AppendIDs(k.packed[:0], k.found)

@@ -11,6 +11,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
+	"unicode/utf8"
 )
 
 // A Store does not change once it is made. A nil one holds nothing.
@@ -55,7 +57,7 @@ func (s *Store) Text(row int, excerpt string) (text string, words []string, know
 		return s.entries[i].data, nil, true
 	}
 	words = make([]string, 0, len(s.entries[i].data))
-	for id := range wordIDs(s.entries[i].data) {
+	for id := range IDs(s.entries[i].data) {
 		words = append(words, s.vocabulary[id])
 	}
 	return excerpt, words, true
@@ -70,8 +72,8 @@ func AppendIDs(dst []byte, ids []int) []byte {
 	return dst
 }
 
-// wordIDs undoes AppendIDs. Damaged data gives ids that are out of range.
-func wordIDs(data string) iter.Seq[int] {
+// IDs undoes AppendIDs. Damaged data gives ids that are out of range.
+func IDs(data string) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		id, shift := 0, 0
 		for i := range len(data) {
@@ -83,4 +85,12 @@ func wordIDs(data string) iter.Seq[int] {
 			}
 		}
 	}
+}
+
+// LooksCut guesses whether a document that has no entry goes on past its
+// excerpt, given its number of tokens. A short post may end in an ellipsis of its own.
+func LooksCut(excerpt string, tokens int) bool {
+	const shortestOfText, longestOfTerms = 250, 81 // excerpts that are cut, in characters
+	n := utf8.RuneCountInString(excerpt)
+	return strings.HasSuffix(excerpt, "…") && (n >= shortestOfText || n <= longestOfTerms && tokens > strings.Count(excerpt, " ")+1)
 }

@@ -2,10 +2,11 @@
 
 const $ = id => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
-const narrow = matchMedia("(max-width: 760px)");
+const narrow = matchMedia("screen and (max-width: 760px)");
 
-// What the reader has chosen. The subject is a theme or a topic, or null for all documents.
-const state = { subject: null, filter: {}, terms: [], order: "typical", distinctive: 0.4 };
+// What the reader has chosen. The subject is a theme or a topic, or null for all documents. The
+// filter is the rest of the address: a group, the seconds from and to, an order, and q, which has the terms.
+const state = { subject: null, filter: {}, terms: [], distinctive: 0.4 };
 
 // fill sets an element's attributes and children. A string becomes a text
 // node, so the user's text is never parsed; empty values are skipped.
@@ -43,9 +44,9 @@ function percent(share) {
   return share >= 0.9995 ? "100%" : `${(100 * share).toFixed(1)}%`;
 }
 
-// link leads to a subject's documents: all, those of a group, or those from one second to before another.
+// link leads to a subject's documents, under a filter.
 function link(subject, filter = {}) {
-  const query = String(new URLSearchParams(filter));
+  const query = String(new URLSearchParams(Object.entries(filter).filter(([, value]) => value !== undefined)));
   return (subject ? `#${subject.kind}-${subject.id}` : "#documents") + (query && `?${query}`);
 }
 
@@ -64,10 +65,18 @@ const line = (subject, value, bar, remark) =>
       remark && html("small", {}, remark)),
     html("span", { class: "value" }, value)));
 
+// focusOn gives the keyboard to an item of a list, and keeps it in view.
+function focusOn(item) {
+  const target = item.querySelector(":scope > a, :scope > th a") ?? fill(item, { tabindex: -1 }, []);
+  target.focus({ preventScroll: true });
+  target.scrollIntoView({ block: "nearest" });
+}
+
 // inBatches shows some items in a container, and returns a button that shows more.
-function inBatches(container, items, first, batch, draw) {
-  let shown = 0;
-  const button = html("button", { class: "more", onclick: () => more(batch)[0].querySelector("a")?.focus({ preventScroll: true }) });
+// On paper the list is longer, and says what it still lacks.
+function inBatches(container, items, first, batch, draw, onPaper = 300) {
+  let shown = 0, printed = [];
+  const button = html("button", { class: "more", onclick: () => focusOn(more(batch)[0]) }), lack = html("p", { class: "note print-only" });
   function more(n) {
     const added = items.slice(shown, shown += n).map(draw);
     container.append(...added);
@@ -76,6 +85,31 @@ function inBatches(container, items, first, batch, draw) {
     return added;
   }
   more(first);
-  return button;
+  return html("div", {
+    class: "batches",
+    onpaper() {
+      const end = Math.max(shown, onPaper);
+      container.append(...printed = items.slice(shown, end).map(draw));
+      lack.textContent = end < items.length ? `These are the first ${number(end)} of ${number(items.length)}.` : "";
+    },
+    onscreen: () => printed.forEach(item => item.remove()),
+  }, button, lack);
+}
+
+const ruler = document.createElement("canvas").getContext("2d"), typeface = getComputedStyle(document.body).fontFamily;
+
+function widthOf(text, font, family = typeface) {
+  ruler.font = `${font} ${family}`;
+  return ruler.measureText(text).width;
+}
+
+// fitted cuts a text to a width in pixels.
+function fitted(text, width, font, family) {
+  const letters = [...text].slice(0, 200);
+  for (let cut = text; letters.length > 0; cut = `${letters.join("").replace(/[, ]+$/, "")}…`) {
+    if (widthOf(cut, font, family) <= width) return cut;
+    letters.pop();
+  }
+  return "";
 }
 

@@ -65,9 +65,9 @@ function sparkline(subject) {
 
 // timeChart draws a line within a band if it has intervals, and else bars. The
 // caption names the peak, or the period under the pointer or the arrow keys. A
-// click or Enter leads to that period's documents.
-function timeChart(subject, values, describe, { thin = () => false, intervals, filter = {} } = {}) {
-  const peak = peakOf(values, thin), starts = data.time.starts;
+// click or Enter leads to that period's documents. The values are counts of a unit, or else shares.
+function timeChart(subject, values, { unit, thin = () => false, intervals, filter = {} }) {
+  const peak = peakOf(values, thin), starts = data.time.starts, describe = unit ? n => count(n, unit) : withInterval;
   const top = intervals ? Math.min(intervals[peak][1], 1.5 * values[peak]) : values[peak];
   const marks = intervals ? [
     svg("polygon", { points: [...points(intervals.map(ends => ends[1]), top), ...points(intervals.map(ends => ends[0]), top).reverse()].join(" ") }),
@@ -93,7 +93,7 @@ function timeChart(subject, values, describe, { thin = () => false, intervals, f
     const box = plot.getBoundingClientRect();
     choose(Math.floor(values.length * (event.clientX - box.left) / box.width));
   }
-  const open = () => go(link(subject, { from: starts[chosen ?? peak], to: starts[(chosen ?? peak) + 1] }));
+  const open = () => go(link(subject, { ...filter, from: starts[chosen ?? peak], to: starts[(chosen ?? peak) + 1] }));
   const plot = svg("svg", {
     viewBox: `0 0 ${values.length} 100`, preserveAspectRatio: "none", tabindex: 0,
     role: "img", "aria-label": "A chart by period; the left and right arrow keys read it, and Enter shows the documents",
@@ -111,15 +111,23 @@ function timeChart(subject, values, describe, { thin = () => false, intervals, f
     },
   }, shade, marks, cursor);
   choose(null);
-  return html("figure", { class: "chart", style: tint(subject) }, caption, plot, axis(periodName(0), periodName(values.length - 1)));
+  return html("figure", { class: "chart", style: tint(subject) }, caption, plot, axis(periodName(0), periodName(values.length - 1)), tools({
+    title: subject?.name ?? "All documents",
+    subtitle: unit ? `Number of ${unit}s in each ${data.time.unit}` : `Share of each ${data.time.unit}’s words`,
+    drawing: () => timeDrawing(subject, values, { unit, top, thin, intervals }),
+    table: () => [
+      ["Period", unit ? `Number of ${unit}s` : "Share of words", ...(intervals ? ["Low (95%)", "High (95%)"] : [])],
+      ...values.map((value, i) => [data.time.names[i], ...(unit ? [value] : [value, ...(intervals?.[i] ?? [])].map(share => (data.time.documents[i] ? percentCell(share) : "")))]),
+    ],
+  }));
 }
 
 function subjectTimeChart(subject, measure, filter) {
   const tokens = tokensBy(subject, "time");
   if (!tokens) return note("Left out to keep the page small.");
   if (!tokens.some(Boolean)) return note("No dated documents.");
-  if (measure === "count") return timeChart(subject, tokens, n => count(n, "word"));
-  return timeChart(subject, sharesBy(subject, "time"), withInterval, { thin: isThin, intervals: intervalsBy(subject, "time") || null, filter });
+  if (measure === "count") return timeChart(subject, tokens, { unit: "word" });
+  return timeChart(subject, sharesBy(subject, "time"), { thin: isThin, intervals: intervalsBy(subject, "time") || null, filter });
 }
 
 // traceChart draws one quantity of every chain against the sweep.
@@ -137,7 +145,8 @@ function traceChart(field, title) {
   return html("figure", { class: "chart" },
     html("figcaption", {}, caption),
     svg("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none", role: "img", "aria-label": `${title} by sweep` }, lines),
-    axis(`sweep ${first}`, number(last)));
+    axis(`sweep ${first}`, number(last)),
+    tools({ title, subtitle: "By sweep of the sampler", drawing: () => traceDrawing(field, low, high, [first, last]) }));
 }
 
 // barRow is a table row with two bars from the left, one dark and one pale, or

@@ -1,66 +1,93 @@
-// The documents. They are unpacked when first asked for, so the page opens at once.
+// The list of documents, with its count and what the count leaves out.
 
-let unpacked;
-const documents = () => unpacked ??= unpack();
-
-async function unpack() {
-  if (!data.documents) { // the model lists none, but its topics have examples
-    return data.topics.flatMap(topic => (topic.examples ?? []).map(([id, text], rank) => ({ id, text, topic, theme: topic.home, rank })));
+// passage returns the part of a long text to show: its start, or what lies around the first hit.
+function passage(text, hits) {
+  const length = 320, lead = 100, reach = 20;
+  if (text.length <= length + lead) return [0, text.length];
+  function nextBreak(at) { // after a space if one is near, and never inside a character
+    const space = text.slice(at, at + reach).search(/\s/);
+    return space >= 0 ? at + space + 1 : at + /[\udc00-\udfff]/.test(text.charAt(at));
   }
-  const text = atob(data.documents.packed), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const all = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
-  const seen = new Map(), vocabulary = (all.vocabulary ?? []).map(shown => ({ shown, text: plain(shown) }));
-  const list = all.texts.map((text, i) => {
-    const topic = topicByID.get(all.topics[i]);
-    let word = 0;
-    seen.set(topic, (seen.get(topic) ?? 0) + 1);
-    return {
-      id: all.ids[i], text, topic, theme: themeByID.get(all.themes[i]), group: all.groupNames[all.groups[i]], time: all.times[i],
-      words: all.words[i]?.map(step => vocabulary[word += step]), rank: seen.get(topic) - 0.5,
-    };
-  });
-  // A topic's documents come most typical first. Topics then take turns, by their sizes.
-  for (const d of list) d.rank /= Math.sqrt(d.topic.tokens * seen.get(d.topic));
-  return list.sort((a, b) => a.rank - b.rank);
+  const from = hits[0]?.[1] > length ? nextBreak(Math.max(0, hits[0][0] - lead)) : 0;
+  return [from, Math.min(text.length, nextBreak(from + length))];
 }
 
-// A document follows its main topic when the reader moves that.
-const currentTheme = d => (d.topic.theme === d.topic.home && d.theme.tokens ? d.theme : d.topic.theme);
+const timeOf = d => d.time != null && momentName(d.time, data.time?.starts[1] - data.time?.starts[0] <= day && d.time % day);
 
-// furtherWords are those of a long document, past its excerpt, that have a term.
-const furtherWords = (d, term) => d.words?.filter(word => contains(word.text, term)) ?? [];
-
-function chosenDocuments(all) {
-  const { subject, terms, filter: { group, from, to } } = state;
-  const members = subject?.kind === "topic" && new Set(kin(subject));
-  const found = all.filter(d => (!subject || (members ? members.has(d.topic) : currentTheme(d) === subject))
-    && (group === undefined || d.group === group)
-    && (from === undefined || d.time != null && d.time >= from && d.time < to)
-    && terms.every(term => contains(d.plain ??= plain(`${d.text} ${d.id}`), term) || furtherWords(d, term).length));
-  for (const d of found) d.inSight = terms.every(term => contains(d.plain, term));
-  const sign = { newest: -1, oldest: 1 }[state.order];
-  return sign ? found.sort((a, b) => (a.time == null) - (b.time == null) || sign * (a.time - b.time)) : found.sort((a, b) => b.inSight - a.inSight);
-}
-
-function documentItem(d) {
-  const further = [...new Set(state.terms.flatMap(term => (contains(d.plain, term) ? [] : furtherWords(d, term).slice(0, 3))))];
-  return html("li", {},
-    html("blockquote", { dir: "auto" }, marked(d.text), further.map(word => [" ", html("mark", {}, word.shown), " …"])),
+function documentItem(d, wordsIn) {
+  const hits = hitsIn(d.text), [from, to] = passage(d.text, hits), quote = html("blockquote", { dir: "auto" });
+  const further = new Set(state.terms.flatMap(term => furtherWords(d, term) ?? []));
+  const opener = to - from < d.text.length && html("button", { class: "plain opener", onclick: () => open(!quote.classList.contains("full")) });
+  function open(full) {
+    quote.classList.toggle("full", full);
+    refill(quote, full ? marked(d.text, hits) : [from > 0 && "… ", marked(d.text, hits, from, to), to < d.text.length && "…"],
+      [...further].map(word => [" ", html("mark", {}, word.shown), " …"]));
+    if (opener) fill(refill(opener, full ? "Show less" : "Read in full"), { "aria-expanded": String(full) }, []);
+    if (opener && opener.isConnected && !full) opener.scrollIntoView({ block: "nearest" });
+  }
+  open(false);
+  return html("li", {}, quote, opener,
+    d.held !== wholeText && html("p", { class: "note cut" }, "Cut short. The whole text is in ", isolated(d.source), "."),
     html("p", { class: "cite" },
-      state.subject !== d.topic && nameLink(d.topic),
-      d.time != null && html("span", {}, momentName(d.time, data.time?.starts[1] - data.time?.starts[0] <= day && d.time % day)),
-      d.group && isolated(d.group), html("cite", { title: d.id }, d.id)));
+      !d.topic ? html("span", {}, "No topic: no word was left") : state.subject !== d.topic && nameLink(d.topic),
+      wordsIn && html("span", {}, `${count(wordsIn(d), "word")} in this ${state.subject.kind}`),
+      d.time != null && html("span", {}, timeOf(d)),
+      d.group && isolated(d.group), d.copy && html("span", {}, "a copy"), html("cite", { title: d.id }, d.id)));
 }
+
+// tally counts what was found. A search counts every text, as a scan of the files
+// would. Without one, the first figure is that of the fit, which takes copies once.
+function tally(found) {
+  const copies = total(found, d => Number(d.copy ?? 0)), thing = data.documents ? "document" : "example";
+  if (copies === 0) return count(found.length, thing);
+  if (state.terms.length > 0) return `${count(found.length, thing)}, ${number(copies)} of them ${copies === 1 ? "a copy" : "copies"}`;
+  return `${count(found.length - copies, thing)} and ${number(copies)} ${copies === 1 ? "copy" : "copies"}`;
+}
+
+// limits says what the count leaves out, or holds without being sure.
+function limits(all, { found, further, others, wordsIn }) {
+  const { subject, terms, filter } = state, searching = terms.length > 0;
+  const offer = (n, text, hash) => n > 0 && html("a", { href: hash, "data-exact": "" }, `${number(n)} more ${text}`);
+  const loose = terms.map(term => (term.whole || term.id || term.anywhere || term.typed !== term.word ? term : { ...term, typed: `*${term.word}`, anywhere: true, pieces: null }));
+  const unsure = total(further, d => Number(terms.some(term => term.pieces?.length > 1 && !inSight(d, term))));
+  const partial = searching && total([...found, ...others], d => Number(d.held === fittedWords));
+  const narrowed = searching && found.length + others.length < all.length;
+  return [
+    wordsIn && found.length > 0 && `It is the main ${subject.kind} of no document. These use it, beside their main ones.`,
+    all.length < data.documents?.all && `The sample is ${number(all.length)} of the ${count(data.documents.all, "document")}.`,
+    searching && !data.documents && "The model lists no documents, so only each topic’s examples were searched.",
+    unsure > 0 && `In ${number(unsure)} of them the words may stand apart: the page has the words of long documents, but not their order.`,
+    partial > 0 && `Of ${count(partial, "long document")}, only the start and the fitted words were searched, each word in one spelling.`,
+    searching && offer(total(others, d => Number(hasAll(d, loose))), "inside a longer word", link(subject, { ...filter, q: loose.map(term => term.typed).join(" ") })),
+    narrowed && offer(total(all, d => Number(hasAll(d, terms))) - found.length, "among all documents", link(null, { q: filter.q })),
+  ].filter(Boolean).map(limit => html("span", {}, limit, " "));
+}
+
+// chips show the filters. A click takes one away.
+function chips() {
+  const { subject, filter } = state;
+  const chip = (text, ...keys) => html("a", {
+    class: "chip", title: "Remove this filter", "data-exact": "", href: link(subject, { ...filter, ...Object.fromEntries(keys.map(key => [key])) }),
+  }, isolated(text), html("span", { class: "screen-only" }, " ×"));
+  return [
+    filter.group !== undefined && chip(filter.group, "group"),
+    filter.from !== undefined && chip(spanName(filter.from, filter.to), "from", "to"),
+    state.terms.length > 0 && html("span", { class: "print-only" }, "Search: ", isolated(filter.q)),
+  ];
+}
+
+const documentTable = found => [
+  ["Id", "Theme", "Topic", "Time", "Group", "Text"],
+  ...found.map(d => [d.id, currentTheme(d)?.name, d.topic?.name, d.time == null ? "" : new Date(1000 * d.time).toISOString().slice(0, 16).replace("T", " "), d.group, d.text]),
+];
 
 async function drawDocuments() {
-  const { group, from, to } = state.filter, all = await documents(), found = chosenDocuments(all);
-  const chip = text => html("a", { class: "chip", href: link(state.subject), title: "Show all" }, isolated(text), " ×");
-  const sampled = data.documents && all.length < data.documents.all;
+  const all = await documents(), chosen = choose(all), { found, wordsIn } = chosen, copied = 5000;
   refill($("filters"),
-    html("span", { id: "shown", role: "status" }, count(found.length, data.documents ? "document" : "example"), sampled && " in this page’s sample"),
-    group !== undefined && chip(group), from !== undefined && chip(spanName(from, to)));
+    html("span", { id: "shown", role: "status" }, tally(found), all.length < data.documents?.all && " in this page’s sample"), chips(),
+    found.length > 0 && html("span", { class: "tools" }, copyButton(() => documentTable(found.slice(0, copied)), found.length > copied && `Copy the first ${number(copied)}`)));
+  refill($("limits"), limits(all, chosen));
   const list = html("ul", { class: "documents" });
-  refill($("found-documents"), list, inBatches(list, found, 20, 50, documentItem));
+  refill($("found-documents"), list, inBatches(list, found, narrow.matches ? 5 : 20, 50, d => documentItem(d, wordsIn), 20));
 }
 

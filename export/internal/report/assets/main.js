@@ -7,15 +7,21 @@ function subjectAt(hash) {
 
 const opensPanel = hash => subjectAt(hash) || /^#documents(\?|$)/.test(hash);
 
+// filterAt returns the filter of an address.
+function filterAt(hash) {
+  const { from, to, ...filter } = Object.fromEntries(new URLSearchParams(hash.replace(/^[^?]*/, "")));
+  return [from, to].every(end => /^-?\d{1,12}$/.test(end)) ? { ...filter, from: Number(from), to: Number(to) } : filter;
+}
+
 // show opens the panel on what the address names, or closes it.
 function show() {
-  const panel = $("panel"), query = new URLSearchParams(location.hash.split("?")[1]);
+  const panel = $("panel");
   if (!opensPanel(location.hash)) return panel.close();
   state.subject = subjectAt(location.hash) ?? null;
-  state.filter = query.has("group") ? { group: query.get("group") } : {};
-  if (["from", "to"].every(end => /^-?\d{1,12}$/.test(query.get(end)))) Object.assign(state.filter, { from: +query.get("from"), to: +query.get("to") });
+  state.filter = filterAt(location.hash);
+  state.terms = parseQuery($("search").value = state.filter.q ?? "");
+  if ($("order")) $("order").value = ["newest", "oldest"].includes(state.filter.order) ? state.filter.order : "";
   if (!panel.open) {
-    [$("search").value, state.terms] = ["", []];
     panel.append($("edits")); // all else is out of reach now
     panel.showModal();
   }
@@ -34,10 +40,20 @@ function closePanel() {
   $("panel").close();
 }
 
-function search() {
-  state.terms = plain($("search").value).split(/[\s,]+/).filter(Boolean);
+// refine changes the filter, and the address in place.
+function refine(changes) {
+  const hash = link(state.subject, { ...state.filter, ...changes });
+  history.replaceState(null, "", hash);
+  state.filter = filterAt(hash);
+  state.terms = parseQuery(state.filter.q);
   drawDetail();
   drawDocuments();
+}
+
+// setMedium tells the lists and the map that they are on "paper" or on the "screen".
+function setMedium(medium) {
+  for (const list of document.querySelectorAll(".batches")) list.dispatchEvent(new Event(medium));
+  if ($("map")) medium === "paper" ? drawMap(680, 760) : drawMap(); // the width of A4 within its margins
 }
 
 function markSection() {
@@ -56,11 +72,12 @@ function drawPage() {
 }
 
 document.addEventListener("click", event => {
-  const hash = event.target.dataset.link ?? event.target.closest("a")?.getAttribute("href");
+  const target = event.target.closest("[data-link], a"), hash = target?.dataset.link ?? target?.getAttribute("href");
   if (event.target === $("panel")) closePanel(); // its backdrop
   if (!hash || !opensPanel(hash) || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
-  go(hash);
+  // Within the panel a link adds to the filter, unless it is marked as exact.
+  go(target.matches("#panel :not([data-exact])") ? link(subjectAt(hash), { ...state.filter, ...filterAt(hash) }) : hash);
 });
 document.addEventListener("keydown", event => {
   if (event.key !== "/" || event.target.matches("#search, #name") || event.ctrlKey || event.metaKey) return;
@@ -70,18 +87,17 @@ document.addEventListener("keydown", event => {
 });
 addEventListener("scroll", markSection, { passive: true });
 addEventListener("popstate", show);
+addEventListener("beforeprint", () => setMedium("paper"));
+addEventListener("afterprint", () => setMedium("screen"));
 addEventListener("beforeunload", event => codebook() !== saved && event.preventDefault());
 $("panel").addEventListener("cancel", closePanel);
 $("panel").addEventListener("close", () => $("panel").open || document.body.append($("edits")));
 $("close").addEventListener("click", closePanel);
-$("search").addEventListener("input", search);
+$("search").addEventListener("input", event => refine({ q: event.target.value || undefined }));
 $("undo").addEventListener("click", undo);
 $("save").addEventListener("click", saveCodebook);
 $("measure")?.addEventListener("change", drawTime);
-$("order")?.addEventListener("change", event => {
-  state.order = event.target.value;
-  drawDocuments();
-});
+$("order")?.addEventListener("change", event => refine({ order: event.target.value || undefined }));
 for (const list of document.querySelectorAll("[data-first]")) {
   const items = [...list.children], first = Number(list.dataset.first);
   for (const item of items.slice(first)) item.classList.add("folded");
@@ -89,14 +105,19 @@ for (const list of document.querySelectorAll("[data-first]")) {
     class: "more", hidden: items.length <= first,
     onclick({ target }) {
       for (const item of items) item.classList.remove("folded");
-      items[first].querySelector("a").focus({ preventScroll: true });
       target.hidden = true;
+      focusOn(items.slice(first).find(item => item.offsetParent) ?? list);
     },
   }, `Show all ${number(items.length)}`));
 }
 
 drawPage();
-if (data.time) $("volume").append(timeChart(null, data.time.documents, n => count(n, "document")));
+if (data.time) $("volume").append(timeChart(null, data.time.documents, { unit: "document" }));
+if ($("events")) document.querySelector(".timeline").after(eventTools());
+if (data.groups) addEventListener("resize", markWideTable);
+for (const table of document.querySelectorAll(".facts")) {
+  table.after(html("div", { class: "tools" }, copyButton(() => [...table.rows].map(row => [...row.cells].map(cell => cell.textContent)))));
+}
 if (data.traces) $("traces").append(traceChart("logJoint", "Log probability"), traceChart("topics", "Topics in use"));
 if ($("map")) {
   let width = $("map-picture").clientWidth;
@@ -106,3 +127,12 @@ if ($("map")) {
 }
 show();
 markSection();
+if ($("panel").open) {
+  // A frame that is being written holds back the load event, which is when a program prints the page.
+  const frame = document.body.appendChild(html("iframe", { hidden: "" }));
+  frame.contentDocument?.open();
+  documents().finally(() => setTimeout(() => {
+    frame.contentDocument?.close();
+    frame.remove();
+  }));
+}

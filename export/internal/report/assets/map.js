@@ -39,12 +39,20 @@ function enclose(circles) {
 
 const overlap = (a, b) => a.near?.find(([id]) => id === b.id)?.[1] ?? 0;
 
-function drawMap() {
-  const width = $("map-picture").clientWidth, rim = 19, gap = 1.5;
+function drawMap(width = $("map-picture").clientWidth, height = narrow.matches ? 900 : 760) {
+  const { picture, remark } = mapOf(width, height);
+  refill($("map-picture"), picture);
+  $("map-note").textContent = remark;
+  refill($("map-tools"), picture && tools({ title: "Map of the topics", subtitle: "Topics that share words tend to lie together", drawing: mapDrawing }));
+}
+
+// mapOf lays out a map of a width, and of about a height.
+function mapOf(width, height) {
+  const rim = 19, gap = 1.5;
   const shown = themes.filter(theme => theme.tokens).slice(0, 60).map((theme, _, all) => ({ theme, topics: theme.topics.slice(0, clamp(600 / all.length, 20, 100)) }));
-  if (shown.length === 0) return refill($("map-picture"));
+  if (shown.length === 0) return { remark: "" };
   const topics = total(shown, ring => ring.topics.length), sizes = shown.map(ring => total(ring.topics, topic => topic.tokens));
-  const area = Math.min(0.24 * width * (narrow.matches ? 900 : 760), topics * 9000);
+  const area = Math.min(0.24 * width * height, topics * 9000);
   const unit = Math.min(Math.sqrt(area / Math.PI / total(sizes, size => size)), (Math.min(width, 700) / 2 - 2 * rim) * 0.72 / Math.sqrt(largest(sizes)));
   for (const ring of shown) {
     ring.circles = ring.topics.map(topic => ({ topic, r: Math.max(2.5, unit * Math.sqrt(topic.tokens)) + gap }));
@@ -64,22 +72,11 @@ function drawMap() {
     const [left, right, top, bottom] = [["x", -1], ["x", 1], ["y", -1], ["y", 1]].map(([axis, sign]) => 8 + largest(rings.map(ring => sign * ring[axis] + ring.r)));
     return { rings, left, right, top, bottom, across: Math.max(width, left + right) };
   }).reduce((a, b) => ((b.top + b.bottom) * b.across < (a.top + a.bottom) * a.across ? b : a));
-  refill($("map-picture"), svg("svg", { viewBox: `${(right - left - across) / 2} ${-top} ${across} ${top + bottom}`, role: "group", "aria-label": "Map of the topics" },
-    rings.map(ring => mapRing(ring, rim))));
-  $("map-note").textContent = topics < data.topics.length ? `It shows ${number(topics)} of the ${count(data.topics.length, "topic")}.` : "";
-}
-
-const ruler = document.createElement("canvas").getContext("2d"), typeface = getComputedStyle(document.body).fontFamily;
-
-// fitted cuts a text to a width in pixels.
-function fitted(text, width, font) {
-  ruler.font = `${font} ${typeface}`;
-  const letters = [...text].slice(0, 120);
-  for (let cut = text; letters.length > 0; cut = `${letters.join("").replace(/[, ]+$/, "")}…`) {
-    if (ruler.measureText(cut).width <= width) return cut;
-    letters.pop();
-  }
-  return "";
+  return {
+    rings, remark: topics < data.topics.length ? `It shows ${number(topics)} of the ${count(data.topics.length, "topic")}.` : "",
+    picture: svg("svg", { viewBox: `${(right - left - across) / 2} ${-top} ${across} ${top + bottom}`, role: "group", "aria-label": "Map of the topics" },
+      rings.map(ring => mapRing(ring, rim))),
+  };
 }
 
 function mapRing({ theme, circles, x, y, r }, rim) {

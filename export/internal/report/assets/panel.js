@@ -38,7 +38,7 @@ function stepButton(name, arrow, step) {
   return html("button", {
     id: name, "aria-label": `${name} ${subject.kind}`, "aria-disabled": String(!to),
     onclick() {
-      if (to) go(link(to), history.replaceState);
+      if (to) go(link(to, state.filter), history.replaceState);
       $(name).focus({ preventScroll: true });
     },
   }, arrow);
@@ -68,7 +68,8 @@ function topicList(theme) {
   const topics = distinct(theme), list = html("ol", { id: "members", class: "lines" });
   const remark = topic => [kin(topic).length > 1 && `${kin(topic).length} topics merged`, topic.stability != null && `stability ${topic.stability}%`].filter(Boolean).join(" · ");
   return [html("h3", {}, count(topics.length, "topic")), list, inBatches(list, topics, narrow.matches ? 5 : 8, 100, topic =>
-    line(topic, percent(tokensOf(topic) / data.tokens), tokensOf(topic) / tokensOf(topics[0]), remark(topic)))];
+    line(topic, percent(tokensOf(topic) / data.tokens), tokensOf(topic) / tokensOf(topics[0]), remark(topic))),
+  barTools(theme.name, "Its topics, by their share of all words", ["Topic", "Share of words"], () => topics.map(shareBar), { most: rowsOnASlide })];
 }
 
 // findingsOn copies the page's findings and events that concern a subject.
@@ -85,19 +86,20 @@ function wordCloud(subject) {
     x, y, "font-size": size, textLength: width, lengthAdjust: "spacingAndGlyphs",
     style: `fill:var(--cloud-${colour})`, class: matches(text) ? "hit" : null,
   }, text));
-  return svg("svg", {
+  return [svg("svg", {
     class: words.some(word => word.matches(".hit")) ? "cloud searched" : "cloud",
     viewBox: `0 0 ${data.cloudSize.join(" ")}`, role: "img", "aria-label": `Word cloud of ${subject.kind} ${subject.id}`,
-  }, words);
+  }, words), tools({ title: subject.name, subtitle: `The commonest words of ${subject.kind} ${subject.id}`, drawing: () => cloudDrawing(subject) })];
 }
 
 // wordTable ranks by relevance (Sievert and Shirley, 2014), with their λ at
 // 1 - state.distinctive.
 function wordTable(topic) {
   const body = html("tbody");
+  let words;
   function rank() {
     const relevance = ([, here, all]) => Math.log(here) - state.distinctive * Math.log(all);
-    const words = [...topic.words].sort((a, b) => relevance(b) - relevance(a)).slice(0, data.listed);
+    words = [...topic.words].sort((a, b) => relevance(b) - relevance(a)).slice(0, data.listed);
     const most = largest(words.map(([, , all]) => all));
     body.replaceChildren(...words.map(([text, here, all]) =>
       barRow(isolated(marked(text)), `${text}: ${number(here)} of its ${count(all, "use")}`, number(here), { dark: here / most, pale: all / most })));
@@ -118,6 +120,9 @@ function wordTable(topic) {
       html("span", {}, "Distinctive")),
     html("table", { id: "words", class: "bars" }, body),
     html("p", { class: "note" }, html("span", { class: "key" }), "in this topic", html("span", { class: "key" }), "in others"),
+    barTools(topic.name, "How often its words are used", ["Word", "In this topic", "In all topics"],
+      () => words.map(([name, value, pale]) => ({ name, value, pale, subject: topic, text: number(value), more: [number(pale)] })),
+      { legend: [["In this topic", inkOf(topic)], ["In others", inkOf(topic, 0.28)]] }),
   ];
 }
 
@@ -125,6 +130,8 @@ const nearTopics = topic => [
   html("h3", {}, "Nearest topics, by shared words"),
   html("ol", { id: "near", class: "lines" }, topic.near.slice(0, 4).map(([id, overlap]) =>
     line(topicByID.get(id), overlap < 10 ? "<1%" : `${Math.round(overlap / 10)}%`, overlap / 1000))),
+  barTools(topic.name, "The nearest topics, by the overlap of their words", ["Topic", "Overlap"], () => topic.near.slice(0, 4).map(([id, overlap]) =>
+    ({ subject: topicByID.get(id), name: topicByID.get(id).name, value: overlap, text: percent(overlap / 1000) }))),
 ];
 
 const intervalNote = (subject, field) => (intervalsBy(subject, field) ? ", with 95% intervals" : "");
@@ -143,15 +150,17 @@ function byGroup(subject) {
     inBatches(body, rows, first, 100, ({ group, share, ends }) => barRow(
       html("a", { href: link(subject, { group }), "aria-current": group === state.filter.group }, isolated(group)),
       `${group}: ${withInterval(share, ends)}`, percent(share), { dark: share / top, whisker: ends?.map(end => end / top) })),
+    barTools(subject.name, "Share of each group’s words", ["Group", "Share of words"],
+      () => rows.map(({ group, share, ends }) => ({ subject, name: group, value: share, text: percent(share), cell: percentCell(share), ends }))),
   ];
 }
 
 // searchResults lists the topics that have the terms, or with none the largest.
 function searchResults() {
-  const hits = state.terms.length ? findTopics(state.terms) : data.topics.map(topic => ({ topic, shown: [] }));
+  const hits = textTerms().length ? findTopics(textTerms()) : data.topics.map(topic => ({ topic, shown: [] }));
   const list = html("ol", { id: "hits", class: "lines" });
-  return html("div", {}, html("h3", { id: "found" }, count(hits.length, "topic") + (state.terms.length ? " found" : "")), list,
+  return html("div", {}, html("h3", { id: "found" }, count(hits.length, "topic") + (textTerms().length ? " found" : "")), list,
     inBatches(list, hits, narrow.matches ? 4 : 14, 100, ({ topic, shown }) =>
-      line(topic, percent(topic.tokens / data.tokens), topic.tokens / data.topics[0].tokens, shown.join(", "))));
+      line(topic, percent(topic.tokens / data.tokens), topic.tokens / data.topics[0].tokens, shown.join(", ")), 30));
 }
 

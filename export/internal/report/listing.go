@@ -1,0 +1,206 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/text/fulltext"
+)
+
+// A listing has a list for each field of the documents, which compresses better
+// than an object for each document. They are by topic, most typical first.
+type listing struct {
+	IDs        []string   `json:"ids"`
+	Sources    []string   `json:"sources"` // only of a document that is cut, and if it is not the id
+	Texts      []string   `json:"texts"`
+	Held       []int      `json:"held"`
+	Copies     []int      `json:"copies"` // 1 for a duplicate
+	Topics     []int      `json:"topics"`
+	Themes     []int      `json:"themes"`
+	Uses       [][][2]int `json:"uses"`   // the minor topics, each with its tokens
+	Times      []*int64   `json:"times"`  // in seconds, on each document's own clock
+	Groups     []int      `json:"groups"` // in GroupNames
+	GroupNames []string   `json:"groupNames"`
+
+	// A document that is cut has further words, which are not in its excerpt.
+	Vocabulary []string `json:"vocabulary"`
+	WordBytes  []int    `json:"wordBytes"` // how much of documents.Words is each one's
+}
+
+// How much of a document the page has.
+const (
+	wholeText   = iota
+	allWords    // and an excerpt
+	fittedWords // and an excerpt, since the model has no more
+)
+
+func pack(m Model, rows []int, minor map[int]bool) *documents {
+	var l listing
+	d, groups, further := &documents{Kept: len(rows)}, map[string]int{}, newWordLists()
+	terms := m.Vocabulary()
+	for _, e := range byTopic(m, rows) {
+		text, held, source := m.Text(e.row), wholeText, ""
+		if text.Cut && text.Words == nil {
+			held, d.ByFittedWords = fittedWords, d.ByFittedWords+1
+			for _, t := range m.AppendTokens(nil, e.row) {
+				text.Words = append(text.Words, terms[t.Word].Word)
+			}
+		} else if text.Cut {
+			held, d.ByWords = allWords, d.ByWords+1
+		}
+		if text.Cut && e.Source != e.ID {
+			source = clip(e.Source, excerptBytes)
+		}
+		further.add(text)
+		l.IDs, l.Sources = append(l.IDs, clip(e.ID, excerptBytes)), append(l.Sources, source)
+		l.Texts, l.Held = append(l.Texts, text.Text), append(l.Held, held)
+
+		var uses [][2]int
+		for _, t := range e.Topics {
+			if minor[t.Topic] {
+				uses = append(uses, [2]int{t.Topic, t.Count})
+			}
+		}
+		l.Topics, l.Themes, l.Uses = append(l.Topics, e.Topic), append(l.Themes, e.Theme), append(l.Uses, uses)
+		if l.Copies = append(l.Copies, 0); e.Status == corpus.Duplicate {
+			l.Copies[len(l.Copies)-1] = 1
+		}
+
+		var seconds *int64
+		if year := e.Time.Year(); !e.Time.IsZero() && year >= 1 && year <= 9999 {
+			seconds = new(e.Time.Add(e.Offset).Unix())
+		}
+		if _, known := groups[e.Group]; !known {
+			groups[e.Group], l.GroupNames = len(groups), append(l.GroupNames, clip(e.Group, nameBytes))
+		}
+		l.Times, l.Groups = append(l.Times, seconds), append(l.Groups, groups[e.Group])
+	}
+	d.Words = zipped(func(w io.Writer) { l.Vocabulary, l.WordBytes = further.write(w) })
+	d.Packed = zipped(func(w io.Writer) {
+		encoder := json.NewEncoder(w)
+		encoder.SetEscapeHTML(false)
+		_ = encoder.Encode(l) // holds nothing that can fail
+	})
+	return d
+}
+
+func zipped(write func(io.Writer)) []byte {
+	var packed bytes.Buffer
+	zip := gzip.NewWriter(&packed)
+	write(zip)
+	zip.Close()
+	return packed.Bytes()
+}
+
+// wordLists gathers each document's further words.
+type wordLists struct {
+	ids   map[string]int
+	words []listedWord // by id
+	lists [][]byte     // of ids, as fulltext.AppendIDs writes them
+	found []int
+}
+
+type listedWord struct {
+	text      string
+	documents int
+	lastList  int // that has it or needs it not, counted from 1
+}
+
+func newWordLists() *wordLists { return &wordLists{ids: map[string]int{}} }
+
+func (w *wordLists) add(text hdptopics.Text) {
+	list := len(w.lists) + 1
+	isNew := func(word string) (id int, fresh bool) {
+		id, known := w.ids[word]
+		if !known {
+			id = len(w.words)
+			w.ids[word], w.words = id, append(w.words, listedWord{text: word})
+		}
+		fresh, w.words[id].lastList = w.words[id].lastList != list, list
+		return id, fresh
+	}
+	if w.found = w.found[:0]; text.Cut {
+		for word := range fulltext.Words(text.Text) {
+			isNew(string(word))
+		}
+	}
+	for _, word := range text.Words {
+		if id, fresh := isNew(word); fresh {
+			w.found = append(w.found, id)
+			w.words[id].documents++
+		}
+	}
+	slices.Sort(w.found)
+	w.lists = append(w.lists, fulltext.AppendIDs(nil, w.found))
+}
+
+// write numbers the words from the commonest down, which makes most steps
+// between them small, and writes the lists. It returns their lengths too.
+func (w *wordLists) write(out io.Writer) (vocabulary []string, lengths []int) {
+	slices.SortFunc(w.words, func(a, b listedWord) int { return cmp.Or(b.documents-a.documents, cmp.Compare(a.text, b.text)) })
+	ranks := make([]int, len(w.words))
+	for rank, word := range w.words {
+		if ranks[w.ids[word.text]] = rank; word.documents > 0 {
+			vocabulary = append(vocabulary, word.text)
+		}
+	}
+	var packed []byte
+	for _, list := range w.lists {
+		w.found = w.found[:0]
+		for id := range fulltext.IDs(string(list)) {
+			w.found = append(w.found, ranks[id])
+		}
+		slices.Sort(w.found)
+		packed = fulltext.AppendIDs(packed[:0], w.found)
+		out.Write(packed)
+		lengths = append(lengths, len(packed))
+	}
+	return vocabulary, lengths
+}
+
+type entry struct {
+	*hdptopics.Document
+	row, score int
+}
+
+// byTopic returns the documents in some rows by topic, most typical first.
+func byTopic(m Model, rows []int) []entry {
+	const depth = 200
+	entries, topics := make([]entry, len(rows)), map[int]map[int]float64{}
+	var tokens []hdptopics.Token
+	for i, row := range rows {
+		d, _ := m.Document(row)
+		if d.Topic != 0 && topics[d.Topic] == nil {
+			topics[d.Topic] = map[int]float64{}
+			for _, w := range m.Words(d.Topic, depth) {
+				topics[d.Topic][w.ID] = w.Probability
+			}
+		}
+		tokens = m.AppendTokens(tokens[:0], row)
+		entries[i] = entry{&d, row, typicality(tokens, topics[d.Topic])}
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(a.Topic-b.Topic, b.score-a.score, a.row-b.row) })
+	return entries
+}
+
+// typicality scores a document by how much of its topic it holds, as the
+// Bhattacharyya coefficient Σ √(p q) of their words, in millionths.
+func typicality(tokens []hdptopics.Token, topic map[int]float64) (score int) {
+	slices.SortFunc(tokens, func(a, b hdptopics.Token) int { return a.Word - b.Word })
+	for i, first := 0, 0; i < len(tokens); i++ {
+		if i+1 == len(tokens) || tokens[i+1].Word != tokens[i].Word {
+			const short = 4 // words added to each document, so that one word alone is not the most typical
+			score += int(1e6 * math.Sqrt(topic[tokens[i].Word]*float64(i+1-first)/float64(len(tokens)+short)))
+			first = i + 1
+		}
+	}
+	return score
+}

@@ -60,7 +60,7 @@ func (m *Model) showing(c *fitted.Counts, g *grouping.Grouping, n *naming.Naming
 	for i, t := range g.Themes {
 		name := n.Themes[i]
 		m.themes = append(m.themes, Theme{
-			ID: i + 1, Label: name.Label, Name: name.Name, Examples: examples(name.Examples), Noise: t.Aside,
+			ID: i + 1, Label: name.Label, Name: name.Name, Examples: examples(name.Examples), Noise: t.Aside, Stability: t.Stability,
 			Topics: t.Topics, Tokens: t.Tokens, Documents: t.Documents, Share: float64(t.Tokens) / float64(c.Tokens),
 		})
 	}

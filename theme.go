@@ -3,6 +3,8 @@ package hdptopics
 import (
 	"cmp"
 	"fmt"
+
+	"github.com/hdptopics/hdptopics/internal/grouping"
 )
 
 // A Theme is a group of topics that are about one broad subject. Themes
@@ -23,7 +25,15 @@ type Theme struct {
 	Examples  []Example
 
 	Noise bool // it holds the topics that a codebook has set aside, and comes last
+
+	// Stability, from 0 to 1, predicts how well the theme comes back under another
+	// seed: the overlap of its documents with those of the closest theme there.
+	Stability float64
 }
+
+// Unstable reports whether another seed is likely to split the theme, merge it
+// or give it many other documents. An empty theme is not unstable.
+func (t Theme) Unstable() bool { return len(t.Topics) > 0 && t.Stability < grouping.MinStability }
 
 // Title returns the theme's Name if it has one, and else its Label.
 func (t Theme) Title() string { return cmp.Or(t.Name, t.Label) }

@@ -94,6 +94,8 @@ type (
 		Words     []wordJSON    `json:"words"`
 		Examples  []exampleJSON `json:"examples"`
 		Noise     bool          `json:"noise,omitempty"`
+		Stability float64       `json:"stability"`
+		Unstable  bool          `json:"unstable,omitempty"`
 	}
 	wordJSON struct {
 		Word        string  `json:"word"`
@@ -158,7 +160,7 @@ func themesFile(m *hdptopics.Model) File {
 		for _, t := range m.Themes() {
 			all.Themes = append(all.Themes, themeJSON{
 				t.ID, t.Label, t.Name, append([]int{}, t.Topics...), t.Tokens, t.Documents, float32(t.Share),
-				wordsJSON(m.ThemeWords(t.ID, wordsPerTopic)), examplesJSON(t.Examples), t.Noise,
+				wordsJSON(m.ThemeWords(t.ID, wordsPerTopic)), examplesJSON(t.Examples), t.Noise, t.Stability, t.Unstable(),
 			})
 		}
 		return indented(w).Encode(all)

@@ -38,9 +38,9 @@ func printWeakness(cmd *cobra.Command, m *hdptopics.Model) {
 
 func printThemes(cmd *cobra.Command, m *hdptopics.Model) {
 	out := cmd.OutOrStdout()
-	fmt.Fprintf(out, "\n%5s %6s %9s  %s\n", "theme", "share", "documents", "label, top words and largest topics")
+	fmt.Fprintf(out, "\n%5s %6s %9s %9s  %s\n", "theme", "share", "documents", "stability", "label, top words and largest topics")
 	for _, t := range m.Themes() {
-		fmt.Fprintf(out, "%5d %6s %9s  %s\n", t.ID, prose.Percent(t.Share), prose.Number(t.Documents), oneLine(t.Title()))
+		fmt.Fprintf(out, "%5d %6s %9s %9.2f  %s%s\n", t.ID, prose.Percent(t.Share), prose.Number(t.Documents), t.Stability, oneLine(t.Title()), unstableMark(t))
 		if len(t.Topics) > 0 {
 			fmt.Fprintf(out, "%*s%s\n", themeIndent, "", themeWords(m, t, 7))
 		}
@@ -48,9 +48,19 @@ func printThemes(cmd *cobra.Command, m *hdptopics.Model) {
 			fmt.Fprintf(out, "%*s%s\n", themeIndent, "", largestTopics(m, t))
 		}
 	}
+	if slices.ContainsFunc(m.Themes(), hdptopics.Theme.Unstable) {
+		fmt.Fprintln(out, "Another seed may split an unstable theme, merge it, or give it other documents.")
+	}
 }
 
-const themeIndent = 26
+const themeIndent = 36
+
+func unstableMark(t hdptopics.Theme) string {
+	if t.Unstable() {
+		return " (unstable)"
+	}
+	return ""
+}
 
 func themeWords(m *hdptopics.Model, t hdptopics.Theme, n int) string {
 	var commonest []string
@@ -88,7 +98,8 @@ func showTheme(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Theme, words 
 		fmt.Fprintln(out, "It is empty: the documents do not support it.")
 		return
 	}
-	fmt.Fprintf(out, "%s of the words: %s; the main theme of %s\n", prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
+	fmt.Fprintf(out, "%s of the words: %s; the main theme of %s; stability %.2f%s\n",
+		prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"), t.Stability, unstableMark(t))
 	fmt.Fprintln(out, "Words:", themeWords(m, t, cmp.Or(words, 12)))
 	topics := make([]hdptopics.Topic, len(t.Topics))
 	for i, id := range t.Topics {

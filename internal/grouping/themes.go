@@ -22,7 +22,8 @@ type Theme struct {
 	Key int
 
 	Tokens    int
-	Documents int // that have it as their main theme
+	Documents int     // that have it as their main theme
+	Stability float64 // from 0 to 1; see rate
 }
 
 // arranged returns g with the themes in order, measured and counted.
@@ -45,6 +46,7 @@ func (g Grouping) arranged(themes []Theme) *Grouping {
 		themes[next.ThemeOf[c.Seating.Main(bag)-1]-1].Documents--
 		themes[id-1].Documents++
 	}
+	next.rate()
 	return next
 }
 
@@ -52,7 +54,11 @@ func (g Grouping) arranged(themes []Theme) *Grouping {
 func (g Grouping) Restored(c *fitted.Counts) *Grouping {
 	g.counts = c
 	g.weigh(g.Themes)
-	return g.with(g.Themes)
+	next := g.with(g.Themes)
+	if !slices.ContainsFunc(g.Themes, func(t Theme) bool { return t.Stability > 0 }) { // formats 1 and 2 have none
+		next.rate()
+	}
+	return next
 }
 
 // weigh sorts each theme's topics, and adds up their tokens.

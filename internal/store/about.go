@@ -84,6 +84,7 @@ type Theme struct {
 	Topics    []int       `json:"topics"`
 	Documents int         `json:"documents"`
 	Examples  [][2]string `json:"examples"`
+	Stability float64     `json:"stability,omitempty"` // from version 3
 }
 
 // A Seed is a theme that was asked for, as it was given.

@@ -35,7 +35,7 @@ func newAbout(m Model) About {
 	}
 	for i, t := range g.Themes {
 		name := m.Naming.Themes[i]
-		a.Themes = append(a.Themes, Theme{Label: name.Label, Name: name.Name, Topics: t.Topics, Documents: t.Documents, Examples: pairs(name.Examples)})
+		a.Themes = append(a.Themes, Theme{Label: name.Label, Name: name.Name, Topics: t.Topics, Documents: t.Documents, Examples: pairs(name.Examples), Stability: t.Stability})
 	}
 	return a
 }
@@ -58,7 +58,7 @@ func (a *About) model(c *fitted.Counts) (Model, error) {
 		g.Seeds = append(g.Seeds, grouping.Seed(seed))
 	}
 	for _, t := range a.Themes {
-		g.Themes = append(g.Themes, grouping.Theme{Topics: t.Topics, Seed: a.seedOf(t), Documents: t.Documents})
+		g.Themes = append(g.Themes, grouping.Theme{Topics: t.Topics, Seed: a.seedOf(t), Documents: t.Documents, Stability: t.Stability})
 		m.Naming.Themes = append(m.Naming.Themes, naming.Entry{Label: t.Label, Name: t.Name, Examples: examples(t.Examples)})
 	}
 	if a.Themes != nil {

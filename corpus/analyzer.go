@@ -18,9 +18,6 @@ var (
 	// fillers turn up in posts of every language, though most are English.
 	fillers = setOf(`via lol lmao omg haha hahaha hahahaha hehe xd ok okay the and of you your
 		with this that from is it to in on my for me we i'm it's don't`)
-
-	// acronyms are stop words in small letters. A list keeps out "this is NOT it".
-	acronyms = setOf("WHO US IT MS UN EU AI IA ER MIT UE")
 )
 
 func setOf(words string) map[string]bool {
@@ -35,12 +32,13 @@ func setOf(words string) map[string]bool {
 type analyzer struct {
 	languages         []*tokenize.Language // empty: no stems and no stop list
 	noStems           bool
-	english, hinglish int // indices of languages; -1 if absent, or under the first rules
+	english, hinglish int             // indices of languages; -1 if absent, or under the first rules
+	acronyms          map[string]bool // beside usualAcronyms
 	stopList
 }
 
-func newAnalyzer(o Options, languages []*tokenize.Language) *analyzer {
-	a := &analyzer{languages: languages, noStems: o.NoStems}
+func newAnalyzer(o Options, languages []*tokenize.Language, ids map[string]int32) *analyzer {
+	a := &analyzer{languages: languages, noStems: o.NoStems, acronyms: acronymsIn(ids)}
 	index := func(code string) int {
 		return slices.IndexFunc(languages, func(l *tokenize.Language) bool { return l.Code() == code && o.rules != tokenize.Rules1 })
 	}
@@ -60,6 +58,7 @@ type form struct {
 	short       bool // of up to three letters
 	stop        bool // in one of the languages
 	acronym     bool // a stop word but for its capitals
+	shown       bool // the same, and only the corpus shows that
 	negation    bool
 	falseFriend bool
 }
@@ -69,8 +68,10 @@ func (a *analyzer) form(written, word string) form {
 	f := form{clue: clue.Of(word, a.languages), shape: shapeOf(written), short: len(word) <= 3, negation: isNegation(word)}
 	f.falseFriend = f.clue != 0 && clue.IsFalseFriend(word)
 	f.stop = f.clue != 0 || len(a.languages) > 0 && fillers[word]
-	if name, _, _ := strings.Cut(written, "'"); f.stop && acronyms[name] && (name == written || written[len(name):] == "'s") {
+	if name := strings.TrimSuffix(written, "'s"); f.stop && usualAcronyms[name] {
 		f.acronym, f.shape, f.clue = true, capital, 0
+	} else {
+		f.shown = f.stop && a.acronyms[written]
 	}
 	if len(a.phrases) > 0 {
 		f.listed = a.phraseWords[a.anyStem(word)]
@@ -88,7 +89,7 @@ func (a *analyzer) sift(doc []token, forms []form) []token {
 		if f.negation {
 			doc[i] |= negatedFlag
 		}
-		if f.acronym && isShouted(doc, i, forms) {
+		if (f.acronym || f.shown) && isShouted(doc, i, forms) {
 			spans = append(spans, [2]int{i, i + 1})
 		}
 		if f.listed > 0 {
@@ -112,29 +113,32 @@ func (a *analyzer) sift(doc []token, forms []form) []token {
 }
 
 // term analyses a word in lower case, of a document in the language with the given index.
-func (a *analyzer) term(language int, word string, acronym bool) term {
-	if t := a.anyTerm(language, word, acronym); !a.banned[t.stem] {
+func (a *analyzer) term(language int, word string, f form) term {
+	if t := a.anyTerm(language, word, f); !a.banned[t.stem] {
 		return t
 	}
 	return term{}
 }
 
 // anyTerm is term without the user's stop words.
-func (a *analyzer) anyTerm(language int, word string, acronym bool) term {
+func (a *analyzer) anyTerm(language int, word string, f form) term {
 	if noise[word] {
 		return term{}
 	}
 	t := term{word, word}
-	if acronym {
+	if f.acronym {
 		t.stem = strings.TrimSuffix(word, "'s")
 	} else if len(a.languages) > 0 {
 		l := a.languages[language].For(word, a.languages)
-		if l.IsStop(word) || fillers[word] {
+		switch stop := l.IsStop(word) || fillers[word]; {
+		case stop && !f.shown:
 			return term{}
-		}
-		t.spelling = l.Trim(word)
-		if t.stem = t.spelling; !a.noStems {
-			t.stem = l.Stem(word)
+		case stop:
+			t.stem = strings.ToUpper(word)
+		case a.noStems:
+			t = term{l.Trim(word), l.Trim(word)}
+		default:
+			t = term{l.Trim(word), l.Stem(word)}
 		}
 	}
 	return t

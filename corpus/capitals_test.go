@@ -45,3 +45,18 @@ func TestAcronymsAreNoStopWords(t *testing.T) {
 	}
 	equal(t, build(t, Options{StopWords: []string{"us"}}, texts("the US and the WHO")).Lexicon.words, []string{"who"})
 }
+
+func TestTheCorpusShowsItsAcronyms(t *testing.T) {
+	l := build(t, Options{}, texts(
+		"Faults on the CAN bus stop the engine", "We replaced our CAN controller", "You can open the cans", "Nurses wait in the OR all night", "Clean the OR or leave",
+		"This is NOT the engine", "We did NOT wait", "It was SO cold", "They were SO late", "so we left", "That was the ONLY bus", "She was the ONLY nurse", "the only controller",
+	)).Lexicon
+	data, _ := l.MarshalBinary()
+	var loaded Lexicon
+	equal(t, loaded.UnmarshalBinary(data), nil)
+	for _, l := range []*Lexicon{l, &loaded} {
+		equal(t, cased(l, "the CAN in the OR holds cans"), "CAN|OR|cans")
+		equal(t, cased(l, "we can or can NOT, SO it is the ONLY one. CAN YOU COME OR NOT"), "")
+	}
+	equal(t, spell(build(t, Options{StopWords: []string{"or"}}, texts("in the OR today", "the OR is clean")).Lexicon, "the OR"), "")
+}

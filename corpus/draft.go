@@ -61,7 +61,7 @@ func (l *Lexicon) prepare(ctx context.Context, docs iter.Seq2[Document, error], 
 	if !l.options.KeepDuplicates {
 		d.findCopies()
 	}
-	d.analyse(newAnalyzer(l.options, languages))
+	d.analyse(newAnalyzer(l.options, languages, l.ids))
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -113,6 +113,9 @@ func (d *draft) analyse(a *analyzer) {
 			forms[i] = a.form(d.words[i], d.words[d.lower[i]])
 		}
 	})
+	for _, word := range d.findAcronyms(forms) {
+		forms[word].shown = true
+	}
 	chosen := d.chooseLanguages(a, forms)
 	d.eachText(func(i int, doc []token) {
 		markTelling(doc, forms)
@@ -141,7 +144,7 @@ func (d *draft) makeTerms(a *analyzer, forms []form, chosen []uint8) [][]int32 {
 				continue
 			}
 			plain := d.lower[word]
-			if forms[word].acronym {
+			if forms[word].acronym || forms[word].shown {
 				plain = word
 			}
 			for _, w := range [...]int32{plain, word} {
@@ -157,7 +160,7 @@ func (d *draft) makeTerms(a *analyzer, forms []form, chosen []uint8) [][]int32 {
 	d.parallel(len(uses), func(from, to int) {
 		for i := from; i < to; i++ {
 			if u := uses[i]; int(u.plain) == i {
-				terms[i] = a.term(int(u.language), d.words[d.lower[u.word]], forms[u.word].acronym)
+				terms[i] = a.term(int(u.language), d.words[d.lower[u.word]], forms[u.word])
 			}
 		}
 	})

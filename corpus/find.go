@@ -53,7 +53,7 @@ func (l *Lexicon) spelled(text string, words []string) []int32 {
 		for language := range a.choices() {
 			var stems []string
 			for _, word := range words {
-				if stem := a.term(language, word, false).stem; stem != "" {
+				if stem := a.term(language, word, form{}).stem; stem != "" {
 					stems = append(stems, stem)
 				}
 			}

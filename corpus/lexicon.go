@@ -138,7 +138,7 @@ func (b *bagger) bag(l *Lexicon, d Document) (bag []int32, passages []Passage, u
 			word := lowerCase(written)
 			b.forms = append(b.forms, a.form(written, word))
 			for language := range a.choices() {
-				b.stems = append(b.stems, a.term(language, word, b.forms[index].acronym).stem)
+				b.stems = append(b.stems, a.term(language, word, b.forms[index]).stem)
 			}
 		}
 		b.tokens = append(b.tokens, newToken(index, joined))

@@ -90,7 +90,7 @@ func (l *Lexicon) UnmarshalBinary(data []byte) error {
 	}
 	*l = Lexicon{options: options, texts: texts, stems: stems, words: words, details: details, ids: ids}
 	if texts > 0 {
-		l.analyzer = newAnalyzer(options, languages)
+		l.analyzer = newAnalyzer(options, languages, ids)
 	}
 	return nil
 }

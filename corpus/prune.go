@@ -42,7 +42,7 @@ func (l *Lexicon) grow(c *Census) (*Lexicon, Summary) {
 		return next, Summary{}
 	}
 
-	next.analyzer = newAnalyzer(c.options, c.languageList())
+	next.analyzer = newAnalyzer(c.options, c.languageList(), nil)
 	for _, phrase := range next.analyzer.bannedPairs {
 		if _, known := next.ids[phrase]; !known {
 			next.ids[phrase] = dropped
@@ -85,6 +85,7 @@ func (l *Lexicon) grow(c *Census) (*Lexicon, Summary) {
 			next.ids[stem] = next.ids[twin]
 		}
 	}
+	next.analyzer.acronyms = acronymsIn(next.ids)
 	for _, w := range byFrequency(common) {
 		summary.Common = append(summary.Common, w.commonest())
 	}

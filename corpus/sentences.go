@@ -32,7 +32,7 @@ func (l *Lexicon) Sentences(text string) string {
 		}
 		f := a.form(written, word)
 		tokens, forms, places = append(tokens, newToken(int32(len(forms)), joined)), append(forms, f), append(places, [2]int{start, end})
-		banned = append(banned, a.bans(word, f.acronym))
+		banned = append(banned, a.bans(word, f))
 	})
 	for i := range tokens {
 		for j := range a.phraseAt(tokens[i:], forms) {
@@ -52,9 +52,9 @@ func (l *Lexicon) Sentences(text string) string {
 const maxGap = 400
 
 // bans reports whether a word is one of the user's stop words in any of the languages.
-func (a *analyzer) bans(word string, acronym bool) bool {
+func (a *analyzer) bans(word string, f form) bool {
 	for language := range a.choices() {
-		if a.banned[a.anyTerm(language, word, acronym).stem] {
+		if a.banned[a.anyTerm(language, word, f).stem] {
 			return true
 		}
 	}

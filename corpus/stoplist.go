@@ -31,8 +31,8 @@ func (a *analyzer) readStopList(o Options) stopList {
 		for language := range a.choices() {
 			var stems []string
 			for _, word := range words {
-				acronym := o.rules != tokenize.Rules1 && acronyms[strings.ToUpper(word)]
-				if t := a.term(language, word, acronym); t.stem != "" {
+				latest := o.rules != tokenize.Rules1
+				if t := a.term(language, word, form{acronym: latest && usualAcronyms[strings.ToUpper(word)], shown: latest}); t.stem != "" {
 					stems = append(stems, t.stem)
 				}
 			}

@@ -218,6 +218,21 @@ func TestRepeatedUpdateChangesNothing(t *testing.T) {
 	}
 }
 
+func TestAPhraseThatIsGainedMakesNoDocumentNew(t *testing.T) {
+	docs := append(drawn(40, 0, 1), corpus.Document{ID: "long", Text: strings.Repeat("apple the pear the plum the ", 20) + "golf judo the apple"})
+	more := drawn(300, 2)
+	for i := range more { // "golf" is also common alone, and so stays beside the phrase
+		more[i].Text += []string{" the golf judo", " the golf", " the golf", "", "", "", "", "", "", ""}[i%10]
+	}
+	m := mustUpdate(t, mustFit(t, each(docs), Options{Text: corpus.Options{MinDocs: 1}}), docs, more)
+	if !slices.ContainsFunc(m.Vocabulary(), func(term Term) bool { return term.Word == "golf judo" }) {
+		t.Fatal("the phrase was not joined")
+	}
+	if again := mustUpdate(t, m, docs, more); again != m {
+		t.Errorf("%d rows became %d", m.Rows(), again.Rows())
+	}
+}
+
 func TestANewStoryIsNewEvenInAnOldCrumb(t *testing.T) {
 	o := Options{Text: corpus.Options{MinDocs: 1}, Sampler: crf.Options{Sweeps: 60}}
 	old := mustFit(t, each(families(600, 0, 1, 2, 3, 4, 5), texts("hammer chisel wrench")), o)

@@ -81,21 +81,16 @@ func hasEscapes(excerpt string) bool {
 func (r *Recogniser) sameWords(row *corpus.Row, d corpus.Document) bool {
 	stored, bag := r.c.Seating.AppendWords(nil, row.Bag), r.c.Lexicon.Bag(d)
 	newest := slices.Max(append(stored, -1))
-	if d.Terms == nil { // a phrase that was gained joins two old words
-		stored, bag = r.unjoined(stored), r.unjoined(bag)
-	}
-	gained := func(word int32) bool { return word > newest }
-	return slices.Equal(slices.DeleteFunc(stored, gained), slices.DeleteFunc(bag, gained))
-}
-
-// unjoined puts the known words of each phrase in its place.
-func (r *Recogniser) unjoined(bag []int32) (words []int32) {
+	joined := map[int32]bool{} // the words of phrases that were gained, which may stand beside them or not
 	for _, term := range bag {
-		for stem := range strings.SplitSeq(r.c.Lexicon.Stem(int(term)), " ") {
-			if word, known := r.stems[stem]; known {
-				words = append(words, word)
+		if first, second, ok := strings.Cut(r.c.Lexicon.Stem(int(term)), " "); ok && term > newest {
+			for _, stem := range []string{first, second} {
+				if word, known := r.stems[stem]; known {
+					joined[word] = true
+				}
 			}
 		}
 	}
-	return words
+	changed := func(word int32) bool { return word > newest || joined[word] }
+	return slices.Equal(slices.DeleteFunc(stored, changed), slices.DeleteFunc(bag, changed))
 }

@@ -147,10 +147,14 @@ func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *cor
 		return nil, err
 	}
 	groups := grouping.New(counts, counts, old.Grouping)
+	names, err := old.Naming.Sensing(ctx, encoder.Opened(), counts, groups)
+	if err != nil {
+		return nil, err
+	}
 	m := newModel(store.Model{
 		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading, Texts: kept,
 		Notes:  validText(slices.Concat(notes, encoderNotes, seedNotes, samplingNotes, groups.Notes())),
-		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, old.Naming), Edits: earlier.book.Updated(counts, groups),
+		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, names), Edits: earlier.book.Updated(counts, groups),
 	}, encoder)
 	if o.Themes > 0 {
 		return m.WithThemes(o.Themes)

@@ -60,14 +60,16 @@ func (m *Model) showing(c *fitted.Counts, g *grouping.Grouping, n *naming.Naming
 	for i, t := range g.Themes {
 		name := n.Themes[i]
 		m.themes = append(m.themes, Theme{
-			ID: i + 1, Label: name.Label, Name: name.Name, Examples: examples(name.Examples), Noise: t.Aside, Stability: t.Stability,
+			ID: i + 1, Label: name.Label, Name: name.Name, NamedBy: name.By, Summary: name.Summary,
+			Examples: examples(name.Examples), Noise: t.Aside, Stability: t.Stability,
 			Topics: t.Topics, Tokens: t.Tokens, Documents: t.Documents, Share: float64(t.Tokens) / float64(c.Tokens),
 		})
 	}
 	for i, info := range c.Info {
 		name, theme := n.Topics[i], g.ThemeOf[i]
 		t := Topic{
-			ID: i + 1, Label: name.Label, Name: name.Name, Examples: examples(name.Examples), MenuIndex: c.MenuIndex[i],
+			ID: i + 1, Label: name.Label, Name: name.Name, NamedBy: name.By, Summary: name.Summary,
+			Examples: examples(name.Examples), MenuIndex: c.MenuIndex[i],
 			Tokens: c.Size(i + 1), Share: c.Share(i + 1), Documents: info.Documents, Stability: info.Stability, New: info.New,
 			Theme: theme, Vague: g.Vague[i], Noise: g.Themes[theme-1].Aside,
 		}
@@ -104,7 +106,7 @@ type Topic struct {
 	// ID counts from 1, largest topic first. An update keeps the old ids and
 	// numbers the new topics after them.
 	ID        int
-	Label     string  // a few distinctive words, unlike any other topic's label
+	Label     string  // a phrase from its documents or a few of its words, unlike any other topic's label
 	Tokens    int     // never 0
 	Documents int     // fitted documents that have this as their main topic
 	Share     float64 // of all tokens
@@ -119,10 +121,12 @@ type Topic struct {
 	Theme int  // the id of the theme that it is in
 	Vague bool // its top words are common in all topics, and are seldom used together
 
+	// Name, NamedBy and Summary are as in a [Theme].
+	Name, NamedBy, Summary string
+
 	// Only a model from [Model.Edit] has these.
-	Name  string // what the codebook calls it, if not by its Label
-	Noise bool   // it is set aside
-	Parts []int  // the ids in [Model.Unedited] of the topics that were merged into it, or its own
+	Noise bool  // it is set aside
+	Parts []int // the ids in [Model.Unedited] of the topics that were merged into it, or its own
 }
 
 // Title returns the topic's Name if it has one, and else its Label.

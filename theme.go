@@ -13,8 +13,11 @@ type Theme struct {
 	// ID counts from 1, largest theme first. An update keeps the old ids and
 	// numbers the new themes after them.
 	ID    int
-	Label string // a few distinctive words, or the name of its [Seed]
-	Name  string // given by a codebook or a seed; else empty
+	Label string // a phrase from its documents or a few of its words; or the name of its [Seed]
+
+	Name    string // given by a codebook, a seed or [Model.WithNames]; else empty
+	NamedBy string // "user", "seed" or "namer", if there is a Name
+	Summary string // a namer's one sentence
 
 	// Topics are ids, the largest first. Only the theme of a seed that the
 	// documents do not support has none.

@@ -30,6 +30,8 @@ var themeColumns = table[hdptopics.Theme]{
 	{"documents", integer, func(t hdptopics.Theme) any { return t.Documents }},
 	{"share", fraction, func(t hdptopics.Theme) any { return t.Share }},
 	{"example", text(100), func(t hdptopics.Theme) any { return firstExample(t.Examples) }},
+	{"summary", text(60), func(t hdptopics.Theme) any { return t.Summary }},
+	{"named_by", text(10), func(t hdptopics.Theme) any { return t.NamedBy }},
 }
 
 // Topics
@@ -43,6 +45,8 @@ var topicColumns = table[hdptopics.Topic]{
 	{"example", text(100), func(t hdptopics.Topic) any { return firstExample(t.Examples) }},
 	{"theme", integer, func(t hdptopics.Topic) any { return t.Theme }},
 	{"name", text(24), func(t hdptopics.Topic) any { return t.Name }},
+	{"summary", text(60), func(t hdptopics.Topic) any { return t.Summary }},
+	{"named_by", text(10), func(t hdptopics.Topic) any { return t.NamedBy }},
 }
 
 func firstExample(examples []hdptopics.Example) any {

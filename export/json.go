@@ -77,6 +77,7 @@ type (
 		Vague     bool          `json:"vague,omitempty"`
 		Parts     []int         `json:"parts,omitempty"`
 		NPMI      *float64      `json:"npmi,omitempty"`
+		namingJSON
 	}
 	themesJSON struct {
 		Format  int         `json:"format"`
@@ -96,6 +97,11 @@ type (
 		Noise     bool          `json:"noise,omitempty"`
 		Stability float64       `json:"stability"`
 		Unstable  bool          `json:"unstable,omitempty"`
+		namingJSON
+	}
+	namingJSON struct {
+		Summary string `json:"summary,omitempty"`
+		NamedBy string `json:"named_by,omitempty"`
 	}
 	wordJSON struct {
 		Word        string  `json:"word"`
@@ -137,6 +143,7 @@ func topicsFile(m *hdptopics.Model) File {
 			all.Topics = append(all.Topics, topicJSON{
 				t.ID, t.Label, t.Tokens, t.Documents, float32(t.Share), t.Stability, t.New,
 				wordsJSON(m.Words(t.ID, wordsPerTopic)), examplesJSON(t.Examples), t.Theme, t.Name, t.Vague, parts(t), nil,
+				namingJSON{t.Summary, t.NamedBy},
 			})
 		}
 		for i, npmi := range m.Coherence() {
@@ -161,6 +168,7 @@ func themesFile(m *hdptopics.Model) File {
 			all.Themes = append(all.Themes, themeJSON{
 				t.ID, t.Label, t.Name, append([]int{}, t.Topics...), t.Tokens, t.Documents, float32(t.Share),
 				wordsJSON(m.ThemeWords(t.ID, wordsPerTopic)), examplesJSON(t.Examples), t.Noise, t.Stability, t.Unstable(),
+				namingJSON{t.Summary, t.NamedBy},
 			})
 		}
 		return indented(w).Encode(all)

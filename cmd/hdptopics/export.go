@@ -18,6 +18,7 @@ func init() { commands = append(commands, exportCommand) }
 
 type exporter struct {
 	results
+	namer          nameSource
 	format, output string
 	themes         int
 }
@@ -41,8 +42,9 @@ only those that another tool reads. DIR is the model's folder unless given.`,
 	cmd.Flags().StringVar(&o.format, "as", "", "write `FORMAT`: "+strings.Join(export.Formats(), ", "))
 	choices(cmd, "as", export.Formats()...)
 	themesFlag(cmd, &o.themes, "as in the model")
+	o.namer.flag(cmd)
 	o.flags(cmd)
-	for _, flag := range []string{"assignments", "no-pictures", "font"} {
+	for _, flag := range []string{"assignments", "no-pictures", "font", "namer"} {
 		cmd.MarkFlagsMutuallyExclusive("as", flag)
 	}
 	return cmd
@@ -57,6 +59,9 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 		if set += "/" + o.format; o.format == "codebook" {
 			set = o.format // it outlives an edit in place, which it can undo
 		}
+	}
+	if err := o.namer.open(cmd); err != nil {
+		return err
 	}
 	path := args[0]
 	if info, err := os.Stat(path); err != nil {
@@ -84,7 +89,7 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 		checkCounts(cmd, m, 0, o.themes)
 	}
 	if set == fitSet {
-		return o.writeAll(cmd, folder, m, path)
+		return o.writeAll(cmd, folder, o.namer.name(cmd, m, o.output), path)
 	}
 	files, err := export.As(m, o.format)
 	if err != nil {
@@ -114,7 +119,7 @@ func (o *exporter) writeAll(cmd *cobra.Command, folder *export.Folder, m *hdptop
 	if safe := folder.Scratch(hdptopics.FileName); sameFile(path, safe) {
 		finish(folder) // the fit that left it there is now complete
 	}
-	if o.themes > 0 {
+	if o.themes > 0 || o.namer.chat != nil {
 		printAnswer(cmd, m)
 	}
 	o.printNext(cmd, o.output)

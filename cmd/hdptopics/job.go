@@ -24,6 +24,7 @@ type job struct {
 	source source.Options
 	output string
 	embed  embedding
+	namer  nameSource
 	input  *input
 }
 
@@ -35,6 +36,7 @@ func (j *job) flags(cmd *cobra.Command, own func()) {
 	f.SortFlags = false
 	outputFlag(cmd, &j.output)
 	own()
+	j.namer.flag(cmd)
 	enumFlag(cmd, &o.Sampler, "sampler", "the Gibbs sampler", crf.Marginal, crf.Full)
 	f.Var(above0(&o.Sweeps), "sweeps", "make exactly `N` sweeps (default: until the chain has settled)")
 	f.Var(above0(&j.Chains), "chains", "run `N` chains, keep the best and rate each topic's stability (default 1)")
@@ -64,6 +66,9 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	if err := j.embed.check(paths); err != nil {
 		return nil, err
 	}
+	if err := j.namer.open(cmd); err != nil {
+		return nil, err
+	}
 	in, err := openInput(cmd, paths, j.source, j.output)
 	if err != nil {
 		return nil, err
@@ -90,6 +95,12 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	safe := folder.Scratch(hdptopics.FileName)
 	if err := m.Save(safe); err != nil {
 		return nil, err
+	}
+	if named := j.namer.name(cmd, m, j.output); named != m {
+		m = named
+		if err := m.Save(safe); err != nil {
+			return nil, err
+		}
 	}
 	if err := j.write(cmd, folder, m, modelFile(m)); err != nil {
 		return nil, fmt.Errorf("%v; the model is safe: finish with 'hdptopics export %s -o %s'", plain(err), safe, j.output)

@@ -41,6 +41,9 @@ func printThemes(cmd *cobra.Command, m *hdptopics.Model) {
 	fmt.Fprintf(out, "\n%5s %6s %9s %9s  %s\n", "theme", "share", "documents", "stability", "label, top words and largest topics")
 	for _, t := range m.Themes() {
 		fmt.Fprintf(out, "%5d %6s %9s %9.2f  %s%s\n", t.ID, prose.Percent(t.Share), prose.Number(t.Documents), t.Stability, oneLine(t.Title()), unstableMark(t))
+		if t.Summary != "" {
+			fmt.Fprintf(out, "%*s%s\n", themeIndent, "", oneLine(t.Summary))
+		}
 		if len(t.Topics) > 0 {
 			fmt.Fprintf(out, "%*s%s\n", themeIndent, "", themeWords(m, t, 7))
 		}
@@ -94,6 +97,7 @@ func largestTopics(m *hdptopics.Model, t hdptopics.Theme) string {
 func showTheme(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Theme, words int) {
 	out := cmd.OutOrStdout()
 	fmt.Fprintf(out, "Theme %d: %s\n", t.ID, oneLine(t.Title()))
+	printSummaryLine(out, t.Summary)
 	if len(t.Topics) == 0 {
 		fmt.Fprintln(out, "It is empty: the documents do not support it.")
 		return

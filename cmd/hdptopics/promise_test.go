@@ -58,10 +58,13 @@ func TestOutputFieldsAreKept(t *testing.T) {
 	mustWrite(t, "codebook.csv", []byte("topic,name,theme\n1,one,first\n2,one,first\n3,,noise\n"))
 	mustWrite(t, "new.txt", []byte("volcano lava crater ash\nash from the volcano crater\nlava fills the volcano crater\nthe whale is in the harbour\n"))
 
+	serveNames(t, func(int) int { return 200 })
+
 	var lines []string
 	for _, run := range [][]string{
 		{"fit", posts, "-o", "fit", "--chains", "2", "--topics", "10", "--assignments"},
 		{"update", "fit", "new.txt", "-o", "update", "--no-pictures"},
+		{"export", "fit", "--namer", "small", "-o", "export", "--no-pictures"},
 		{"export", "fit", "--as", "codebook", "-o", "export"},
 		{"export", "fit", "--as", "xlsx", "-o", "export"},
 		{"edit", "fit", "codebook.csv", "-o", "edit", "--no-pictures"},

@@ -72,8 +72,10 @@ func showCommand() *cobra.Command {
 
 func showTopic(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Topic, words int) {
 	out := cmd.OutOrStdout()
-	fmt.Fprintf(out, "Topic %d: %s\n%s of the words: %s; the main topic of %s",
-		t.ID, oneLine(t.Title()), prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
+	fmt.Fprintf(out, "Topic %d: %s\n", t.ID, oneLine(t.Title()))
+	printSummaryLine(out, t.Summary)
+	fmt.Fprintf(out, "%s of the words: %s; the main topic of %s",
+		prose.Percent(t.Share), prose.Count(t.Tokens, "token"), prose.Count(t.Documents, "document"))
 	if t.Stability != nil {
 		fmt.Fprintf(out, "; stability %.2f", *t.Stability)
 	}
@@ -89,6 +91,12 @@ func showTopic(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Topic, words 
 		fmt.Fprintf(out, "%9s %6s  %s\n", prose.Number(w.Count), prose.Percent(w.Probability), oneLine(w.Word))
 	}
 	printExamples(out, t.Examples)
+}
+
+func printSummaryLine(out io.Writer, summary string) {
+	if summary != "" {
+		fmt.Fprintln(out, oneLine(summary))
+	}
 }
 
 func printExamples(out io.Writer, examples []hdptopics.Example) {

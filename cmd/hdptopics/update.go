@@ -47,7 +47,7 @@ The flags that said how to read the first documents hold for more of their kind.
 			if err != nil {
 				return err
 			}
-			if m == old {
+			if m.Totals() == old.Totals() {
 				fmt.Fprintln(cmd.OutOrStdout(), "Nothing to add: the model has all of these documents already.")
 			} else {
 				printUpdate(cmd, m, m.Notes()[len(old.Notes()):])

@@ -68,6 +68,13 @@ type Held struct {
 // Hold holds an encoder. If that is nil, the one that an atlas names is opened when it is first needed.
 func Hold(e embed.Encoder) *Held { return &Held{encoder: e} }
 
+// Opened returns the encoder if it is open already, as it is in a fit; else nil.
+func (h *Held) Opened() embed.Encoder {
+	h.lock.Lock()
+	defer h.lock.Unlock()
+	return h.encoder
+}
+
 func (h *Held) open(ctx context.Context, a *Atlas) (embed.Encoder, error) {
 	h.lock.Lock()
 	defer h.lock.Unlock()

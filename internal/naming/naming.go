@@ -14,14 +14,20 @@ const Noise = label.Noise
 
 // A Naming says what each topic and theme is called. No other stage reads it. It never changes.
 type Naming struct {
-	Topics, Themes []Entry // by id
+	Topics, Themes []Entry      // by id
+	Answers        []Answer     // a namer's, also for themes of another cut
+	Senses         label.Senses // nil without an encoder
 }
 
 // An Entry describes a topic or a theme.
 type Entry struct {
 	Label    string // computed, or the name of its seed
-	Name     string // given by a user or a seed; else empty
+	Name     string // given by a user, a seed or a namer; else empty
+	By       string // which of those
+	Summary  string // a namer's
 	Examples []Example
+
+	answered []int // the topics of its answer
 }
 
 // Title returns the Name if there is one, and else the Label.
@@ -33,7 +39,7 @@ type Example struct{ ID, Text string }
 // New labels and illustrates the topics and the themes. The examples of earlier
 // stay where they stand for documents that c does not list.
 func New(c *fitted.Counts, g *grouping.Grouping, earlier *Naming) *Naming {
-	n := Naming{Topics: make([]Entry, c.Topics())}
+	n := Naming{Topics: make([]Entry, c.Topics()), Answers: earlier.carried(c, g), Senses: earlier.Senses}
 	for i := range min(len(earlier.Topics), cmp.Or(c.Inherited, c.Topics())) {
 		n.Topics[i].Examples = earlier.Topics[i].Examples
 	}
@@ -55,7 +61,7 @@ func (n *Naming) labeller(c *fitted.Counts) *label.Labeller {
 			texts = append(texts, e.Text)
 		}
 		return texts
-	}, nil)
+	}, n.Senses)
 }
 
 // Regrouped returns the naming of other themes over the same topics.
@@ -72,7 +78,7 @@ func (n Naming) regrouped(c *fitted.Counts, g *grouping.Grouping, labeller *labe
 		}
 	}
 	n.completeThemes(c, g, labeller)
-	return &n
+	return n.Answered(g, n.Answers)
 }
 
 // Given holds a user's names.
@@ -89,24 +95,25 @@ type GivenTheme struct {
 
 // Edited returns the naming of the merged topics and rearranged themes that a user has made of n's.
 func (n *Naming) Edited(merged *fitted.Counts, g *grouping.Grouping, given Given) *Naming {
-	next := &Naming{Topics: make([]Entry, merged.Topics()), Themes: make([]Entry, len(g.Themes))}
+	next := &Naming{Topics: make([]Entry, merged.Topics()), Themes: make([]Entry, len(g.Themes)), Senses: n.Senses}
 	for i, parts := range merged.Parts {
-		next.Topics[i] = n.Topics[parts[0]-1]
-		next.Topics[i].Name = cmp.Or(given.Topics[i], next.Topics[i].Name)
+		next.Topics[i] = n.Topics[parts[0]-1].holding(merged, []int{i + 1}).renamed(given.Topics[i])
 	}
 	if len(next.Topics) < len(n.Topics) {
 		illustrateTopics(merged, next.Topics)
 	}
 	for i, t := range g.Themes {
 		theme := given.Themes[t.Key]
-		if next.Themes[i].Name = theme.Name; t.Aside {
+		if t.Aside {
 			next.Themes[i].Label = Noise
 		} else if theme.From > 0 {
-			from := n.Themes[theme.From-1]
-			next.Themes[i].Label, next.Themes[i].Name = from.Label, cmp.Or(theme.Name, from.Name)
+			next.Themes[i] = n.Themes[theme.From-1].holding(merged, t.Topics)
 		}
+		next.Themes[i] = next.Themes[i].renamed(theme.Name)
 	}
 	next.completeThemes(merged, g, next.labeller(merged))
+	distinguish(next.Topics)
+	distinguish(next.Themes)
 	return next
 }
 

@@ -9,7 +9,9 @@ import (
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
+	"github.com/hdptopics/hdptopics/internal/naming"
 	"github.com/hdptopics/hdptopics/internal/naming/codebook"
+	"github.com/hdptopics/hdptopics/internal/naming/label"
 )
 
 // About is the model file's first section. It has types of its own, so that
@@ -40,6 +42,9 @@ type About struct {
 	// Versions 1 and 2 have none of these.
 	Codebook *codebook.Edits `json:"codebook,omitempty"`
 	Sections []string        `json:"sections,omitempty"` // the names of the optional ones, in order
+
+	Answers []naming.Answer `json:"answers,omitempty"`
+	Senses  label.Senses    `json:"phrase_vectors,omitempty"`
 }
 
 // Settings are the options that decide a result, named as the flags are.

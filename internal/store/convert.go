@@ -17,6 +17,7 @@ func newAbout(m Model) About {
 		Settings: NewSettings(c.Run.Options, len(c.Run.Chains)), Updates: c.Run.Updates, Kept: c.Run.Kept,
 		Reading: m.Reading, Open: c.Open, Tree: g.Tree, Weak: g.Weak, TopicsBefore: c.Run.TopicsBefore,
 	}
+	a.Answers, a.Senses = m.Naming.Answers, m.Naming.Senses
 	if !m.Edits.None() {
 		a.Codebook = &m.Edits
 	}
@@ -35,6 +36,9 @@ func newAbout(m Model) About {
 	}
 	for i, t := range g.Themes {
 		name := m.Naming.Themes[i]
+		if t.Seed == 0 {
+			name.Name = "" // a namer's is among the answers
+		}
 		a.Themes = append(a.Themes, Theme{Label: name.Label, Name: name.Name, Topics: t.Topics, Documents: t.Documents, Examples: pairs(name.Examples), Stability: t.Stability})
 	}
 	return a
@@ -62,7 +66,8 @@ func (a *About) model(c *fitted.Counts) (Model, error) {
 		m.Naming.Themes = append(m.Naming.Themes, naming.Entry{Label: t.Label, Name: t.Name, Examples: examples(t.Examples)})
 	}
 	if a.Themes != nil {
-		m.Grouping = g.Restored(c)
+		m.Grouping, m.Naming.Senses = g.Restored(c), a.Senses
+		m.Naming = m.Naming.Answered(m.Grouping, a.Answers)
 	}
 	err := c.CheckTotals()
 	if err == nil && a.Edits != nil {

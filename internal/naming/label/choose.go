@@ -11,6 +11,7 @@ import (
 // A phrase is the best way in which a subject's documents write some stems.
 type phrase struct {
 	*span
+	plural   *span // if the documents have one
 	text     string
 	isAction bool
 	quality  float64   // how sure it is to be good language, from 0 to 1
@@ -71,8 +72,11 @@ func (s *subject) phrase(variants []*span, uses *[64]int) (best phrase) {
 		return best
 	}
 	own, isWord := best.uses, len(best.tokens) == 1
-	if plural := s.plural(best.span, variants); plural != nil && !best.isAction {
-		best.span, own = plural, own+plural.uses
+	if !best.isAction {
+		best.plural = s.plural(best.span, variants)
+	}
+	if p := best.plural; p != nil && (best.isCounted() || usesPerPlural*p.uses > best.uses) { // a plural names a kind of thing better
+		best.span, own = p, own+p.uses
 	} else if isWord && best.isCounted() {
 		best.quality *= singularWorth
 	}
@@ -83,13 +87,11 @@ func (s *subject) phrase(variants []*span, uses *[64]int) (best phrase) {
 		}
 		n := float64(all) + 0.5
 		best.worth = fourthRoot(min(1, n/(float64(rarest)+0.5)/cohesive)) * n / (n + 0.5)
-		return best
-	}
-	// "Donation" stands for "donate", but a rare "believer" does not for "believe".
-	if !endsIn(best.head().bare, s.language.nounEndings) {
+	} else if best.worth = wordWorth; !endsIn(best.head().bare, s.language.nounEndings) {
+		// "Donation" stands for "donate", but a rare "believer" does not for "believe".
 		best.quality *= fourthRoot(min(1, 4*float64(own+1)/float64(all+1)))
 	}
-	if best.worth = wordWorth; s.isName(best.head()) {
+	if s.isName(best.head()) {
 		best.worth *= nameWorth
 	}
 	return best
@@ -118,11 +120,19 @@ func (s *subject) choices(phrases []phrase) (choices []choice) {
 				worth *= mixedWorth
 			}
 			score := min(a.quality, b.quality) * worth * s.cover(a.fits, b.fits)
-			choices = append(choices, choice{a.text + s.language.and + b.text, float32(score)})
+			choices = append(choices, choice{s.beside(a, b) + s.language.and + s.beside(b, a), float32(score)})
 		}
 	}
 	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(b.score, a.score) })
 	return slices.DeleteFunc(choices, func(c choice) bool { return c.score < leastScore })
+}
+
+// beside returns a phrase in the plural if it has one and the other is a plural: "Teams and seasons".
+func (s *subject) beside(p, other phrase) string {
+	if p.plural != nil && strings.HasSuffix(other.head().text, s.language.plural) && p.counted+p.plural.uses > 1 && 3*p.head().bareUses < p.head().alone {
+		return s.write(p.plural)
+	}
+	return p.text
 }
 
 // alike reports whether two phrases have forms of one word, or seem to mean the same.

@@ -19,6 +19,7 @@ type grammar struct {
 
 	nounEndings, otherEndings string // how nouns end, and how verbs and adverbs do
 	plural                    string // the ending of a regular one
+	gerund                    string // of a verb that can start a noun phrase
 
 	capitalNouns bool // every noun has a capital
 	nounFirst    bool // adjectives follow their noun
@@ -39,6 +40,7 @@ var grammars = map[string]grammar{
 		nounEndings:  "tion tions sion sions ment ments ity ities ness ship ships ism ance ence ogy ics ure ures ists",
 		otherEndings: "ed ing ly est ous ful less able ible ical ish",
 		plural:       "s",
+		gerund:       "ing",
 		vague:        "people person man men guy guys folks time times minute minutes hour hours day days week weeks month months year years kind type part",
 	},
 	"de": {

@@ -22,7 +22,7 @@ type Labeller struct {
 // New returns a labeller, which reads the documents when it first needs them.
 // The texts of a topic's examples stand in for documents that c does not list. The senses may be nil.
 func New(c *fitted.Counts, examples func(topic int) []string, senses Senses) *Labeller {
-	return &Labeller{c, senses, sync.OnceValue(func() *reading { return read(c, examples) })}
+	return &Labeller{c, senses, sync.OnceValue(func() *reading { return read(c.ByPassage(), examples) })}
 }
 
 // Themes completes labels, in which "" stands for a theme that has none yet.
@@ -40,14 +40,17 @@ func (l *Labeller) Themes(labels []string, topics [][]int) {
 
 // Topics returns the label of each topic, given the topics of each theme. No two have the same words.
 func (l *Labeller) Topics(themes [][]int) []string {
-	labels, lists, topics := make([]string, l.c.Topics()), make([]string, l.c.Topics()), make([][]int, l.c.Topics())
+	labels, topics := make([]string, l.c.Topics()), make([][]int, l.c.Topics())
+	siblings := make([]func() []string, len(labels)) // by topic: the lists of its theme's topics
+	place := make([]int, len(labels))
 	lister := newLister(l.c)
 	for _, theme := range themes {
-		for i, list := range lister.siblings(theme) {
-			lists[theme[i]-1], topics[theme[i]-1] = list, theme[i:i+1]
+		lists := sync.OnceValue(func() []string { return lister.siblings(theme) })
+		for i, id := range theme {
+			topics[id-1], siblings[id-1], place[id-1] = theme[i:i+1], lists, i
 		}
 	}
-	l.complete(labels, topics, func(i int) string { return lists[i] })
+	l.complete(labels, topics, func(i int) string { return siblings[i]()[place[i]] })
 	return labels
 }
 

@@ -35,6 +35,9 @@ type form struct {
 
 	inside, capital int    // uses after a word in small letters, and those of them with a capital
 	cased           string // one of the latter
+
+	noun      float64 // 0 until it is needed, when all has been counted
+	spellings tally
 }
 
 func (t token) isSmall() bool { return t.stem == smallWord }
@@ -65,6 +68,7 @@ func (l *language) observe(tokens []token) {
 			continue
 		}
 		t.uses++
+		t.spellings.add(t.written)
 		t.tags += count(strings.HasSuffix(t.joint, "#"))
 		opened, last := roleBefore(tokens, start)&beforeNoun != 0, endsRun(tokens, i)
 		t.last += count(last)
@@ -103,6 +107,13 @@ func hasCapital(word string) bool { return strings.ContainsFunc(word, unicode.Is
 
 // noun returns how well a word can end a noun phrase, from 0 to 1.
 func (s *subject) noun(f *form) float64 {
+	if f.noun == 0 {
+		f.noun = s.judgeNoun(f)
+	}
+	return f.noun
+}
+
+func (s *subject) judgeNoun(f *form) float64 {
 	l := s.language
 	pro, con := float64(f.alone)+0.3*float64(f.head)+0.5, float64(f.afterVerb)+0.5*float64(f.object)+0.5
 	named := hasCapital(s.spelling(f))
@@ -157,6 +168,8 @@ func (r *reading) spelling(f *form) string {
 		usual = r.stems[f.stem].cased
 	}
 	switch {
+	case f.foreign && strings.EqualFold(f.spellings.text, f.bare): // "SUV" among Chinese, where no capital starts a sentence
+		return f.spellings.text
 	case strings.EqualFold(usual, f.bare):
 		return usual
 	case f.bare == f.text && 2*f.capital > f.inside && (hasCapital(usual) || f.capital > 2):

@@ -161,13 +161,14 @@ func (s *subject) quality(p *span) (quality float64, isAction bool) {
 	case slices.ContainsFunc(p.tokens, func(t token) bool { return t.isSmall() && t.role&link == 0 }): // "reset my password"
 		return quality * s.noun(last.form) * action * float64(count(small == 1 && p.tokens[1].role&determiner != 0)), true
 	}
-	return quality * s.noun(last.form) * s.noun(p.tokens[small-1].form) * linkWorth, false
+	left := p.tokens[small-1].form // "cost of living" or "waiting on hold"
+	return quality * s.noun(last.form) * max(s.noun(left), float64(count(small == 1 && endsIn(left.text, l.gerund)))) * linkWorth, false
 }
 
 // isCounted reports whether a span takes "a", as "gate" does and "customer service" does not.
 func (p *span) isCounted() bool { return 20*p.counted > p.closed }
 
-// plural returns the commonest plural of a span among its variants, or nil. A plural names a kind of thing better.
+// plural returns the commonest plural of a span among its variants, or nil.
 func (s *subject) plural(p *span, variants []*span) (plural *span) {
 	ending, singular, n := s.language.plural, p.head().text, len(p.tokens)
 	if ending == "" || s.isName(p.head()) || s.language.nounFirst && n > 1 {
@@ -180,9 +181,6 @@ func (s *subject) plural(p *span, variants []*span) (plural *span) {
 			(plural == nil || other.uses > plural.uses) {
 			plural = other
 		}
-	}
-	if plural == nil || !p.isCounted() && 12*plural.uses <= p.uses {
-		return nil
 	}
 	return plural
 }

@@ -18,12 +18,14 @@ import (
 // which the bags lack.
 type reading struct {
 	c         *fitted.Counts
-	languages []*language
+	spoken    []*tokenize.Language
+	languages []*language  // the same, with what was read in each
 	documents [][]document // by topic: some of those that have it as their main topic
 	sizes     []int        // by topic: how many documents those stand for
 
 	// A lexicon's term is one stem, or the two of a phrase.
 	stemIDs map[string]int32
+	spelled map[string]int32 // the stem of each usual spelling
 	stems   []stem
 	parts   [][]int32           // by word id
 	pairs   map[[2]int32]string // the usual spelling of each phrase
@@ -68,8 +70,9 @@ func (l *language) isProse() bool {
 }
 
 func read(c *fitted.Counts, examples func(topic int) []string) *reading {
-	r := &reading{c: c, stemIDs: map[string]int32{}, pairs: map[[2]int32]string{}, scanner: tokenize.Scanner{KeepCase: true}}
-	for _, l := range c.Lexicon.Languages() {
+	r := &reading{c: c, stemIDs: map[string]int32{}, spelled: map[string]int32{}, pairs: map[[2]int32]string{}, scanner: tokenize.Scanner{KeepCase: true}}
+	r.spoken = c.Lexicon.Languages()
+	for _, l := range r.spoken {
 		code := l.Code()
 		if code == "hi-latn" { // its subjects are mostly named in English
 			code = "en"
@@ -80,7 +83,7 @@ func read(c *fitted.Counts, examples func(topic int) []string) *reading {
 	if r.languages == nil {
 		return r
 	}
-	r.centres = sync.OnceValue(r.meanDirections)
+	r.centres = sync.OnceValue(r.directions)
 	r.splitTerms()
 	r.sample(examples)
 	return r
@@ -103,7 +106,9 @@ func (r *reading) splitTerms() {
 			r.stems[id].tokens += r.c.Frequency[word]
 			r.parts[word] = append(r.parts[word], id)
 		}
-		if len(texts) == 2 {
+		if len(texts) == 1 {
+			r.spelled[lexicon.Word(word)] = r.parts[word][0]
+		} else if len(texts) == 2 {
 			r.pairs[[2]int32(r.parts[word])] = lexicon.Cased(word)
 		}
 	}
@@ -214,9 +219,13 @@ func (r *reading) form(l *language, written string) *form {
 }
 
 func (r *reading) newForm(l *language, text string) *form {
-	own := l.For(text, r.c.Lexicon.Languages())
+	own := l.For(text, r.spoken)
 	f := &form{text: text, bare: own.Trim(text), role: l.roles[text], stem: smallWord, foreign: own != l.Language}
 	if own.IsStop(text) || f.role&^vague != 0 || len(text) == 1 {
+		return f
+	}
+	if id, known := r.spelled[text]; known { // stemming is slow
+		f.stem = id
 		return f
 	}
 	f.stem = otherWord

@@ -76,12 +76,12 @@ func lowest(set stemSet) int { return bits.TrailingZeros64(set) }
 
 // lead finds the stems that are both common in some topics and rare outside them.
 func (s *subject) lead(topics []int) {
-	counts, tokens := map[int32]int{}, 0
+	counts, tokens := make([]int32, len(s.stems)), 0
 	for _, topic := range topics {
 		tokens += s.c.Size(topic)
 		for _, w := range s.c.Words[topic-1] {
 			for _, stem := range s.parts[w.Word] {
-				counts[stem] += int(w.N)
+				counts[stem] += w.N
 			}
 		}
 	}
@@ -95,8 +95,11 @@ func (s *subject) lead(topics []int) {
 		weight float32
 	}
 	var all []ranked
+	commonest := slices.Max(counts)
 	for stem, n := range counts {
-		all = append(all, ranked{stem, float32(float64(n) * (precision(stem) + 0.1))})
+		if n > commonest/rarestLeading {
+			all = append(all, ranked{int32(stem), float32(float64(n) * (precision(int32(stem)) + 0.1))})
+		}
 	}
 	slices.SortFunc(all, func(a, b ranked) int { return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.stem, b.stem)) })
 	for i, r := range all[:min(len(all), 64)] {

@@ -2,14 +2,13 @@ package prose
 
 import (
 	"strings"
-	"unicode"
 )
 
 // Line returns a stranger's text on one line of at most so many characters,
 // without anything that a terminal would obey or that turns the direction of writing.
 func Line(text string, most int) string {
 	text = strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
+		if Active(r) {
 			return ' '
 		}
 		return r

@@ -39,6 +39,9 @@ func workerResultsCommand() *cobra.Command {
 		Short: "Write the results of a fit on Spark or, without a model, check that they could be written",
 		Args:  cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := r.clouds.Validate(); err != nil {
+				return err
+			}
 			folder, err := openFolder(cmd, args[0], fitSet)
 			if err != nil {
 				return err

@@ -1,8 +1,11 @@
+import re
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 from pyspark.sql import DataFrame, SparkSession
+from support import ROOT
 
 from hdptopics_spark import HDP, HDPError, _command, _worker
 from hdptopics_spark._settings import Value
@@ -91,6 +94,11 @@ def test_the_command_refuses_before_it_starts_spark(capsys: pytest.CaptureFixtur
         with pytest.raises(SystemExit, match="2"):
             _command.main(["in", *flag])
         assert "with the local command" in capsys.readouterr().err
+    for line in (ROOT / "api" / "commands.txt").read_text().splitlines():
+        if found := re.match(r"(?:hdptopics )?fit (--[a-z-]+)", line):
+            with suppress(SystemExit):
+                _command.main(["--topics=-1", "in", found[1]])
+            assert "unrecognized" not in capsys.readouterr().err, line
     with pytest.raises(HDPError, match="no seeds"):
         HDP(seeds="seeds.txt")
     with pytest.raises(TypeError, match="no setting k"):

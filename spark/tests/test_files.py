@@ -1,6 +1,7 @@
 import gzip
 import json
 from collections.abc import Callable
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pyarrow
@@ -32,10 +33,10 @@ def rows(spark: SparkSession, path: Path, layout: Layout) -> list[object]:
             Layout(id_field="n.o"),
             [("007", 'a "b",\r\nc\\'), "the record does not have 2 cells"],
         ),
-        ("a.csv", b"1;caf\xe9\n", Layout(None, "line", "ISO-8859-1", ";", True, "2"), ["café"]),
-        ("a.csv", b'id , text \r\n1, "a, b"\n2,"c"\r\n\r\n3,d\r\n', Layout(), ["a, b", "c", "d"]),
-        ("a.csv", b"id,text\r1,a\r2,b\r", Layout(), ["a", "b"]),
-        ("a.csv.gz", gzip.compress(b"id,text\r1,a\r2,b\r", mtime=0x0A0A0A0A), Layout(), ["a", "b"]),
+        ("a.csv", b"x;caf\xe9\n", Layout(None, "line", "ISO-8859-1", ";", True, "2"), ["café"]),
+        ("a.csv", b'no , text \r\n1, "a, b"\n2,"c"\r\n\r\n3,d\r\n', Layout(), ["a, b", "c", "d"]),
+        ("a.csv", b"id,text\r1,a\r2,b\r", Layout(), [("1", "a"), ("2", "b")]),
+        ("a.csv.gz", gzip.compress(b"id,text\r1,a\r2,b\r", mtime=0x0A0A0A0A), Layout(id_field="none"), ["a", "b"]),
         ("a.csv", b",text,x,x,\n0,a,,,\n", Layout(id_field="1"), [("0", "a")]),
         ("a.tsv", b'id\tbody\n1\t"a\tb\n\n2\n', Layout(id_field="id"), [("1", '"a\tb'), "too few cells"]),
         (
@@ -44,8 +45,14 @@ def rows(spark: SparkSession, path: Path, layout: Layout) -> list[object]:
             Layout(text_field="post.t", id_field="id"),
             [("1234567890123456789", "a\nb"), "no post.t", "not a JSON object"],
         ),
+        (
+            "a.jsonl",
+            b'{"Why? Q1.2": 7, "post.text": "a"}\n{"Why? Q1.2": "x", "post": {"text": "b"}}',
+            Layout(text_field="post.text", id_field="Why? Q1.2"),
+            [("7", "a"), ("x", "b")],
+        ),
     ],
-    ids=["text", "gzip", "encodings", "csv", "bare", "mixed ends", "mac", "mac gzip", "unnamed", "tsv", "jsonl"],
+    ids=["text", "gzip", "bytes", "csv", "bare", "mixed ends", "mac", "mac gzip", "unnamed", "tsv", "jsonl", "flat"],
 )
 def test_formats(spark: SparkSession, tmp_path: Path, name: str, data: bytes, layout: Layout, want: object) -> None:
     (tmp_path / name).write_bytes(data)
@@ -59,6 +66,25 @@ def test_an_empty_file_comes_first(
     (tmp_path / f"a.{suffix}").write_bytes(pack(b""))
     (tmp_path / f"b.{suffix}").write_bytes(pack(b"text\none\n"))
     assert rows(spark, tmp_path, Layout()) == ["one"]
+
+
+def test_times_and_groups(spark: SparkSession, tmp_path: Path) -> None:
+    def found(pattern: str, layout: Layout) -> tuple[object, ...]:
+        given = read(spark, [str(tmp_path / pattern)], layout)
+        first = json.loads(given.table.collect()[0].row)
+        return first.get("id"), first.get("time"), first.get("group"), list(given.groups.values())
+
+    for name in "north.csv", "south.csv":
+        (tmp_path / name).write_text("tweet_id,date,time,shop,stars,text\n7,2024-03-01,10:30,Bay,5,a\n")
+    assert found("*.csv", Layout()) == ("7", ["2024-03-01", "10:30"], None, ["north", "south"])
+    assert found("north.csv", Layout(time_field="none", group_field="shop,stars")) == ("7", None, ["Bay", "5"], [])
+    table = pyarrow.table({"created": [datetime(2024, 3, 1, 23, 30, tzinfo=UTC)], "label": [3], "text": ["a"]})
+    pyarrow.parquet.write_table(table, tmp_path / "a.parquet")
+    spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")
+    try:
+        assert found("a.parquet", Layout()) == (None, ["2024-03-01 23:30:00"], ["3"], [""])
+    finally:
+        spark.conf.unset("spark.sql.session.timeZone")
 
 
 def test_parquet(spark: SparkSession, tmp_path: Path) -> None:
@@ -80,6 +106,7 @@ def test_parquet(spark: SparkSession, tmp_path: Path) -> None:
         ({"a.json": b'[\n {"text": "a"},\n {"text": "b"}\n]'}, Layout(), "a JSON object on each line"),
         ({"a.txt": "one".encode("utf-16")}, Layout(), "is UTF-16"),
         ({"a.txt.gz": gzip.compress("one".encode("utf-16"))}, Layout(), "is UTF-16"),
+        ({"a.txt": b"one"}, Layout(time_field="2"), "--time-field is for tables"),
         ({"a.txt.gz": b"not packed"}, Layout(), "cannot read .*a.txt.gz"),
         ({"a.txt": b"one", "b.csv": b"two"}, Layout(), "a.txt is text and b.csv is csv"),
     ],

@@ -2,9 +2,11 @@
 
 import argparse
 import logging
+import subprocess
 import sys
 from collections.abc import Sequence
 from dataclasses import fields
+from pathlib import Path
 
 from py4j.protocol import Py4JJavaError
 from pyspark.errors import PySparkException
@@ -33,13 +35,20 @@ def parser() -> argparse.ArgumentParser:
     p.add_argument("-o", "--output", default="out", metavar="DIR", help="write the results here (default: out)")
     p.add_argument("--checkpoint-dir", metavar="DIR", help=f"keep checkpoints here (default: DIR/{_CHECKPOINTS})")
     p.add_argument("--no-pictures", action="store_true", help="write no report and no word clouds")
+    p.add_argument("--font", metavar="FILE", help="draw PNG clouds with this font, a file on the driver")
     p.add_argument("--format", choices=FORMATS, help="read every file as this (default: by the end of its name)")
     p.add_argument("--per", choices=["line", "file"], default="line", help="what a document of a text file is")
     p.add_argument("--encoding", metavar="NAME", help="of a CSV file, or of the lines of others that are not UTF-8")
     p.add_argument("--delimiter", metavar="CHAR", type=lambda s: s.replace("\\t", "\t"), help="between cells")
     p.add_argument("--no-header", action="store_true", help="the first row is a document too")
     p.add_argument("--text-field", metavar="FIELD", help="a column's name or number, or a JSON path")
-    p.add_argument("--id-field", metavar="FIELD", help="take ids from this (default: the file and line)")
+    p.add_argument("--id-field", metavar="FIELD", help="take ids from this, or none (default: detect)")
+    p.add_argument("--time-field", metavar="FIELD", help="take times from this, or none (default: detect)")
+    p.add_argument("--group-field", metavar="FIELD", help="take groups from this, or none (default: detect)")
+    p.add_argument("--exclude", action="append", default=[], metavar="DIR", help="pass over this folder")
+    p.add_argument("--stop-words-file", metavar="FILE", help="also drop the words in this file on the driver")
+    p.add_argument("--resume", action="store_true", help="changes nothing: a run always goes on from a checkpoint")
+    p.add_argument("--no-split-merge", action="store_true", help="changes nothing: Spark makes no such moves")
     for s in SETTINGS:
         if s.kind is bool:
             p.add_argument(s.flag, dest=s.name, action="store_true", help=s.help)
@@ -52,10 +61,29 @@ def parser() -> argparse.ArgumentParser:
     return p
 
 
-def _refuse_local_flags(usage: argparse.ArgumentParser, argv: Sequence[str]) -> None:
-    for name, reason in LOCAL_ONLY.items():
-        if any(word.partition("=")[0] == f"--{name}" for word in argv):
-            usage.error(f"--{name}: {reason}")
+def _refuse(unknown: Sequence[str], binary: str | None) -> None:
+    """Says why a flag of the local command is not Spark's."""
+    for flag in (word.partition("=")[0] for word in unknown if word.startswith("--")):
+        if reason := LOCAL_ONLY.get(flag[2:]):
+            raise HDPError(f"{flag}: {reason}")
+        if flag in _local_help(binary).split():
+            raise HDPError(f"{flag}: Spark cannot do this; only the local command, hdptopics fit, has it")
+    if unknown:
+        raise HDPError(f"unrecognized arguments: {' '.join(unknown)}")
+
+
+def _local_help(binary: str | None) -> str:
+    try:
+        return subprocess.run([find_binary(binary), "fit", "--help"], capture_output=True, encoding="utf-8").stdout
+    except (HDPError, OSError):
+        return ""
+
+
+def _read_words(path: str) -> list[str]:
+    try:
+        return list(filter(None, map(str.strip, Path(path).read_text("utf-8-sig").splitlines())))
+    except (OSError, UnicodeError) as e:
+        raise HDPError(f"--stop-words-file {path}: {e}") from e
 
 
 def _words(text: str) -> list[str]:
@@ -70,9 +98,11 @@ def _without_stack(error: Exception) -> str:
 
 def main(argv: Sequence[str] | None = None) -> int:
     usage = parser()
-    _refuse_local_flags(usage, sys.argv[1:] if argv is None else argv)
-    args = usage.parse_args(argv)
+    args, unknown = usage.parse_known_args(argv)
     try:
+        _refuse(unknown, args.binary)
+        if args.stop_words_file:
+            args.stopWords = (args.stopWords or []) + _read_words(args.stop_words_file)
         complete(vars(args))
     except HDPError as e:
         usage.error(str(e))
@@ -98,9 +128,12 @@ def run(spark: SparkSession, args: argparse.Namespace) -> None:
     output = Location(sc, args.output)
     own = output / _CHECKPOINTS / "hdptopics"  # the user's other jobs may keep checkpoints beside it
     checkpoints = Location(sc, args.checkpoint_dir) if args.checkpoint_dir else own
-    binary, flags = find_binary(args.binary), ["--no-pictures"] * args.no_pictures
+    binary = find_binary(args.binary)
+    flags = ["--no-pictures"] * args.no_pictures + [f"--font={args.font}"] * bool(args.font)
     layout = Layout(**{f.name: getattr(args, f.name) for f in fields(Layout)})
-    rows = read(spark, args.paths, layout, exclude=[output, checkpoints])
+    rows = read(spark, args.paths, layout, [output, checkpoints, *(Location(sc, d) for d in args.exclude)], binary)
+    for note in rows.notes:
+        log.info("%s", note)
     check_results(binary, output, *flags, inputs=rows.files)
     checkpoints.make_folder()
     sc.setCheckpointDir(str(checkpoints))

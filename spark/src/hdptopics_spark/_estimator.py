@@ -41,6 +41,8 @@ _COLUMNS = [
 ]
 _FIT = [
     Setting("idCol", str, "spark", "the column that names a document in the results (default: its row number)"),
+    Setting("timeCol", str, "spark", "the column of times or dates, for the tables and findings by time"),
+    Setting("groupCol", str, "spark", "the column of groups, for the tables and findings by group"),
     Setting("documentsPath", str, "spark", "a new folder for each document's topics in the fit, as Parquet"),
 ]
 _MODEL = _COLUMNS + [s for s in SETTINGS if s.name in ("binary", "executorBinary")]
@@ -83,7 +85,8 @@ class HDP(_Settings, Estimator["HDPModel"], DefaultParamsReadable["HDP"], Defaul
 
     def _fit(self, dataset: DataFrame) -> "HDPModel":
         values = self._values()
-        rows, path = from_table(dataset, values["inputCol"], values["idCol"]), None
+        names = {role: values[f"{role}Col"] for role in ("id", "time", "group")}
+        rows, path = from_table(dataset, values["inputCol"], names), None
         if values["documentsPath"]:
             path = Location(dataset.sparkSession.sparkContext, values["documentsPath"])
             if path.exists():

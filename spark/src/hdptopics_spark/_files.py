@@ -1,23 +1,27 @@
 """Reads files with Spark's own readers, in the order in which a local fit takes them."""
 
-import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import PurePosixPath
 from urllib.parse import unquote
 
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as F
+from pyspark.sql.types import TimestampType
 
-from ._parts import Rows, column, content, plain_uri, row
+from ._cluster import find_binary
+from ._columns import NONE, Columns
+from ._json import Records
+from ._parts import Rows, column, content, labels, plain_uri, row
 from ._storage import Location
 from ._worker import HDPError
 
 FORMATS = ["text", "tokens", "csv", "tsv", "jsonl", "parquet"]
 
 _SUFFIXES = {"csv": "csv", "tsv": "tsv", "jsonl": "jsonl", "ndjson": "jsonl", "json": "jsonl", "parquet": "parquet"}
-_TEXT_NAMES = ["full_text", "text", "body", "content", "message", "tweet"]
-_SAMPLE = 1000  # lines of JSON that a field is looked for in
+_PACKED = r"\.(gz|bz2|zst)$"
+_SAMPLE = 1000  # records that the columns are chosen by
 _OPENING = 4096  # bytes of a file that tell its encoding and its line ends
 
 Fields = tuple[DataFrame, dict[str, Column]]
@@ -34,31 +38,58 @@ class Layout:
     no_header: bool = False
     text_field: str | None = None
     id_field: str | None = None
+    time_field: str | None = None
+    group_field: str | None = None
+
+    def roles(self) -> dict[str, str | None]:
+        return {"id": self.id_field, "time": self.time_field, "group": self.group_field}
 
 
-def read(spark: SparkSession, paths: Sequence[str], layout: Layout, exclude: Sequence[Location] = ()) -> Rows:
+def read(
+    spark: SparkSession,
+    paths: Sequence[str],
+    layout: Layout,
+    exclude: Sequence[Location] = (),
+    binary: str | None = None,
+) -> Rows:
     files = _list(spark, paths, exclude)
-    reader = _Reader(spark, [unquote(uri) for uri in files], layout)
+    reader = _Reader(spark, [unquote(uri) for uri in files], layout, find_binary(binary))
     format = layout.format or _format_of(list(files.values()))
     if layout.per != "line" and format != "text":
         raise HDPError(f"--per {layout.per} is for text files, and these are {format}")
+    for role, wanted in layout.roles().items() if format in ("text", "tokens") else ():
+        if role != "id" and wanted not in (None, NONE):
+            raise HDPError(f"--{role}-field is for tables, and these files are read as {format}; give --format")
     table, fields = getattr(reader, format)()
     file, block = table["_metadata.file_path"].alias("file"), table["_metadata.file_block_start"].alias("block")
     ranked = {uri: (rank, name) for rank, (uri, name) in enumerate(files.items())}
-    return Rows(table.select(file, block, row(fields).alias("row")), ranked)
+    groups = {} if layout.group_field else _groups(list(files.values()), layout.per)
+    return Rows(table.select(file, block, row(fields).alias("row")), ranked, groups, "id" in fields, reader.notes)
+
+
+def _groups(names: Sequence[str], per: str) -> dict[str, str]:
+    """Returns each file's group: its subfolder, or its name if it is one of several with many documents."""
+    groups = {}
+    for name in names:
+        folder, _, file = name.rpartition("/")
+        by_name = len(names) > 1 and per != "file" and not file.startswith("part-")  # as Spark cuts up one table
+        groups[name] = folder or (PurePosixPath(re.sub(_PACKED, "", file)).stem if by_name else "")
+    return groups
 
 
 def _list(spark: SparkSession, paths: Sequence[str], exclude: Sequence[Location]) -> dict[str, str]:
     """Returns each file's name by its URI: the paths in turn, and a folder's entries by name."""
-    files: dict[str, str] = {}
+    roots: list[Location] = []
     for path in paths:
-        root = Location(spark.sparkContext, path)
-        if not root.exists():
+        if not (found := Location(spark.sparkContext, path).matches()):
             raise HDPError(f"{path}: no such file or folder")
-        if str(root) in map(str, exclude):
+        if set(map(str, found)) & set(map(str, exclude)):
             raise HDPError(f"{path} is both the input and the output; give -o another folder")
+        roots += found
+    files: dict[str, str] = {}
+    for root in roots:
         listing = spark.read.load(_literal(str(root)), "binaryFile", recursiveFileLookup=True)
-        top = root if len(paths) == 1 and root.is_folder() else root.parent
+        top = root if len(roots) == 1 and root.is_folder() else root.parent
         prefix = str(top).rstrip("/") + "/"
         skipped = tuple(f"{folder}/" for folder in exclude if str(folder).startswith(f"{root}/"))
         for uri in sorted(map(plain_uri, listing.inputFiles()), key=lambda uri: unquote(uri).split("/")):
@@ -79,7 +110,7 @@ def _literal(path: str) -> str:
 def _format_of(names: Sequence[str]) -> str:
     examples = {}
     for name in names:
-        suffix = re.sub(r"\.(gz|bz2|zst)$", "", name.lower()).rpartition(".")[2]
+        suffix = re.sub(_PACKED, "", name.lower()).rpartition(".")[2]
         examples[_SUFFIXES.get(suffix, "text")] = name
     if len(examples) > 1:
         found = " and ".join(f"{name} is {format}" for format, name in examples.items())
@@ -90,8 +121,8 @@ def _format_of(names: Sequence[str]) -> str:
 class _Reader:
     """Has a method for each format, which returns a table and the fields of a row."""
 
-    def __init__(self, spark: SparkSession, files: Sequence[str], layout: Layout) -> None:
-        self.spark, self.layout = spark, layout
+    def __init__(self, spark: SparkSession, files: Sequence[str], layout: Layout, binary: str) -> None:
+        self.spark, self.layout, self.binary, self.notes = spark, layout, binary, list[str]()
         self.names, self.files = files, [_literal(file) for file in files]
         for self.first in files:  # that is not empty, as some of Spark's own output is
             self.opening = Location(spark.sparkContext, self.first).opening(_OPENING)
@@ -110,14 +141,14 @@ class _Reader:
 
     def jsonl(self) -> Fields:
         table, line = self._lines()
-        sample = [record for (record,) in table.select(line).where(_blank(line).isNull()).take(_SAMPLE)]
-        names = list(dict.fromkeys(path for record in sample for path in _json_paths(record)))
-        if not names or sample[0].lstrip().startswith("["):
+        sample = Records([record for (record,) in table.select(line).where(_blank(line).isNull()).take(_SAMPLE)])
+        if not sample.names:
             raise HDPError(f"{self.first} does not have a JSON object on each line")
-        chosen = self._choose(names)
-        fields = {key: F.get_json_object(line, "$." + name) for key, name in chosen.items()}
-        cause = F.when(F.json_object_keys(line).isNull(), "not a JSON object").otherwise(f"no {chosen['text']}")
-        return table, fields | {"error": F.when(fields["text"].isNull(), cause), "blank": _blank(line)}
+        name, roles = self._choose(sample.names, sample.rows())
+        text = sample.value(line, name)
+        fields = labels({role: [sample.value(line, name) for name in names] for role, names in roles.items()})
+        cause = F.when(F.json_object_keys(line).isNull(), "not a JSON object").otherwise(f"no {name}")
+        return table, fields | {"text": text, "error": F.when(text.isNull(), cause), "blank": _blank(line)}
 
     def tsv(self) -> Fields:
         table, line = self._lines()
@@ -131,9 +162,11 @@ class _Reader:
         else:
             self._refuse_unsplit(names)
             ignored = F.when(line == header, True).otherwise(ignored)
-        cells = F.split(line, F.lit(f"\\Q{delimiter}\\E"), len(names))  # the last cell keeps any further delimiters
-        fields = {key: F.get(cells, names.index(name)) for key, name in self._choose(names).items()}
-        return table, fields | {"error": F.when(fields["text"].isNull(), "too few cells"), "blank": ignored}
+        split = F.split(line, F.lit(f"\\Q{delimiter}\\E"), len(names))  # the last cell keeps any further delimiters
+        cells = {name: F.get(split, names.index(name)) for name in names}
+        text, fields = self._fields(table.where(ignored.isNull()), cells, names)
+        error = F.when(cells[text].isNull(), "too few cells")
+        return table, fields | {"text": cells[text], "error": error, "blank": ignored}
 
     def csv(self) -> Fields:
         if not self.layout.encoding:
@@ -161,16 +194,22 @@ class _Reader:
                 raise HDPError(f"{name} has the columns {', '.join(found)}, and {self.first} has {', '.join(names)}")
         reader.option("enforceSchema", self.layout.no_header or renamed)
         table = reader.schema(schema.add("_corrupt_record", "string")).csv(self.files)
-        fields = {key: column(table, schema.names[names.index(name)]) for key, name in self._choose(names).items()}
-        broken = table["_corrupt_record"].isNotNull()
-        return table, fields | {"error": F.when(broken, f"the record does not have {len(names)} cells")}
+        cells = {name: column(table, schema.names[i]) for i, name in enumerate(names)}
+        text, fields = self._fields(table, cells, names)
+        error = F.when(table["_corrupt_record"].isNotNull(), f"the record does not have {len(names)} cells")
+        return table, fields | {"text": cells[text], "error": error}
 
     def parquet(self) -> Fields:
         table = self.spark.read.parquet(*self.files)
-        paths = [name for name in (self.layout.text_field, self.layout.id_field) if name and "." in name]
-        chosen = self._choose(table.columns + paths)
-        ids = {"id": column(table, chosen["id"]).cast("string")} if "id" in chosen else {}
-        return table, content(table, chosen["text"]) | ids
+        given = [self.layout.text_field, *self.layout.roles().values()]
+        paths = [name for field in given if field and field not in table.columns for name in field.split(",")]
+        names = table.columns + [name for name in paths if "." in name and name not in table.columns]
+        cells = {name: column(table, name) for name in names}
+        for name, kind in zip(cells, table.select(*cells.values()).schema, strict=True):
+            if isinstance(kind.dataType, TimestampType):  # in UTC, as a local fit reads it
+                cells[name] = F.to_utc_timestamp(cells[name], F.current_timezone())
+        text, fields = self._fields(table, cells, names)
+        return table, content(table, text) | fields
 
     def _lines(self) -> tuple[DataFrame, Column]:
         self._refuse_utf16()
@@ -188,38 +227,19 @@ class _Reader:
         if len(names) == 1 and not self.layout.delimiter and re.search("[,;|\t]", names[0]):
             raise HDPError(f"{self.first} has the one column {names[0]!r}; give its --delimiter")
 
-    def _choose(self, names: Sequence[str]) -> dict[str, str]:
-        """Returns the name of the text's field, and of the id's if one was asked for."""
-        by_lower = {name.lower(): name for name in reversed(names)}
-        guesses = [name for name in _TEXT_NAMES if name in by_lower] + (["1"] if len(names) == 1 else [])
-        listed = ", ".join(names[:40])
-        if not self.layout.text_field and not guesses:
-            raise HDPError(f"{self.first}: say with --text-field which holds the text: {listed}")
-        chosen = {}
-        for key, wanted in ("text", self.layout.text_field or guesses[0]), ("id", self.layout.id_field):
-            if wanted is None:
-                continue
-            if wanted.lower() in by_lower:
-                chosen[key] = wanted if wanted in names else by_lower[wanted.lower()]
-            elif wanted.isdecimal() and 1 <= int(wanted) <= len(names):
-                chosen[key] = names[int(wanted) - 1]
-            else:
-                raise HDPError(f"{self.first}: there is no column {wanted!r}; the columns are {listed}")
-        return chosen
+    def _fields(self, table: DataFrame, cells: Mapping[str, Column], names: list[str]) -> tuple[str, dict[str, Column]]:
+        """Returns the name of the text's column, and the fields of a row but for the text."""
+        sample = table.select(*(cells[name].cast("string") for name in names)).take(_SAMPLE)
+        text, roles = self._choose(names, [[cell or "" for cell in record] for record in sample])
+        return text, labels({role: [cells[name] for name in chosen] for role, chosen in roles.items()})
+
+    def _choose(self, names: Sequence[str], sample: Sequence[Sequence[str]]) -> tuple[str, dict[str, list[str]]]:
+        columns = Columns(self.first, names, numbered=self.layout.no_header)
+        text = columns.text(self.layout.text_field)
+        roles, self.notes = columns.roles(self.layout.roles(), text, sample, self.binary)
+        return text, roles
 
 
 def _blank(line: Column) -> Column:
     """True or null, since a row leaves out what is null."""
     return F.when(line.rlike(r"(?U)^\s*$"), True)
-
-
-def _json_paths(line: str) -> list[str]:
-    def paths(value: object, prefix: str) -> list[str]:
-        if not isinstance(value, dict):
-            return [prefix[:-1]] if prefix else []
-        return [path for key, inner in value.items() for path in paths(inner, f"{prefix}{key}.")]
-
-    try:
-        return paths(json.loads(line), "")
-    except ValueError:
-        return []

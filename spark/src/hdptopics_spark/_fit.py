@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,9 +14,9 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
 from ._chain import Chain, Journal, Round, State, log
-from ._cluster import Cluster, addressed, gather, plain_errors
+from ._cluster import FAN_IN, Cluster, addressed, gather, plain_errors
 from ._parts import Rows, cut
-from ._rdd import Address, Answers, checkpoint, join, restore, route
+from ._rdd import Address, Answers, checkpoint, join, raw, restore, route
 from ._settings import Value, complete, worker_options
 from ._storage import Location
 from ._worker import HDPError
@@ -43,7 +43,7 @@ def fit(rows: Rows, given: Mapping[str, Value], progress: Callable[[Round], None
     """Fits, and gives the results to a block. The checkpoints are removed only if that succeeds too."""
     spark, settings = rows.table.sparkSession, complete(given)
     with plain_errors(), ExitStack() as cleanup:
-        job = _Job(spark.sparkContext, settings, cleanup)
+        job = _Job(spark.sparkContext, settings, rows.notes, cleanup)
         parts = job.store(rows)
         lexicon, summary = job.choose_lexicon(parts)
         bags = Answers(job.cluster.apply("bag", parts, job.share(lexicon)))
@@ -54,25 +54,28 @@ def fit(rows: Rows, given: Mapping[str, Value], progress: Callable[[Round], None
         shared = job.share(plan)
         outcomes = job.cluster.apply("outcome", chain.shards(), shared, job.share(chain.state.orders))
         fitted = parts.zip(bags.body).zip(join(addressed(outcomes), parts.getNumPartitions()))
+        fitted = fitted.zip(job.changed_ids(parts, rows.has_ids))
         surveys = job.cluster.apply("survey", fitted, shared, job.share(chain.state.head))
         found = job.cluster.reduce("surveys", surveys).collect()
         (draft,) = job.cluster.call("model", plan, chain.state.head, lexicon, summary, *found)
-        shared = job.share(draft)
-        (model,) = job.cluster.call("recount", draft, *job.cluster.apply("themes", fitted, shared).collect())
+        counts = job.cluster.apply("themes", fitted, shared, job.share(draft))
+        (model,) = job.cluster.call("recount", draft, *counts.collect())
 
-        arrays = job.cluster.apply("documents", fitted, shared).map(lambda array: (array.decode(),))
+        arrays = job.cluster.apply("documents", fitted, shared, job.share(model))
         results = F.inline(F.from_json("array", f"array<struct<{_RESULT}>>"))
-        yield Fitted(model, spark.createDataFrame(arrays, "array string").select(results))
+        table = spark.createDataFrame(arrays.map(lambda array: (array.decode(),)), "array string")
+        yield Fitted(model, table.select(results))
         chain.remove_checkpoints()
 
 
 class _Job:
-    """The steps before the first round. What they cache, share or store is undone by cleanup."""
+    """The steps around the rounds. What they cache, share or store is undone by cleanup."""
 
-    def __init__(self, sc: SparkContext, settings: Mapping[str, Any], cleanup: ExitStack) -> None:
+    def __init__(self, sc: SparkContext, settings: Mapping[str, Any], notes: Sequence[str], cleanup: ExitStack) -> None:
         self.sc, self.settings, self.cleanup = sc, settings, cleanup
         self.checkpoints = _checkpoint_folder(sc)
-        self.cluster = Cluster(sc, settings["binary"], settings["executorBinary"], worker_options(settings))
+        options = worker_options(settings) | {"notes": notes}
+        self.cluster = Cluster(sc, settings["binary"], settings["executorBinary"], options)
 
     def share(self, frame: bytes) -> Broadcast[bytes]:
         shared = self.sc.broadcast(frame)
@@ -85,6 +88,15 @@ class _Job:
         self.cleanup.callback(Location(self.sc, path).remove)
         return restore(self.sc, path)
 
+    def changed_ids(self, parts: RDD[bytes], has_ids: bool) -> RDD[bytes]:
+        """Returns a frame for each part, with new ids for the rows whose own an earlier row has."""
+        count = parts.getNumPartitions()
+        if not has_ids:
+            return raw(self.sc.parallelize([b""] * count, count))
+        buckets = -(-count // FAN_IN)
+        ids = join(addressed(self.cluster.apply("ids", parts, self.share(b"%d" % buckets))), buckets)
+        return join(addressed(self.cluster.apply("rename", ids)), count)
+
     def choose_lexicon(self, parts: RDD[bytes]) -> list[bytes]:
         """Leaves even the last sum to an executor, as a census has every rare word."""
         censuses = self.cluster.reduce("censuses", self.cluster.apply("count", parts))
@@ -96,6 +108,8 @@ class _Job:
         plan, head, orders, line = self.cluster.call("start", lexicon, *tallies)
         status = json.loads(line)
         log.info("read %d tokens into %d shards", status["tokens"], status["shards"])
+        for warning in json.loads(plan).get("warnings", []):
+            log.warning("warning: %s", warning)
 
         # Only the same binary, options and bags find this journal, so to resume never changes a result.
         name = hashlib.sha256(b"".join([self.cluster.remote.file.encode(), head, lexicon, *tallies])).hexdigest()

@@ -5,7 +5,7 @@ Python handles batches of rows, never one row.
 """
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -24,6 +24,9 @@ from ._worker import HDPError
 Split = tuple[str, int]
 """A file's URI and an offset in it, or else no file and a partition's index."""
 
+_Start = tuple[dict[str, object], int, int]
+"""What the worker is told of a split's file, the split's offset in the whole input, and its first row's number."""
+
 
 @dataclass(frozen=True)
 class Rows:
@@ -31,6 +34,9 @@ class Rows:
 
     table: DataFrame  # the columns file and block, which make a Split, and row
     files: Mapping[str, tuple[int, str]] = field(default_factory=dict)  # by plain URI, each file's rank and name
+    groups: Mapping[str, str] = field(default_factory=dict)  # by a file's name, the group of rows that name none
+    has_ids: bool = False  # else they come from the rows' places, and never repeat
+    notes: Sequence[str] = ()  # on the choices that were made
 
 
 def plain_uri(uri: str) -> str:
@@ -64,10 +70,18 @@ def row(fields: Mapping[str, Column]) -> Column:
     return F.to_json(F.struct(*(c.alias(name) for name, c in fields.items())), {"ignoreNullFields": "true"})
 
 
-def from_table(table: DataFrame, text: str, ids: str | None) -> Rows:
-    fields = content(table, text) | ({"id": column(table, ids).cast("string")} if ids else {})
+def labels(roles: Mapping[str, Sequence[Column]]) -> dict[str, Column]:
+    """Returns the fields of a row for its id, time and group, given the columns of those that it has."""
+    strings = {role: [c.cast("string") for c in columns] for role, columns in roles.items() if columns}
+    return {role: columns[0] if role == "id" else F.array(*columns) for role, columns in strings.items()}
+
+
+def from_table(table: DataFrame, text: str, names: Mapping[str, str | None]) -> Rows:
+    """names has the columns of the id, the time and the group, or None."""
+    fields = content(table, text) | labels({role: [column(table, name)] for role, name in names.items() if name})
     block = F.spark_partition_id().cast("long")
-    return Rows(table.select(F.lit("").alias("file"), block.alias("block"), row(fields).alias("row")))
+    selected = table.select(F.lit("").alias("file"), block.alias("block"), row(fields).alias("row"))
+    return Rows(selected, has_ids="id" in fields)
 
 
 def lines(rows: Any) -> bytes:
@@ -83,12 +97,13 @@ def cut(rows: Rows, part_bytes: int) -> Iterator[RDD[bytes]]:
     chunks.persist(StorageLevel.DISK_ONLY)  # the input is read once, even if it would differ a second time
     try:
         sizes = dict(chunks.mapPartitions(_measure).collect())
-        starts: dict[Split, tuple[str, int, int]] = {}
+        starts: dict[Split, _Start] = {}
         offset, number, previous = 0, 1, ""
         for split in sorted(sizes, key=lambda s: (rows.files[plain_uri(s[0])][0] if s[0] else 0, s[1])):
             file = split[0]
             number = number if file == previous else 1
-            starts[split] = rows.files[plain_uri(file)][1] if file else "", offset, number
+            name = rows.files[plain_uri(file)][1] if file else ""
+            starts[split] = {"file": name, "group": [rows.groups.get(name, "")]}, offset, number
             offset, number, previous = offset + sizes[split][0], number + sizes[split][1], file
         if offset == 0:
             raise HDPError("no usable text: the input holds no documents")
@@ -118,17 +133,15 @@ def _measure(chunks: Iterable[Any]) -> Iterable[tuple[Split, tuple[int, int]]]:
     return sizes.items()
 
 
-def _pieces(
-    chunks: Iterable[Any], starts: dict[Split, tuple[str, int, int]], part_bytes: int
-) -> Iterator[tuple[Address, bytes]]:
-    """Sends each row to the part in which its first byte falls. starts has a split's name, offset and row number."""
+def _pieces(chunks: Iterable[Any], starts: dict[Split, _Start], part_bytes: int) -> Iterator[tuple[Address, bytes]]:
+    """Sends each row to the part in which its first byte falls."""
     for file, block, data in chunks:
-        name, offset, number = starts[file, block]
+        about, offset, number = starts[file, block]
         at = 0
         while at < len(data):
             part, used = divmod(offset, part_bytes)
             end = data.index(b"\n", min(at + part_bytes - used, len(data)) - 1) + 1
             piece = data[at:end]
-            yield (part, offset), json.dumps({"file": name, "first": number}).encode() + b"\n" + piece
+            yield (part, offset), json.dumps(about | {"first": number}).encode() + b"\n" + piece
             at, offset, number = end, offset + len(piece), number + piece.count(b"\n")
-        starts[file, block] = name, offset, number
+        starts[file, block] = about, offset, number

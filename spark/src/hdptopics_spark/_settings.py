@@ -25,6 +25,7 @@ class Setting:
 
 
 _BASES = ["learned", "flat"]  # in the order of crf.Base
+_CHOICES = {"base": _BASES, "dateOrder": ["dmy", "mdy"]}
 
 SETTINGS = [
     Setting("topics", int, "sampler", "give this many topics (default: the data decide)"),
@@ -46,6 +47,7 @@ SETTINGS = [
     Setting("noPhrases", bool, "text", "never join two words into one term"),
     Setting("minDocs", int, "text", "drop words that are in fewer documents (default: by corpus size)"),
     Setting("maxShare", float, "text", "drop words that are in a larger share of the documents (default: mostly 0.5)"),
+    Setting("dateOrder", str, "spark", "read 01/02/2024 as dmy or mdy (default: as other dates show)"),
     Setting("partBytes", int, "spark", "tokenize, and look for copies, in parts of this size", 32 << 20),
     Setting("partitions", int, "spark", "tasks in a round; never changes a result (default: the cluster's cores)"),
     Setting("checkpointInterval", int, "spark", "rounds between checkpoints", 10),
@@ -56,6 +58,18 @@ SETTINGS = [
 LOCAL_ONLY = {
     "embed": "Spark cannot use embeddings; fit a sample with the local command, and transform with that model",
     "seeds": "Spark takes no seeds; fit a sample with the local command, and transform with that model",
+    "vectors": "Spark cannot use vectors; fit a sample with the local command",
+    "chains": "Spark runs one chain; fit a sample with the local command to compare several",
+    "sampler": "Spark has only the marginal sampler",
+    "assignments": "Spark keeps no word's topic; documents.parquet has each document's counts",
+    "threads": "Spark's own settings give the cores; see also --shards and --partitions",
+    "checkpoint-every": "Spark counts rounds; give --checkpoint-interval",
+    "where": "Spark filters no files; filter a DataFrame, and fit that with HDP",
+    "join": "Spark writes no joined.csv; join documents.parquet to your table by id",
+    "by": "Spark compares themes by one group alone; give --group-field",
+    "unit-field": "on Spark each document is a sample of its own; fit with the local command",
+    "name-fields": "Spark takes no columns from the names of files; add them to a DataFrame, and fit that with HDP",
+    "strict": "Spark goes on past unreadable records; documents.parquet has each one's status",
 }
 
 _MOST_PART_BYTES = 1 << 30
@@ -69,8 +83,9 @@ def complete(given: Mapping[str, Value]) -> dict[str, Any]:
         least = 0 if s.name == "seed" else math.ulp(0)
         if s.kind in (int, float) and isinstance(value, int | float) and not least <= value < 2**64:
             raise HDPError(f"{s.name} is {value}; it must be a finite number {'above' if least else 'from'} 0")
-    if values["base"] not in _BASES:
-        raise HDPError(f"base is {values['base']!r}; it must be {' or '.join(_BASES)}")
+    for name, choices in _CHOICES.items():
+        if values[name] not in (*choices, None):
+            raise HDPError(f"{name} is {values[name]!r}; it must be {' or '.join(choices)}")
     if values["partBytes"] > _MOST_PART_BYTES:
         raise HDPError(f"partBytes is {values['partBytes']}; it can be at most {_MOST_PART_BYTES}")
     return values
@@ -79,4 +94,4 @@ def complete(given: Mapping[str, Value]) -> dict[str, Any]:
 def worker_options(values: Mapping[str, Any]) -> dict[str, object]:
     coded = {**values, "base": _BASES.index(values["base"])}
     groups = {r: {s.name: coded[s.name] for s in SETTINGS if s.reader == r} for r in ("sampler", "text")}
-    return {**groups, "themes": values["themes"]}
+    return {**groups, **{name: values[name] for name in ("themes", "dateOrder")}}

@@ -43,6 +43,17 @@ class Location:
     def exists(self) -> bool:
         return bool(self._fs.exists(self._path))
 
+    def matches(self) -> list["Location"]:
+        """Returns this, or if nothing has this very name, what it matches as a pattern."""
+        if self.exists():
+            return [self]
+        try:
+            found = self._fs.globStatus(self._path) or []
+        except Py4JJavaError:  # it is no pattern either
+            return []
+        paths = [status.getPath() for status in found]
+        return [Location(self._sc, path.toString()) for path in paths if path.getName()[0] not in "._"]
+
     def is_folder(self) -> bool:
         return self.exists() and bool(self._fs.getFileStatus(self._path).isDirectory())
 

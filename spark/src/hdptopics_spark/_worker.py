@@ -13,7 +13,7 @@ from contextlib import suppress
 from itertools import chain
 from typing import IO
 
-PROTOCOL = 2
+PROTOCOL = 3
 
 _LENGTH = struct.Struct("<I")
 _END = 0xFFFFFFFF

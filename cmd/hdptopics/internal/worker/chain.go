@@ -17,6 +17,8 @@ type plan struct {
 	ShardTokens   []int
 	Rows          [corpus.Unreadable + 1]int // by status
 	Garbled       int
+	Dating        dating
+	Warnings      []string `json:"warnings,omitempty"` // which the Python side prints
 }
 
 // A status is what the Python side reads of a head.
@@ -43,7 +45,7 @@ func start(c *call) error {
 	if err := c.takeValues(lexicon); err != nil {
 		return err
 	}
-	p, lengths, tokens := plan{Vocabulary: lexicon.Len()}, map[int]int{}, 0
+	p, lengths, tokens := plan{Vocabulary: lexicon.Len(), Dating: newDating()}, map[int]int{}, 0
 	for frame := range c.rest {
 		var t tally
 		c.decode(frame, &t)
@@ -56,7 +58,9 @@ func start(c *call) error {
 			p.Rows[i] += n
 		}
 		p.Garbled += t.Garbled
+		p.Dating.add(t.Dating)
 	}
+	p.Warnings = p.Dating.settle(c.DateOrder)
 	if tokens == 0 {
 		return fmt.Errorf("no usable text: %d documents have no word left and %d are unreadable",
 			p.Rows[corpus.Empty], p.Rows[corpus.Unreadable])

@@ -118,17 +118,27 @@ func (d *driver) fit() (model []byte, results []result) {
 	}
 	boxes := make([][][]byte, len(d.parts))
 	deliver(boxes, d.ask("outcome", 0, d.shards(0, len(d.documents), d.plan, d.orders)...))
-	var surveys [][]byte
+	buckets, changed := make([][][]byte, 2), make([][][]byte, len(d.parts))
 	for i, p := range d.parts {
-		surveys = append(surveys, d.ask("survey", i, d.plan, d.head, p, d.ledgers[i], slices.Concat(boxes[i]...))...)
+		deliver(buckets, d.ask("ids", i, []byte("2"), p))
+	}
+	for i, ids := range buckets {
+		deliver(changed, d.ask("rename", i, slices.Concat(ids...)))
+	}
+	seated := func(operation string, i int, shared []byte) [][]byte {
+		return d.ask(operation, i, d.plan, shared, d.parts[i], d.ledgers[i], slices.Concat(boxes[i]...), slices.Concat(changed[i]...))
+	}
+	var surveys [][]byte
+	for i := range d.parts {
+		surveys = append(surveys, seated("survey", i, d.head)...)
 	}
 	counts := d.ask("model", 0, d.plan, d.head, d.lexicon, d.summary, d.ask("surveys", 0, surveys...)[0])
-	for i, p := range d.parts {
-		counts = append(counts, d.ask("themes", i, counts[0], p, d.ledgers[i], slices.Concat(boxes[i]...))...)
+	for i := range d.parts {
+		counts = append(counts, seated("themes", i, counts[0])...)
 	}
 	model = d.ask("recount", 0, counts...)[0]
-	for i, p := range d.parts {
-		for _, array := range d.ask("documents", i, model, p, d.ledgers[i], slices.Concat(boxes[i]...)) {
+	for i := range d.parts {
+		for _, array := range seated("documents", i, model) {
 			var more []result
 			if err := json.Unmarshal(array, &more); err != nil {
 				d.Fatal(err)

@@ -18,6 +18,8 @@ import (
 type survey struct {
 	Topics []members // by menu index
 	Sample []byte    // lists of words and topics in turn
+
+	RepeatedIDs int
 }
 
 // The members of a topic are the documents that have it as their main one.
@@ -60,7 +62,10 @@ func takeSurvey(c *call) error {
 	}
 	menu, doc := head.Menu(), p.PartDocuments[c.Index]
 	s := survey{Topics: make([]members, menu.Topics())}
-	for f := range c.takeSeated() {
+	for f := range c.takeSeated(&p.Dating) {
+		if f.renamed {
+			s.RepeatedIDs++
+		}
 		if f.status != corpus.OK {
 			continue
 		}
@@ -102,7 +107,7 @@ func (c *call) takeSurveys() (sum survey) {
 			c.fail(errors.New("the surveys are of different chains"))
 			return survey{}
 		}
-		sum.Sample = append(sum.Sample, next.Sample...)
+		sum.Sample, sum.RepeatedIDs = append(sum.Sample, next.Sample...), sum.RepeatedIDs+next.RepeatedIDs
 		for k, m := range next.Topics {
 			sum.Topics[k].Documents += m.Documents
 			for _, e := range m.Examples {
@@ -125,16 +130,17 @@ func assemble(c *call) error {
 	if err := c.takeValues(&p, head, lexicon, &summary); err != nil {
 		return err
 	}
+	s := c.takeSurveys()
+	summary.RepeatedIDs = s.RepeatedIDs
 	parts := hdptopics.Parts{
 		Lexicon: lexicon, Menu: head.Menu(), Options: c.Sampler, Trace: head.Trace(), Settled: head.Settled(),
 		Empty: p.Rows[corpus.Empty], Duplicates: p.Rows[corpus.Duplicate], Unreadable: p.Rows[corpus.Unreadable],
-		Notes: p.notes(summary),
+		Notes: slices.Concat(c.Notes, p.notes(summary), p.Warnings),
 	}
 	if head.Ceiling() > 0 && c.Sampler.Topics == 0 {
 		parts.Notes = append(parts.Notes, "merged topics that too few documents supported")
 	}
 	parts.Options.Shards, parts.Options.NoSplitMerge = head.Shards(), true
-	s := c.takeSurveys()
 	for _, m := range s.Topics {
 		var chosen []hdptopics.Example
 		for _, e := range m.Examples {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,21 +21,48 @@ import (
 //	{"terms": ["a", "b"]}           one whose terms are given
 //	{"error": "..."}                one that could not be read
 //	{"blank": true}                 a row that is no document
+//
+// A document may also have a "time" and a "group", each an array of cells.
+// A file's "group" is that of its documents that have none.
 type part string
 
+// A row is a document whose time is still as it was written.
+type row struct {
+	corpus.Document
+	file string
+	time []string
+}
+
 func (p part) documents(yield func(corpus.Document) bool) {
-	file, number := "", 1
+	p.rows(func(r row) bool { return yield(r.Document) })
+}
+
+func cells(array gjson.Result) (cells []string) {
+	for _, cell := range array.Array() {
+		cells = append(cells, strings.TrimSpace(cell.Str))
+	}
+	return cells
+}
+
+func (p part) rows(yield func(row) bool) {
+	file, fileGroup, number := "", "", 1
 	for line := range strings.Lines(string(p)) {
-		var d corpus.Document
-		row, blank := true, false
+		var d row
+		isRow, blank := true, false
 		gjson.Parse(line).ForEach(func(key, value gjson.Result) bool {
 			switch key.Str {
 			case "file":
-				file, row = value.Str, false
+				file, isRow = value.Str, false
 			case "first":
 				number = int(value.Int())
 			case "id":
-				d.ID = value.Str
+				d.ID = wholeNumber(strings.TrimSpace(value.Str))
+			case "time":
+				d.time = cells(value)
+			case "group":
+				if names := cells(value); !slices.Contains(names, "") {
+					d.Group = strings.Join(names, " / ")
+				}
 			case "text":
 				d.Text = value.Str
 			case "tokens":
@@ -53,9 +81,11 @@ func (p part) documents(yield func(corpus.Document) bool) {
 			}
 			return true
 		})
-		if !row {
+		if !isRow {
+			fileGroup = d.Group
 			continue
 		}
+		d.file, d.Group = file, cmp.Or(d.Group, fileGroup)
 		place := strconv.Itoa(number)
 		if number++; file != "" {
 			d.Source = file + ":" + place
@@ -64,6 +94,14 @@ func (p part) documents(yield func(corpus.Document) bool) {
 			return
 		}
 	}
+}
+
+// wholeNumber takes off the ".0" that a column of floats gives an id.
+func wholeNumber(id string) string {
+	if digits, found := strings.CutSuffix(id, ".0"); found && digits != "" && strings.Trim(digits, "0123456789") == "" {
+		return digits
+	}
+	return id
 }
 
 // stream gives the documents in the form that package corpus reads.

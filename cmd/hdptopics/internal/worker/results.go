@@ -16,27 +16,31 @@ import (
 // A seated document is one of a part, with what the chain made of it.
 type seated struct {
 	corpus.Document
-	status corpus.Status
-	bag    []int32 // a duplicate has its original's, as it has its counts
-	counts []int32 // topics of the menu and their tokens in turn
+	status  corpus.Status
+	renamed bool    // its id repeated an earlier one
+	bag     []int32 // a duplicate has its original's, as it has its counts
+	counts  []int32 // topics of the menu and their tokens in turn
 }
 
-// takeSeated reads a part, its ledger and its outcomes, and joins them.
-func (c *call) takeSeated() iter.Seq[seated] {
+// takeSeated reads a part, its ledger, its outcomes and its changed ids, and joins them.
+func (c *call) takeSeated(dates *dating) iter.Seq[seated] {
 	var l ledger
 	p := part(c.take())
 	c.decode(c.take(), &l)
 	outcomes, err := decodeLists(c.take())
 	c.fail(err)
+	changed := map[int]string{}
+	c.takeIDs(func(_, row int, id string) { changed[row] = id })
 	return func(yield func(seated) bool) {
 		counts := make([][]int32, 0, len(l))
-		for d := range p.documents {
+		for r := range p.rows {
 			i := len(counts)
 			if i == len(l) || l.status(i) == corpus.OK && len(outcomes) == 0 {
 				c.fail(errors.New("a part has more documents than results"))
 				return
 			}
-			f := seated{Document: d, status: l.status(i)}
+			f := seated{Document: r.Document, status: l.status(i), renamed: changed[i] != ""}
+			f.ID, f.Time = cmp.Or(changed[i], f.ID), dates.time(r)
 			switch f.status {
 			case corpus.OK:
 				f.bag, f.counts, outcomes = l.bag(i), outcomes[0], outcomes[1:]
@@ -76,13 +80,14 @@ const resultsInFrame = 4096
 
 // describe gives the results of a part's documents, as JSON arrays.
 func describe(c *call) error {
+	var p plan
 	var m stored
-	if err := c.takeValues(&m); err != nil {
+	if err := c.takeValues(&p, &m); err != nil {
 		return err
 	}
 	ids, place := m.Counts.IDs, m.placer()
 	var results []result
-	for f := range c.takeSeated() {
+	for f := range c.takeSeated(&p.Dating) {
 		r := result{ID: f.ID, Source: f.Source, Status: f.status.String(), Text: f.Excerpt(), Topics: []topicCount{}}
 		for pair := range slices.Chunk(f.counts, 2) {
 			r.Topics, r.Tokens = append(r.Topics, topicCount{ids[pair[0]], int(pair[1])}), r.Tokens+int(pair[1])

@@ -82,12 +82,13 @@ func (m *stored) placer() func(seated) int {
 
 // countThemes counts a part's documents by main theme.
 func countThemes(c *call) error {
+	var p plan
 	var m stored
-	if err := c.takeValues(&m); err != nil {
+	if err := c.takeValues(&p, &m); err != nil {
 		return err
 	}
 	place, documents := m.placer(), make([]int, len(m.Grouping.Themes))
-	for f := range c.takeSeated() {
+	for f := range c.takeSeated(&p.Dating) {
 		if f.status == corpus.OK {
 			documents[place(f)-1]++
 		}

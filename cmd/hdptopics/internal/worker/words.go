@@ -60,7 +60,8 @@ type tally struct {
 	Lengths map[int]int                // how many fitted documents have each length
 	Rows    [corpus.Unreadable + 1]int // by status
 	Garbled int                        // documents that had bytes in another encoding
-	Digest  []byte                     // of the ledger, so that a changed input is never resumed
+	Dating  dating
+	Digest  []byte // of the ledger, so that a changed input is never resumed
 }
 
 func bag(c *call) error {
@@ -73,12 +74,13 @@ func bag(c *call) error {
 	if err != nil {
 		return err
 	}
-	t := tally{Lengths: map[int]int{}}
+	t := tally{Lengths: map[int]int{}, Dating: newDating()}
 	var data []byte
 	var entry []int32
 	var statuses []corpus.Status
-	for d := range p.documents {
-		status := corpus.OK
+	for r := range p.rows {
+		t.Dating.see(r, c.DateOrder)
+		d, status := r.Document, corpus.OK
 		entry = append(entry[:0], 0)
 		if original, copied := originals[len(statuses)]; copied && statuses[original] == corpus.OK {
 			status, entry = corpus.Duplicate, append(entry, int32(original))

@@ -21,12 +21,17 @@ import (
 )
 
 // protocol changes whenever the Python side would have to.
-const protocol = 2
+const protocol = 3
 
 // The frames that each operation takes, and after the arrow those that it gives.
-// A star means any number, in the order of the corpus.
+// A star means any number, in the order of the corpus. "seated" is four frames: a
+// part, its ledger, its outcomes and its changed ids.
 var operations = map[string]func(*call) error{
 	"hello": hello, // → build
+
+	"columns": guessColumns, // the opening rows of a table → the columns of ids, times and groups
+	"ids":     dealIDs,      // the number of buckets, part → (bucket number, ids)*
+	"rename":  renameIDs,    // ids → (part number, changed ids)*
 
 	"count":    count,         // part → census
 	"censuses": addCensuses,   // census* → census
@@ -41,12 +46,12 @@ var operations = map[string]func(*call) error{
 	"merge":   merge,   // head, report* → head, orders, status
 	"outcome": outcome, // plan, orders, (documents, seating)* → (part number, outcomes)*
 
-	"survey":    takeSurvey,                // plan, head, part, ledger, outcomes → survey
+	"survey":    takeSurvey,                // plan, head, seated → survey
 	"surveys":   addSurveys,                // survey* → survey
 	"model":     assemble,                  // plan, head, lexicon, summary, survey* → model
-	"themes":    countThemes,               // model, part, ledger, outcomes → counts
+	"themes":    countThemes,               // plan, model, seated → counts
 	"recount":   recount,                   // model, counts* → model
-	"documents": describe,                  // model, part, ledger, outcomes → results*
+	"documents": describe,                  // plan, model, seated → results*
 	"infer":     infer,                     // model, part* → results*
 	"topics":    giveResult("topics.json"), // model → that file
 	"outline":   giveResult("themes.json"), // likewise
@@ -59,6 +64,8 @@ type header struct {
 	Operation string
 	Index     int // of the part or shard
 	Themes    int // 0 leaves their number to the data
+	DateOrder string
+	Notes     []string // on how the files were read
 	Text      corpus.Options
 	Sampler   crf.Options
 }

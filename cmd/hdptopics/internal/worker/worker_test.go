@@ -177,7 +177,7 @@ func TestBadRequestsAreRefused(t *testing.T) {
 	}
 	whole, lexicon := ask("count", []byte("{}\n")), must(new(corpus.Lexicon).MarshalBinary())
 	for want, data := range map[string][]byte{
-		"speaks worker protocol 2 and the Spark package speaks 3": request(map[string]int{"protocol": 3, "new": 1}),
+		"speaks worker protocol 3 and the Spark package speaks 4": request(map[string]int{"protocol": 4, "new": 1}),
 		"version test and the driver's is v0":                     request(header{Protocol: protocol, Build: "v0"}),
 
 		`unknown field "colour"`: request(map[string]int{"protocol": protocol, "colour": 1}),

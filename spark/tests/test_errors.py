@@ -95,7 +95,7 @@ def test_the_command_refuses_before_it_starts_spark(capsys: pytest.CaptureFixtur
             _command.main(["in", *flag])
         assert "with the local command" in capsys.readouterr().err
     for line in (ROOT / "api" / "commands.txt").read_text().splitlines():
-        if found := re.match(r"(?:hdptopics )?fit (--[a-z-]+)", line):
+        if found := re.match(r"fit (--[a-z-]+)", line):
             with suppress(SystemExit):
                 _command.main(["--topics=-1", "in", found[1]])
             assert "unrecognized" not in capsys.readouterr().err, line

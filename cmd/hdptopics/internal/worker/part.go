@@ -11,6 +11,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/text/value"
 )
 
 // A part is a run of the input, with a JSON object on each line:
@@ -60,7 +61,7 @@ func (p part) rows(yield func(row) bool) {
 			case "time":
 				d.time = cells(value)
 			case "group":
-				if names := cells(value); !slices.Contains(names, "") {
+				if names := cells(value); len(names) == 1 || !slices.ContainsFunc(names, isMissing) {
 					d.Group = strings.Join(names, " / ")
 				}
 			case "text":
@@ -95,6 +96,8 @@ func (p part) rows(yield func(row) bool) {
 		}
 	}
 }
+
+func isMissing(cell string) bool { return value.Key(cell) == "" }
 
 // wholeNumber takes off the ".0" that a column of floats gives an id.
 func wholeNumber(id string) string {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"runtime"
 	"syscall"
 	"time"
@@ -61,7 +62,23 @@ func (system) Remove(path string) error {
 }
 
 func (system) RemoveAll(path string) error {
-	return retry(patience, func() error { return os.RemoveAll(path) })
+	return retry(patience, func() error { return removeAll(path) })
+}
+
+// removeAll is os.RemoveAll by plain removals. On Windows, that function uses a call that Wine 8 lacks.
+func removeAll(path string) error {
+	info, err := os.Lstat(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err == nil && info.IsDir() {
+		entries, _ := os.ReadDir(path) // if this fails, so does the folder's removal
+		for _, e := range entries {
+			if err := removeAll(filepath.Join(path, e.Name())); err != nil {
+				return err
+			}
+		}
+	}
+	return os.Remove(path)
 }
 
 // SyncDir makes a folder's entries durable. Many file systems cannot, and say

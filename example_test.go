@@ -35,7 +35,7 @@ func Example() {
 
 	files, _ := filepath.Glob(filepath.Join(out, "[a-z]*"))
 	fmt.Println(model.Totals().Rows(), "posts,", len(files), "files")
-	// Output: 400 posts, 12 files
+	// Output: 400 posts, 14 files
 }
 
 func ExampleModel_Infer() {

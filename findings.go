@@ -1,6 +1,7 @@
 package hdptopics
 
 import (
+	"sync"
 	"time"
 
 	"github.com/hdptopics/hdptopics/internal/findings"
@@ -11,7 +12,7 @@ import (
 type Event struct {
 	Topic      int
 	Start, End time.Time // as for a [Slice]; its documents are from Start on, and before End
-	Documents  int       // fitted ones that have it as their main topic
+	Documents  int       // that have it as their main topic
 	Expected   float64   // at the rate that the topic has in each group at other times
 }
 
@@ -40,24 +41,37 @@ type Finding struct {
 	// Mixed marks a change that is hardly seen within the groups, and so mostly
 	// shows which of them wrote when.
 	Mixed bool
+
+	P        float64 // at most the chance of any finding this strong, were there nothing to find
+	Unstable bool    // another seed may not find the theme
 }
 
 // Findings returns the changes over time and then the differences between
-// groups, each strongest first.
-func (m *Model) Findings() (findings []Finding) {
-	survey := m.survey()
-	for _, f := range append(survey.Changes(), survey.Contrasts()...) {
-		if !m.themes[f.Theme-1].Noise {
-			findings = append(findings, Finding(f))
-		}
-	}
-	return findings
+// groups, each strongest first. [Model.Columns] has those of other columns.
+func (m *Model) Findings() []Finding {
+	return m.findings(append(m.survey().Changes(), m.survey().Contrasts()...))
 }
 
-func (m *Model) survey() *findings.Survey {
-	s := &findings.Survey{Counts: m.counts, Themes: len(m.themes)}
-	for _, t := range m.topics {
-		s.Theme = append(s.Theme, t.Theme)
+// findings leaves out those about themes that are set aside.
+func (m *Model) findings(all []findings.Finding) (found []Finding) {
+	for _, f := range all {
+		if theme := m.themes[f.Theme-1]; !theme.Noise {
+			f.Unstable = theme.Unstable()
+			found = append(found, Finding(f))
+		}
 	}
-	return s
+	return found
+}
+
+// surveyLater arranges for what is found about the documents to be worked out when it is first asked for.
+func (m *Model) surveyLater() {
+	m.survey = sync.OnceValue(func() *findings.Survey {
+		c, g := m.counts, m.grouping
+		return findings.New(findings.Documents{
+			Rows: c.Rows, Table: m.saved.Table, Seating: &c.Seating, CopiesFitted: c.Lexicon.KeepsDuplicates(),
+			Themes: len(g.Themes), ThemeOf: g.ThemeOf, BagThemes: g.BagThemes(),
+		})
+	})
+	m.events = sync.OnceValue(func() []findings.Event { return m.survey().Events() })
+	m.columns, m.known = sync.OnceValue(m.findColumns), sync.OnceValue(m.counts.Recogniser)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/findings"
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/naming"
@@ -48,6 +49,14 @@ type Options struct {
 	// Embed, if set, makes the fit use what the texts mean. An update does so if
 	// the first fit did, and needs this only where [Model.WithEncoder] would.
 	Embed *Embed
+
+	// By names the documents' Columns that the themes are compared by, and that get effects. The default compares by
+	// those that look like categories or ratings, and "none" keeps no column. Free text and identifiers are kept only
+	// if they are named here or in Keep. See [Model.Columns]. An update without By or Period keeps the model's.
+	By, Keep []string
+
+	// Period is "hour", "day", "week", "month", "quarter", "year" or "decade"; see [Model.ByTime].
+	Period string
 
 	Checkpoint Checkpoint
 
@@ -90,7 +99,7 @@ func (o Options) Validate() error {
 	if o.Checkpoint.Every < 0 {
 		return fmt.Errorf("the time between checkpoints must be positive, not %v", o.Checkpoint.Every)
 	}
-	return cmp.Or(o.Sampler.Validate(), o.Text.Validate(), validateSeeds(o.Seeds))
+	return cmp.Or(o.Sampler.Validate(), o.Text.Validate(), validateSeeds(o.Seeds), findings.CheckPeriod(o.Period))
 }
 
 func (o Options) notes() []string {
@@ -115,22 +124,26 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	if err != nil {
 		return nil, err
 	}
-	keeper := fulltext.NewKeeper(nil, 0)
-	c, err := corpus.Build(ctx, texts.Watch(keeper.Watch(docs)), o.Text)
+	keeper, cells := fulltext.NewKeeper(nil, 0), findings.Collect(nil, nil, o.By, o.Keep, o.Period)
+	c, err := corpus.Build(ctx, texts.Watch(keeper.Watch(cells.Watch(docs))), o.Text)
 	if err != nil {
 		return nil, err
 	}
 	empty := store.Model{Reading: maps.Clone(o.Reading), Grouping: &grouping.Grouping{Seeds: tidySeeds(o.Seeds)}, Naming: new(naming.Naming)}
-	return fitCorpus(ctx, &Model{saved: empty}, sampling.Start{}, c, texts, keeper.Store(), o.notes(), o)
+	return fitCorpus(ctx, &Model{saved: empty}, sampling.Start{}, c, texts, keeper.Store(), cells, o.notes(), o)
 }
 
 // fitCorpus runs the stages that add a corpus to an earlier model, which may be empty. It uses up the corpus.
-func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *corpus.Corpus, texts *meaning.Collector, kept *fulltext.Store, notes []string, o Options) (*Model, error) {
+func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *corpus.Corpus, texts *meaning.Collector, kept *fulltext.Store, cells *findings.Collector, notes []string, o Options) (*Model, error) {
 	if len(c.Bags) == 0 {
 		return nil, sampling.NothingToFit(c.Rows, notes)
 	}
 	old := earlier.saved
-	notes = slices.Concat(old.Notes, notes, c.Summary.Notes())
+	table, tableNotes, err := cells.Table(c.Rows)
+	if err != nil {
+		return nil, err
+	}
+	notes = slices.Concat(old.Notes, notes, tableNotes, c.Summary.Notes())
 	atlas, encoder, encoderNotes, err := texts.Atlas(ctx, c)
 	if err != nil {
 		return nil, err
@@ -152,7 +165,7 @@ func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *cor
 		return nil, err
 	}
 	m := newModel(store.Model{
-		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading, Texts: kept,
+		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading, Texts: kept, Table: table,
 		Notes:  validText(slices.Concat(notes, encoderNotes, seedNotes, samplingNotes, groups.Notes())),
 		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, names), Edits: earlier.book.Updated(counts, groups),
 	}, encoder)

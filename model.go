@@ -31,7 +31,10 @@ type Model struct {
 	themes      []Theme // by id
 	run         Run
 	familiarity func() *score.Familiarity
+	survey      func() *findings.Survey
 	events      func() []findings.Event
+	columns     func() []Column
+	known       func() *fitted.Recogniser
 }
 
 // newModel applies the edits of s, if it has any.
@@ -55,7 +58,7 @@ func newModel(s store.Model, encoder *meaning.Held) *Model {
 // showing completes a new model with the values that its methods show.
 func (m *Model) showing(c *fitted.Counts, g *grouping.Grouping, n *naming.Naming) *Model {
 	m.counts, m.grouping, m.run = c, g, newRun(c)
-	m.events = sync.OnceValue(func() []findings.Event { return findings.Events(c) })
+	m.surveyLater()
 	m.familiarity = sync.OnceValue(func() *score.Familiarity { return score.NewFamiliarity(m.saved.Counts) })
 	for i, t := range g.Themes {
 		name := n.Themes[i]

@@ -7,6 +7,7 @@ import (
 	"maps"
 
 	"github.com/hdptopics/hdptopics/corpus"
+	"github.com/hdptopics/hdptopics/internal/findings"
 	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/sampling"
 	"github.com/hdptopics/hdptopics/internal/text/fulltext"
@@ -21,7 +22,8 @@ import (
 // topic of theirs may merge into another, and the last one take its id.
 //
 // A document that m already lists, with the same id and text, is passed over,
-// so docs may be a collection that has grown; if all are, the result is m.
+// so docs may be a collection that has grown; if all are, the result is m. One that
+// a column files under another group is not passed over, but counts there as a copy.
 // Text is treated as in the first fit, whatever o.Text says. The base and η stay
 // the model's, as does an α or γ that was held fixed, unless o holds another.
 func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options) (*Model, error) {
@@ -38,10 +40,8 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	}
 	newcomers := sampling.NewcomersTo(m.saved.Counts)
 	keeper := fulltext.NewKeeper(m.saved.Texts, m.Rows())
-	watch := func(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
-		return texts.Watch(keeper.Watch(docs))
-	}
-	c, err := newcomers.Read(ctx, docs, watch, o.Sampler.Threads)
+	cells := findings.Collect(m.saved.Table, m.counts.Rows, o.By, o.Keep, o.Period)
+	c, err := newcomers.Read(ctx, docs, o.Sampler.Threads, cells.Watch, keeper.Watch, texts.Watch)
 	if err != nil {
 		return nil, err
 	} else if c == nil {
@@ -51,7 +51,7 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	if err != nil {
 		return nil, err
 	}
-	return fitCorpus(ctx, m, start, c, texts, keeper.Store(), append(newcomers.Notes(c, start), o.notes()...), o)
+	return fitCorpus(ctx, m, start, c, texts, keeper.Store(), cells, append(newcomers.Notes(c, start), o.notes()...), o)
 }
 
 // Reading returns the [Options.Reading] of the first fit.

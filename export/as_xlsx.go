@@ -10,7 +10,8 @@ import (
 )
 
 func asXLSX(m *hdptopics.Model) ([]File, error) {
-	sheets := []workbook.Sheet{topicColumns.sheet("Topics", slices.Values(m.Topics())), wordColumns.sheet("Words", wordRows(m))}
+	topics := append(slices.Clone(topicColumns), topicColumns.withNames(m).pick("theme_name")...)
+	sheets := []workbook.Sheet{topics.sheet("Topics", slices.Values(m.Topics())), wordColumns.withNames(m).sheet("Words", wordRows(m))}
 	if m.Rows() > 0 {
 		sheets = append(sheets, documentsInSheet.sheet("Documents", documentRows(m.Documents(), m)))
 	}
@@ -29,6 +30,18 @@ func asXLSX(m *hdptopics.Model) ([]File, error) {
 	add("By group", "group", m.ByGroup())
 	if sheets = append(sheets, later...); periods != nil {
 		sheets = append(sheets, eventColumns.sheet("Events", eventRows(m)))
+	}
+	if m.Rows() > 0 {
+		sheets = append(sheets, findingColumns.withNames(m).sheet("Findings", findingRows(m, periods)))
+	}
+	if rows := valueRows(m); rows != nil {
+		sheets = append(sheets, valueColumns.withNames(m).sheet("Themes by column", slices.Values(rows)))
+	}
+	if rows := scoreRows(m); rows != nil {
+		sheets = append(sheets, scoreColumns.withNames(m).sheet("Scores", slices.Values(rows)))
+	}
+	if rows := effectRows(m); rows != nil {
+		sheets = append(sheets, effectsWithNames(m).sheet("Effects", slices.Values(rows)))
 	}
 	return []File{{"topics.xlsx", func(w io.Writer) error { return workbook.Write(w, sheets) }}}, nil
 }

@@ -2,7 +2,6 @@ package export
 
 import (
 	"iter"
-	"slices"
 	"strings"
 	"time"
 
@@ -17,7 +16,7 @@ import (
 
 var text, integer, decimal, fraction = workbook.Text, workbook.Integer, workbook.Decimal, workbook.Share
 
-func ratio(part, whole int) float64 { return float64(part) / float64(whole) }
+func ratio(part, whole int) float64 { return float64(part) / float64(max(whole, 1)) }
 
 // Themes
 
@@ -155,10 +154,22 @@ var (
 		{"familiar", fraction, documentRow.familiar},
 	}
 	documentsInCSV   = documentColumns.pick("id source status tokens topic share text theme")
-	inferredInCSV    = slices.Concat(documentsInCSV, documentColumns.pick("familiar"))
 	documentsInSheet = documentColumns.pick("id source status tokens topic share label group time text theme theme_label name theme_name")
 	documentsInJSON  = documentColumns
 )
+
+// documentsWithNames ends in the group, and the time on the document's own clock, which periods go by.
+func documentsWithNames(m *hdptopics.Model) table[documentRow] {
+	return append(documentsInCSV.withNames(m), table[documentRow]{
+		{"group", text(16), func(r documentRow) any { return verbatim(r.Group) }},
+		{"time", text(22), func(r documentRow) any {
+			if r.Time.IsZero() {
+				return nil
+			}
+			return r.Time.In(time.FixedZone("", int(r.Offset.Seconds()))).Format(time.RFC3339)
+		}},
+	}...)
+}
 
 func (r documentRow) time() any {
 	if r.Time.IsZero() {
@@ -276,7 +287,7 @@ type tallyRow struct {
 // tallyColumns takes the heading of the column that names the period or group.
 func tallyColumns(slice string) (inCSV, inSheet table[tallyRow]) {
 	all := table[tallyRow]{
-		{slice, text(24), func(r tallyRow) any { return r.slice.Name }},
+		{slice, text(24), func(r tallyRow) any { return verbatim(r.slice.Name) }},
 		{"topic", integer, func(r tallyRow) any { return r.Topic }},
 		{"label", text(40), func(r tallyRow) any { return r.label }},
 		{"documents", integer, func(r tallyRow) any { return r.Documents }},
@@ -308,7 +319,7 @@ type themeTallyRow struct {
 
 func themeTallyColumns(slice string) (inCSV, inSheet table[themeTallyRow]) {
 	all := table[themeTallyRow]{
-		{slice, text(24), func(r themeTallyRow) any { return r.slice.Name }},
+		{slice, text(24), func(r themeTallyRow) any { return verbatim(r.slice.Name) }},
 		{"theme", integer, func(r themeTallyRow) any { return r.Theme }},
 		{"label", text(40), func(r themeTallyRow) any { return r.label }},
 		{"documents", integer, func(r themeTallyRow) any { return r.Documents }},

@@ -79,7 +79,7 @@ func TestTablesReadBack(t *testing.T) {
 		if err != nil || len(rows) < 2 {
 			t.Fatalf("%s: %v in %.80q", name, err, data)
 		}
-		if tables[name] = rows[1:]; name == "documents.csv" || name == "trace.csv" || name == "events.csv" {
+		if tables[name] = rows[1:]; name == "documents.csv" || name == "trace.csv" || name == "events.csv" || name == "findings.csv" {
 			continue
 		}
 		for key, sum := range sumsBy(rows[1:], slices.IndexFunc(rows[0], func(c string) bool { return c == "share" || c == "probability" })) {

@@ -11,9 +11,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/export/internal/workbook"
 	"github.com/hdptopics/hdptopics/internal/numeric/round"
 	"github.com/hdptopics/hdptopics/internal/text/prose"
+	"github.com/hdptopics/hdptopics/internal/text/value"
 )
 
 // A table is the columns of an output whose rows are of type R. It can be
@@ -33,6 +35,30 @@ type (
 	fourPlaces float64
 	twoPlaces  float64
 )
+
+// A rounded number has its significant digits already, and may be of any size.
+type rounded float64
+
+// A verbatim cell is from the user's table. If it is a negative number, it gets no apostrophe.
+type verbatim string
+
+// withNames appends, for a column of themes' or of topics' ids, one of their names or else labels.
+func (t table[R]) withNames(m *hdptopics.Model) table[R] {
+	named := slices.Clone(t)
+	for _, ids := range t {
+		title := map[string]func(id int) string{
+			"theme": func(id int) string { return withID(m.Themes(), id).Title() },
+			"topic": func(id int) string { return withID(m.Topics(), id).Title() },
+		}[ids.name]
+		if title != nil {
+			named = append(named, column[R]{ids.name + "_name", text(40), func(r R) any {
+				id, _ := ids.cell(r).(int)
+				return unlessZero(title(id))
+			}})
+		}
+	}
+	return named
+}
 
 // pick returns the columns with the given names, in that order.
 func (t table[R]) pick(names string) table[R] {
@@ -69,6 +95,13 @@ func csvCell(cell any) string {
 		return ""
 	case string:
 		return prose.Cell(x)
+	case verbatim:
+		if guarded := prose.Cell(string(x)); guarded == string(x) || x[0] != '-' || !value.IsNumber(string(x)) {
+			return guarded
+		}
+		return string(x)
+	case rounded:
+		return round.Text(float64(x), 12)
 	case int:
 		return strconv.Itoa(x)
 	case float64:
@@ -108,6 +141,10 @@ func sheetCell(cell any) any {
 		return float64(x)
 	case twoPlaces:
 		return float64(x)
+	case rounded:
+		return float64(x)
+	case verbatim:
+		return string(x)
 	case time.Time:
 		return csvCell(x)
 	}

@@ -21,6 +21,8 @@ type exporter struct {
 	namer          nameSource
 	format, output string
 	themes         int
+	by             []string
+	period         string
 }
 
 func exportCommand() *cobra.Command {
@@ -31,6 +33,7 @@ func exportCommand() *cobra.Command {
 		Long: `Export writes the files that fit does, from the model alone. With --as it writes
 only those that another tool reads. DIR is the model's folder unless given.`,
 		Example: `  hdptopics export out --themes 8
+  hdptopics export out --by region,age --period quarter
   hdptopics export out --as xlsx
   hdptopics export out --as pyldavis -o vis
   hdptopics export out --font NotoSansCJK-Regular.ttc`,
@@ -42,6 +45,7 @@ only those that another tool reads. DIR is the model's folder unless given.`,
 	cmd.Flags().StringVar(&o.format, "as", "", "write `FORMAT`: "+strings.Join(export.Formats(), ", "))
 	choices(cmd, "as", export.Formats()...)
 	themesFlag(cmd, &o.themes, "as in the model")
+	comparisonFlags(cmd, &o.by, &o.period)
 	o.namer.flag(cmd)
 	o.flags(cmd)
 	for _, flag := range []string{"assignments", "no-pictures", "font", "namer"} {
@@ -82,6 +86,10 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	loaded := m
+	if m, err = compared(cmd, m, o.by, o.period); err != nil {
+		return usageError{err}
+	}
 	if o.themes > 0 {
 		if m, err = m.WithThemes(o.themes); err != nil {
 			return err
@@ -89,7 +97,7 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 		checkCounts(cmd, m, 0, o.themes)
 	}
 	if set == fitSet {
-		return o.writeAll(cmd, folder, o.namer.name(cmd, m, o.output), path)
+		return o.writeAll(cmd, folder, loaded, o.namer.name(cmd, m, o.output), path)
 	}
 	files, err := export.As(m, o.format)
 	if err != nil {
@@ -108,10 +116,13 @@ func (o *exporter) run(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func (o *exporter) writeAll(cmd *cobra.Command, folder *export.Folder, m *hdptopics.Model, path string) error {
+func (o *exporter) writeAll(cmd *cobra.Command, folder *export.Folder, loaded, m *hdptopics.Model, path string) error {
 	files := []export.File{modelFile(m)}
 	if sameFile(path, filepath.Join(o.output, hdptopics.FileName)) && folder.Check(hdptopics.FileName) != nil {
 		files = nil // a copy that the user put there stays the user's
+	}
+	if sameFile(path, filepath.Join(o.output, hdptopics.FileName)) {
+		files = append(files, stillJoined(folder, o.output, loaded, m)...)
 	}
 	if err := o.write(cmd, folder, m, files...); err != nil {
 		return err
@@ -122,6 +133,7 @@ func (o *exporter) writeAll(cmd *cobra.Command, folder *export.Folder, m *hdptop
 	if o.themes > 0 || o.namer.chat != nil {
 		printAnswer(cmd, m)
 	}
+	checkEffects(cmd, m, o.by)
 	o.printNext(cmd, o.output)
 	return nil
 }

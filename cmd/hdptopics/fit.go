@@ -23,7 +23,7 @@ clouds, tables and a model. A PATH is a file, a folder, or - for standard input.
 Formats, encodings and languages are recognised by content.`,
 		Example: `  hdptopics fit tweets/ -o out
   hdptopics fit articles/ --themes 10
-  hdptopics fit survey.csv --text-field answer --group-field region
+  hdptopics fit survey.csv --text-field answer --by region,age --join
   hdptopics fit tweets/ --embed         also use what the texts mean
   hdptopics fit tweets/ --chains 4      say how stable each topic is
   hdptopics fit tweets/ --resume        go on after Ctrl-C`,
@@ -50,6 +50,7 @@ Formats, encodings and languages are recognised by content.`,
 				printSummary(cmd, m, m.Notes())
 				checkCounts(cmd, m, j.Sampler.Topics, j.Themes)
 				printAnswer(cmd, m)
+				checkEffects(cmd, m, j.By)
 				suggestEmbed(cmd, m)
 				j.printNext(cmd, j.output)
 			}
@@ -62,6 +63,7 @@ Formats, encodings and languages are recognised by content.`,
 		f.Var(above0(&o.Topics), "topics", "find `N` topics (default: the data decide)")
 		f.StringVar(&seedsFile, "seeds", "", "look for the themes in `FILE`, a line 'name: word, word, two words' for each")
 		j.embed.flag(f)
+		j.join.flag(cmd)
 		f.Var(above0(&o.Eta), "eta", "hold η at `X`: smaller gives more, narrower topics (default: by document length)")
 		enumFlag(cmd, &o.Base, "base", "the prior on words", crf.LearnedBase, crf.FlatBase)
 	})

@@ -21,7 +21,7 @@ func openFolder(cmd *cobra.Command, dir, set string) (*export.Folder, error) {
 
 // The results that only some models have.
 var (
-	possibleTable = regexp.MustCompile(`^((topics|themes)_by_(time|group)\.csv|events\.csv|themes\.json)$`)
+	possibleTable = regexp.MustCompile(`^((topics|themes)_by_(time|group)\.csv|(events|findings|scores|effects|themes_by_column)\.csv|themes\.json)$`)
 	possibleCloud = regexp.MustCompile(`^clouds/((topic|theme)-\d+|overview)\.(svg|png)$`)
 )
 

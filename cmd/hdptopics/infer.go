@@ -24,6 +24,7 @@ type inference struct {
 	output  string
 	threads int
 	embed   embedding
+	join    joining
 
 	documents, unfamiliar int
 }
@@ -34,9 +35,9 @@ func inferCommand() *cobra.Command {
 		Use:   "infer MODEL PATH... [-o DIR]",
 		Short: "Find a model's topics in new documents",
 		Long: `Infer gives each new document its topics, and leaves the model as it is. With
--o it writes documents.csv and doc_topics.csv. Without, it prints a line of JSON
-for each document as soon as it is read. A document whose "familiar" is under
-0.02 is about none of the model's themes.`,
+-o it writes documents.csv, doc_topics.csv and doc_themes.csv. Without, it prints
+a line of JSON for each document as soon as it is read. A document whose
+"familiar" is under 0.02 is about none of the model's themes.`,
 		Example: `  hdptopics infer out new-tweets/ -o new
   echo "the ferry strike goes on" | hdptopics infer out -
   tail -f stream.jsonl | hdptopics infer out - | jq .label`,
@@ -45,6 +46,7 @@ for each document as soon as it is read. A document whose "familiar" is under
 	}
 	cmd.Flags().SortFlags = false
 	outputFlag(cmd, &o.output)
+	o.join.flag(cmd)
 	threadsFlag(cmd, &o.threads)
 	o.embed.movedFlag(cmd.Flags())
 	sourceFlags(cmd, &o.source)
@@ -55,7 +57,11 @@ func (o *inference) run(cmd *cobra.Command, args []string) error {
 	if o.output == "-" {
 		o.output = ""
 	}
+	if o.join.wanted && o.output == "" {
+		return usagef("--join writes a file, so it needs -o DIR")
+	}
 	o.source.KeepWhole = true
+	o.join.watch(&o.source)
 	if err := o.embed.check(args[1:]); err != nil {
 		return err
 	}
@@ -98,14 +104,22 @@ func (o *inference) write(cmd *cobra.Command, m *hdptopics.Model, in *input) err
 		return err
 	}
 	defer folder.Close()
-	if err := folder.Check("documents.csv", "doc_topics.csv"); err != nil {
+	if err := folder.Check("documents.csv", "doc_topics.csv", "doc_themes.csv"); err != nil {
 		return err
 	}
+	if err := o.join.start(folder); err != nil {
+		return err
+	}
+	defer o.join.close()
 	var docs []hdptopics.Document
 	ids, byStatus := rowid.Set{}, map[corpus.Status]int{}
 	defer in.bar.clear()
 	ctx := cmd.Context()
-	for d, err := range m.InferAll(ctx, in.records(ctx), o.threads) {
+	records, fitted := in.records(ctx), fittedAnswers{m: m}
+	if o.join.wanted {
+		records = fitted.watch(records)
+	}
+	for d, err := range m.InferAll(ctx, records, o.threads) {
 		if err != nil {
 			return err
 		}
@@ -119,7 +133,7 @@ func (o *inference) write(cmd *cobra.Command, m *hdptopics.Model, in *input) err
 	if len(docs) == 0 {
 		return errors.New("the input holds no documents")
 	}
-	if err := folder.Replace(ctx, export.Inferred(slices.All(docs))); err != nil {
+	if err := folder.Replace(ctx, append(export.Inferred(m, slices.All(docs)), o.join.files(m, fitted.over(docs))...)); err != nil {
 		return err
 	}
 	printNotes(cmd.OutOrStdout(), append(notes, o.noneOfThese()...))

@@ -26,7 +26,8 @@ func sourceFlags(cmd *cobra.Command, o *source.Options) {
 	f.StringVar(&o.TextField, "text-field", "", "take the text from `FIELD`: a column's name or number, or a JSON path")
 	f.StringVar(&o.IDField, "id-field", "", "take ids from `FIELD`, or none")
 	f.StringVar(&o.TimeField, "time-field", "", "take times from `FIELD`, or none")
-	f.StringVar(&o.GroupField, "group-field", "", "take groups from `FIELD`, or none")
+	f.StringVar(&o.GroupField, "group-field", "", "take groups from `FIELD`, from several with commas, or none")
+	rowFlags(cmd, o)
 	f.StringVar(&o.DateOrder, "date-order", "", "read 01/02/2024 in `ORDER`: dmy or mdy")
 	f.StringArrayVar(&o.Exclude, "exclude", nil, "pass over the folder `DIR`; may be repeated")
 	f.StringVar(&o.Vectors, "vectors", "", "use your own sentence vectors, in place of --embed: a NumPy `FILE` with a row for each record")
@@ -45,10 +46,11 @@ type input struct {
 	reader *source.Reader
 	bar    progress
 
-	paths    []string
-	options  source.Options
-	recalled []string // the flags that a model has set
-	piped    bool     // it cannot be read twice
+	paths        []string
+	options      source.Options
+	recalled     []string // the flags that a model has set
+	recalledRows []string // and, for an update, those about rows, with their values
+	piped        bool     // it cannot be read twice
 }
 
 // openInput checks the paths and options. The output folder, if any, is not read.

@@ -26,6 +26,7 @@ type job struct {
 	embed  embedding
 	namer  nameSource
 	input  *input
+	join   joining
 }
 
 type fitter func(context.Context, iter.Seq2[corpus.Document, error], hdptopics.Options) (*hdptopics.Model, error)
@@ -36,6 +37,7 @@ func (j *job) flags(cmd *cobra.Command, own func()) {
 	f.SortFlags = false
 	outputFlag(cmd, &j.output)
 	own()
+	comparisonFlags(cmd, &j.By, &j.Period)
 	j.namer.flag(cmd)
 	enumFlag(cmd, &o.Sampler, "sampler", "the Gibbs sampler", crf.Marginal, crf.Full)
 	f.Var(above0(&o.Sweeps), "sweeps", "make exactly `N` sweeps (default: until the chain has settled)")
@@ -69,6 +71,8 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	if err := j.namer.open(cmd); err != nil {
 		return nil, err
 	}
+	j.source.Fields, j.Keep = j.By, keptColumns(j.source)
+	j.join.watch(&j.source)
 	in, err := openInput(cmd, paths, j.source, j.output)
 	if err != nil {
 		return nil, err
@@ -82,6 +86,10 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 	if err := folder.Check(append(j.names(), j.possibleNames(j.output)...)...); err != nil {
 		return nil, err
 	}
+	if err := j.join.start(folder); err != nil {
+		return nil, err
+	}
+	defer j.join.close()
 	if j.embed != "" {
 		j.Embed = j.embed.fitting(&in.bar, j.Sampler.Threads)
 	}
@@ -102,7 +110,7 @@ func (j *job) run(cmd *cobra.Command, paths []string, fit fitter) (*hdptopics.Mo
 			return nil, err
 		}
 	}
-	if err := j.write(cmd, folder, m, modelFile(m)); err != nil {
+	if err := j.write(cmd, folder, m, append(j.join.files(m, m.Documents()), modelFile(m))...); err != nil {
 		return nil, fmt.Errorf("%v; the model is safe: finish with 'hdptopics export %s -o %s'", plain(err), safe, j.output)
 	}
 	finish(folder)

@@ -16,6 +16,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/dpmm/cluster"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/testkit/planting"
 	"github.com/hdptopics/hdptopics/internal/testkit/promise"
 )
 
@@ -55,6 +56,11 @@ func TestOutputFieldsAreKept(t *testing.T) {
 		rows += fmt.Sprintf("%d.5,%d.5,%c,%c\n", 100*(i%2)+i%7, 50*(i%2)+i%11, 'a'+i%2, 'x'+i%3)
 	}
 	mustWrite(t, "table.csv", []byte(rows))
+	reviews := "text,shop,stars\n"
+	for i, d := range planting.Documents(40, 0, 1) {
+		reviews += fmt.Sprintf("%s,%c,%d\n", d.Text, 'a'+i%3, i%5)
+	}
+	mustWrite(t, "reviews.csv", []byte(reviews))
 	mustWrite(t, "codebook.csv", []byte("topic,name,theme\n1,one,first\n2,one,first\n3,,noise\n"))
 	mustWrite(t, "new.txt", []byte("volcano lava crater ash\nash from the volcano crater\nlava fills the volcano crater\nthe whale is in the harbour\n"))
 
@@ -62,13 +68,15 @@ func TestOutputFieldsAreKept(t *testing.T) {
 
 	var lines []string
 	for _, run := range [][]string{
+		{"fit", "reviews.csv", "-o", "fit", "--by", "shop,stars", "--join", "--sweeps", "20", "--no-pictures"},
+		{"export", "fit", "--as", "xlsx", "-o", "export"},
 		{"fit", posts, "-o", "fit", "--chains", "2", "--topics", "10", "--assignments"},
 		{"update", "fit", "new.txt", "-o", "update", "--no-pictures"},
 		{"export", "fit", "--namer", "small", "-o", "export", "--no-pictures"},
 		{"export", "fit", "--as", "codebook", "-o", "export"},
 		{"export", "fit", "--as", "xlsx", "-o", "export"},
 		{"edit", "fit", "codebook.csv", "-o", "edit", "--no-pictures"},
-		{"infer", "fit", "new.txt", "-o", "infer"},
+		{"infer", "fit", "new.txt", "-o", "infer", "--join"},
 		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "40"},
 		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "40", "--group-field", "site"},
 		{"cluster", "table.csv", "-o", "cluster", "--sweeps", "200", "--alpha", "20"},

@@ -22,7 +22,7 @@ const endingsKey = "endings"
 
 // layoutFlags describe one kind of file, and fieldFlags a table of any format.
 func layoutFlags(o *source.Options) map[string]*string {
-	return map[string]*string{"format": &o.Format, "per": &o.Per, "encoding": &o.Encoding}
+	return map[string]*string{"format": &o.Format, "per": &o.Per, "name-fields": &o.NameFields, "encoding": &o.Encoding}
 }
 
 func fieldFlags(o *source.Options) map[string]*string {
@@ -46,6 +46,11 @@ func (in *input) reading() map[string]string {
 	for name, value := range readingFlags(&in.options) {
 		if *value != "" {
 			reading[name] = *value
+		}
+	}
+	for name, value := range map[string]string{"where": strings.Join(in.options.Where, "\n"), "unit-field": in.options.UnitField} {
+		if value != "" { // only an update recalls these
+			reading[name] = value
 		}
 	}
 	if len(reading) == 0 {
@@ -157,12 +162,12 @@ func (in *input) forget(name string) (err error) {
 }
 
 func (in *input) recalledNotes() []string {
-	if len(in.recalled) == 0 {
+	if len(in.recalled)+len(in.recalledRows) == 0 {
 		return nil
 	}
 	note := "read as the model's own documents were:"
 	for _, name := range in.recalled {
 		note += fmt.Sprintf(" --%s %q", name, *readingFlags(&in.options)[name])
 	}
-	return []string{note}
+	return []string{strings.Join(append([]string{note}, in.recalledRows...), " ")}
 }

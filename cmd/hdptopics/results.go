@@ -30,7 +30,7 @@ func (r *results) flags(cmd *cobra.Command) {
 
 // names lists the files that are written whatever the model.
 func (r *results) names() []string {
-	names := []string{hdptopics.FileName, "themes.json", "topics.json", "topic_words.csv", "documents.csv", "doc_topics.csv", "trace.csv"}
+	names := []string{hdptopics.FileName, "themes.json", "topics.json", "topic_words.csv", "documents.csv", "doc_topics.csv", "doc_themes.csv", "findings.csv", "trace.csv"}
 	if r.assignments {
 		names = append(names, "assignments.jsonl")
 	}
@@ -61,8 +61,13 @@ func (r *results) write(cmd *cobra.Command, folder *export.Folder, m *hdptopics.
 		}
 		files, warnings = append(append(files, export.Report(m)), clouds...), missing
 	}
+	joined := filepath.Join(folder.Scratch(""), "..", joinedName)
+	hadJoined := exists(joined)
 	if err := folder.Replace(cmd.Context(), files); err != nil {
 		return err
+	}
+	if hadJoined && !exists(joined) {
+		warnings = append(warnings, fmt.Sprintf("%s was of the earlier results, and is gone with them; 'hdptopics infer %s PATH --join -o DIR' writes it for these", joined, filepath.Dir(joined)))
 	}
 	bar.clear()
 	for _, warning := range warnings {

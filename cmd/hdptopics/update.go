@@ -37,12 +37,18 @@ The flags that said how to read the first documents hold for more of their kind.
 				if err := j.input.recall(old.Reading(), "-"); err != nil {
 					return nil, err
 				}
+				if err := j.input.recallRows(old); err != nil {
+					return nil, err
+				}
 				if old.Embedded() || j.embed != "" {
 					j.Embed = j.embed.fitting(&j.input.bar, o.Sampler.Threads)
 					o.Embed = j.Embed
 				}
 				m, err := old.Update(ctx, docs, o)
-				return m, j.embed.advise(err)
+				if m == old {
+					return compared(cmd, m, j.By, j.Period)
+				}
+				return m, j.input.adviseOnRows(j.embed.advise(err))
 			})
 			if err != nil {
 				return err
@@ -52,6 +58,7 @@ The flags that said how to read the first documents hold for more of their kind.
 			} else {
 				printUpdate(cmd, m, m.Notes()[len(old.Notes()):])
 			}
+			checkEffects(cmd, m, j.By)
 			j.printNext(cmd, j.output)
 			return nil
 		},

@@ -16,6 +16,9 @@ type condition struct {
 
 func parseWhere(where []string) (conditions []condition, err error) {
 	for _, clause := range where {
+		if clause == "" {
+			continue
+		}
 		column, wanted, ok := strings.Cut(clause, "=")
 		column, negated := strings.CutSuffix(column, "!")
 		if column = strings.TrimSpace(column); !ok || column == "" || strings.HasSuffix(column, "<") || strings.HasSuffix(column, ">") {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/findings/trend"
-	"github.com/hdptopics/hdptopics/internal/fitted"
 )
 
 // An Event is a stretch of time in which a topic burst.
@@ -19,59 +18,51 @@ type Event struct {
 	Expected   float64
 }
 
-// Events returns the bursts of the documents' main topics, strongest first.
-func Events(c *fitted.Counts) (events []Event) {
-	var rows []*corpus.Row
-	for _, r := range c.Fitted {
-		if dated(r) {
-			rows = append(rows, r)
-		}
-	}
-	if len(rows) == 0 {
+// Events returns the bursts of the documents' main topics, strongest first. The
+// documents that one unit has in a topic are together worth one.
+func (s *Survey) Events() (events []Event) {
+	if s.calendar.periods == nil {
 		return nil
 	}
-	step, starts := moments(rows)
-	sources := sources(c)
-	type post struct {
-		topic, moment int32
-		words         uint64
-	}
-	// A copy within a moment is no evidence, though it counts among an event's documents.
-	seen := make(map[post]bool, len(rows))
-	var posts, copies []trend.Post
-	for _, r := range rows {
-		moment, _ := slices.BinarySearch(starts, written(r).Truncate(step).Unix())
-		p := trend.Post{Moment: int32(moment), Topic: int32(c.Seating.Main(r.Bag)), Source: int32(sources[r.Group])}
-		if key := (post{p.Topic, p.Moment, fingerprint(c, r.Bag)}); seen[key] {
-			copies = append(copies, p)
-		} else {
-			seen[key], posts = true, append(posts, p)
-		}
-	}
-	copied := map[int][]int{} // moments by topic
-	for _, p := range copies {
-		copied[int(p.Topic)] = append(copied[int(p.Topic)], int(p.Moment))
-	}
-	for _, b := range trend.Bursts(posts) {
-		e := Event{b.Topic, time.Unix(starts[b.First], 0).UTC(), time.Unix(starts[b.Last], 0).Add(step).UTC(), b.Posts, b.Expected}
-		for _, moment := range copied[b.Topic] {
-			if b.First <= moment && moment <= b.Last {
-				e.Documents++
+	step, starts := s.moments()
+	sources := s.sources()
+	posts, inTopic := make([]trend.Post, 0, len(s.counted)), make([]float32, len(s.ThemeOf)+1)
+	for unit := range s.units {
+		first := len(posts)
+		for _, row := range unit {
+			if r := &s.Rows[row]; s.calendar.of(int(row)) >= 0 {
+				moment, _ := slices.BinarySearch(starts, momentOf(r, step))
+				topic := s.Seating.Main(r.Bag)
+				posts = append(posts, trend.Post{Moment: int32(moment), Topic: int32(topic), Source: int32(sources[r.Group]), Documents: 1})
+				inTopic[topic]++
 			}
 		}
-		events = append(events, e)
+		own := posts[first:]
+		for i := range own {
+			own[i].Weight = 1 / inTopic[own[i].Topic]
+		}
+		for _, p := range own {
+			inTopic[p.Topic] = 0
+		}
+	}
+	for _, b := range trend.Bursts(posts, TimePortion) {
+		events = append(events, Event{b.Topic, time.Unix(starts[b.First], 0).UTC(), time.Unix(starts[b.Last], 0).Add(step).UTC(), b.Documents, b.Expected})
 	}
 	return events
 }
 
+func momentOf(r *corpus.Row, step time.Duration) int64 { return written(r).Truncate(step).Unix() }
+
 // moments cuts time into days, or into the longest of hours and minutes that
-// gives ten if days don't, and returns the starts of those that have a row.
-func moments(rows []*corpus.Row) (step time.Duration, starts []int64) {
+// gives ten if days don't, and returns the starts of those that have a document.
+func (s *Survey) moments() (step time.Duration, starts []int64) {
 	const enough = 10
 	for _, finer := range []time.Duration{24 * time.Hour, time.Hour, time.Minute} {
 		used := map[int64]bool{}
-		for _, r := range rows {
-			used[written(r).Truncate(finer).Unix()] = true
+		for _, row := range s.counted {
+			if s.calendar.of(int(row)) >= 0 {
+				used[momentOf(&s.Rows[row], finer)] = true
+			}
 		}
 		if len(used) > len(starts) {
 			step, starts = finer, slices.Sorted(maps.Keys(used))
@@ -83,25 +74,17 @@ func moments(rows []*corpus.Row) (step time.Duration, starts []int64) {
 	return step, starts
 }
 
-// fingerprint is the FNV-1a hash of a bag's words.
-func fingerprint(c *fitted.Counts, bag int) uint64 {
-	sum := uint64(14695981039346656037)
-	for word := range c.Seating.Tokens(bag) {
-		sum = (sum ^ uint64(word)) * 1099511628211
-	}
-	return sum
-}
+const mostSources = 100
 
 // sources numbers the largest groups from 1. The others count as one, number 0.
-func sources(c *fitted.Counts) map[string]int {
-	const most = 100
+func (s *Survey) sources() map[string]int {
 	sizes := map[string]int{}
-	for _, r := range c.Fitted {
-		sizes[r.Group]++
+	for _, row := range s.counted {
+		sizes[s.Rows[row].Group]++
 	}
 	names := slices.SortedFunc(maps.Keys(sizes), func(a, b string) int { return cmp.Or(sizes[b]-sizes[a], cmp.Compare(a, b)) })
 	numbers := map[string]int{}
-	for i, name := range names[:min(len(names), most)] {
+	for i, name := range names[:min(len(names), mostSources)] {
 		numbers[name] = i + 1
 	}
 	return numbers

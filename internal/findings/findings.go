@@ -1,101 +1,121 @@
-// Package findings tallies themes by time and by group, and finds what stands out.
 package findings
 
 import (
 	"time"
 
 	"github.com/hdptopics/hdptopics/internal/findings/trend"
-	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/numeric/round"
 )
 
-// A Survey takes samples of a model's documents, whose parts are the themes. Part 0 is the theme with id 1.
-type Survey struct {
-	Counts *fitted.Counts
-	Themes int
-	Theme  []int // the id of each topic's theme
-
-	tokens []int // by theme id
-	counts []trend.Count
-}
-
-// Samples returns the sample of each slice.
-func (s *Survey) Samples(slices []Slice) []*trend.Sample {
-	samples := make([]*trend.Sample, len(slices))
-	for i, slice := range slices {
-		samples[i] = trend.NewSample(s.Themes)
-		for _, bag := range slice.Bags {
-			s.add(samples[i], int(bag))
-		}
-	}
-	return samples
-}
-
-func (s *Survey) add(sample *trend.Sample, bag int) {
-	if s.tokens == nil {
-		s.tokens = make([]int, s.Themes+1)
-	}
-	all, counts := 0, s.counts[:0]
-	for _, topic := range s.Counts.Seating.Tokens(bag) {
-		theme := s.Theme[topic-1]
-		if s.tokens[theme] == 0 {
-			counts = append(counts, trend.Count{Part: theme - 1})
-		}
-		s.tokens[theme]++
-		all++
-	}
-	for i, c := range counts {
-		counts[i].Tokens, s.tokens[c.Part+1] = s.tokens[c.Part+1], 0
-	}
-	sample.Add(all, counts)
-	s.counts = counts
-}
-
-// A Finding is a theme that sets a group apart, or that rose or fell.
+// A Finding is a theme that sets a group or a value apart, or that rose or fell.
 type Finding struct {
 	Theme       int
 	Share, Base float64
 	Group       string
 	Early, Late time.Time
 	Mixed       bool
+	P           float64
+	Unstable    bool // for the caller to set
+}
+
+func newFinding(d trend.Difference) Finding {
+	return Finding{Theme: d.Part + 1, Share: d.Share, Base: d.Base, P: round.Digits(d.P, 3)}
+}
+
+// TimePortion of the chance of a false finding goes to events, and as much to changes.
+const TimePortion = 1.0 / 3
+
+// ContrastPortion is that of each of some searches among groups or values, which share what time leaves.
+func ContrastPortion(searches int, dated bool) float64 {
+	if dated {
+		return (1 - 2*TimePortion) / float64(max(searches, 1))
+	}
+	return 1 / float64(max(searches, 1))
+}
+
+// countSearches counts the groups and each compared column, if any of its values can be tested.
+func (s *Survey) countSearches() (n int) {
+	testable := func(sides int, sideOf func(int) int) int {
+		return min(len(s.split(sides, sideOf, inDocuments).Testable()), 1)
+	}
+	for _, c := range s.columns {
+		if c.Compared && !c.IsGroup {
+			n += testable(len(c.Names), c.Of)
+		}
+	}
+	return n + testable(len(s.groups.Names), s.groups.Of)
 }
 
 // Changes returns the themes that rose or fell, strongest first.
-func (s *Survey) Changes() (found []Finding) {
-	_, periods := ByTime(s.Counts)
+func (s *Survey) Changes() []Finding {
+	periods := s.calendar.periods
 	if periods == nil {
 		return nil
 	}
 	documents := make([]int, len(periods))
-	for i, p := range periods {
-		documents[i] = len(p.Bags)
-	}
-	early, late := trend.Thirds(documents)
-	ends := [2]time.Time{periods[early].Start, periods[late].Start}
-	sources := sources(s.Counts)
-	eras := make([]trend.Era, len(sources)+1)
-	for i := range eras {
-		eras[i] = trend.Era{trend.NewSample(s.Themes), trend.NewSample(s.Themes), trend.NewSample(s.Themes)}
-	}
-	for _, r := range s.Counts.Fitted {
-		if dated(r) {
-			third := 0
-			for third < len(ends) && !written(r).Before(ends[third]) {
-				third++
-			}
-			s.add(eras[sources[r.Group]][third], r.Bag)
+	for _, row := range s.counted {
+		if i := s.calendar.of(int(row)); i >= 0 {
+			documents[i]++
 		}
 	}
-	for _, c := range trend.Changes(s.Themes, eras) {
-		found = append(found, Finding{Theme: c.Part + 1, Share: c.Share, Base: c.Base, Early: ends[0], Late: ends[1], Mixed: c.Mixed})
+	early, late := trend.Thirds(documents)
+	end := func(row int) int { // 0 for early, 1 for late
+		if i := s.calendar.of(row); i >= late {
+			return 1
+		} else if i >= 0 && i < early {
+			return 0
+		}
+		return -1
+	}
+	middle := s.split(1, func(row int) int {
+		if i := s.calendar.of(row); early <= i && i < late {
+			return 0
+		}
+		return -1
+	}, evenly)
+	sources := s.sources()
+	bySource := s.split(2*(mostSources+1), func(row int) int {
+		if side := end(row); side >= 0 {
+			return 2*sources[s.Rows[row].Group] + side
+		}
+		return -1
+	}, inTokens)
+	eras := make([]trend.Era, mostSources+1)
+	for i := range eras {
+		eras[i] = trend.Era{Early: bySource.Sides[2*i], Late: bySource.Sides[2*i+1]}
+	}
+	return Changed(trend.Changes(eras, s.split(2, end, evenly), middle.Whole, TimePortion), periods[early].Start, periods[late].Start)
+}
+
+// Changed makes findings of the changes between the documents before early and those from late on.
+func Changed(changes []trend.Change, early, late time.Time) (found []Finding) {
+	for _, c := range changes {
+		f := newFinding(c.Difference)
+		f.Early, f.Late, f.Mixed = early, late, c.Mixed
+		found = append(found, f)
 	}
 	return found
 }
 
 // Contrasts returns the themes that set a group apart, strongest first.
-func (s *Survey) Contrasts() (found []Finding) {
-	groups := ByGroup(s.Counts)
-	for _, c := range trend.Contrasts(s.Themes, s.Samples(groups)) {
-		found = append(found, Finding{Theme: c.Part + 1, Share: c.Share, Base: c.Base, Group: groups[c.Group].Name})
+func (s *Survey) Contrasts() []Finding {
+	if len(s.groups.Names) < 2 {
+		return nil
+	}
+	return s.contrasts(s.groups.Names, s.groups.Of, s.split(len(s.groups.Names), s.groups.Of, inTokens))
+}
+
+func (s *Survey) contrasts(names []string, sideOf func(row int) int, shown *trend.Split) []Finding {
+	portion := ContrastPortion(s.searches(), s.calendar.periods != nil)
+	return Contrasted(trend.Contrasts(shown, s.split(len(names), sideOf, evenly), portion), names)
+}
+
+// Contrasted makes findings of the contrasts between sides with some names.
+func Contrasted(contrasts []trend.Contrast, names []string) (found []Finding) {
+	for _, c := range contrasts {
+		f := newFinding(c.Difference)
+		f.Group = names[c.Side]
+		found = append(found, f)
 	}
 	return found
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/text/rowid"
+	"github.com/hdptopics/hdptopics/internal/text/value"
 )
 
 // A Recogniser finds a document among a model's rows, which keep only the start
@@ -42,21 +43,35 @@ func (r *Recogniser) key(excerpt, id string) uint64 {
 	return maphash.Comparable(r.seed, [2]string{excerpt, id})
 }
 
-// Listed reports whether a row has the document's id and text.
-func (r *Recogniser) Listed(d corpus.Document) bool {
+// Listed returns a row that has the document's id and text, or -1. With sameGroup,
+// it passes over the rows of other groups, unless the row or the document has none.
+func (r *Recogniser) Listed(d corpus.Document, sameGroup bool) int {
 	if d.ID == "" {
-		return false
+		return -1
 	}
 	excerpt := d.Excerpt()
 	for i, more := r.rows[r.key(excerpt, rowid.Base(d.ID))]; more; i, more = r.next[i], r.next[i] > 0 {
 		// A near copy has its original's words, so only its start can be compared.
-		if row := &r.c.Rows[i]; row.Excerpt == excerpt && (isWhole(excerpt) || row.Status != corpus.OK || r.sameWords(row, d)) {
-			return true
+		row := &r.c.Rows[i]
+		elsewhere := sameGroup && row.Group != d.Group && row.Group != "" && value.Key(d.Group) != "" && value.Key(row.Group) != value.Key(d.Group)
+		if !elsewhere && row.Excerpt == excerpt && (isWhole(excerpt) || row.Status != corpus.OK || r.sameWords(row, d)) {
+			return int(i)
 		}
 	}
 	// An earlier release may have kept another excerpt of the same text, with "&amp;" for "&".
-	i, ok := r.rows[r.key(anyText, d.ID)]
-	return ok && r.c.Rows[i].ID == d.ID && hasEscapes(r.c.Rows[i].Excerpt) && r.sameWords(&r.c.Rows[i], d)
+	if i, ok := r.rows[r.key(anyText, d.ID)]; ok && r.c.Rows[i].Excerpt != excerpt && r.c.Rows[i].ID == d.ID && hasEscapes(r.c.Rows[i].Excerpt) && r.sameWords(&r.c.Rows[i], d) {
+		return int(i)
+	}
+	return -1
+}
+
+// Find returns the row that lists the document, or else one that it is a copy of, or -1.
+func (r *Recogniser) Find(d corpus.Document) int {
+	row := r.Listed(d, false)
+	if row < 0 && r.Original(d) != nil {
+		return int(r.rows[r.key(d.Excerpt(), "")])
+	}
+	return row
 }
 
 // Original returns a row with topics that has the document's text, or nil.

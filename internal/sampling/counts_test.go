@@ -29,7 +29,7 @@ func firstFit(t *testing.T, chains int) *fitted.Counts {
 
 func update(t *testing.T, old *fitted.Counts, lastEdited int, docs []corpus.Document) *fitted.Counts {
 	t.Helper()
-	read, err := NewcomersTo(old).Read(t.Context(), planting.Each(docs), func(d documents) documents { return d }, 1)
+	read, err := NewcomersTo(old).Read(t.Context(), planting.Each(docs), 1)
 	if err != nil || read == nil {
 		t.Fatal(read, err)
 	}
@@ -63,7 +63,7 @@ func TestASmallUpdateIsReopenedUnlessItWasEdited(t *testing.T) {
 
 func TestKnownDocumentsAreNoNewcomers(t *testing.T) {
 	docs := planting.Each(planting.Documents(60, 0, 0, 1))
-	if read, err := NewcomersTo(firstFit(t, 1)).Read(t.Context(), docs, func(d documents) documents { return d }, 1); read != nil || err != nil {
+	if read, err := NewcomersTo(firstFit(t, 1)).Read(t.Context(), docs, 1); read != nil || err != nil {
 		t.Errorf("got %v, %v", read, err)
 	}
 }

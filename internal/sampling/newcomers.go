@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
+	"strings"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/internal/fitted"
@@ -18,23 +20,39 @@ type Newcomers struct {
 	old    *fitted.Counts
 	known  *fitted.Recogniser
 	listed int                 // documents passed over
+	met    []bool              // by old row: the input has held it under its own group
 	copies map[int]*corpus.Row // by new row: the old row whose text it repeats
 }
 
 // NewcomersTo returns the filter for an update of old.
 func NewcomersTo(old *fitted.Counts) *Newcomers {
-	return &Newcomers{old: old, known: old.Recogniser(), copies: map[int]*corpus.Row{}}
+	return &Newcomers{old: old, known: old.Recogniser(), met: make([]bool, len(old.Rows)), copies: map[int]*corpus.Row{}}
 }
 
 // Read returns the corpus of the documents that the model lacks, or nil if it has
-// them all. The rows number their bags after the model's. Watch sees each document that gets a row.
-func (s *Newcomers) Read(ctx context.Context, docs documents, watch func(documents) documents, threads int) (*corpus.Corpus, error) {
-	c, err := s.old.Lexicon.Extend(ctx, watch(s.sift(docs)), threads)
+// them all. The rows number their bags after the model's. The watchers see each document that gets a row.
+func (s *Newcomers) Read(ctx context.Context, docs documents, threads int, watchers ...func(documents) documents) (*corpus.Corpus, error) {
+	docs = s.sift(docs)
+	for _, watch := range watchers {
+		docs = watch(docs)
+	}
+	c, err := s.old.Lexicon.Extend(ctx, docs, threads)
 	if err != nil || s.listed > 0 && len(c.Rows) == 0 {
 		return nil, err
 	}
 	s.place(c.Rows)
 	return c, nil
+}
+
+// isListed reports whether the model has a document already. Under another group it is a copy, if that group
+// is from a column or the input has also held it under the old one: a folder's name depends on how it was given.
+func (s *Newcomers) isListed(d corpus.Document) bool {
+	if row := s.known.Listed(d, true); row >= 0 {
+		s.met[row] = true
+		return true
+	}
+	row := s.known.Listed(d, false)
+	return row >= 0 && !s.met[row] && !slices.ContainsFunc(d.Values, func(v string) bool { return strings.TrimSpace(v) == d.Group })
 }
 
 var errCopy = errors.New("a copy") // holds a document's row, and keeps its words out
@@ -43,7 +61,7 @@ func (s *Newcomers) sift(docs documents) documents {
 	return func(yield func(corpus.Document, error) bool) {
 		row := 0
 		for d, err := range docs {
-			if err == nil && s.known.Listed(d) {
+			if err == nil && s.isListed(d) {
 				s.listed++
 				continue
 			}

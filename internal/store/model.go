@@ -10,6 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/findings/columns"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/naming"
@@ -36,6 +37,7 @@ type Model struct {
 	Naming   *naming.Naming
 	Edits    codebook.Edits
 	Texts    *fulltext.Store // nil if every excerpt is whole, and before format 3
+	Table    *columns.Table  // nil before format 3, and without rows
 }
 
 // Book returns what edits apply to, without any.

@@ -20,6 +20,7 @@ var optionalSections = []optionalSection{
 	{"passages", encodePassages, decodePassages},
 	{"landmarks", encodeAtlas, decodeAtlas},
 	{"texts", encodeTexts, decodeTexts},
+	{"columns", encodeTable, decodeTable},
 }
 
 func decodeOptional(m *Model, names []string, sections [][]byte) error {

@@ -8,18 +8,26 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// A Post is a document as Bursts sees it. Each field counts from 0.
+// A Post is one or more documents as Bursts sees them. The first three fields count from 0.
 type Post struct {
-	Moment int32 // such as its day; every moment should have a post
-	Topic  int32
-	Source int32 // one of a few
+	Moment    int32 // such as its day; every moment should have a post
+	Topic     int32
+	Source    int32 // one of a few
+	Documents int32
+
+	// Weight is the number of samples that the documents are worth. All that one unit
+	// has in one topic should weigh 1 together.
+	Weight float32
 }
+
+func (p Post) weight() float64    { return float64(p.Weight) }
+func (p Post) documents() float64 { return float64(p.Documents) }
 
 // A Burst is a run of moments in which a topic had far more than its usual part of the posts.
 type Burst struct {
 	Topic       int
 	First, Last int // moments
-	Posts       int
+	Documents   int
 	Expected    float64 // at the rate that each source has outside the topic's bursts
 	surprise    float64
 }
@@ -29,21 +37,22 @@ const (
 	mostBursts = 8 // that are sought in one topic
 )
 
-// Bursts returns the bursts of all topics, strongest first.
+// Bursts returns the bursts of all topics, strongest first, with a portion of
+// the chance of a false finding.
 //
 // It is a scan statistic (Kulldorff, 1997). A topic's most surprising run of
 // moments is tested, set aside, and the search repeated. Three things that are
 // no news are allowed for: the number of runs and topics that were searched; a
 // source that writes more than usual about what it always does; and posts that
 // come in clumps, as threads and retweets do.
-func Bursts(posts []Post) []Burst {
-	all := newStream(posts)
+func Bursts(posts []Post, portion float64) []Burst {
+	all, documents := newStream(posts, Post.weight), newStream(posts, Post.documents)
 	if all.moments < 3 {
 		return nil
 	}
-	topics := slices.DeleteFunc(byTopic(posts), func(own []Post) bool { return len(own) < leastDocuments })
+	topics := slices.DeleteFunc(byTopic(posts), func(own []Post) bool { return !enough(total(own)) })
 	runs := float64(all.moments) * float64(all.moments+1) / 2
-	limit := falseAlarm / runs / float64(len(topics))
+	limit := portion * falseAlarm / runs / float64(len(topics))
 	var scans []*scan
 	for _, own := range topics {
 		scans = append(scans, all.scan(own, limit))
@@ -51,11 +60,21 @@ func Bursts(posts []Post) []Burst {
 	usual := usualClumping(scans)
 	var found []Burst
 	for _, s := range scans {
-		found = append(found, s.bursts(usual, limit)...)
+		found = append(found, s.bursts(documents, usual, limit)...)
 	}
 	slices.SortStableFunc(found, func(a, b Burst) int { return cmp.Compare(float32(b.surprise), float32(a.surprise)) })
 	return found
 }
+
+func total(posts []Post) (weight float64) {
+	for _, p := range posts {
+		weight += p.weight()
+	}
+	return weight
+}
+
+// enough allows for the rounding of weights.
+func enough(weight float64) bool { return weight > LeastUnits-0.01 }
 
 func byTopic(posts []Post) (topics [][]Post) {
 	for _, p := range posts {
@@ -69,23 +88,24 @@ func byTopic(posts []Post) (topics [][]Post) {
 
 // A stream counts the posts of all topics.
 type stream struct {
+	amount  func(Post) float64 // what a post counts for
 	moments int
 	volume  []float64   // by moment
 	before  [][]float64 // by source, the posts before each moment
 }
 
-func newStream(posts []Post) *stream {
+func newStream(posts []Post, amount func(Post) float64) *stream {
 	moments, sources := 0, 0
 	for _, p := range posts {
 		moments, sources = max(moments, int(p.Moment)+1), max(sources, int(p.Source)+1)
 	}
-	s := &stream{moments, make([]float64, moments), make([][]float64, sources)}
+	s := &stream{amount, moments, make([]float64, moments), make([][]float64, sources)}
 	for i := range s.before {
 		s.before[i] = make([]float64, moments+1)
 	}
 	for _, p := range posts {
-		s.volume[p.Moment]++
-		s.before[p.Source][p.Moment+1]++
+		s.volume[p.Moment] += amount(p)
+		s.before[p.Source][p.Moment+1] += amount(p)
 	}
 	for _, before := range s.before {
 		for m := range moments {
@@ -115,6 +135,8 @@ type run struct {
 // A tally counts a topic's posts, and those of all topics.
 type tally struct{ own, all float64 }
 
+func (t tally) plus(other tally) tally { return tally{t.own + other.own, t.all + other.all} }
+
 // surprise is the log likelihood ratio of two rates against one.
 func (r run) surprise() float64 {
 	own := r.held.own + r.rest.own
@@ -125,13 +147,13 @@ func (s *stream) scan(posts []Post, limit float64) *scan {
 	sc := &scan{stream: s, topic: int(posts[0].Topic), posts: posts}
 	counts, taken := make([]float64, s.moments), make([]bool, s.moments)
 	for _, p := range posts {
-		counts[p.Moment]++
+		counts[p.Moment] += p.weight()
 	}
-	left := tally{own: float64(len(posts))}
+	left := tally{own: total(posts)}
 	for _, n := range s.volume {
 		left.all += n
 	}
-	for len(sc.runs) < mostBursts && left.own >= leastDocuments {
+	for len(sc.runs) < mostBursts && enough(left.own) {
 		r, ok := s.bestRun(counts, taken, left)
 		if !ok {
 			break
@@ -167,7 +189,7 @@ func (s *stream) bestRun(counts []float64, taken []bool, left tally) (best run, 
 			}
 		}
 		top.rest = tally{left.own - top.held.own, left.all - top.held.all}
-		if most > 0 && top.rest.all > 0 && (!ok || top.surprise() > best.surprise()) {
+		if most > 0 && top.rest.all > 1e-6 && (!ok || top.surprise() > best.surprise()) {
 			best, ok = top, true
 		}
 	}
@@ -193,12 +215,12 @@ func (s *stream) clumping(counts []float64, taken []bool, left tally) float64 {
 func usualClumping(scans []*scan) float64 {
 	scans = slices.DeleteFunc(slices.Clone(scans), func(s *scan) bool { return s.runs == nil })
 	slices.SortFunc(scans, func(a, b *scan) int { return cmp.Compare(a.clumping[0], b.clumping[0]) })
-	posts := 0
+	posts := 0.0
 	for _, s := range scans {
-		posts += len(s.posts)
+		posts += total(s.posts)
 	}
 	for _, s := range scans {
-		if posts -= 2 * len(s.posts); posts <= 0 {
+		if posts -= 2 * total(s.posts); posts <= 0 {
 			return s.clumping[0]
 		}
 	}
@@ -206,7 +228,7 @@ func usualClumping(scans []*scan) float64 {
 }
 
 // bursts tests the runs in turn, until one could be chance.
-func (s *scan) bursts(usualClumping, limit float64) (found []Burst) {
+func (s *scan) bursts(documents *stream, usualClumping, limit float64) (found []Burst) {
 	for i, r := range s.runs {
 		// A topic may clump more than is usual. Its next few runs may be bursts too, so they don't count.
 		const spared = 3
@@ -215,9 +237,10 @@ func (s *scan) bursts(usualClumping, limit float64) (found []Burst) {
 		if tail(r.held.own, own, r.held.all/(r.held.all+r.rest.all), clumping) > limit {
 			break
 		}
-		expected, score := s.withinSources(i)
-		if r.held.own >= leastBurst*expected && distuv.UnitNormal.CDF(-score/math.Sqrt(clumping)) <= limit && !slices.ContainsFunc(found, r.trails) {
-			found = append(found, Burst{s.topic, r.first, r.last, int(r.held.own), expected, r.surprise()})
+		_, _, score := s.withinSources(s.posts, s.runs[:i+1])
+		held, expected, _ := documents.withinSources(s.posts, s.runs[:i+1])
+		if held >= leastBurst*expected && distuv.UnitNormal.CDF(-score/math.Sqrt(clumping)) <= limit && !slices.ContainsFunc(found, r.trails) {
+			found = append(found, Burst{s.topic, r.first, r.last, int(held), expected, r.surprise()})
 		}
 	}
 	return found
@@ -228,48 +251,57 @@ func (r run) trails(b Burst) bool {
 	return max(r.first-b.Last, b.First-r.last) <= 1+(b.Last-b.First)/4
 }
 
-// withinSources compares run i with what each source wrote outside the runs so
-// far. It returns the posts to expect at those rates, and Mantel and Haenszel's
-// score. Sources that wrote next to nothing outside are taken to write as they
-// always would, unless they make up most of the run, as files by the week do.
-func (s *scan) withinSources(i int) (expected, score float64) {
+// withinSources compares the last of a topic's runs with what each source wrote
+// outside them all. It returns the posts in the run, those to expect at the rates
+// outside, and Mantel and Haenszel's score. Sources that wrote next to nothing
+// outside are taken to write as they always would, unless they make up most of
+// the run, as files by the week do.
+func (s *stream) withinSources(posts []Post, runs []run) (held, expected, score float64) {
 	const leastOutside = 20
-	r, runs := s.runs[i], s.runs[:i+1]
-	sources := make([]run, len(s.before))
-	for _, p := range s.posts {
-		switch slices.IndexFunc(runs, func(r run) bool { return r.first <= int(p.Moment) && int(p.Moment) <= r.last }) {
-		case i:
-			sources[p.Source].held.own++
-		case -1:
-			sources[p.Source].rest.own++
-		}
-	}
+	sources, all := s.bySource(posts, runs)
 	var excess, variance float64
-	rate := (r.rest.own + 0.5) / r.rest.all
+	rate := (all.rest.own + 0.5) / all.rest.all
 	add := func(held, rest tally) {
 		own, part := held.own+rest.own, held.all/(held.all+rest.all)
 		excess, variance = excess+held.own-own*part, variance+own*part*(1-part)
 		expected += held.all * (rest.own + leastOutside*rate) / (rest.all + leastOutside)
 	}
 	var strangers tally
-	for source, before := range s.before {
-		held, rest := sources[source].held, sources[source].rest
-		held.all, rest.all = before[r.last+1]-before[r.first], before[s.moments]
-		for _, r := range runs {
-			rest.all -= before[r.last+1] - before[r.first]
-		}
-		if rest.all >= leastOutside {
-			add(held, rest)
+	for _, source := range sources {
+		if source.rest.all >= leastOutside {
+			add(source.held, source.rest)
 		} else {
-			strangers = tally{strangers.own + held.own, strangers.all + held.all}
+			strangers = strangers.plus(source.held)
 		}
 	}
-	if 2*strangers.all > r.held.all {
-		add(strangers, r.rest)
+	if 2*strangers.all > all.held.all {
+		add(strangers, all.rest)
 	} else {
 		expected += strangers.own
 	}
-	return max(expected, r.held.all*0.5/r.rest.all), excess / math.Sqrt(max(variance, 1e-9))
+	return all.held.own, max(expected, all.held.all*0.5/all.rest.all), excess / math.Sqrt(max(variance, 1e-9))
+}
+
+// bySource counts the last of a topic's runs again, for each source and for all.
+func (s *stream) bySource(posts []Post, runs []run) (sources []run, all run) {
+	sources, last := make([]run, len(s.before)), runs[len(runs)-1]
+	for _, p := range posts {
+		switch slices.IndexFunc(runs, func(r run) bool { return r.first <= int(p.Moment) && int(p.Moment) <= r.last }) {
+		case len(runs) - 1:
+			sources[p.Source].held.own += s.amount(p)
+		case -1:
+			sources[p.Source].rest.own += s.amount(p)
+		}
+	}
+	for i, before := range s.before {
+		source := &sources[i]
+		source.held.all, source.rest.all = before[last.last+1]-before[last.first], before[s.moments]
+		for _, r := range runs {
+			source.rest.all -= before[r.last+1] - before[r.first]
+		}
+		all.held, all.rest = all.held.plus(source.held), all.rest.plus(source.rest)
+	}
+	return sources, all
 }
 
 // tail returns the chance that at least k of n posts fall in a given part of
@@ -279,6 +311,7 @@ func tail(k, n, part, clumping float64) float64 {
 	if k <= n*part || clumping >= n {
 		return 1
 	}
+	k = min(k, n) // weights are rounded
 	size := (n - clumping) / max(clumping-1, 1e-4)
 	a, b := size*part, size*(1-part)
 	logBeta := func(a, b float64) float64 { return logGamma(a) + logGamma(b) - logGamma(a+b) }

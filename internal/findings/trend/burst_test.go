@@ -10,6 +10,8 @@ import (
 
 const days, topics, sources = 200, 40, 5
 
+const third = 1.0 / 3
+
 // quiet returns posts in which nothing happens. Each source has its own
 // favourite topics, and posts come in clumps of the given size.
 func quiet(rng *rand.Rand, volume func(day, source int) int, clump func() int) (posts []Post) {
@@ -18,7 +20,7 @@ func quiet(rng *rand.Rand, volume func(day, source int) int, clump func() int) (
 			for range volume(day, source) {
 				topic := (rng.IntN(1+rng.IntN(topics)) + source*topics/sources) % topics
 				for range clump() {
-					posts = append(posts, Post{int32(day), int32(topic), int32(source)})
+					posts = append(posts, Post{int32(day), int32(topic), int32(source), 1, 1})
 				}
 			}
 		}
@@ -47,7 +49,7 @@ func TestQuietStreamsHaveAtMostOneBurst(t *testing.T) {
 		const trials = 30
 		alarms := 0
 		for range trials {
-			found := Bursts(quiet(rng, c.volume, c.clump))
+			found := Bursts(quiet(rng, c.volume, c.clump), third)
 			if alarms += len(found); len(found) > 1 {
 				t.Errorf("%s: %+v", c.name, found)
 			}
@@ -64,16 +66,16 @@ func TestPlantedBurstsAreFoundStrongestFirst(t *testing.T) {
 	planted := []struct{ topic, first, last, daily int }{{3, 100, 129, 15}, {7, 20, 20, 90}, {7, 150, 150, 60}, {11, 195, 199, 8}}
 	for _, p := range planted {
 		for i := range (p.last - p.first + 1) * p.daily {
-			posts = append(posts, Post{int32(p.first + i/p.daily), int32(p.topic), rng.Int32N(sources)})
+			posts = append(posts, Post{int32(p.first + i/p.daily), int32(p.topic), rng.Int32N(sources), 1, 1})
 		}
 	}
-	found := Bursts(posts)
+	found := Bursts(posts, third)
 	if len(found) != len(planted) {
 		t.Fatalf("%+v", found)
 	}
 	for i, p := range planted {
 		b, length := found[i], p.last-p.first+1
-		if b.Topic != p.topic || b.First != p.first || b.Last != p.last || b.Posts < length*p.daily || b.Expected < 0.5*float64(length) || b.Expected > 4*float64(length) {
+		if b.Topic != p.topic || b.First != p.first || b.Last != p.last || b.Documents < length*p.daily || b.Expected < 0.5*float64(length) || b.Expected > 4*float64(length) {
 			t.Errorf("found %+v for %+v", b, p)
 		}
 	}
@@ -81,12 +83,12 @@ func TestPlantedBurstsAreFoundStrongestFirst(t *testing.T) {
 	for i := range posts { // as when each file holds a week
 		posts[i].Source = posts[i].Moment / 7
 	}
-	if found := Bursts(posts); len(found) != len(planted) {
+	if found := Bursts(posts, third); len(found) != len(planted) {
 		t.Errorf("with a source for each week: %+v", found)
 	}
 
 	rng.Shuffle(len(posts), func(i, j int) { posts[i].Moment, posts[j].Moment = posts[j].Moment, posts[i].Moment })
-	if found := Bursts(posts); found != nil {
+	if found := Bursts(posts, third); found != nil {
 		t.Errorf("with the dates shuffled: %+v", found)
 	}
 }

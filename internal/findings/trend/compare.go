@@ -9,37 +9,57 @@ import (
 )
 
 const (
-	// falseAlarm is the chance that a corpus with nothing in it gives any
-	// change, any difference or any burst. Each has a third of 5%, which it
-	// divides among its comparisons (Bonferroni).
-	falseAlarm = 0.05 / 3
+	// falseAlarm is the chance that a corpus with nothing in it gives any finding.
+	// Each search is given a portion of it, which it divides among its comparisons (Bonferroni).
+	falseAlarm = 0.05
 
-	// Enough documents prove any difference, so one must also be this large a ratio.
-	leastRatio = 1.2
+	// Enough documents prove any difference, so one must also be this large, as a ratio or as a gap.
+	leastRatio, leastGap = 1.2, 0.1
 
-	leastDocuments = 5 // on each side of a comparison
+	// LeastUnits must be on each side of a comparison.
+	LeastUnits = 5
+
+	// leastSpread bounds what a comparison may gain from units that are on both of its sides.
+	leastSpread = 0.05
 )
 
 // A Difference is a part whose share in some documents is not that in others.
 type Difference struct {
 	Part        int
 	Share, Base float64 // in the documents, and in those that they are compared with
+	P           float64 // the chance of so strong a finding anywhere in a corpus with nothing in it, at most
 	score       float64 // in standard deviations
 }
 
-// compare tests a part's share in a against that in b, by the likelihood ratio
-// on their effective numbers of tosses. Far out in the tail, where many
-// comparisons put the threshold, that is truer than a normal approximation.
-func compare(part int, a, b, both *Sample) Difference {
-	d := Difference{Part: part, Share: a.Share(part), Base: b.Share(part)}
-	if min(a.Documents, b.Documents) < leastDocuments {
-		return d
+// score tests a part's share in a against that in b, by the likelihood ratio on
+// their effective numbers of tosses, less half a toss (Yates). Far out in the tail,
+// where many comparisons put the threshold, that is truer than a normal approximation.
+// The spread is the variance of the difference over that for independent samples.
+func score(part int, a, b, both *Sample, spread float64) float64 {
+	if min(a.Units, b.Units) < LeastUnits {
+		return 0
 	}
-	usual := both.usualPurity(part)
-	na, nb := a.size()/max(usual, a.ownPurity(part, usual)), b.size()/max(usual, b.ownPurity(part, usual))
-	p := (na*d.Share + nb*d.Base) / (na + nb)
-	d.score = math.Copysign(math.Sqrt(2*(na*divergence(d.Share, p)+nb*divergence(d.Base, p))), d.Share-d.Base)
-	return d
+	usual, pa, pb := both.usualPurity(part), a.Share(part), b.Share(part)
+	na, nb := a.effective()/max(usual, a.ownPurity(part, usual)), b.effective()/max(usual, b.ownPurity(part, usual))
+	na, nb = na/spread, nb/spread
+	p := (na*pa + nb*pb) / (na + nb)
+	excess := na * (pa - p)
+	nearer := math.Copysign(max(math.Abs(excess)-0.5, 0), excess)
+	return math.Copysign(math.Sqrt(2*(na*divergence(p+nearer/na, p)+nb*divergence(p-nearer/nb, p))), excess)
+}
+
+// score tests a side against the rest. Where units are on both, the variance
+// of the difference is less by twice the covariance, as in a paired test.
+func (s *Split) score(part, side int, rest *Sample) float64 {
+	own, products := s.Sides[side], s.shared[side]
+	if products == nil {
+		return score(part, own, rest, s.Whole, 1)
+	}
+	p, spread := s.Whole.Share(part), 1.0
+	if apart := own.scatter(part, p)/(own.n*own.n) + rest.scatter(part, p)/(rest.n*rest.n); apart > 1e-12 {
+		spread = max(1-2*products.scatter(part, p)/(own.n*rest.n)/apart, leastSpread)
+	}
+	return score(part, own, rest, s.Whole, spread)
 }
 
 // divergence is Kullback and Leibler's, between two coins.
@@ -53,41 +73,49 @@ func divergence(p, q float64) float64 {
 	return max(term(p, q)+term(1-p, 1-q), 0)
 }
 
-// threshold returns the score that one of so many one-sided comparisons must reach.
-func threshold(comparisons int) float64 {
-	return -distuv.UnitNormal.Quantile(falseAlarm / float64(max(comparisons, 1)))
+// judge makes a difference of the shares that are shown and the score of one of
+// so many one-sided tests, and reports whether it is a finding.
+func judge(part int, share, base, score, tests float64) (Difference, bool) {
+	d := Difference{part, share, base, tests * distuv.UnitNormal.CDF(-math.Abs(score)), score}
+	high, low := max(share, base), min(share, base)
+	return d, float32(d.P) < falseAlarm && score*(share-base) > 0 && (high >= leastRatio*low || high >= low+leastGap)
 }
-
-func (d Difference) large() bool { return max(d.Share, d.Base) >= leastRatio*min(d.Share, d.Base) }
 
 func stronger(a, b Difference) int {
 	return cmp.Compare(float32(math.Abs(b.score)), float32(math.Abs(a.score))) // float32, so that CPUs agree
 }
 
-// A Contrast is a part that has a larger share of one group than of all others.
+// A Contrast is a part that has a larger share of one side than of all others.
 type Contrast struct {
 	Difference
-	Group int
+	Side int
 }
 
-// Contrasts returns the parts that set groups apart, strongest first.
-func Contrasts(parts int, groups []*Sample) []Contrast {
-	all, tested := Join(parts, groups...), 0
-	for _, g := range groups {
-		if g.Documents >= leastDocuments {
-			tested++
+// Testable returns the sides that have enough units to be compared with the rest.
+func (s *Split) Testable() (sides []int) {
+	for i, side := range s.Sides {
+		others := s.Units() - side.Units
+		if s.shared[i] != nil {
+			others += s.shared[i].Units
+		}
+		if min(side.Units, others) >= LeastUnits {
+			sides = append(sides, i)
 		}
 	}
-	least := threshold(parts * tested)
-	var found []Contrast
-	for i, g := range groups {
-		if g.Documents < leastDocuments {
-			continue
-		}
-		rest := all.without(g)
+	return sides
+}
+
+// Contrasts returns the parts that set sides apart, strongest first, with a
+// portion of the chance of a false finding. The shares are those of shown. The
+// test is on even, which has the same documents, weighted so that every unit counts alike.
+func Contrasts(shown, even *Split, portion float64) (found []Contrast) {
+	parts, sides := len(even.Whole.parts), even.Testable()
+	for _, side := range sides {
+		shownRest, rest := shown.Rest(side), even.Rest(side)
 		for part := range parts {
-			if d := compare(part, g, rest, all); d.score > least && d.large() {
-				found = append(found, Contrast{d, i})
+			score := even.score(part, side, rest)
+			if d, ok := judge(part, shown.Sides[side].Share(part), shownRest.Share(part), score, float64(parts*len(sides))/portion); ok && score > 0 {
+				found = append(found, Contrast{d, side})
 			}
 		}
 	}
@@ -118,8 +146,8 @@ func Thirds(documents []int) (early, late int) {
 	return early, max(early, len(documents)-reach(backwards))
 }
 
-// An Era is the early, the middle and the late documents of one source.
-type Era [3]*Sample
+// An Era is the early and the late documents of one source.
+type Era struct{ Early, Late *Sample }
 
 // A Change is a part whose Share of the late documents is not its Base, the
 // share of the early ones.
@@ -132,25 +160,26 @@ type Change struct {
 }
 
 // Changes returns the parts that rose or fell, strongest first. One that was
-// clearly highest or lowest in the middle did neither.
-func Changes(parts int, sources []Era) []Change {
-	var all Era
-	for i := range all {
-		all[i] = NewSample(parts)
-		for _, s := range sources {
-			all[i].merge(s[i], 1)
-		}
+// clearly highest or lowest in the middle did neither. The shares are those of
+// the sources. The test is on ends, whose sides are the early and the late
+// documents; in it and in middle, every unit counts alike.
+func Changes(sources []Era, ends *Split, middle *Sample, portion float64) (found []Change) {
+	parts := len(middle.parts)
+	early, late := NewSample(parts), NewSample(parts)
+	for _, s := range sources {
+		early, late = Join(parts, early, s.Early), Join(parts, late, s.Late)
 	}
-	test := func(part int, a, b *Sample) Difference { return compare(part, a, b, Join(parts, a, b)) }
-	least := threshold(2 * parts)
-	var found []Change
+	tests := 2 * float64(parts) / portion
+	least := -distuv.UnitNormal.Quantile(falseAlarm / tests)
 	for part := range parts {
-		d := test(part, all[2], all[0])
-		overEarly, overLate := test(part, all[1], all[0]).score, test(part, all[1], all[2]).score
-		if math.Abs(d.score) <= least || !d.large() || min(overEarly, overLate) > least || max(overEarly, overLate) < -least {
+		d, ok := judge(part, late.Share(part), early.Share(part), ends.score(part, 1, ends.Sides[0]), tests)
+		if !ok {
 			continue
 		}
-		found = append(found, Change{d, mixed(d, sources)})
+		over := func(end *Sample) float64 { return score(part, middle, end, Join(parts, middle, end), 1) }
+		if overEarly, overLate := over(ends.Sides[0]), over(ends.Sides[1]); min(overEarly, overLate) <= least && max(overEarly, overLate) >= -least {
+			found = append(found, Change{d, mixed(d, sources)})
+		}
 	}
 	slices.SortStableFunc(found, func(a, b Change) int { return stronger(a.Difference, b.Difference) })
 	return found
@@ -161,9 +190,9 @@ func Changes(parts int, sources []Era) []Change {
 func mixed(d Difference, sources []Era) bool {
 	var change, weight float64
 	for _, s := range sources {
-		if early, late := s[0], s[2]; min(early.Documents, late.Documents) >= leastDocuments {
-			w := early.n * late.n / (early.n + late.n)
-			change, weight = change+w*(late.Share(d.Part)-early.Share(d.Part)), weight+w
+		if min(s.Early.Units, s.Late.Units) >= LeastUnits {
+			w := s.Early.n * s.Late.n / (s.Early.n + s.Late.n)
+			change, weight = change+w*(s.Late.Share(d.Part)-s.Early.Share(d.Part)), weight+w
 		}
 	}
 	return weight > 0 && change/weight/(d.Share-d.Base) < 1.0/3

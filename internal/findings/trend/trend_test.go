@@ -3,6 +3,7 @@ package trend
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -43,7 +44,7 @@ func (w writer) sample(rng *rand.Rand, documents int, share float64) *Sample {
 	for range documents {
 		n, mix := w.length(rng), w.mix(rng, share)
 		y := int(mix*float64(n) + rng.Float64()) // rounded at random, so the mean is kept
-		s.Add(n, []Count{{0, y}, {1, n - y}})
+		s.Add(float64(n), []Count{{0, float64(y)}, {1, float64(n - y)}})
 	}
 	return s
 }
@@ -78,13 +79,13 @@ func TestIntervalsCover93To97Percent(t *testing.T) {
 }
 
 func TestIntervalsCountDocumentsNotTokens(t *testing.T) {
-	for _, tokens := range []int{1, 1000} {
+	for _, tokens := range []float64{1, 1000} {
 		s := NewSample(2)
 		for i := range 100 {
 			s.Add(tokens, []Count{{min(i/20, 1), tokens}})
 		}
 		if low, high := s.Interval(0, s); math.Abs(low-0.1334) > 0.001 || math.Abs(high-0.2888) > 0.001 { // Wilson's for 20 of 100
-			t.Errorf("%d tokens a document: %v to %v", tokens, low, high)
+			t.Errorf("%v tokens a document: %v to %v", tokens, low, high)
 		}
 	}
 	one := NewSample(2)
@@ -94,6 +95,51 @@ func TestIntervalsCountDocumentsNotTokens(t *testing.T) {
 	one.Add(500, []Count{{0, 500}})
 	if low, high := one.Interval(0, one); low > 0.25 || high != 1 {
 		t.Errorf("one document: %v to %v", low, high)
+	}
+}
+
+func splitOf(sides ...*Sample) *Split {
+	s := NewSplit(len(sides), 2)
+	s.Sides, s.Whole, s.units = sides, Join(2, sides...), Join(2, sides...)
+	return s
+}
+
+func contrasts(groups ...*Sample) []Contrast {
+	return Contrasts(splitOf(groups...), splitOf(groups...), third)
+}
+
+// thirds are the early, the middle and the late documents of a source.
+type thirds [3]*Sample
+
+func changes(sources ...thirds) []Change {
+	var eras []Era
+	all := thirds{NewSample(2), NewSample(2), NewSample(2)}
+	for _, s := range sources {
+		eras, all = append(eras, Era{s[0], s[2]}), thirds{Join(2, all[0], s[0]), Join(2, all[1], s[1]), Join(2, all[2], s[2])}
+	}
+	return Changes(eras, splitOf(all[0], all[2]), all[1], third)
+}
+
+func TestTheRestOfASideHoldsEachUnitOnce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	halves, want := [2]*Split{NewSplit(3, 2), NewSplit(3, 2)}, NewSample(2)
+	for unit := range 50 {
+		var pieces []Piece
+		var rest Tally
+		size := 0.0
+		for _, side := range rng.Perm(3)[:1+rng.IntN(3)] {
+			n := float64(1 + rng.IntN(9))
+			if pieces = append(pieces, Piece{side, n, []Count{{rng.IntN(2), n}}}); side != 0 {
+				rest.Add(pieces[len(pieces)-1].Counts, 1)
+				size += n
+			}
+		}
+		if halves[unit%2].Add(pieces...); size > 0 {
+			want.Add(size, rest.Counts)
+		}
+	}
+	if halves[0].Merge(halves[1]); !reflect.DeepEqual(halves[0].Rest(0), want) {
+		t.Errorf("%+v, want %+v", halves[0].Rest(0), want)
 	}
 }
 
@@ -107,8 +153,7 @@ func TestEqualSharesSeldomGiveAFinding(t *testing.T) {
 			for i := range 30 {
 				groups = append(groups, w.sample(rng, 5+i, 0.05))
 			}
-			era := Era{Join(2, groups[:17]...), Join(2, groups[17:24]...), Join(2, groups[24:]...)}
-			if Contrasts(2, groups) != nil || Changes(2, []Era{era}) != nil {
+			if contrasts(groups...) != nil || changes(thirds{Join(2, groups[:17]...), Join(2, groups[17:24]...), Join(2, groups[24:]...)}) != nil {
 				alarms++
 			}
 		}
@@ -120,7 +165,7 @@ func TestEqualSharesSeldomGiveAFinding(t *testing.T) {
 
 func TestFindings(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	era := func(documents [3]int, shares ...float64) (e Era) {
+	era := func(documents [3]int, shares ...float64) (e thirds) {
 		for i := range e {
 			e[i] = writers[1].sample(rng, documents[i], shares[i])
 		}
@@ -128,19 +173,19 @@ func TestFindings(t *testing.T) {
 	}
 	even := [3]int{400, 400, 400}
 	groups := era(even, 0.05, 0.15, 0.05)
-	if found := Contrasts(2, groups[:]); len(found) != 1 || found[0].Group != 1 || found[0].Part != 0 || found[0].Share < 2*found[0].Base {
+	if found := contrasts(groups[:]...); len(found) != 1 || found[0].Side != 1 || found[0].Part != 0 || found[0].Share < 2*found[0].Base {
 		t.Errorf("contrasts %+v", found)
 	}
 	for name, c := range map[string]struct {
-		sources     []Era
+		sources     []thirds
 		rose, mixed bool
 	}{
-		"a rise":           {[]Era{era(even, 0.05, 0.1, 0.15)}, true, false},
-		"a peak":           {[]Era{era(even, 0.02, 0.5, 0.12)}, false, false},
-		"too small to say": {[]Era{era([3]int{40000, 0, 40000}, 0.3, 0.3, 0.32)}, false, false},
-		"another writer":   {[]Era{era([3]int{900, 500, 100}, 0.02, 0.02, 0.02), era([3]int{100, 500, 900}, 0.15, 0.15, 0.15)}, true, true},
+		"a rise":           {[]thirds{era(even, 0.05, 0.1, 0.15)}, true, false},
+		"a peak":           {[]thirds{era(even, 0.02, 0.5, 0.12)}, false, false},
+		"too small to say": {[]thirds{era([3]int{40000, 0, 40000}, 0.3, 0.3, 0.32)}, false, false},
+		"another writer":   {[]thirds{era([3]int{900, 500, 100}, 0.02, 0.02, 0.02), era([3]int{100, 500, 900}, 0.15, 0.15, 0.15)}, true, true},
 	} {
-		found := Changes(2, c.sources)
+		found := changes(c.sources...)
 		if c.rose != (len(found) > 0) || c.rose && (found[0].Part != 0 || found[0].Share < found[0].Base || found[0].Mixed != c.mixed) {
 			t.Errorf("%s: %+v", name, found)
 		}

@@ -66,6 +66,13 @@ func Number(cell string, n Notation) (float64, bool) {
 	return sign * x, ok && digits[0] != '-' && digits[0] != '+'
 }
 
+// IsNumber reports whether a cell is a finite number on one line, in either notation.
+func IsNumber(cell string) bool {
+	x, byPoint := Number(cell, DecimalPoint)
+	y, byComma := Number(cell, DecimalComma)
+	return (byPoint && !math.IsInf(x, 0) || byComma && !math.IsInf(y, 0)) && !strings.ContainsAny(cell, "\t\r\n")
+}
+
 // PlainNumber is strconv's notation, less its hexadecimals and underscores.
 func PlainNumber(s string) (float64, bool) {
 	if strings.ContainsAny(s, "xX_,") {

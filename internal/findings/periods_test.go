@@ -19,7 +19,7 @@ func TestPeriods(t *testing.T) {
 		{first.AddDate(3, 0, 0), "month", "2015-03", 37},
 		{first.AddDate(200, 0, 0), "year", "2015", 201},
 	} {
-		if unit, periods := cover(first, c.last, 0); unit != c.unit || len(periods) != c.periods || periods[0].Name != c.name {
+		if unit, periods := Periods(first, c.last, 0, ""); unit != c.unit || len(periods) != c.periods || periods[0].Name != c.name {
 			t.Errorf("to %v: %d of a %s from %s, want %+v", c.last, len(periods), unit, periods[0].Name, c)
 		}
 	}
@@ -34,7 +34,7 @@ func TestPeriodsAreNoFinerThanTheTimes(t *testing.T) {
 	} {
 		first, _ := time.Parse(time.DateTime, times[0])
 		last, _ := time.Parse(time.DateTime, times[1])
-		if unit, _ := cover(first, last, min(precision(first), precision(last))); unit != want {
+		if unit, _ := Periods(first, last, min(precision(first), precision(last)), ""); unit != want {
 			t.Errorf("%v: by the %s, want the %s", times, unit, want)
 		}
 	}

@@ -18,11 +18,12 @@ import (
 
 	"github.com/hdptopics/hdptopics/internal/sys/atomicfile"
 	"github.com/hdptopics/hdptopics/internal/sys/lock"
+	"github.com/hdptopics/hdptopics/internal/sys/outputs"
 )
 
 // The hidden entries of an output folder.
 const (
-	markerName   = ".hdptopics" // locked by a run; tells readers of input to skip the folder
+	markerName   = outputs.Marker // locked by a run; tells readers of input to skip the folder
 	manifestName = ".hdptopics-files"
 	workName     = ".hdptopics-work"
 )
@@ -42,6 +43,7 @@ type Folder struct {
 	lock     *lock.Lock
 	swap     atomicfile.Set
 	attached attachment
+	copied   manifest // results that came without the list; nil until they are looked for
 	created  bool
 }
 
@@ -137,6 +139,7 @@ func (f *Folder) survey(names []string) (listed manifest, copies []File, err err
 	if listed, err = readManifest(f.path(manifestName)); err != nil {
 		return nil, nil, err
 	}
+	listed = f.adopted(listed)
 	if err := f.checkAttached(listed); err != nil {
 		return nil, nil, err
 	}
@@ -243,7 +246,7 @@ func (f *Folder) Replace(ctx context.Context, files []File) error {
 		return err
 	}
 	f.warnDetached(listed, stale)
-	f.attached = attachment{}
+	f.attached, f.copied = attachment{}, manifest{}
 	return nil
 }
 

@@ -132,7 +132,7 @@ func indented(w io.Writer) *json.Encoder {
 }
 
 func topicsFile(m *hdptopics.Model) File {
-	return File{"topics.json", func(w io.Writer) error {
+	return File{topicsName, func(w io.Writer) error {
 		t := m.Totals()
 		all := topicsJSON{
 			Format: topicsFormat,

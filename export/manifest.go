@@ -53,14 +53,17 @@ func (e entry) describes(path string) bool {
 	} else if e.Attached {
 		return info.Size() == e.Size
 	}
-	f, err := os.Open(path)
-	if err != nil {
-		return false
+	found := sumOf(path)
+	return found.CRC == e.CRC && (found.Castagnoli == e.Castagnoli || e.Castagnoli == 0)
+}
+
+// sumOf returns the sums of a file, or of as much as can be read of it.
+func sumOf(path string) (found entry) {
+	if f, err := os.Open(path); err == nil {
+		defer f.Close()
+		_, _ = io.Copy(&found, f)
 	}
-	defer f.Close()
-	var found entry
-	_, err = io.Copy(&found, f)
-	return err == nil && found.CRC == e.CRC && (found.Castagnoli == e.Castagnoli || e.Castagnoli == 0)
+	return found
 }
 
 // Write adds bytes to the sums.

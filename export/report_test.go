@@ -70,14 +70,6 @@ func (r reportTab) open(selector string) {
 	r.Expect(`one("#panel").open`, sound)
 }
 
-func (r reportTab) choose(selector, option string) {
-	r.t.Helper()
-	r.Expect(fmt.Sprintf(`(menu => {
-		menu.selectedIndex = [...menu.options].findIndex(o => o.text.includes(%q));
-		return menu.selectedIndex > 0 && menu.dispatchEvent(new Event("change"));
-	})(one(%q))`, option, selector))
-}
-
 func (r reportTab) click(selector string) { r.t.Helper(); r.Do(chromedp.Click(chromedp.CSS(selector))) }
 
 func (r reportTab) press(keys ...string) {
@@ -110,7 +102,6 @@ func TestReportInABrowser(t *testing.T) {
 	r.suitsAPhone()
 	r.savesPictures()
 	r.copiesTables()
-	r.savesACodebook()
 	r.keepsHostileTextAsText()
 	r.copesWithOddModels()
 }
@@ -229,70 +220,6 @@ func (r reportTab) worksByKeyboard() {
 	r.click("#close")
 	r.slash()
 	r.Expect(`one("#search").value === ""`)
-}
-
-// savesACodebook makes every kind of edit in the page, and applies the file that the browser downloads.
-func (r reportTab) savesACodebook() {
-	m := threeThemes(r.t)
-	ids, second := m.Themes()[0].Topics, m.Themes()[1]
-	renamed, moved, merged, noise := ids[0], ids[1], ids[2], ids[3]
-	const name, themeName = `=Floods, "big" & 東京`, "Daily life"
-	visit := func(hash string, id int) {
-		r.Expect(fmt.Sprintf(`new Promise(done => { onpopstate = () => done(true); location.hash = "%s-%d" })`, hash, id))
-	}
-	rename := func(text string) {
-		r.click("#rename")
-		r.Expect(fmt.Sprintf(`document.execCommand("insertText", false, %q)`, text))
-		r.press(kb.Enter)
-	}
-	r.show(m, 1280)
-	r.Expect(`one("#edits").hidden`)
-	visit("theme", 2)
-	r.click("#rename")
-	r.press(themeName, kb.Enter)
-	visit("topic", renamed)
-	rename(name)
-	visit("topic", moved)
-	r.choose("#move", themeName)
-	visit("topic", merged)
-	r.choose("#merge", name)
-	visit("topic", noise)
-	r.click("#aside")
-	visit("theme", 3)
-	r.choose("#merge", themeName)
-	r.Expect(`all("#theme-list a").length === 3`, `text("#edit-count") === "6 edits"`)
-	r.click("#undo")
-	r.Expect(`all("#theme-list a").length === 4`, `!one("#outdated").hidden`, fmt.Sprintf(`text("#theme-list").includes(%q)`, name), sound)
-
-	path := r.Download("codebook.csv", func() { r.click("#save") })
-	codes, err := export.ReadCodebook(r.t.Context(), m, path, source.Options{})
-	if err != nil {
-		r.t.Fatal(err)
-	}
-	want := m.Codebook()
-	for i := range want {
-		want[i].Key = ""
-	}
-	for _, id := range append([]int{moved}, second.Topics...) {
-		want[id-1].Theme = themeName
-	}
-	want[renamed-1].Name, want[merged-1].Name, want[noise-1].Theme = name, name, "noise"
-	if !slices.Equal(codes, want) {
-		r.t.Errorf("the page saved %v, want %v", codes, want)
-	}
-
-	// The page of the edited model gives the same codebook again.
-	edited, err := m.Edit(codes)
-	if err != nil {
-		r.t.Fatal(err)
-	}
-	r.show(edited, 1280)
-	r.Expect(`text("#theme-list li:last-child").includes("Set aside")`)
-	r.open("#theme-list li:last-child strong")
-	path = r.Download("codebook.csv", func() { r.Expect(`!one("#save").click()`) })
-	if codes, err = export.ReadCodebook(r.t.Context(), edited, path, source.Options{}); err != nil || !slices.Equal(codes, want) {
-		r.t.Errorf("the edited page saved %v (%v), want %v", codes, err, want)
-	}
 }
 
 func (r reportTab) keepsHostileTextAsText() {

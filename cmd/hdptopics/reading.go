@@ -14,6 +14,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/internal/sys/outputs"
 )
 
 // A model remembers the reading flags that it was given, and under endingsKey
@@ -81,7 +82,7 @@ func (in *input) endings() []string {
 			_ = fs.WalkDir(os.DirFS(path), ".", func(name string, d fs.DirEntry, err error) error {
 				switch {
 				case err != nil || name == ".":
-				case d.IsDir() && (d.Name()[0] == '.' || exists(filepath.Join(path, name, ".hdptopics"))):
+				case d.IsDir() && (d.Name()[0] == '.' || outputs.In(filepath.Join(path, name))):
 					return fs.SkipDir
 				case !d.IsDir() && d.Name()[0] != '.':
 					add(name)

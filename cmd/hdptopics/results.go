@@ -46,6 +46,9 @@ func modelFile(m *hdptopics.Model) export.File {
 
 // write puts files, and then the model's tables and pictures, into a folder.
 func (r *results) write(cmd *cobra.Command, folder *export.Folder, m *hdptopics.Model, files ...export.File) error {
+	if err := keepNames(cmd, cmd.Flag("output").Value.String(), m); err != nil {
+		return err
+	}
 	var bar progress
 	defer bar.clear()
 	bar.show(0, 0, "writing the results")

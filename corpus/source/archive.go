@@ -13,6 +13,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format/json"
+	"github.com/hdptopics/hdptopics/internal/sys/outputs"
 )
 
 // Archives are opened here and read like folders.
@@ -75,10 +76,15 @@ func (f *file) readMembers(entries []format.Entry, listErr error) error {
 	if f.in.depth >= maxArchiveDepth {
 		return errDepth
 	}
-	var results []string
+	names := map[string]bool{}
 	for i, e := range entries {
 		entries[i].Name = cleanName(path.Join("/", strings.ReplaceAll(e.Name, `\`, "/"))[1:])
-		if dir, name := path.Split(entries[i].Name); name == outputMarker && dir != "" {
+		names[entries[i].Name] = true
+	}
+	var results []string
+	for _, e := range entries {
+		dir, _ := path.Split(e.Name)
+		if dir != "" && outputs.Holds(func(name string) bool { return names[dir+name] }) && !slices.Contains(results, dir) {
 			results = append(results, dir)
 		}
 	}

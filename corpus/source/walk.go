@@ -11,16 +11,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
+	"github.com/hdptopics/hdptopics/internal/sys/outputs"
 )
 
 const (
 	stdinPath = "-"
 	stdinName = "stdin"
-
-	// outputMarker is the file that marks a folder of our own results.
-	outputMarker = ".hdptopics"
 )
 
 // A root is a path that the user named.
@@ -194,7 +193,7 @@ func (w *walker) addBroken(name string, err error) {
 }
 
 func (w *walker) isOutput(dir string) bool {
-	if _, err := os.Lstat(filepath.Join(dir, outputMarker)); err == nil {
+	if outputs.In(dir) {
 		return true
 	}
 	info, err := os.Stat(dir)

@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
+	"os"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
@@ -108,4 +110,15 @@ func decode(sections [][]byte) (a About, c fitted.Counts, err error) {
 	}
 	c.Rows, err = readRows(sections[rowsSection], c.Seating.Bags())
 	return a, c, err
+}
+
+// HasEdits reports whether a model file has a user's edits. It reads only the first section.
+func HasEdits(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	var a struct{ Edits, Codebook json.RawMessage }
+	return json.NewDecoder(io.NewSectionReader(f, headerBytes, math.MaxInt32)).Decode(&a) == nil && (a.Edits != nil || a.Codebook != nil)
 }

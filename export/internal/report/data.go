@@ -22,6 +22,7 @@ type data struct {
 	Listed    int        `json:"listed"` // words in a topic's table
 	Time      *breakdown `json:"time"`
 	Groups    *breakdown `json:"groups"`
+	Codebook  book       `json:"codebook"`
 	Traces    []trace    `json:"traces"`
 	Documents *documents `json:"documents"`
 }
@@ -81,7 +82,7 @@ const (
 func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *data {
 	d := &data{
 		Tokens: m.Totals().Tokens, Fitted: m.Totals().Documents, Themes: make([]theme, len(m.Themes())), Topics: make([]topic, len(topics)),
-		CloudSize: [2]int{cloud.Width, cloud.Height}, Listed: listedWords, Traces: traces(m.Run()),
+		CloudSize: [2]int{cloud.Width, cloud.Height}, Listed: listedWords, Traces: traces(m.Run()), Codebook: newBook(m, topics),
 	}
 	for _, ink := range cloud.Palette {
 		d.Inks = append(d.Inks, cloud.Hex(ink))
@@ -125,7 +126,7 @@ func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *
 
 	d.addTime(cited.unit, cited.periods)
 	d.addGroups(m.ByGroup(), cited.findings)
-	used := size(d.Themes) + len(d.Themes)*themeLine
+	used := size(d.Codebook) + size(d.Themes) + len(d.Themes)*themeLine
 	used += trim(d.Topics, topicBudget-used)
 	d.Documents = newDocuments(m, cited, max(dataBudget-used, dataBudget-topicBudget)*3/4) // base64 takes 4 bytes for 3
 	return d

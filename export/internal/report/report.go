@@ -36,6 +36,8 @@ type Model interface {
 	ByGroup() []hdptopics.Slice
 	Events() []hdptopics.Event
 	Findings() []hdptopics.Finding
+	Codebook() []hdptopics.Code
+	Unedited() *hdptopics.Model
 	Rows() int
 	Document(row int) (hdptopics.Document, bool)
 	Text(row int) hdptopics.Text
@@ -46,7 +48,7 @@ type Model interface {
 var assets embed.FS
 
 // scripts are joined in this order into one module.
-var scripts = []string{"base.js", "codebook.js", "charts.js", "pictures.js", "tools.js", "search.js", "archive.js", "documents.js", "panel.js", "map.js", "breakdown.js", "main.js"}
+var scripts = []string{"base.js", "codebook.js", "edits.js", "editing.js", "charts.js", "pictures.js", "tools.js", "search.js", "archive.js", "documents.js", "panel.js", "map.js", "breakdown.js", "main.js"}
 
 // asset returns embedded files with Unix line ends, however they were checked out.
 func asset(names ...string) string {

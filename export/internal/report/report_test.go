@@ -92,6 +92,8 @@ func (m *large) Vocabulary() []hdptopics.Term        { return m.terms }
 func (m *large) Words(id, _ int) []hdptopics.Word    { return m.words[id-1] }
 func (m *large) Name() string                        { return "" }
 
+func (m *large) Codebook() []hdptopics.Code            { return nil }
+func (m *large) Unedited() *hdptopics.Model            { return nil }
 func (m *large) Embedded() bool                        { return false }
 func (m *large) Weak() string                          { return "" }
 func (m *large) Rows() int                             { return m.rows }

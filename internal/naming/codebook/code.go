@@ -31,7 +31,10 @@ type Cells struct {
 type Key struct {
 	Cells
 	Computed *Cells `json:"c,omitempty"` // only if the model had edits
-	Own      *Cells `json:"o,omitempty"` // only if the topic is merged into another: what it was before
+
+	// Own is what the topic goes back to, if it is merged into another, set aside, or in a theme that was merged.
+	Own    *Cells `json:"o,omitempty"`
+	Merged bool   `json:"m,omitempty"`
 }
 
 const keyPrefix = "k" // so that no spreadsheet takes a key for a number or a formula
@@ -73,8 +76,10 @@ func (b Book) key(id int) Key {
 	if home := b.computed(id); !b.None() {
 		k.Computed = &Cells{quoted(b.computedTitle(id)), quoted(b.computedThemeTitle(home)), home.Computed}
 	}
-	if b.lead(id) != id {
+	if k.Merged = b.lead(id) != id; k.Merged {
 		k.Own = new(b.cells(b.ownTitle(id), b.ownTheme(id)))
+	} else if b.theme(id).Aside || !slices.Contains(b.Shown, b.computed(id)) {
+		k.Own = new(b.cells(b.title(id), b.computed(id)))
 	}
 	return k
 }
@@ -93,14 +98,14 @@ func Tidy(name string) string { return strings.Join(strings.Fields(prose.Valid(n
 func fold(name string) string { return strings.ToLower(name) }
 
 // A cell is a name, unless it is "noise" or a theme's number. A name that would
-// be taken for one of those is written in quotes.
+// be taken for one of those, or for a cell that a spreadsheet spoiled, is written in quotes.
 var (
 	themeNumber = regexp.MustCompile(`^#?(\d{1,9})$`)
-	special     = regexp.MustCompile(`^"*(noise|#?\d{1,9})"*$`)
+	special     = regexp.MustCompile(`(?i)^"*(noise|#?\d{1,9}|[?, ]*\?\?[?, ]*|#[a-z/0]+[?!]|#n/a|err:\d+)"*$`)
 )
 
 func quoted(name string) string {
-	if special.MatchString(name) {
+	if special.MatchString(name) && (name == naming.Noise || fold(name) != naming.Noise) {
 		return `"` + name + `"`
 	}
 	return name
@@ -108,7 +113,7 @@ func quoted(name string) string {
 
 // Unquoted returns the name in a cell.
 func Unquoted(cell string) string {
-	if special.MatchString(fold(cell)) && strings.HasPrefix(cell, `"`) && strings.HasSuffix(cell, `"`) {
+	if special.MatchString(cell) && strings.HasPrefix(cell, `"`) && strings.HasSuffix(cell, `"`) {
 		return cell[1 : len(cell)-1]
 	}
 	return cell

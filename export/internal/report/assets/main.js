@@ -89,13 +89,10 @@ addEventListener("scroll", markSection, { passive: true });
 addEventListener("popstate", show);
 addEventListener("beforeprint", () => setMedium("paper"));
 addEventListener("afterprint", () => setMedium("screen"));
-addEventListener("beforeunload", event => codebook() !== saved && event.preventDefault());
 $("panel").addEventListener("cancel", closePanel);
 $("panel").addEventListener("close", () => $("panel").open || document.body.append($("edits")));
 $("close").addEventListener("click", closePanel);
 $("search").addEventListener("input", event => refine({ q: event.target.value || undefined }));
-$("undo").addEventListener("click", undo);
-$("save").addEventListener("click", saveCodebook);
 $("measure")?.addEventListener("change", drawTime);
 $("order")?.addEventListener("change", event => refine({ order: event.target.value || undefined }));
 for (const list of document.querySelectorAll("[data-first]")) {

@@ -26,7 +26,8 @@ function summary(subject) {
   const documents = subject.kind === "topic" ? total(members, topic => topic.documents) : !subject.edited && subject.documents;
   if (documents) facts.push(`the main ${subject.kind} of ${count(documents, "document")}`);
   if (subject.kind === "topic" && members.length > 1) facts.push(`merges topics ${members.map(topic => topic.id).join(", ")}`);
-  if (subject.parts?.length > 1) facts.push(`merged from rows ${subject.parts.join(", ")} of the codebook`);
+  if (subject.host) facts.push("its documents and charts come once the codebook is applied");
+  if (subject.parts?.length > 1 && followersOf(subject).some(topic => topic.host)) facts.push(`merged from rows ${subject.parts.join(", ")} of the codebook`);
   if (subject.stability != null) facts.push(`stability ${subject.stability}% across chains`);
   if (subject.label && subject.label !== subject.name) facts.push(`computed label: ${subject.label}`);
   return facts.join(" · ");

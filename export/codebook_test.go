@@ -97,3 +97,24 @@ func TestABadCodebookIsRefusedByRow(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyChangedRowsMustFitTheirTopics(t *testing.T) {
+	m := posts(t)
+	rows, err := csv.NewReader(bytes.NewReader(bytesOf(t, filesAs(t, m, "codebook")[0]))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	read := func() ([]hdptopics.Code, error) {
+		var b bytes.Buffer
+		_ = csv.NewWriter(&b).WriteAll(rows)
+		return readCodebook(t, m, b.Bytes())
+	}
+	rows[1][1], rows[2][5] = "?? unclear", rows[3][5]
+	if codes, err := read(); err != nil || codes[0].Name != "?? unclear" {
+		t.Errorf("an untouched row of other words gives %v", err)
+	}
+	rows[2][1] = "Mine"
+	if _, err := read(); err == nil || !strings.Contains(err.Error(), "row 3: these are not the words of topic 2, but like those of topic 3. ") {
+		t.Errorf("a changed row of other words gives %v", err)
+	}
+}

@@ -11,7 +11,7 @@ import (
 )
 
 // A Seed asks for a theme with a name, and says what it is about in a few words
-// or phrases. They are a prior in the sampler, not a filter: the theme holds as
+// or phrases. A star at the end of one stands for any ending. The theme holds as
 // many topics as the documents need, which may be none, and the rest are still discovered.
 type Seed struct {
 	Name  string
@@ -30,11 +30,18 @@ func validateSeeds(seeds []Seed) error {
 			return fmt.Errorf("two seeds are named %q", seed.Name)
 		case len(seed.Words) == 0:
 			return fmt.Errorf("the seed %q has no words", seed.Name)
+		case slices.ContainsFunc(seed.Words, misplacesStar):
+			return fmt.Errorf("the seed %q has a star that does not end a word; a star stands for any ending, as in tele*", seed.Name)
 		default:
 			names[name] = true
 		}
 	}
 	return nil
+}
+
+func misplacesStar(word string) bool {
+	word = strings.TrimSpace(word)
+	return word == "*" || strings.Contains(strings.TrimSuffix(word, "*"), "*")
 }
 
 func tidySeeds(seeds []Seed) (tidied []grouping.Seed) {

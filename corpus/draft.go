@@ -190,11 +190,7 @@ func (d *draft) chooseLanguages(a *analyzer, forms []form) []uint8 {
 	votes := make(clue.Votes, len(languages))
 	for i, doc := range d.texts {
 		chosen[i] = uint8(a.language(doc, forms, d.words, votes))
-		// A text with no stop word goes by its script, for the count.
-		l := languages[chosen[i]]
-		if len(languages) > 1 {
-			l = l.For(d.words[d.lower[indexOf(doc[len(doc)/2])]], languages)
-		}
+		l := a.countedAs(int(chosen[i]), d.words[d.lower[indexOf(doc[len(doc)/2])]])
 		d.languages[max(slices.Index(languages, l), 0)].Documents++
 	}
 	return chosen

@@ -18,9 +18,10 @@ func (l *Lexicon) Find(word string) []int32 {
 		words[i] = lowerCase(words[i])
 	}
 	spelling := strings.Join(words, " ")
+	stems := l.stemsOf(words)
 	var ids []int32
 	if !anyEnding || len(words) == 1 {
-		ids = l.spelled(word, words)
+		ids = l.spelled(word, stems)
 	}
 	for id, term := range l.words {
 		first, second, phrase := strings.Cut(term, " ")
@@ -29,8 +30,10 @@ func (l *Lexicon) Find(word string) []int32 {
 		case term == spelling, anyEnding && (strings.HasPrefix(term, spelling) || strings.HasPrefix(l.stems[id], spelling)) && (!phrase || len(words) > 1):
 			ids = append(ids, int32(id))
 		case phrase:
+			parts := strings.SplitN(l.stems[id]+" ", " ", 3)
 			for i, part := range []string{first, second} {
-				if !l.details[id].keeps[i] && (part == spelling || anyEnding && strings.HasPrefix(part, spelling)) {
+				isWord := len(words) == 1 && slices.ContainsFunc(stems, func(s []string) bool { return slices.Contains(s, parts[i]) })
+				if !l.details[id].keeps[i] && (isWord || part == spelling || anyEnding && strings.HasPrefix(part, spelling)) {
 					ids = append(ids, int32(id))
 				}
 			}
@@ -45,22 +48,30 @@ func (l *Lexicon) Find(word string) []int32 {
 // With fewer letters than these, one word is inside another by chance.
 const minRoot, minRest = 5, 5
 
-// spelled returns the ids of a text's phrase, or else of its words. The language
-// of so short a text cannot be told, so its words are stemmed in each.
-func (l *Lexicon) spelled(text string, words []string) []int32 {
-	ids := l.Bag(Document{Text: text})
-	if a := l.analyzer; a != nil {
-		for language := range a.choices() {
-			var stems []string
-			for _, word := range words {
-				if stem := a.term(language, word, form{}).stem; stem != "" {
-					stems = append(stems, stem)
-				}
+// stemsOf returns the stems of some words in each language, since that of so short a text cannot be told.
+func (l *Lexicon) stemsOf(words []string) (byLanguage [][]string) {
+	if l.analyzer == nil {
+		return nil
+	}
+	for language := range l.analyzer.choices() {
+		var stems []string
+		for _, word := range words {
+			if stem := l.analyzer.term(language, word, form{}).stem; stem != "" {
+				stems = append(stems, stem)
 			}
-			for i, stem := range stems {
-				if ids = append(ids, l.id(stem)); i > 0 {
-					ids = append(ids, l.id(phraseOf(stems[i-1], stem)))
-				}
+		}
+		byLanguage = append(byLanguage, stems)
+	}
+	return byLanguage
+}
+
+// spelled returns the ids of a text's phrase, or else of its words.
+func (l *Lexicon) spelled(text string, byLanguage [][]string) []int32 {
+	ids := l.Bag(Document{Text: text})
+	for _, stems := range byLanguage {
+		for i, stem := range stems {
+			if ids = append(ids, l.id(stem)); i > 0 {
+				ids = append(ids, l.id(phraseOf(stems[i-1], stem)))
 			}
 		}
 	}

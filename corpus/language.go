@@ -5,6 +5,7 @@ import (
 	"unicode"
 
 	"github.com/hdptopics/hdptopics/internal/text/clue"
+	"github.com/hdptopics/hdptopics/tokenize"
 )
 
 // language returns the index of the language that a text has the most stop
@@ -49,4 +50,27 @@ func (a *analyzer) language(doc []token, forms []form, words []string, votes clu
 		return a.english
 	}
 	return best
+}
+
+// countedAs returns the language that a text is counted under, given the index of the
+// one that it is analysed in, and its middle word. A text with no stop word goes by its script.
+func (a *analyzer) countedAs(language int, middle string) *tokenize.Language {
+	if len(a.languages) == 1 {
+		return a.languages[0]
+	}
+	return a.languages[language].For(middle, a.languages)
+}
+
+// Language returns the English name of a text's language among those of the corpus, or "" if it has none.
+func (l *Lexicon) Language(text string) string {
+	a, words := l.analyzer, l.options.scanner().Words(text)
+	if len(l.languages()) == 0 || len(words) == 0 {
+		return ""
+	}
+	tokens, forms := make([]token, len(words)), make([]form, len(words))
+	for i, word := range words {
+		tokens[i], forms[i] = newToken(int32(i), false), a.form(word, lowerCase(word))
+	}
+	language := a.language(tokens, forms, words, make(clue.Votes, len(a.languages)))
+	return a.countedAs(language, lowerCase(words[len(words)/2])).String()
 }

@@ -26,7 +26,7 @@ func TestFind(t *testing.T) {
 	l := build(t, Options{Language: "en,es", MinDocs: 1}, docs).Lexicon
 	for word, want := range map[string][]string{
 		"Sismo": {"sismo"}, "terremoto": {"terremotos"}, "telescopes": {"telescope"}, "tele": nil, "*": nil, "the": nil,
-		"Tele*": {"television", "telescope"}, "boston": {"prayforboston"}, "york": {"new york"}, "new yo*": {"new york"}, "New York": {"new york"},
+		"Tele*": {"television", "telescope"}, "boston": {"prayforboston"}, "york": {"new york"}, "yorks": {"new york"}, "new yo*": {"new york"}, "New York": {"new york"},
 	} {
 		got, wanted := map[string]bool{}, map[string]bool{}
 		for _, id := range l.Find(word) {

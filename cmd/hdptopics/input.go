@@ -32,9 +32,6 @@ func sourceFlags(cmd *cobra.Command, o *source.Options) {
 	f.StringArrayVar(&o.Exclude, "exclude", nil, "pass over the folder `DIR`; may be repeated")
 	f.StringVar(&o.Vectors, "vectors", "", "use your own sentence vectors, in place of --embed: a NumPy `FILE` with a row for each record")
 	f.BoolVar(&o.Strict, "strict", false, "stop at the first record that cannot be read")
-	if f.Lookup("embed") != nil {
-		cmd.MarkFlagsMutuallyExclusive("embed", "vectors")
-	}
 	choices(cmd, "format", source.Formats()...)
 	choices(cmd, "per", "file", "line", "paragraph", "passage")
 	choices(cmd, "date-order", "dmy", "mdy")
@@ -55,6 +52,9 @@ type input struct {
 
 // openInput checks the paths and options. The output folder, if any, is not read.
 func openInput(cmd *cobra.Command, paths []string, o source.Options, output string) (*input, error) {
+	if o.Vectors != "" && cmd.Flags().Changed("embed") {
+		return nil, usagef("--vectors takes the place of --embed; give one of them")
+	}
 	for _, path := range paths {
 		if sameFile(path, output) {
 			return nil, usagef("%s is both the input and the output; give -o another folder", path)

@@ -18,6 +18,10 @@ type Grouping struct {
 	Vague   []bool // by topic
 	Weak    bool   // the topics explain the documents little better than chance would
 
+	// SeedsTake says that a document about a seed goes to its theme, whatever its
+	// other words. It is false in a model that was fitted in format 2.
+	SeedsTake bool
+
 	// BagThemes returns the id of each bag's main theme.
 	BagThemes func() []int32
 
@@ -36,19 +40,16 @@ type Claim struct {
 // Free is the claim of a topic that may go anywhere.
 var Free Claim
 
-// minStrength is in nats a document: shuffled corpora score 0 or less, and those
-// with subjects that a reader knows, 1 or more.
-const minStrength = 0.5
-
 // New judges the topics of c, and gives them their tree and their default themes.
 // The documents are c itself, or the same counts with a sample of the seating.
 // Earlier may be nil. It gives the seeds, and the themes that inherited topics stay in.
 func New(c, documents *fitted.Counts, earlier *Grouping) *Grouping {
 	earlier, documents = cmp.Or(earlier, new(Grouping)), documents.ByPassage()
 	g, first := Grouping{Seeds: earlier.Seeds, counts: c}, earlier.Themes == nil
+	g.SeedsTake = earlier.SeedsTake || first && g.Seeds != nil
 	var judging sync.WaitGroup
 	judging.Go(func() {
-		g.Weak = documents.Seating.Bags() > 0 && score.Strength(documents) < minStrength
+		g.Weak = score.Weak(documents)
 		g.Vague = score.Vague(documents)
 	})
 	space := NewSpace(documents)

@@ -5,24 +5,19 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
 	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 const (
 	smoothing = 0.7  // added to each word's count in each theme
 	minWeight = 0.05 // added to each theme's share of a document
-
-	// A seeded topic may hold a neighbouring story too. So a seeded theme gains
-	// this many nats for a second seed word, and loses them if there is none.
-	seedBonus = 3
 )
 
 // A Placer finds a document's main theme by naive Bayes over the themes' words,
 // with the document's own topics as a mild prior. A whole theme has far more
 // evidence on a word than one topic has, so this corrects many a main topic.
 type Placer struct {
-	seeds   [][]int32 // by theme; nil for one that was not seeded
+	seeding
 	themeOf []int     // by topic id - 1; themes count from 0
 	starts  []int32   // of each word's entries
 	entries []entry   // the themes that have a word
@@ -40,10 +35,10 @@ type entry struct {
 // A Count is how many of a document's tokens are in the topic with an id.
 type Count struct{ Topic, Count int }
 
-// NewPlacer takes each topic's theme and, if there are any, each theme's seed words.
-func NewPlacer(c *fitted.Counts, themeOf []int, seeds ...[]int32) *Placer {
+// NewPlacer takes each topic's theme.
+func NewPlacer(c *fitted.Counts, themeOf []int) *Placer {
 	themes := slices.Max(themeOf) + 1
-	p := &Placer{seeds: seeds, themeOf: themeOf, starts: []int32{0}, tokens: make([]float64, themes), mass: smoothing * float64(len(c.Frequency))}
+	p := &Placer{themeOf: themeOf, starts: []int32{0}, tokens: make([]float64, themes), mass: smoothing * float64(len(c.Frequency))}
 	counts := make([]int32, themes)
 	for w := range c.Frequency {
 		for _, count := range c.Menu.Word(w) {
@@ -104,11 +99,7 @@ func (p *Placer) place(words []int32, topics []Count, counted float64) int {
 		}
 		scores[t] += float64(prior) - float64(length*float64(logMass))
 	}
-	for t, seed := range p.seeds[:min(len(p.seeds), len(scores))] {
-		if seed != nil {
-			scores[t] += float64(seedBonus * (min(sorted.Shared(seed, words), 2) - 1))
-		}
-	}
+	p.favourSeeds(scores, words)
 	return slices.Index(scores, slices.Max(scores))
 }
 

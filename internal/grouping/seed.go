@@ -2,6 +2,7 @@ package grouping
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
 )
 
 // NoSeed stands for the index of a seed where there is none.
@@ -49,19 +51,53 @@ func (g *Grouping) seeded(space *Space, documents *fitted.Counts) []int {
 	return space.Seeded(documents, words, anchors)
 }
 
-// seedsByTheme returns the word ids of each theme's seed, or nil if there are no seeds.
-func (g *Grouping) seedsByTheme() (words [][]int32) {
-	bySeed, _ := SeedWords(g.counts.Lexicon, g.Seeds)
-	if bySeed == nil {
-		return nil
+// A seeding is what a [Placer] knows of the seeds. The zero value has none.
+type seeding struct {
+	seeds      [][]int32 // by theme; nil for one that was not seeded
+	vocabulary int32     // the ids from here on are hidden tokens
+	takes      bool      // see Grouping.SeedsTake
+}
+
+// A seeded topic may hold a neighbouring story too. So a seeded theme gains
+// this many nats for a second seed word, and loses them if there is none.
+const seedBonus = 3
+
+// favourSeeds changes the themes' scores for a document's sorted tokens. If the
+// document is about a seed, only the themes whose words it uses most can win.
+func (s seeding) favourSeeds(scores []float64, tokens []int32) {
+	if s.seeds == nil {
+		return
 	}
-	words = make([][]int32, len(g.Themes))
-	for i, t := range g.Themes {
-		if t.Seed > 0 {
-			words[i] = bySeed[t.Seed-1]
+	words, _ := slices.BinarySearch(tokens, s.vocabulary)
+	uses := make([]int, len(scores))
+	for t, seed := range s.seeds[:min(len(s.seeds), len(scores))] {
+		if seed != nil {
+			scores[t] += float64(seedBonus * (min(sorted.Shared(seed, tokens), 2) - 1))
+			uses[t] = seedUses(seed, tokens[:words])
 		}
 	}
-	return words
+	if most := slices.Max(uses); s.takes && most*wordsPerSeedWord >= words {
+		for t := range scores {
+			if uses[t] < most {
+				scores[t] = math.Inf(-1)
+			}
+		}
+	}
+}
+
+// withSeeds tells a placer the words of each theme's seed, if there are any.
+func (g *Grouping) withSeeds(p *Placer) *Placer {
+	bySeed, _ := SeedWords(g.counts.Lexicon, g.Seeds)
+	if bySeed == nil {
+		return p
+	}
+	p.seeding = seeding{make([][]int32, len(g.Themes)), int32(g.counts.Lexicon.Len()), g.SeedsTake}
+	for i, t := range g.Themes {
+		if t.Seed > 0 && t.Topics != nil {
+			p.seeds[i] = bySeed[t.Seed-1]
+		}
+	}
+	return p
 }
 
 // Notes names the seeds whose themes have no topic.

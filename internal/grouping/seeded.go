@@ -8,47 +8,83 @@ import (
 	"github.com/hdptopics/hdptopics/internal/fitted"
 )
 
-// minEvidence, in nats, is how much better the uses of a seed's words must be
-// explained with its theme than without.
-const minEvidence = 8
+// Chosen on the seeds of bench/themes, and on seeds of one word in 100 to 500 posts.
+const (
+	// minEvidence, in nats, is how much better the uses of a seed's words must be
+	// explained with its theme than without.
+	minEvidence = 5
+
+	// Where the sampler has seeded no topic, the theme needs this many documents that use
+	// its words, and this share of its documents. A stray use must not name a whole topic.
+	minUsers     = 3
+	minUserShare = 0.12
+
+	// A document is about a seed if at least one of this many of its words is the seed's.
+	// One use is enough in a post, but "match" does not make an article one on sport.
+	wordsPerSeedWord = 20
+)
 
 // Seeded returns, for each topic, the seed whose theme it is in, or NoSeed. A seed
 // is some words, and anchors has the seed that the sampler gave each topic, or NoSeed.
 //
 // The anchors give a direction. The theme takes the topics nearest to it, as far
 // as their documents still use the seed's words: "football, match, coach" reaches
-// all of sport, but "boston, marathon" stops short of the next disaster.
+// all of sport, but "boston, marathon" stops short of the next disaster. It also
+// takes any topic whose documents are mostly about the seed, as in another language.
 func (s *Space) Seeded(c *fitted.Counts, seeds [][]int32, anchors []int) []int {
-	claims, nearness := slices.Repeat([]int{NoSeed}, len(s.topics)), make([]float32, len(s.topics))
+	claims, strengths := slices.Repeat([]int{NoSeed}, len(s.topics)), make([]float32, len(s.topics))
 	for seed, words := range seeds {
-		// Hidden tokens hold a topic together with little help from its words, so
-		// that the sampler may anchor none. All that use the words then stand in.
-		adrift := !slices.Contains(anchors, seed)
-		if adrift && c.Atlas == nil {
-			continue
-		}
-		u := countUses(c, words)
-		var centre cluster
-		for k, anchor := range anchors {
-			if anchor == seed || adrift {
-				held := u.held(k)
-				centre.add(s.topics[k], float32(held*held)/s.topics[k].share)
+		claim := func(k int, strength float32) {
+			if claims[k] == NoSeed || strength > strengths[k] {
+				claims[k], strengths[k] = seed, strength
 			}
 		}
-		normalise(centre.sum)
-		cosines := make([]float32, len(s.topics))
-		for k, t := range s.topics {
-			cosines[k] = dot(centre.sum, t.sum) / t.share
+		u := countUses(c, words)
+		if sum(u.users) == 0 {
+			continue
 		}
+		anchored := slices.Contains(anchors, seed)
+		cosines := s.cosinesWith(u, func(k int) bool { return anchors[k] == seed || !anchored })
 		order := identity(len(s.topics))
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(cosines[b], cosines[a]) })
-		for _, k := range u.withoutStrays(order[:u.reach(order)]) {
-			if claims[k] == NoSeed || cosines[k] > nearness[k] {
-				claims[k], nearness[k] = seed, cosines[k]
+		if near := u.withoutStrays(order[:u.reach(order)]); anchored || u.support(near) {
+			for _, k := range near {
+				claim(k, cosines[k])
+			}
+		}
+		for k, about := range u.about {
+			if share := float32(about / u.documents[k]); share > 0.5 && float32(about) >= minUsers-0.5 {
+				claim(k, 1+share) // above any cosine
 			}
 		}
 	}
 	return claims
+}
+
+// cosinesWith returns each topic's cosine with the chosen ones, weighted by their use of a seed's words.
+func (s *Space) cosinesWith(u uses, chosen func(k int) bool) []float32 {
+	var centre cluster
+	for k, t := range s.topics {
+		if held := u.held(k); chosen(k) {
+			centre.add(t, float32(held*held)/t.share)
+		}
+	}
+	normalise(centre.sum)
+	cosines := make([]float32, len(s.topics))
+	for k, t := range s.topics {
+		cosines[k] = dot(centre.sum, t.sum) / t.share
+	}
+	return cosines
+}
+
+// seedUses returns how many of some tokens are among a seed's sorted words.
+func seedUses(seed, tokens []int32) (n int) {
+	for _, word := range tokens {
+		if _, found := slices.BinarySearch(seed, word); found {
+			n++
+		}
+	}
+	return n
 }
 
 // uses counts, by topic, all documents and those that have each of some words. A
@@ -56,10 +92,12 @@ func (s *Space) Seeded(c *fitted.Counts, seeds [][]int32, anchors []int) []int {
 type uses struct {
 	documents []float64
 	with      [][]float64 // by word
+	users     []float64   // that have any of the words
+	about     []float64   // that are about the seed
 }
 
 func countUses(c *fitted.Counts, words []int32) uses {
-	u := uses{documents: make([]float64, c.Topics())}
+	u := uses{documents: make([]float64, c.Topics()), users: make([]float64, c.Topics()), about: make([]float64, c.Topics())}
 	for range words {
 		u.with = append(u.with, make([]float64, c.Topics()))
 	}
@@ -72,6 +110,13 @@ func countUses(c *fitted.Counts, words []int32) uses {
 			}
 		}
 		spread(u.documents)
+		n := seedUses(words, bagWords)
+		if n == 0 {
+			continue
+		}
+		if spread(u.users); n*wordsPerSeedWord >= len(bagWords) {
+			spread(u.about)
+		}
 		for i, word := range words {
 			if slices.Contains(bagWords, word) {
 				spread(u.with[i])
@@ -79,6 +124,15 @@ func countUses(c *fitted.Counts, words []int32) uses {
 		}
 	}
 	return u
+}
+
+// support reports whether enough of the documents of some topics use the words.
+func (u uses) support(topics []int) bool {
+	users, documents := 0.0, 0.0
+	for _, k := range topics {
+		users, documents = users+u.users[k], documents+u.documents[k]
+	}
+	return float32(users) >= max(minUsers-0.5, float32(minUserShare*documents))
 }
 
 // held adds up, over the words, the share of their documents that topic k has.

@@ -82,7 +82,7 @@ func (g Grouping) with(themes []Theme) *Grouping {
 		}
 	}
 	g.joint = sync.OnceValue(g.counts.Joint)
-	g.placer = sync.OnceValue(func() *Placer { return NewPlacer(g.joint(), index, g.seedsByTheme()...) })
+	g.placer = sync.OnceValue(func() *Placer { return g.withSeeds(NewPlacer(g.joint(), index)) })
 	g.BagThemes = sync.OnceValue(func() []int32 { return g.counts.ByDocument(g.placer().All(&g.joint().Seating)) })
 	return &g
 }

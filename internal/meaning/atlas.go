@@ -103,12 +103,7 @@ func (a Atlas) Extend(ctx context.Context, s Survey) (*Atlas, error) {
 func (a *Atlas) mark(vectors [][]float32) {
 	first := a.centre == nil
 	if first {
-		a.centre = make([]float32, len(a.Probe))
-		for _, v := range vectors {
-			for i, x := range v {
-				a.centre[i] += x / float32(len(vectors)+1) // so that a lone text keeps a direction
-			}
-		}
+		a.centre = mean(vectors)
 	}
 	a.landmarks = slices.Clip(a.landmarks)
 	for _, v := range vectors {

@@ -102,7 +102,7 @@ func (c *Collector) Atlas(ctx context.Context, read *corpus.Corpus) (a *Atlas, h
 	source := *c.source
 	survey, texts := c.survey(read)
 	if c.request != nil && c.encoder == nil {
-		if c.encoder, err = c.request.open(ctx, Default(read.Summary.Languages, texts)); err != nil {
+		if c.encoder, notes, err = c.request.choose(ctx, read, texts); err != nil {
 			return nil, nil, nil, err
 		}
 	}
@@ -118,7 +118,7 @@ func (c *Collector) Atlas(ctx context.Context, read *corpus.Corpus) (a *Atlas, h
 		note = fmt.Sprintf("sentence encoder: %v", source)
 	}
 	a, err = New(ctx, source, survey)
-	return a, Hold(c.encoder), []string{note}, err
+	return a, Hold(c.encoder), append(notes, note), err
 }
 
 // survey lists the parts of the corpus's bags, and their texts if they are to be encoded. It empties c.

@@ -10,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/corpus/embed"
 )
 
 // dial puts a number below 10,000 on a circle, and any other text off its plane.
@@ -104,12 +103,41 @@ func TestText(t *testing.T) {
 	}
 }
 
-func TestDefault(t *testing.T) {
-	mixed := func(english int) []corpus.LanguageCount {
-		return []corpus.LanguageCount{{Language: "English", Documents: english}, {Language: "Dutch", Documents: 10}}
-	}
-	got := []string{Default(mixed(20), nil), Default(mixed(19), nil), Default(nil, []string{"plain"}), Default(nil, []string{"żółw"})}
-	if !slices.Equal(got, []string{embed.English, embed.Multilingual, embed.English, embed.Multilingual}) {
+func TestForeignShare(t *testing.T) {
+	mixed := []corpus.LanguageCount{{Language: "English", Documents: 30}, {Language: "Dutch", Documents: 10}}
+	got := []float64{foreignShare(mixed, nil), foreignShare(nil, []string{"plain"}), foreignShare(nil, []string{"żółw"})}
+	if !slices.Equal(got, []float64{0.25, 0, 1}) {
 		t.Error(got)
+	}
+}
+
+// subjects gives each text the axis of the number that ends it, moved by so many places if the text is Spanish.
+type subjects int
+
+func (s subjects) Encode(_ context.Context, texts []string) (vectors [][]float32, _ error) {
+	for _, text := range texts {
+		v, axis := make([]float32, 20), int(text[len(text)-1]-'0')
+		if strings.Contains(text, "que") {
+			axis += int(s)
+		}
+		v[axis] = 1
+		vectors = append(vectors, v)
+	}
+	return vectors, nil
+}
+
+func TestTheMultilingualEncoderMustJoinTheLanguages(t *testing.T) {
+	for spanishSubjects, want := range map[string]subjects{"012": 0, "789": 10} {
+		var texts []string
+		for i := range 30 {
+			texts = append(texts, "the thing that they said was "+"012"[i%3:][:1], "lo que dicen los que son "+spanishSubjects[i%3:][:1])
+		}
+		c, err := corpus.Build(t.Context(), func(yield func(corpus.Document, error) bool) { yield(corpus.Document{Text: "some words"}, nil) }, corpus.Options{Language: "en,es"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, _, err := compare(t.Context(), subjects(10), subjects(0), c.Lexicon, texts); got != want || err != nil {
+			t.Errorf("with Spanish texts on %s, got the encoder %v: %v", spanishSubjects, got, err)
+		}
 	}
 }

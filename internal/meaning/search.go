@@ -28,6 +28,17 @@ func (a *Atlas) add(v []float32, landmark int32) {
 	}
 }
 
+// mean counts a vector of zeros too, so that a lone text keeps a direction once it is taken away.
+func mean(vectors [][]float32) []float32 {
+	sum := make([]float32, len(vectors[0]))
+	for _, v := range vectors {
+		for i, x := range v {
+			sum[i] += x / float32(len(vectors)+1)
+		}
+	}
+	return sum
+}
+
 // centred leaves a vector of zeros as it is, so that it is near to nothing.
 func (a *Atlas) centred(v []float32) []float32 {
 	c := make([]float32, a.Width())

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"unicode/utf8"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/embed"
@@ -83,26 +82,4 @@ func (s *Source) accepts(d corpus.Document) error {
 		return fmt.Errorf("the vector of %s has a value that is not a finite number", name)
 	}
 	return nil
-}
-
-// Default returns the sentence model for a corpus: the English one if two thirds
-// of it are English or, where no language is known, nearly all of it is ASCII.
-func Default(languages []corpus.LanguageCount, texts []string) string {
-	english, all := 0, 0
-	for _, l := range languages {
-		if all += l.Documents; l.Language == "English" {
-			english = l.Documents
-		}
-	}
-	if all > 0 && 3*english >= 2*all {
-		return embed.English
-	}
-	characters, bytes := 0, 0
-	for _, text := range texts {
-		characters, bytes = characters+utf8.RuneCountInString(text), bytes+len(text)
-	}
-	if all == 0 && bytes-characters <= bytes/200 {
-		return embed.English
-	}
-	return embed.Multilingual
 }

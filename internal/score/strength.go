@@ -16,6 +16,27 @@ const (
 	priorTokens       = 50 // of the corpus at large, in every topic
 )
 
+// The least Strength of a fit that is not weak, in nats a document. Shuffled corpora
+// score 0 or less, with sentence vectors too, and random vectors gave .06. Readable fits
+// to words alone score about 1 or more. Topics that vectors helped to form need not
+// share many words: 300 to 1,000 posts and questions gave .2 to .8.
+const (
+	minStrength            = 0.5
+	minStrengthWithVectors = 0.15
+)
+
+// Weak reports whether the topics explain the documents little better than chance would.
+func Weak(c *fitted.Counts) bool {
+	switch {
+	case c.Seating.Bags() == 0:
+		return false
+	case c.Atlas == nil:
+		return Strength(c) < minStrength
+	}
+	// Texts of one or two words have no pairs to judge by, and the vectors alone group them.
+	return c.Tokens > 2*c.Seating.Bags() && Strength(c) < minStrengthWithVectors
+}
+
 // Strength says how much better the topics explain a document than chance does:
 // the mean, over a sample of documents, of
 //

@@ -32,10 +32,11 @@ type About struct {
 	Reading      map[string]string `json:"reading,omitempty"`
 	Open         *fitted.Open      `json:"open,omitempty"`
 	// Version 1 has none of these.
-	Themes []Theme       `json:"themes"`
-	Tree   grouping.Tree `json:"tree"`
-	Weak   bool          `json:"weak,omitempty"`
-	Seeds  []Seed        `json:"seeds,omitempty"`
+	Themes    []Theme       `json:"themes"`
+	Tree      grouping.Tree `json:"tree"`
+	Weak      bool          `json:"weak,omitempty"`
+	Seeds     []Seed        `json:"seeds,omitempty"`
+	SeedsTake bool          `json:"seeds_take,omitempty"` // not before version 3
 
 	Edits []codebook.ByName `json:"edits,omitempty"` // only version 2 has these
 

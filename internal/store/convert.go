@@ -15,7 +15,7 @@ func newAbout(m Model) About {
 	a := About{
 		Name: m.Name, Empty: c.LeftOut.Empty, Duplicates: c.LeftOut.Duplicates, Unreadable: c.LeftOut.Unreadable, Notes: m.Notes,
 		Settings: NewSettings(c.Run.Options, len(c.Run.Chains)), Updates: c.Run.Updates, Kept: c.Run.Kept,
-		Reading: m.Reading, Open: c.Open, Tree: g.Tree, Weak: g.Weak, TopicsBefore: c.Run.TopicsBefore,
+		Reading: m.Reading, Open: c.Open, Tree: g.Tree, Weak: g.Weak, SeedsTake: g.SeedsTake, TopicsBefore: c.Run.TopicsBefore,
 	}
 	a.Answers, a.Senses = m.Naming.Answers, m.Naming.Senses
 	if !m.Edits.None() {
@@ -52,7 +52,7 @@ func (a *About) model(c *fitted.Counts) (Model, error) {
 	for _, chain := range a.Chains {
 		c.Run.Chains = append(c.Run.Chains, fitted.Chain{Trace: chain.Steps(), Settled: chain.Settled, LogPosterior: chain.LogPosterior})
 	}
-	g := grouping.Grouping{Tree: a.Tree, Weak: a.Weak}
+	g := grouping.Grouping{Tree: a.Tree, Weak: a.Weak, SeedsTake: a.SeedsTake}
 	for _, t := range a.Topics {
 		c.Info = append(c.Info, fitted.TopicInfo{Documents: t.Documents, Stability: t.Stability, New: t.New})
 		g.Vague = append(g.Vague, t.Vague)

@@ -19,8 +19,8 @@ type Theme struct {
 	NamedBy string // "user", "seed" or "namer", if there is a Name
 	Summary string // a namer's one sentence
 
-	// Topics are ids, the largest first. Only the theme of a seed that the
-	// documents do not support has none.
+	// Topics are ids, the largest first. Only a seed's theme may have none, and
+	// it still has the documents that use its words.
 	Topics    []int
 	Tokens    int     // of its topics
 	Documents int     // fitted documents that have this as their main theme

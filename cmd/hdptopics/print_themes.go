@@ -73,10 +73,18 @@ func themeWords(m *hdptopics.Model, t hdptopics.Theme, n int) string {
 	return oneLine(strings.Join(commonest, ", "))
 }
 
+// withoutTopics describes a seed's theme that has no topic.
+func withoutTopics(t hdptopics.Theme) string {
+	if t.Documents == 0 {
+		return "empty: the documents do not support it"
+	}
+	return fmt.Sprintf("the theme of %s with its words, which formed no topic", prose.Count(t.Documents, "document"))
+}
+
 // largestTopics lists as many of a theme's clear topics as fit on a line.
 func largestTopics(m *hdptopics.Model, t hdptopics.Theme) string {
 	if len(t.Topics) == 0 {
-		return "empty: the documents do not support it"
+		return withoutTopics(t)
 	}
 	line := prose.Count(len(t.Topics), "topic")
 	separator := ": "
@@ -99,7 +107,7 @@ func showTheme(cmd *cobra.Command, m *hdptopics.Model, t hdptopics.Theme, words 
 	fmt.Fprintf(out, "Theme %d: %s\n", t.ID, oneLine(t.Title()))
 	printSummaryLine(out, t.Summary)
 	if len(t.Topics) == 0 {
-		fmt.Fprintln(out, "It is empty: the documents do not support it.")
+		fmt.Fprintf(out, "It is %s.\n", withoutTopics(t))
 		return
 	}
 	fmt.Fprintf(out, "%s of the words: %s; the main theme of %s; stability %.2f%s\n",

@@ -99,8 +99,7 @@ func (p *Placer) place(words []int32, topics []Count, counted float64) int {
 		}
 		scores[t] += float64(prior) - float64(length*float64(logMass))
 	}
-	p.favourSeeds(scores, words)
-	return slices.Index(scores, slices.Max(scores))
+	return p.best(scores, words)
 }
 
 // All returns the id of each bag's main theme, counted from 1.

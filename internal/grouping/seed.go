@@ -2,7 +2,6 @@ package grouping
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // NoSeed stands for the index of a seed where there is none.
@@ -62,27 +62,31 @@ type seeding struct {
 // this many nats for a second seed word, and loses them if there is none.
 const seedBonus = 3
 
-// favourSeeds changes the themes' scores for a document's sorted tokens. If the
-// document is about a seed, only the themes whose words it uses most can win.
-func (s seeding) favourSeeds(scores []float64, tokens []int32) {
+// best returns the theme with the highest score for a document's sorted tokens, once the
+// seeds have had their say. If the document is about a seed, only the themes whose words it
+// uses most can win. That includes a theme with no topic, which comes last and has no score.
+func (s seeding) best(scores []float64, tokens []int32) (theme int) {
 	if s.seeds == nil {
-		return
+		return slices.Index(scores, slices.Max(scores))
 	}
 	words, _ := slices.BinarySearch(tokens, s.vocabulary)
-	uses := make([]int, len(scores))
-	for t, seed := range s.seeds[:min(len(s.seeds), len(scores))] {
-		if seed != nil {
+	uses := make([]int, len(s.seeds))
+	for t, seed := range s.seeds {
+		if uses[t] = seedUses(seed, tokens[:words]); seed != nil && t < len(scores) {
 			scores[t] += float64(seedBonus * (min(sorted.Shared(seed, tokens), 2) - 1))
-			uses[t] = seedUses(seed, tokens[:words])
 		}
 	}
-	if most := slices.Max(uses); s.takes && most*wordsPerSeedWord >= words {
-		for t := range scores {
-			if uses[t] < most {
-				scores[t] = math.Inf(-1)
-			}
+	most := slices.Max(uses)
+	if !s.takes || most*wordsPerSeedWord < words {
+		return slices.Index(scores, slices.Max(scores))
+	}
+	theme = slices.Index(uses, most)
+	for t := theme; t < len(scores); t++ {
+		if uses[t] == most && scores[t] > scores[theme] {
+			theme = t
 		}
 	}
+	return theme
 }
 
 // withSeeds tells a placer the words of each theme's seed, if there are any.
@@ -93,7 +97,7 @@ func (g *Grouping) withSeeds(p *Placer) *Placer {
 	}
 	p.seeding = seeding{make([][]int32, len(g.Themes)), int32(g.counts.Lexicon.Len()), g.SeedsTake}
 	for i, t := range g.Themes {
-		if t.Seed > 0 && t.Topics != nil {
+		if t.Seed > 0 {
 			p.seeds[i] = bySeed[t.Seed-1]
 		}
 	}
@@ -103,8 +107,11 @@ func (g *Grouping) withSeeds(p *Placer) *Placer {
 // Notes names the seeds whose themes have no topic.
 func (g *Grouping) Notes() (notes []string) {
 	for _, t := range g.Themes {
-		if t.Topics == nil {
+		if t.Topics == nil && t.Documents == 0 {
 			notes = append(notes, fmt.Sprintf("the theme %q is empty: the documents do not support it", g.Seeds[t.Seed-1].Name))
+		} else if t.Topics == nil {
+			notes = append(notes, fmt.Sprintf("the theme %q has %s with its words, but they formed no topic, so it has no share of the words",
+				g.Seeds[t.Seed-1].Name, prose.Count(t.Documents, "document")))
 		}
 	}
 	return notes

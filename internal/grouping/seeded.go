@@ -17,7 +17,7 @@ const (
 	// Where the sampler has seeded no topic, the theme needs this many documents that use
 	// its words, and this share of its documents. A stray use must not name a whole topic.
 	minUsers     = 3
-	minUserShare = 0.12
+	minUserShare = 0.15
 
 	// A document is about a seed if at least one of this many of its words is the seed's.
 	// One use is enough in a post, but "match" does not make an article one on sport.

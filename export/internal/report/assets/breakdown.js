@@ -21,7 +21,7 @@ function shareBar(subject) {
 // gist says what a theme holds: its largest topics, or the words of its only one.
 function gist(theme) {
   const topics = distinct(theme), clear = topics.filter(topic => !topic.vague);
-  if (topics.length === 0) return "The documents do not support this theme.";
+  if (topics.length === 0) return theme.documents > 0 ? "The documents with its words formed no topic." : "The documents do not support this theme.";
   if (topics.length > 1) return [html("span", {}, count(topics.length, "topic")), clear.slice(0, 10).map(topic => html("bdi", { class: "pill", "data-link": link(topic) }, topic.name))];
   const name = plain(theme.name);
   return (topics[0].words ?? []).map(([text]) => text).filter(text => !contains(name, plain(text))).slice(0, 12).map(text => html("bdi", { class: "pill" }, text));

@@ -49,7 +49,7 @@ function detail(subject) {
   // A theme of one topic is that topic, and shows its words.
   const topic = subject.kind === "topic" ? subject : subject.topics.length === 1 && subject.topics[0];
   const cloud = topic || !subject.edited && subject;
-  if (!tokensOf(subject)) return [note("The documents do not support this theme, so it has no topic.")];
+  if (!tokensOf(subject)) return [note(subject.documents > 0 ? "The documents with this theme's words formed no topic." : "The documents do not support this theme, so it has no topic.")];
   const charts = [data.time && overTime(subject), data.groups && byGroup(subject)];
   const asked = [state.filter.from && charts.shift(), state.filter.group && charts.pop()];
   return [

@@ -90,6 +90,7 @@ func TestChoicesFromManyRows(t *testing.T) {
 			return fmt.Sprintf(`{"body":%q,"comments":[{"body":%q},{"body":%q}]}`, said(i), said(i+30), said(i+60))
 		}), 30, `give --text-field "body,comments.#.body"`},
 		{"a.json", `{"text":"` + strings.Repeat(sentence, 700) + `","segments":[{"text":"` + sentence + `"}]}`, 116, ""},
+		{"a.json", `{"results":{"channels":[{"alternatives":[{"transcript":"` + strings.Repeat(sentence, 700) + `"}]}]}}`, 116, "cut into passages"},
 	} {
 		got := read(t, auto, one(c.name, c.content).write(t))
 		if got.Documents != c.documents || !strings.Contains(got.said(), c.says) || c.says == "" && got.Warnings != nil {

@@ -24,7 +24,9 @@ type output struct {
 	file *format.File
 	rowState
 
-	begun    bool   // a document has been sent
+	begun bool          // a document has been sent
+	first format.Record // of those from Emit
+
 	several  bool   // the file holds several documents, and so is a group
 	ownGroup string // the name of that group
 
@@ -46,7 +48,9 @@ func (o *output) Emit(r format.Record) error {
 	if !o.choose(&r, false) {
 		return o.err
 	}
-	o.admit(&r)
+	if o.admit(&r); !o.begun {
+		o.first = r
+	}
 	switch {
 	case r.Err != nil:
 	case o.Per == format.PerFile:
@@ -165,6 +169,10 @@ func (o *output) flush() {
 		o.countPlainRow(&o.pool)
 		o.send(o.pool)
 	}
+	if o.documents == 1 && len(o.sample) == 1 && o.first.Text != "" && o.Per == "" && o.file.Set.Alone() { // it was the only record after all
+		o.documents, o.sample, o.onLine = 0, nil, 0
+		o.divide(o.first, true)
+	}
 	if o.records >= ownSample {
 		o.learnTemplate()
 	}
@@ -192,7 +200,8 @@ func (o *output) send(r format.Record) error {
 	}
 	d.Group = o.groupOf(&r)
 	if !o.begun {
-		o.begun, o.learning = true, !o.file.Live
+		o.begun = true
+		o.startSample(o.file, o.several)
 	}
 	written := o.time(r)
 	if written != "" && o.calendar == nil {

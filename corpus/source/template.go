@@ -18,6 +18,11 @@ type template struct {
 	sampleBytes int
 }
 
+// startSample is called at a file's first document. Of files that are one document each, a part is enough.
+func (r *run) startSample(f *format.File, several bool) {
+	r.learning = r.learning || !f.Live && (several || r.documents%(20*templateSample) < templateSample)
+}
+
 // deliver hands on a document without that wording, or keeps it for the sample.
 func (r *run) deliver(d corpus.Document) error {
 	if !r.learning {

@@ -157,7 +157,9 @@ func Entities(text string) string {
 var notice = regexp.MustCompile(`^(Joined the server|Pinned a message|Started a (thread|call that lasted \d+ minutes)|Changed the channel (name|icon))\.$`)
 
 // IsNotice knows what Discord's exporter writes in place of a message, where no field says so.
-func IsNotice(text string) bool { return len(text) < 48 && notice.MatchString(text) }
+func IsNotice(text string) bool {
+	return len(text) < 48 && strings.HasSuffix(text, ".") && notice.MatchString(text)
+}
 
 // terminalCode matches colours, and a character that a backspace takes back.
 var terminalCode = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]|[^\b\n]?\b")

@@ -29,7 +29,7 @@ func (c *Columns) Record(cellAt func(int) string) format.Record {
 			return ""
 		}
 		value := cellAt(i)
-		if IsMissing(value) {
+		if len(c.standIns) > 0 && IsMissing(value) {
 			for _, other := range c.standIns[i] {
 				if value := cellAt(other); !IsMissing(value) {
 					return value
@@ -47,8 +47,7 @@ func (c *Columns) Record(cellAt func(int) string) format.Record {
 		r.Time = JoinTime(parts)
 	}
 	if c.paper {
-		abstract := cell(first(c.Text[1:]))
-		r.Text = paper.Text(r.Text, abstract)
+		r.Text = paper.Text(r.Text, cell(first(c.Text[1:])))
 		c.unread.papers.Add(r.Text)
 		return r
 	}
@@ -60,7 +59,6 @@ func (c *Columns) Record(cellAt func(int) string) format.Record {
 			r.Text += "\n\n" + next
 		}
 	}
-	r.Text = strings.Clone(r.Text)
 	return r
 }
 
@@ -106,9 +104,9 @@ func ChooseAround(f *format.File, names []string, sample [][]string, text []int)
 	c.standIns, c.Read = map[int][]int{}, slices.Clone(c.Text)
 	if guessing || c.paper {
 		for _, i := range c.Text {
-			if c.standIns[i] = t.standIns(i, sample, c.Read); c.standIns[i] != nil {
-				c.Read = append(c.Read, c.standIns[i]...)
-				guesses[0] += ", with " + t.quote(c.standIns[i], " or ") + " where " + t.quote(only(i), "") + " is empty"
+			if others := t.standIns(i, sample, c.Read); others != nil {
+				c.standIns[i], c.Read = others, append(c.Read, others...)
+				guesses[0] += ", with " + t.quote(others, " or ") + " where " + t.quote(only(i), "") + " is empty"
 			}
 		}
 	}

@@ -171,7 +171,7 @@ func (j *reader) emitFields(v jsonValue) error {
 		found = found || exists && slices.Contains(c.Read, i)
 		return value
 	})
-	if r.Line, r.Time = v.line, cmp.Or(r.Time, v.time); !found && j.TextField == "" {
+	if r.Line, r.Text, r.Time = v.line, strings.Clone(r.Text), cmp.Or(r.Time, v.time); !found && j.TextField == "" {
 		// A stream may mix shapes; any usual name will do.
 		for _, m := range parseObject(v.text) {
 			if found = m.value.Type == gjson.String && guess.NamesOnlyText(m.key); found {

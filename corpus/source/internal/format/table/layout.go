@@ -241,7 +241,7 @@ func isSubhead(header, r row, body []row) bool {
 		fitting += n
 	}
 	return fitting == r.filled() && (fitting > 1 || declared > 0 && !guess.IsName(r.cell(0)) || len(r.cells) > 1 && fitting > 0) ||
-		len(aboveFigures) > 1 || len(aboveFigures) > 0 && questions > 0 && !namesText(header)
+		declared > 1 && declared*3 >= r.filled()*2 || len(aboveFigures) > 1 || len(aboveFigures) > 0 && questions > 0 && !namesText(header)
 }
 
 // namesText reports whether a row is made of names, one of them a text column's.

@@ -84,10 +84,12 @@ func findStarts(layout *regexp.Regexp, text string) (starts []start, trusted boo
 // bestLayout returns the layout that starts the most turns at the top of a text, or nil.
 func bestLayout(text string) (best *regexp.Regexp) {
 	const mostAbove, longestTurn = 30, 25 // lines; the latter on average
+	if !hasClock(text) {
+		return nil
+	}
 	lines, timed := format.FirstLines(text, 200), 0
 	for i, line := range lines {
-		lines[i] = line[:min(len(line), 150)]
-		if colon := strings.IndexByte(lines[i], ':'); colon > 0 && hasClock(lines[i][colon-1:]) {
+		if lines[i] = line[:min(len(line), 150)]; hasClock(lines[i]) {
 			timed++
 		} else if i == mostAbove && timed == 0 {
 			return nil
@@ -111,12 +113,13 @@ func bestLayout(text string) (best *regexp.Regexp) {
 }
 
 func hasClock(s string) bool {
-	for i := 1; i+2 < len(s); i++ {
-		if s[i] == ':' && guess.IsDigits(s[i-1:i]) && guess.IsDigits(s[i+1:i+3]) {
-			return true
+	for {
+		before, after, found := strings.Cut(s, ":")
+		if !found || before != "" && len(after) > 1 && guess.IsDigits(before[len(before)-1:]) && guess.IsDigits(after[:2]) {
+			return found
 		}
+		s = after
 	}
-	return false
 }
 
 func hasTurns(start string) bool { return bestLayout(start) != nil }

@@ -70,9 +70,8 @@ func TestOutputFieldsAreKept(t *testing.T) {
 	for _, run := range [][]string{
 		{"fit", "reviews.csv", "-o", "fit", "--by", "shop,stars", "--join", "--sweeps", "20", "--no-pictures"},
 		{"export", "fit", "--as", "xlsx", "-o", "export"},
-		{"fit", posts, "-o", "fit", "--chains", "2", "--topics", "10", "--assignments"},
+		{"fit", posts, "-o", "fit", "--chains", "2", "--topics", "10", "--assignments", "--namer", "small"},
 		{"update", "fit", "new.txt", "-o", "update", "--no-pictures"},
-		{"export", "fit", "--namer", "small", "-o", "export", "--no-pictures"},
 		{"export", "fit", "--as", "codebook", "-o", "export"},
 		{"export", "fit", "--as", "xlsx", "-o", "export"},
 		{"edit", "fit", "codebook.csv", "-o", "edit", "--no-pictures"},

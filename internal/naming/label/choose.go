@@ -64,7 +64,7 @@ func (s *subject) phrase(variants []*span, uses *[64]int) (best phrase) {
 			continue
 		}
 		quality, isAction := s.quality(p)
-		if score := float32(quality * fourthRoot((float64(p.uses)+0.5)/(float64(all)+0.5))); quality >= leastQuality && score > best.score {
+		if score := float32(quality * fourthRoot((float64(p.uses)+0.5)/(float64(all)+0.5))); float32(quality) >= leastQuality && score > best.score {
 			best = phrase{span: p, quality: quality, isAction: isAction, score: score}
 		}
 	}
@@ -111,7 +111,7 @@ func (s *subject) choices(phrases []phrase) (choices []choice) {
 	for i, a := range phrases {
 		choices = append(choices, choice{a.text, a.score})
 		for _, b := range phrases[i+1:] {
-			if len(a.tokens)+len(b.tokens) > longestPhrase || a.isAction || b.isAction || b.score == 0 || s.alike(a, b) {
+			if len(a.tokens)+len(b.tokens) > longestPhrase || !a.canPair() || !b.canPair() || b.score == 0 || s.alike(a, b) {
 				continue
 			}
 			// Two words say enough, so a pair gains little from longer phrases. The weaker one must matter too.
@@ -126,6 +126,8 @@ func (s *subject) choices(phrases []phrase) (choices []choice) {
 	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(b.score, a.score) })
 	return slices.DeleteFunc(choices, func(c choice) bool { return c.score < leastScore })
 }
+
+func (p phrase) canPair() bool { return !p.isAction && p.head().role&vague == 0 }
 
 // beside returns a phrase in the plural if it has one and the other is a plural: "Teams and seasons".
 func (s *subject) beside(p, other phrase) string {

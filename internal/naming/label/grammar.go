@@ -5,7 +5,7 @@ import (
 )
 
 // A grammar is the little that labels need to know of a language, besides its
-// stop words and stems. Each field but the first is a list of words.
+// stop words and stems. Most fields are lists, with spaces between their items.
 type grammar struct {
 	and string // joins two phrases, with its spaces
 

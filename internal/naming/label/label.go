@@ -1,5 +1,15 @@
 // Package label finds what to call a topic or a theme: a phrase from its own
 // documents, two joined by "and", or failing those a list of its words.
+//
+//	reading.go   a sample of the excerpts → words, small ones included
+//	grammar.go   what is known of each language's small words
+//	nouns.go     how a word is used → whether it is a noun
+//	subject.go   which stems are typical of a topic or a theme
+//	phrases.go   the spans that have those stems, and which of them can stand alone
+//	choose.go    spans → ranked labels
+//	senses.go    what an encoder adds to the ranking
+//	capitals.go  how a label is written
+//	lists.go     the lists of words
 package label
 
 import (

@@ -37,6 +37,9 @@ func key(words []string) string {
 	return strings.ToLower(strings.Join(slices.Sorted(slices.Values(words)), ","))
 }
 
+// List returns the list of words that some topics would have if no phrase were true of them.
+func List(c *fitted.Counts, topics []int) string { return newLister(c).theme(1, topics) }
+
 // theme labels some topics together. A word counts for more the more of them use it.
 func (l lister) theme(id int, topics []int) string {
 	words, tokens := l.c.Together(topics), 0

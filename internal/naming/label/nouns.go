@@ -2,7 +2,6 @@ package label
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/hdptopics/hdptopics/internal/text/chinese"
@@ -27,7 +26,7 @@ type form struct {
 	tags      int // as a hashtag
 	last      int // no word of substance follows
 	alone     int // last, and straight after a determiner or a preposition: "the fee is"
-	bareUses  int
+	bareUses  int // the same, after a preposition: "in space"
 	head      int // last of several words that follow one: "the extra fee is"
 	opening   int // straight after one
 	afterVerb int // after a subject or an auxiliary: "we charge"
@@ -35,9 +34,9 @@ type form struct {
 
 	inside, capital int    // uses after a word in small letters, and those of them with a capital
 	cased           string // one of the latter
+	spellings       tally  // of all uses
 
-	noun      float64 // 0 until it is needed, when all has been counted
-	spellings tally
+	noun float64 // 0 until it is needed, when all has been counted
 }
 
 func (t token) isSmall() bool { return t.stem == smallWord }
@@ -103,8 +102,6 @@ func count(is bool) int {
 	return 0
 }
 
-func hasCapital(word string) bool { return strings.ContainsFunc(word, unicode.IsUpper) }
-
 // noun returns how well a word can end a noun phrase, from 0 to 1.
 func (s *subject) noun(f *form) float64 {
 	if f.noun == 0 {
@@ -113,6 +110,8 @@ func (s *subject) noun(f *form) float64 {
 	return f.noun
 }
 
+// judgeNoun weighs the uses that are typical of a noun against those of a verb.
+// The weights were chosen as the numbers in tuning.go were.
 func (s *subject) judgeNoun(f *form) float64 {
 	l := s.language
 	pro, con := float64(f.alone)+0.3*float64(f.head)+0.5, float64(f.afterVerb)+0.5*float64(f.object)+0.5
@@ -133,9 +132,11 @@ func (s *subject) judgeNoun(f *form) float64 {
 	case endsIn(f.bare, l.otherEndings):
 		con += 2 + 0.2*float64(f.uses)
 	}
-	con += 0.04 * float64(f.uses)                                                    // a common noun is sure to be met after a determiner
-	noun := max(min(1, 1.35*pro/(pro+con)), 0.7*float64(f.alone)/float64(f.alone+2)) // "travel" is a verb too
-	if l.beforeVerbs != "" && !l.nounFirst {                                         // an adjective has its noun after it
+	con += 0.04 * float64(f.uses) // a common noun is sure to be met after a determiner
+
+	// A word such as "travel" is mostly a verb, but a few uses as a noun show that it can be one.
+	noun := max(min(1, 1.35*pro/(pro+con)), 0.7*float64(f.alone)/float64(f.alone+2))
+	if l.beforeVerbs != "" && !l.nounFirst { // an adjective has its noun after it
 		noun *= min(1, (float64(f.last+2*f.bareUses)+0.6)/float64(f.uses+2)/0.3)
 	}
 	if utf8.RuneCountInString(f.bare) == 1 {
@@ -156,39 +157,4 @@ func chineseNoun(word string) float64 {
 		return 0.5
 	}
 	return 0.25
-}
-
-// isName reports whether a word has a capital that not every noun has.
-func (s *subject) isName(f *form) bool { return !s.language.capitalNouns && hasCapital(s.spelling(f)) }
-
-// spelling returns a word with its usual capitals.
-func (r *reading) spelling(f *form) string {
-	usual := ""
-	if f.stem >= 0 {
-		usual = r.stems[f.stem].cased
-	}
-	switch {
-	case f.foreign && strings.EqualFold(f.spellings.text, f.bare): // "SUV" among Chinese, where no capital starts a sentence
-		return f.spellings.text
-	case strings.EqualFold(usual, f.bare):
-		return usual
-	case f.bare == f.text && 2*f.capital > f.inside && (hasCapital(usual) || f.capital > 2):
-		return f.cased
-	case hasCapital(usual) && f.inside == 0:
-		return r.languages[0].capitalise(f.bare)
-	}
-	return f.bare
-}
-
-// capitalise gives a capital to a text whose first word has none, as "iPhone" has.
-func (l *language) capitalise(text string) string {
-	word, _, _ := strings.Cut(text, " ")
-	if hasCapital(word) {
-		return text
-	}
-	first, n := utf8.DecodeRuneInString(text)
-	if l.Code() == "tr" {
-		first = unicode.TurkishCase.ToTitle(first)
-	}
-	return string(unicode.ToTitle(first)) + text[n:]
 }

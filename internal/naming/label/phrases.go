@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // A span is some words that stand together in a subject's documents, with counts of their uses.
@@ -108,7 +107,7 @@ func (p *span) observe(tokens []token, start, end int) {
 
 // neighbour returns the word at i if it may be the rest of a name or a term, given the token that joins it.
 func neighbour(tokens []token, i, joining int) string {
-	if i < 0 || i == len(tokens) || !tokens[joining].joined || tokens[i].isSmall() && !tokens[i].isParticle() {
+	if i < 0 || i == len(tokens) || !tokens[joining].joined || tokens[i].isSmall() && tokens[i].role&^link != 0 {
 		return ""
 	}
 	return tokens[i].text
@@ -183,25 +182,4 @@ func (s *subject) plural(p *span, variants []*span) (plural *span) {
 		}
 	}
 	return plural
-}
-
-// write returns a span with its usual capitals.
-func (s *subject) write(p *span) string {
-	if text := p.written.text; p.written.holds(p.uses) && p.inside > 0 && text != strings.ToUpper(text) && p.head().bare == p.head().text {
-		if _, n := utf8.DecodeRuneInString(text); hasCapital(text[n:]) {
-			return text
-		}
-	}
-	if len(p.tokens) == 2 {
-		first, second := p.tokens[0], p.tokens[1]
-		if cased := s.pairs[[2]int32{first.stem, second.stem}]; strings.EqualFold(cased, first.bare+" "+second.bare) {
-			return strings.Replace(cased, " ", second.joint, 1)
-		}
-	}
-	return join(p.tokens, func(t token) string {
-		if t.form != p.tokens[0].form && !strings.HasPrefix(t.text, t.bare) {
-			return strings.TrimSuffix(t.text, t.bare) + s.spelling(t.form) // "droits de l'homme"
-		}
-		return s.spelling(t.form)
-	})
 }

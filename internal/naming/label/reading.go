@@ -167,9 +167,9 @@ func (r *reading) scan(text string) (*language, []token) {
 	})
 	best, most := r.languages[0], 0
 	for _, l := range r.languages {
-		votes := 0
+		votes := 0 // a word that is not in Latin letters tells its language by its script
 		for i := 0; i < len(tokens) && len(r.languages) > 1; i++ {
-			if f := r.form(l, tokens[i].written); f.stem == smallWord && !f.foreign || f.stem != smallWord && !f.foreign && !isLatin(f.text) {
+			if f := r.form(l, tokens[i].written); !f.foreign && (f.stem == smallWord || !isLatin(f.text)) {
 				votes++
 			}
 		}

@@ -33,7 +33,7 @@ const (
 
 	// With sentence vectors.
 	fewestEncoded       = 100  // phrases
-	documentsPerEncoded = 10   // so that encoding the phrases takes about 3% as long as encoding the documents
+	documentsPerEncoded = 10   // a phrase has a third of the tokens of even a short document
 	senseShare          = 0.3  // of a phrase's fit comes from its vector
 	nearest             = 0.6  // the cosine with a topic's documents at which a phrase fits it fully
 	synonyms            = 0.65 // the cosine from which two phrases mean the same

@@ -26,7 +26,7 @@ func SwitchLabelsAlone(rng *rand.Rand, family Family[int, int], slots []int, alp
 	s := newSticks(st, o)
 	s.count()
 	s.breakOccupied()
-	s.switchLabels([]func(){s.swapClusters, s.swapNeighbours, s.swapAndReweigh}[move])
+	s.switchLabels(s.switches[move])
 	for _, slot := range slots {
 		parameters = append(parameters, s.parameters[slot])
 	}

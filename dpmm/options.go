@@ -61,6 +61,9 @@ type Options struct {
 	// Truncation is the most clusters that Blocked allows; 50 by default. The
 	// prior weight that this misplaces is (α/(1+α))^Truncation on average.
 	Truncation int
+	// TwoLabelMoves leaves out the third label-switching move of Slice and
+	// Blocked, to measure what it adds. The chain stays exact.
+	TwoLabelMoves bool
 }
 
 // maxSliceAlpha bounds the work of the slice sampler, which breaks about α log n sticks.

@@ -15,10 +15,11 @@ import (
 // and the other parameters are drawn anew, given those, when they are needed.
 type sticks[X, P any] struct {
 	*state[X, P]
-	limit  int // the truncation; math.MaxInt for the slice sampler
-	pieces []piece
-	levels []float64 // scratch: the log of each item's slice variable
-	order  []int     // scratch: slots by falling weight
+	limit    int      // the truncation; math.MaxInt for the slice sampler
+	switches []func() // the label-switching moves
+	pieces   []piece
+	levels   []float64 // scratch: the log of each item's slice variable
+	order    []int     // scratch: slots by falling weight
 }
 
 // piece is one break of the stick. V is kept as two logs, since either V or
@@ -31,17 +32,22 @@ type piece struct {
 
 func newSticks[X, P any](s *state[X, P], o Options) *sticks[X, P] {
 	s.moves = []Move{{Name: "swap-clusters"}, {Name: "swap-neighbours"}, {Name: "swap-and-reweigh"}}
-	if o.Algorithm == Blocked {
-		return &sticks[X, P]{state: s, limit: o.Truncation}
+	t := &sticks[X, P]{state: s, limit: o.Truncation}
+	if o.Algorithm != Blocked {
+		t.limit, t.levels = math.MaxInt, make([]float64, len(s.data))
 	}
-	return &sticks[X, P]{state: s, limit: math.MaxInt, levels: make([]float64, len(s.data))}
+	t.switches = []func(){t.swapClusters, t.swapNeighbours, t.swapAndReweigh}
+	if o.TwoLabelMoves {
+		t.switches, s.moves = t.switches[:2], s.moves[:2]
+	}
+	return t
 }
 
 func (s *sticks[X, P]) sweep() {
 	s.count()
 	s.alpha.resample(s.rng, s.logSlotsGiven)
 	s.breakOccupied()
-	s.switchLabels(s.swapClusters, s.swapNeighbours, s.swapAndReweigh)
+	s.switchLabels(s.switches...)
 	if s.limit == math.MaxInt {
 		s.allocateBySlices()
 	} else {

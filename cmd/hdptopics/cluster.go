@@ -103,7 +103,7 @@ func printClusters(cmd *cobra.Command, r *cluster.Result) {
 	if r.Groups != nil {
 		printGroups(out, r.Groups)
 	}
-	doubts := doubts{sweeps: r.Fit.Sweeps, chains: r.Fit.Chains, settled: r.Fit.Settled, agreement: r.Fit.Agreement}
+	doubts := doubts{sweeps: r.Fit.Sweeps, chains: r.Fit.Chains, leftOut: r.Fit.ChainsLeftOut, settled: r.Fit.Settled, agreement: r.Fit.Agreement}
 	for _, c := range r.Clusters {
 		doubts.add(c.ID, c.Holds)
 	}

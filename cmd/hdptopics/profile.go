@@ -122,7 +122,7 @@ func printProfiles(cmd *cobra.Command, r *profile.Result) {
 		}
 		fmt.Fprintf(out, "%17s %s  %s\n", "", intervalText(e.Interval), oneLine(e.Column))
 	}
-	doubts := doubts{sweeps: r.Fit.Sweeps, chains: r.Fit.Chains, settled: r.Fit.Settled, agreement: r.Fit.Agreement}
+	doubts := doubts{sweeps: r.Fit.Sweeps, chains: r.Fit.Chains, leftOut: r.Fit.ChainsLeftOut, settled: r.Fit.Settled, agreement: r.Fit.Agreement}
 	for _, c := range r.Clusters {
 		doubts.add(c.ID, c.Holds)
 	}

@@ -13,6 +13,7 @@ import (
 // doubts is what the chains of a table command leave uncertain.
 type doubts struct {
 	sweeps, chains int
+	leftOut        int // chains far below the best
 	settled        bool
 	agreement      *float64 // nil without several chains
 	firm, loose    []string // the clusters that hold, and the others
@@ -33,6 +34,10 @@ func (d *doubts) print(cmd *cobra.Command) {
 		warn(cmd, "the %d chains disagree (adjusted Rand index %.2f), so another seed may give other clusters; %s. More --chains and --sweeps steady the answer",
 			d.chains, *d.agreement, d.whichHold())
 		return
+	case d.chains == 1 && d.leftOut > 0:
+		warn(cmd, "the fit has not settled: only one of %d chains reached the best log posterior, so better clusters may exist. Try more --chains and --sweeps", 1+d.leftOut)
+	case d.chains == 1:
+		warn(cmd, "one chain cannot show that the fit has settled; use --chains 2 or more")
 	case !d.settled:
 		warn(cmd, "the fit had not settled after %s; more --sweeps may change the clusters", prose.Count(d.sweeps, "sweep"))
 	}

@@ -46,15 +46,31 @@ type Options struct {
 	// the most rounds for "variational", and the number of orders for "sugs".
 	Sweeps int
 	// Chains is the number of chains, from different starts, whose draws are
-	// pooled. By default it is from 4 to 8, fewer for larger tables, and 24 if
-	// those of a small table disagree. An approximation has none.
+	// pooled unless they stay far below the best. By default it is from 4 to 8,
+	// fewer for larger tables, and 24 if those of a small table disagree. An
+	// approximation has none.
 	Chains int
 	// Alpha, if not 0, fixes the concentration.
 	Alpha float64
+	// AlphaPrior is the prior of a concentration that is not fixed; by default Gamma(1, 1).
+	// "sugs" takes none.
+	AlphaPrior dpmm.GammaPrior
 	// Seed selects the random numbers; 0 means 1.
 	Seed uint64
 	// Progress, unless nil, is called after each sweep, by one goroutine at a time.
 	Progress func(done, total int)
+}
+
+func (o Options) alpha() dpmm.Concentration {
+	return dpmm.Concentration{Value: o.Alpha, Prior: o.AlphaPrior}
+}
+
+// expectedAlpha returns the fixed α or the mean of its prior, and 0 if neither is set.
+func (o Options) expectedAlpha() float64 {
+	if o.AlphaPrior.Rate > 0 {
+		return o.AlphaPrior.Shape / o.AlphaPrior.Rate
+	}
+	return o.Alpha
 }
 
 const variational, sugs = "variational", "sugs"
@@ -82,10 +98,12 @@ func (o Options) Validate() error {
 		return fmt.Errorf("unknown algorithm %q; choose one of %s", o.Algorithm, strings.Join(Algorithms(), ", "))
 	case o.Algorithm != "" && o.GroupField != "" && franchises[o.Algorithm] == franchise.Auto:
 		return fmt.Errorf("%s cannot fit groups; choose neal3, neal2 or neal8", o.Algorithm)
-	case (o.Algorithm == dpmm.Blocked.String() || o.Algorithm == variational) && o.Alpha > mostTruncatedAlpha:
+	case (o.Algorithm == dpmm.Blocked.String() || o.Algorithm == variational) && o.expectedAlpha() > mostTruncatedAlpha:
 		return fmt.Errorf("%s allows only so many clusters, and needs alpha to be at most %d", o.Algorithm, mostTruncatedAlpha)
+	case o.Algorithm == sugs && o.AlphaPrior != (dpmm.GammaPrior{}):
+		return fmt.Errorf("%s has its own prior on alpha, and takes no other", sugs)
 	}
-	return schedule.Check(o.Sweeps, o.Chains, o.Alpha)
+	return cmp.Or(schedule.Check(o.Sweeps, o.Chains, o.Alpha), tabular.CheckAlpha(o.alpha()))
 }
 
 // Fit clusters the rows of a table. The same table and options give the same result.
@@ -112,9 +130,9 @@ func Fit(ctx context.Context, cells *source.Table, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	pooled := dpmm.Concentration{Value: o.Alpha}
+	pooled := o.alpha()
 	if o.GroupField != "" { // α is then that of the groups
-		pooled.Value = 0
+		pooled = dpmm.Concentration{}
 	}
 	if err := m.Pilot(ctx, pooled); err != nil {
 		return nil, err

@@ -17,6 +17,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/cluster"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
@@ -183,7 +184,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 	}}
 	r, _, files := fit(t, cells, o)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	if _, _, again := fit(t, cells, o); !bytes.Equal(files, again) || r.Fit.Chains != 8 {
+	if _, _, again := fit(t, cells, o); !bytes.Equal(files, again) || r.Fit.Chains+r.Fit.ChainsLeftOut != 8 {
 		t.Errorf("one thread gives other files, of %d chains", r.Fit.Chains)
 	}
 }
@@ -216,6 +217,19 @@ func TestTruncationMakesRoomForAlpha(t *testing.T) {
 		if err := (cluster.Options{Algorithm: algorithm, Alpha: 1e10}).Validate(); !strings.Contains(fmt.Sprint(err), "at most 100") {
 			t.Errorf("%s: got %v", algorithm, err)
 		}
+	}
+}
+
+func TestAlphaFollowsItsPrior(t *testing.T) {
+	cells, _ := groups(30, "x|y", plain)
+	o := cluster.Options{AlphaPrior: dpmm.GammaPrior{Shape: 9000, Rate: 500}, Sweeps: 20, Chains: 1}
+	for _, o.Algorithm = range []string{"split-merge", "slice", "blocked", "variational"} {
+		if r, _, _ := fit(t, cells, o); r.Fit.Alpha < 17 || r.Fit.Alpha > 19 {
+			t.Errorf("%s: α is %v under a narrow prior at 18", o.Algorithm, r.Fit.Alpha)
+		}
+	}
+	if o.Algorithm = "sugs"; o.Validate() == nil {
+		t.Error("sugs took a prior that it cannot use")
 	}
 }
 

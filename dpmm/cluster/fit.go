@@ -57,10 +57,10 @@ func sample(ctx context.Context, m *tabular.Model, groups []int, o Options) (fin
 }
 
 func (c *chain) run(ctx context.Context, m *tabular.Model, start []int, plan schedule.Plan, o Options) error {
-	options := dpmm.Options{Algorithm: samplers[slices.Index(Algorithms(), o.Algorithm)], Alpha: dpmm.Concentration{Value: o.Alpha}, Start: start}
+	options := dpmm.Options{Algorithm: samplers[slices.Index(Algorithms(), o.Algorithm)], Alpha: o.alpha(), Start: start}
 	switch options.Algorithm {
 	case dpmm.Blocked:
-		options.Truncation = 2*(slices.Max(start)+1) + 20 + int(piecesPerAlpha*o.Alpha)
+		options.Truncation = 2*(slices.Max(start)+1) + 20 + int(piecesPerAlpha*o.expectedAlpha())
 	case dpmm.SplitMerge:
 		options.Repeats = min((m.Clusters()+1)/2, 50) // few are accepted once a chain has started well
 	}
@@ -112,7 +112,7 @@ func approximate(ctx context.Context, m *tabular.Model, o Options) (finding, err
 	rounds := cmp.Or(o.Sweeps, 1000)
 	if o.Algorithm == variational {
 		fit, err = dpmm.Variational(ctx, m.RNG, m.Family, m.Rows, dpmm.VariationalOptions{
-			Alpha: dpmm.Concentration{Value: o.Alpha}, Start: m.First(), Rounds: rounds, Progress: o.Progress,
+			Alpha: o.alpha(), Start: m.First(), Rounds: rounds, Progress: o.Progress,
 		})
 	} else {
 		options := dpmm.SUGSOptions{Orders: o.Sweeps, Progress: o.Progress}

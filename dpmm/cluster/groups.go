@@ -52,7 +52,7 @@ func open(cells *source.Table, o Options) (t *table.Table, groups table.Column, 
 // runGrouped runs the franchise, in which the groups share the clusters.
 func (c *chain) runGrouped(ctx context.Context, m *tabular.Model, start, groups []int, plan schedule.Plan, o Options) error {
 	s, err := franchise.New(m.RNG, m.Family, m.Rows, groups, franchise.Options{
-		Algorithm: franchises[o.Algorithm], Alpha: dpmm.Concentration{Value: o.Alpha}, Start: start,
+		Algorithm: franchises[o.Algorithm], Alpha: o.alpha(), Start: start,
 	})
 	if err != nil {
 		return err

@@ -66,7 +66,8 @@ type Run struct {
 	Gamma     float64 `json:"gamma,omitempty"` // the same of the franchise's γ; 0 without groups
 	// Prior is the one chosen for the numeric columns, in the table's own units; nil without any.
 	Prior *empirical.Prior `json:"prior,omitempty"`
-	// Settled is false if the chains disagree or were still drifting, or if the variational bound was still rising.
+	// Settled is false if only one chain reached the best level of the log posterior,
+	// if those that did disagree or were still drifting, or if the variational bound was still rising.
 	Settled bool `json:"settled"`
 
 	// The rest describes Markov chains, and is zero for an approximation.
@@ -86,10 +87,13 @@ type Run struct {
 	// Agreement is the mean adjusted Rand index between the answers of two
 	// chains, or nil with fewer. Below 0.8 the fit has not Settled.
 	Agreement *float64 `json:"agreement,omitempty"`
+	// ChainsLeftOut is the number of other chains, which stayed far below the best in log posterior.
+	ChainsLeftOut int `json:"chains_left_out,omitempty"`
 }
 
 func describe(t *table.Table, groups table.Column, m *tabular.Model, found finding, o Options) *Result {
 	r := &Result{Table: t.Name, Fit: found.run, Notes: append(append([]string{}, t.Notes...), m.Notes()...), model: m}
+	r.Notes = append(r.Notes, found.pool.Notes()...)
 	r.Fit.Algorithm, r.Fit.Seed, r.Fit.Prior = o.Algorithm, o.Seed, describePrior(m)
 	r.Fit.Alpha, r.Fit.Gamma = round.Digits(r.Fit.Alpha, 4), round.Digits(r.Fit.Gamma, 4)
 	var members [][]int
@@ -167,7 +171,7 @@ func describeChains(pool tabular.Pool, kept []concentrations, sweeps int) Run {
 		}
 	}
 	r := Run{Sweeps: sweeps, Alpha: summary.Credible(alphas).Mean, Settled: pool.Settled, Draws: len(alphas),
-		Acceptance: pool.Acceptance, Chains: len(pool.Chains), Agreement: pool.Agreement}
+		Acceptance: pool.Acceptance, Chains: len(pool.Chains), Agreement: pool.Agreement, ChainsLeftOut: len(pool.Gaps)}
 	if gammas != nil {
 		r.Gamma = summary.Credible(gammas).Mean
 	}

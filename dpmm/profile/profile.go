@@ -45,15 +45,21 @@ type Options struct {
 	// By default it is from 50 to 500, fewer for larger tables.
 	Sweeps int
 	// Chains is the number of chains, from different starts, whose draws are
-	// pooled. By default it is from 4 to 8, fewer for larger tables, and 24 if
-	// those of a small table disagree.
+	// pooled unless they stay far below the best. By default it is from 4 to 8,
+	// fewer for larger tables, and 24 if those of a small table disagree.
 	Chains int
 	// Alpha, if not 0, fixes the concentration.
 	Alpha float64
+	// AlphaPrior is the prior of a concentration that is not fixed; by default Gamma(1, 1).
+	AlphaPrior dpmm.GammaPrior
 	// Seed selects the random numbers; 0 means 1.
 	Seed uint64
 	// Progress, unless nil, is called after each sweep, by one goroutine at a time.
 	Progress func(done, total int)
+}
+
+func (o Options) alpha() dpmm.Concentration {
+	return dpmm.Concentration{Value: o.Alpha, Prior: o.AlphaPrior}
 }
 
 // Fit regresses the column response, given by name or by number from 1, on the
@@ -61,7 +67,7 @@ type Options struct {
 // response help to find the clusters. The same table and options give the same result.
 func Fit(ctx context.Context, cells *source.Table, response string, o Options) (*Result, error) {
 	o.Seed = cmp.Or(o.Seed, 1)
-	if err := schedule.Check(o.Sweeps, o.Chains, o.Alpha); err != nil {
+	if err := cmp.Or(schedule.Check(o.Sweeps, o.Chains, o.Alpha), tabular.CheckAlpha(o.alpha())); err != nil {
 		return nil, err
 	}
 	if o.InitClusters < 0 {
@@ -83,7 +89,7 @@ func Fit(ctx context.Context, cells *source.Table, response string, o Options) (
 		return nil, err
 	}
 	covariates.LevelCount = 1 // uniform, as Hastie has it
-	if err := covariates.Pilot(ctx, dpmm.Concentration{Value: o.Alpha}); err != nil {
+	if err := covariates.Pilot(ctx, o.alpha()); err != nil {
 		return nil, err
 	}
 	t.Notes = append(t.Notes, covariates.Notes()...)
@@ -91,7 +97,7 @@ func Fit(ctx context.Context, cells *source.Table, response string, o Options) (
 	plan := schedule.Plan{Sweeps: o.Sweeps, BurnIn: o.Sweeps / 2, Draws: min(500, max(50, 2e7/len(items))), Progress: o.Progress}
 	pool, states, err := tabular.Run(ctx, covariates, tabular.Chains{Seed: o.Seed, Number: o.Chains, Plan: plan, OwnStart: o.InitClusters > 0},
 		func(ctx context.Context, fork *tabular.Model, start []int, plan schedule.Plan) (tabular.Chain, []state, error) {
-			c, err := newChain(fork, items, d.binary(), dpmm.Options{Alpha: dpmm.Concentration{Value: o.Alpha}, InitClusters: o.InitClusters, Start: start})
+			c, err := newChain(fork, items, d.binary(), dpmm.Options{Alpha: o.alpha(), InitClusters: o.InitClusters, Start: start})
 			if err != nil {
 				return tabular.Chain{}, nil, err
 			}
@@ -100,10 +106,11 @@ func Fit(ctx context.Context, cells *source.Table, response string, o Options) (
 	if err != nil {
 		return nil, err
 	}
+	t.Notes = append(t.Notes, pool.Notes()...)
 	p := &posterior{design: d, scalings: covariates.Numeric}
 	for k, own := range states {
 		for _, s := range own {
-			s.chain = k + 1
+			s.chain = pool.Chains[k].Number
 			p.states = append(p.states, s)
 		}
 	}

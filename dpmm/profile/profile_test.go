@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/hdptopics/hdptopics/corpus/source"
+	"github.com/hdptopics/hdptopics/dpmm"
 	"github.com/hdptopics/hdptopics/dpmm/summary"
 )
 
@@ -91,6 +92,41 @@ func TestHastie(t *testing.T) {
 				t.Errorf("group %d has risk %v and %+v", group, c.Risk, likeliest)
 			}
 		}
+	}
+}
+
+// Among many clusters a chain seldom proposes to split the right one, so its start must have them all.
+func TestManyClustersAreAllFound(t *testing.T) {
+	const clusters, columns = 50, 20
+	rng, text := rand.New(rand.NewPCG(4, 2)), new(strings.Builder)
+	var centres [clusters][columns]int
+	for j := range columns {
+		fmt.Fprintf(text, "x%d,", j)
+		for k := range centres {
+			centres[k][j] = rng.IntN(4)
+		}
+	}
+	text.WriteString("y")
+	for i := range 30 * clusters {
+		text.WriteByte(' ')
+		for _, level := range centres[i%clusters] {
+			if rng.IntN(10) == 0 {
+				level = rng.IntN(4)
+			}
+			fmt.Fprintf(text, "%c,", 'p'+level)
+		}
+		fmt.Fprint(text, indicator(rng.IntN(clusters) < i%clusters))
+	}
+	r := must(Fit(background, cellsOf(text.String()), "y", Options{Sweeps: 10, Chains: 2}))
+	if score := ari(r, func(row int) int { return row % clusters }); score < 0.995 || len(r.Clusters) != clusters || !r.Fit.Settled {
+		t.Errorf("ARI %v, %d clusters, %+v", score, len(r.Clusters), r.Fit)
+	}
+}
+
+func TestAlphaFollowsItsPrior(t *testing.T) {
+	r := must(Fit(background, cellsOf(small), "y", Options{AlphaPrior: dpmm.GammaPrior{Shape: 900, Rate: 50}, Sweeps: 40}))
+	if !near(r.Fit.Alpha, 18, 3) {
+		t.Errorf("α is %v under a narrow prior at 18", r.Fit.Alpha)
 	}
 }
 
@@ -191,6 +227,8 @@ func TestErrors(t *testing.T) {
 		{small, Options{InitClusters: -1}, "negative"},
 		{small, Options{Chains: -1}, "chains"},
 		{small, Options{Alpha: math.Inf(1)}, "alpha"},
+		{small, Options{AlphaPrior: dpmm.GammaPrior{Shape: 9}}, "positive shape and rate"},
+		{small, Options{Alpha: 1, AlphaPrior: dpmm.GammaPrior{Shape: 9, Rate: 1}}, "both be fixed and have a prior"},
 	} {
 		if _, err := Fit(background, cellsOf(c.text), "y", c.o); !strings.Contains(fmt.Sprint(err), c.want) {
 			t.Errorf("%s: got %v, want %s", c.text, err, c.want)

@@ -69,7 +69,8 @@ type Run struct {
 	// LogPosterior is the marginal partition posterior, but for a constant, at
 	// the fixed α or else at 1. Of two runs, the higher found better partitions.
 	LogPosterior summary.Interval `json:"log_posterior"`
-	// Settled is false if the chains disagree or were still drifting.
+	// Settled is false if only one chain reached the best level of the log
+	// posterior, or if those that did disagree or were still drifting.
 	Settled bool `json:"settled"`
 	// Acceptance has the rate of each kind of Metropolis-Hastings move.
 	Acceptance map[string]float64 `json:"acceptance"`
@@ -78,6 +79,8 @@ type Run struct {
 	// Agreement is the mean adjusted Rand index between the answers of two
 	// chains, or nil for one. Below 0.8 the fit has not Settled.
 	Agreement *float64 `json:"agreement,omitempty"`
+	// ChainsLeftOut is the number of other chains, which stayed far below the best in log posterior.
+	ChainsLeftOut int `json:"chains_left_out"`
 }
 
 // posterior is the states that were kept, and how to read them.
@@ -91,7 +94,7 @@ func (p *posterior) describe(t *table.Table, pool tabular.Pool, o Options) *Resu
 	r := &Result{Table: t.Name, Response: p.response, Event: p.event, Notes: append([]string{}, t.Notes...), FixedEffects: []Estimate{}, posterior: p}
 	r.Fit = Run{Seed: o.Seed, Sweeps: o.Sweeps, Alpha: p.interval(func(s state) float64 { return s.alpha }),
 		LogPosterior: p.interval(func(s state) float64 { return s.logPosterior }),
-		Settled:      pool.Settled, Acceptance: pool.Acceptance, Chains: len(pool.Chains), Agreement: pool.Agreement}
+		Settled:      pool.Settled, Acceptance: pool.Acceptance, Chains: len(pool.Chains), Agreement: pool.Agreement, ChainsLeftOut: len(pool.Gaps)}
 	var members [][]int
 	r.Rows, members = tabular.Memberships(t.IDs, pool.Labels, pool.Probabilities)
 	for k, own := range members {

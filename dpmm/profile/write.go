@@ -37,7 +37,7 @@ func (r *Result) WriteProfiles(w io.Writer) error {
 }
 
 // WriteTrace writes, as CSV, the number of clusters, α and the log posterior
-// after each sweep that was kept, chain after chain.
+// after each sweep that was kept, for each chain that was pooled.
 func (r *Result) WriteTrace(w io.Writer) error {
 	if r.posterior == nil {
 		return errUnfitted

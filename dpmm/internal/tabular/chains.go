@@ -23,12 +23,14 @@ type Chains struct {
 // labels. It returns the chain, and whatever more it keeps.
 type Runner[More any] func(ctx context.Context, fork *Model, start []int, plan schedule.Plan) (Chain, More, error)
 
-// Run runs the chains side by side, which never changes them, and pools them.
-func Run[More any](ctx context.Context, m *Model, o Chains, run Runner[More]) (pool Pool, more []More, err error) {
+// Run runs the chains side by side, which never changes them, and pools those
+// that reach the best level. It also returns what more each of those kept.
+func Run[More any](ctx context.Context, m *Model, o Chains, run Runner[More]) (pool Pool, pooled []More, err error) {
 	const fewestDraws, usual, longEnough = 10, 8, 100
 	first := cmp.Or(o.Number, m.SweepsWithin(5e7, m.Clusters(), usual/2, usual))
 	o.Plan.Draws = max(fewestDraws, o.Plan.Draws/first)
 	var chains []Chain
+	var more []More
 	for _, n := range []int{first, 2 * first} {
 		before := len(chains)
 		chains, more = append(chains, make([]Chain, n)...), append(more, make([]More, n)...)
@@ -47,15 +49,22 @@ func Run[More any](ctx context.Context, m *Model, o Chains, run Runner[More]) (p
 					return err
 				}
 			}
-			chains[k], more[k], err = run(ctx, fork, start, plan)
+			if chains[k], more[k], err = run(ctx, fork, start, plan); err != nil {
+				return err
+			}
+			chains[k].Number = k + 1
+			chains[k].level, err = fork.level(chains[k])
 			return err
 		})
 		if err != nil {
 			return pool, nil, err
 		}
-		if pool, err = newPool(chains); err != nil || o.Number > 0 || first < usual || o.Plan.Sweeps < longEnough || *pool.Agreement >= leastAgreement {
+		if pool, err = newPool(chains); err != nil || o.Number > 0 || first < usual || o.Plan.Sweeps < longEnough || pool.agrees() {
 			break
 		}
 	}
-	return pool, more, err
+	for _, c := range pool.Chains {
+		pooled = append(pooled, more[c.Number-1])
+	}
+	return pool, pooled, err
 }

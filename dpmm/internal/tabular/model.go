@@ -30,8 +30,9 @@ type Model struct {
 	// LevelCount is the prior weight of each category. By default it is Jeffreys' 1/2.
 	LevelCount float64
 
-	alpha dpmm.Concentration // of the pilot
-	first []int              // its labels
+	alpha  dpmm.Concentration // of the pilot
+	first  []int              // its labels
+	stream uint64             // seeds the search for clusters to divide, which leaves RNG as it is
 }
 
 // mostNumeric bounds the covariance matrices, which cost d² for a row and d³ for a cluster.

@@ -21,12 +21,13 @@ const (
 // sample: from the clusters of the gap statistic it alternates between fitting
 // the prior to the clusters and sampling the clusters under the prior.
 func (m *Model) Pilot(ctx context.Context, alpha dpmm.Concentration) error {
+	m.alpha = alpha
 	p := m.subsample(pilotRows)
 	labels, err := p.roughClusters(ctx)
 	if err != nil {
 		return err
 	}
-	for range pilotRounds {
+	for round := range pilotRounds {
 		if err := p.choosePrior(labels); err != nil {
 			return err
 		}
@@ -37,8 +38,13 @@ func (m *Model) Pilot(ctx context.Context, alpha dpmm.Concentration) error {
 		if labels, err = p.consensus(ctx, s); err != nil {
 			return err
 		}
+		if round == 0 { // the rough clusters can be far too few, as they ignore categories
+			if labels, err = p.divide(ctx, labels); err != nil {
+				return err
+			}
+		}
 	}
-	m.Prior, m.Family, m.alpha = p.Prior, p.Family, alpha
+	m.Prior, m.Family = p.Prior, p.Family
 	m.first, err = m.extend(p, labels)
 	return err
 }

@@ -13,11 +13,15 @@ type Chain struct {
 	Draws [][]int   // of the labels
 	Trace []float64 // the log posterior of each
 	Moves []dpmm.Move
+
+	Number int     // from 1, among all that were run
+	level  float64 // by which chains are compared
 }
 
 // Pool is the answer of several chains together.
 type Pool struct {
-	Chains        []Chain
+	Chains        []Chain   // that reach the best level
+	Gaps          []float64 // how far below it each of the others stayed
 	Labels        []int     // from 0, by falling size
 	Probabilities []float64 // that each row is in its cluster
 	// Agreement is the mean adjusted Rand index between the chains' own answers; nil for one chain.
@@ -25,7 +29,8 @@ type Pool struct {
 	// Stability is nil for one chain. Else it is, for each cluster, the mean of its
 	// Jaccard index with the most similar cluster in a chain's answer (Hennig 2007).
 	Stability []float64
-	// Settled is false if the chains disagree, or if all were still moving.
+	// Settled is false if only one chain reaches the best level, if those that do
+	// disagree, or if all were still moving.
 	Settled    bool
 	Acceptance map[string]float64 // the rate of each move, by name
 }
@@ -33,27 +38,29 @@ type Pool struct {
 // Chains agree, and a cluster holds, from these values up.
 const leastAgreement, leastStability = 0.8, 0.75
 
-// newPool sums up the draws of all chains, and compares the chains.
+// newPool sums up the draws of the chains that reach the best level, and compares those chains.
 func newPool(chains []Chain) (p Pool, err error) {
 	var draws, answers [][]int
-	p.Chains = chains
+	p.Chains, p.Gaps = compare(chains)
 	settled := false
-	for _, c := range chains {
+	for _, c := range p.Chains {
 		if p.Labels, p.Probabilities, err = sumUp(c.Draws); err != nil {
 			return p, err
 		}
 		draws, answers, settled = append(draws, c.Draws...), append(answers, p.Labels), settled || c.settled()
 	}
-	if p.Settled, p.Acceptance = settled, acceptance(chains); len(chains) == 1 {
+	if p.Acceptance = acceptance(p.Chains); len(p.Chains) == 1 {
 		return p, nil
 	}
 	if p.Labels, p.Probabilities, err = sumUp(draws); err != nil {
 		return p, err
 	}
 	p.Agreement, p.Stability = new(agreement(answers)), stability(p.Labels, answers)
-	p.Settled = settled && *p.Agreement >= leastAgreement
+	p.Settled = settled && p.agrees()
 	return p, nil
 }
+
+func (p Pool) agrees() bool { return p.Agreement != nil && *p.Agreement >= leastAgreement }
 
 // Holds returns the stability of cluster k, and whether it is enough to trust the cluster.
 // Both are nil for one chain.

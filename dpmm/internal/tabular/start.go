@@ -18,6 +18,7 @@ import (
 func (m *Model) Fork(seed uint64, chain int) *Model {
 	fork := m.clone()
 	fork.RNG = rand.New(rand.NewPCG(seed, uint64(chain)+1))
+	fork.stream = rand.NewPCG(seed, uint64(chain)+1).Uint64()
 	return fork
 }
 
@@ -40,13 +41,12 @@ func (m *Model) First() []int { return slices.Clone(m.first) }
 // hidden numbers to suit them. A chain seldom leaves a mode that is far from
 // others, however poor it is. So it makes a few short trials on a sample of the
 // rows, and goes on from the best. They begin at random, but the first may begin
-// at the pilot's clusters.
-func (m *Model) start(ctx context.Context, sweeps int, fromPilot bool) ([]int, error) {
+// at the pilot's clusters. Last, it divides the clusters that join several.
+func (m *Model) start(ctx context.Context, sweeps int, fromPilot bool) (labels []int, err error) {
 	sample := m.subsample(pilotRows)
 	trials := sample.SweepsWithin(2e7, m.Clusters(), 2, min(4, 2+sweeps/100))
 	sweeps = min(1+sweeps/2, sample.SweepsWithin(1e8, m.Clusters(), 10, 25))
 	var best *Model
-	var labels []int
 	highest := 0.0
 	for trial := range trials {
 		own, first := sample.clone(), sample.first
@@ -64,7 +64,10 @@ func (m *Model) start(ctx context.Context, sweeps int, fromPilot bool) ([]int, e
 	for i := 0; i < len(best.Rows) && m.hides(); i++ {
 		copy(sample.Rows[i].Numbers, best.Rows[i].Numbers)
 	}
-	return m.extend(sample, labels)
+	if labels, err = m.extend(sample, labels); err != nil {
+		return nil, err
+	}
+	return m.divide(ctx, labels)
 }
 
 // try runs a short split-merge chain. Its score is the sum of the log posteriors of the last third.

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/hdptopics/hdptopics/internal/naming/codebook"
 )
 
 // shown is what a user sees of each fitted topic, by its id before any edit.
@@ -207,5 +209,22 @@ func TestNewTopicsFollowTheirThemeAndStayOpen(t *testing.T) {
 		if old := slices.Min(plain.themes[topic.Theme-1].Topics); old <= len(m.topics) && themeOfPart(updated, topic.ID).Name != codes[old-1].Theme {
 			t.Errorf("topic %d is in %q, not in %q", topic.ID, themeOfPart(updated, topic.ID).Title(), codes[old-1].Theme)
 		}
+	}
+}
+
+func TestALabelThatTheUserNeverSawMergesNothing(t *testing.T) {
+	m := sixSubjects(t)
+	codes, first, second := m.Codebook(), m.themes[0].Topics, m.themes[1].Topics
+	for _, id := range second { // as if an update had changed these labels since
+		was := codebook.Key{Cells: codebook.Cells{Name: fmt.Sprint("Old ", id), Theme: "Old", Number: 2}}
+		codes[id-1] = Code{id, was.Name, was.Theme, was.String()}
+	}
+	codes[first[0]-1].Name = m.topics[second[0]-1].Label
+	named, err := m.Edit(retheme(codes, m.themes[1].Label, first...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(named.Changes()) != 2 || len(named.themes) != len(m.themes) || len(named.topics) != len(m.topics) {
+		t.Errorf("got %v", named.Changes())
 	}
 }

@@ -96,9 +96,10 @@ func (r reading) namedTopics() map[int]Topic {
 			continue
 		}
 		groups[id] = group{lead: r.lead(id)}
+		// A label that an update gave since the row was written merges nothing, as the user never saw it.
 		titles := []string{r.title(id)}
 		if row := r.rows[id]; row != nil {
-			titles = append(titles, Unquoted(row.name)) // the label may have changed since
+			titles = []string{Unquoted(row.name), cmp.Or(r.Topics[r.lead(id)].Name, Unquoted(row.name))}
 		}
 		for _, title := range titles {
 			g := group{name: fold(title), aside: r.endsAside(id)}

@@ -99,7 +99,7 @@ func (p placing) titles(listed []int) map[string]Ref {
 	for _, theme := range slices.Backward(p.Shown) {
 		has := func(id int) bool { return p.theme(id) == theme }
 		keeps := func(id int) bool { return has(id) && (p.stays(id) || p.rows[id].theme == quoted(p.themeTitle(theme))) }
-		if !theme.Aside && (!slices.ContainsFunc(listed, has) || slices.ContainsFunc(listed, keeps)) {
+		if !theme.Aside && !p.unseen(theme) && (!slices.ContainsFunc(listed, has) || slices.ContainsFunc(listed, keeps)) {
 			titles[fold(p.themeTitle(theme))] = theme
 		}
 	}
@@ -140,7 +140,24 @@ func (p placing) numbered(id int) (topics []int) {
 
 // labelled returns the computed theme that has a title before any edit, if any.
 func (p placing) labelled(text string) Ref {
-	return Ref{Computed: 1 + slices.IndexFunc(p.Naming.Themes, func(t naming.Entry) bool { return fold(Tidy(t.Title())) == text })}
+	theme := Ref{Computed: 1 + slices.IndexFunc(p.Naming.Themes, func(t naming.Entry) bool { return fold(Tidy(t.Title())) == text })}
+	if p.unseen(theme) {
+		return Ref{}
+	}
+	return theme
+}
+
+// unseen reports whether a theme got its label after the codebook was written, so that no cell can mean it.
+func (p placing) unseen(theme Ref) (unseen bool) {
+	for id, row := range p.rows {
+		if p.theme(id) == theme {
+			if p.Names[theme] != "" || Unquoted(row.was.Theme) == p.themeTitle(theme) {
+				return false
+			}
+			unseen = true
+		}
+	}
+	return unseen
 }
 
 // labelledInBook returns the topics of the theme that had a computed title in the codebook, or nil.

@@ -32,6 +32,10 @@ type Parts struct {
 	Documents []int
 	Examples  [][]Example
 
+	// Excerpts, by the same indices, are those of some thousands of the documents, taken
+	// evenly. Labels are phrases from them, or else from the examples. The model keeps them.
+	Excerpts [][]string
+
 	// Sample is some thousands of the documents, with topics as indices in Menu.
 	// Without it the themes come from the topics' words alone, and are poorer.
 	Sample [][]Token
@@ -47,6 +51,9 @@ func Assemble(p Parts) (*Model, error) {
 		return nil, fmt.Errorf("the menu has %d topics, but there are document counts for %d and examples for %d",
 			n, len(p.Documents), len(p.Examples))
 	}
+	if p.Excerpts != nil && len(p.Excerpts) != len(p.Documents) {
+		return nil, fmt.Errorf("the menu has %d topics, but there are excerpts for %d", len(p.Documents), len(p.Excerpts))
+	}
 	run := fitted.Run{Options: p.Options, Chains: []fitted.Chain{sampling.NewRecord(p.Trace, p.Settled)}}
 	counts, err := sampling.Assemble(p.Lexicon, p.Menu, run, p.Documents, fitted.LeftOut{Empty: p.Empty, Duplicates: p.Duplicates, Unreadable: p.Unreadable})
 	if err != nil {
@@ -57,6 +64,6 @@ func Assemble(p Parts) (*Model, error) {
 		return nil, err
 	}
 	groups := grouping.New(counts, sample, nil)
-	names := naming.New(counts, groups, naming.Illustrated(counts, p.Examples))
+	names := naming.New(counts, groups, naming.Illustrated(counts, p.Examples, p.Excerpts))
 	return newModel(store.Model{Notes: validText(slices.Clone(p.Notes)), Counts: counts, Grouping: groups, Naming: names}, meaning.Hold(nil)), nil
 }

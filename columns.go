@@ -1,6 +1,7 @@
 package hdptopics
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -78,6 +79,9 @@ func (m *Model) WithColumns(by ...string) (_ *Model, err error) {
 // WithPeriod returns a model whose time is cut otherwise, as [Options.Period] says.
 func (m *Model) WithPeriod(period string) (_ *Model, err error) {
 	s := m.saved
+	if s.Sums != nil {
+		return nil, errors.New("a model from Spark keeps the periods of its fit; give --period there")
+	}
 	if s.Table, err = findings.WithPeriod(s.Table.OrDerived(s.Counts.Rows), period, s.Counts.Rows); err != nil {
 		return nil, err
 	}

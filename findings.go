@@ -65,8 +65,11 @@ func (m *Model) findings(all []findings.Finding) (found []Finding) {
 
 // surveyLater arranges for what is found about the documents to be worked out when it is first asked for.
 func (m *Model) surveyLater() {
-	m.survey = sync.OnceValue(func() *findings.Survey {
+	m.survey = sync.OnceValue(func() findings.Breakdown {
 		c, g := m.counts, m.grouping
+		if sums := m.saved.Sums; sums != nil {
+			return sums.Breakdown(g.ThemeOf, c.Parts)
+		}
 		return findings.New(findings.Documents{
 			Rows: c.Rows, Table: m.saved.Table, Seating: &c.Seating, CopiesFitted: c.Lexicon.KeepsDuplicates(),
 			Themes: len(g.Themes), ThemeOf: g.ThemeOf, BagThemes: g.BagThemes(),

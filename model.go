@@ -31,7 +31,7 @@ type Model struct {
 	themes      []Theme // by id
 	run         Run
 	familiarity func() *score.Familiarity
-	survey      func() *findings.Survey
+	survey      func() findings.Breakdown
 	events      func() []findings.Event
 	columns     func() []Column
 	known       func() *fitted.Recogniser

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -23,7 +24,7 @@ func workerCommand() *cobra.Command {
 			return worker.Run(cmd.Context(), os.Stdin, cmd.OutOrStdout(), buildVersion())
 		},
 	}
-	cmd.AddCommand(workerResultsCommand())
+	cmd.AddCommand(workerResultsCommand(), workerNamesCommand())
 	return cmd
 }
 
@@ -33,16 +34,16 @@ const sparkDocuments = "documents.parquet"
 // workerResultsCommand holds Spark's output folder to the rules of a local fit.
 func workerResultsCommand() *cobra.Command {
 	var r results
-	var model, documents string
+	var dir, model, documents string
 	cmd := &cobra.Command{
-		Use:   "results DIR",
+		Use:   "results",
 		Short: "Write the results of a fit on Spark or, without a model, check that they could be written",
-		Args:  cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := r.clouds.Validate(); err != nil {
 				return err
 			}
-			folder, err := openFolder(cmd, args[0], fitSet)
+			folder, err := openFolder(cmd, dir, fitSet)
 			if err != nil {
 				return err
 			}
@@ -53,7 +54,7 @@ func workerResultsCommand() *cobra.Command {
 				}
 			}
 			if model == "" {
-				return folder.Check(slices.DeleteFunc(append(r.names(), r.possibleNames(args[0])...), listsDocuments)...)
+				return folder.Check(slices.DeleteFunc(append(r.names(), r.possibleNames(dir)...), listsDocuments)...)
 			}
 			m, err := hdptopics.Load(model)
 			if err != nil {
@@ -63,8 +64,38 @@ func workerResultsCommand() *cobra.Command {
 		},
 	}
 	r.flags(cmd)
+	outputFlag(cmd, &dir)
 	cmd.Flags().StringVar(&model, "model", "", "the model's `FILE`")
 	cmd.Flags().StringVar(&documents, "documents", "", "the `DIR` that becomes "+sparkDocuments)
+	return cmd
+}
+
+// workerNamesCommand comes before the documents are written, since they carry the names.
+func workerNamesCommand() *cobra.Command {
+	var namer nameSource
+	var dir, model string
+	cmd := &cobra.Command{
+		Use:   "names",
+		Short: "Put a namer's names into a model's file or, without a model, check the namer's settings",
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if model != "" {
+				cmd.SetErr(io.Discard) // the check has said what will be sent
+			}
+			if err := namer.open(cmd); err != nil || model == "" {
+				return err
+			}
+			cmd.SetErr(nil)
+			m, err := hdptopics.Load(model)
+			if err != nil {
+				return err
+			}
+			return namer.name(cmd, m, dir).Save(model)
+		},
+	}
+	namer.flag(cmd)
+	outputFlag(cmd, &dir)
+	cmd.Flags().StringVar(&model, "model", "", "the model's `FILE`")
 	return cmd
 }
 

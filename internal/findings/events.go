@@ -20,12 +20,16 @@ type Event struct {
 
 // Events returns the bursts of the documents' main topics, strongest first. The
 // documents that one unit has in a topic are together worth one.
-func (s *Survey) Events() (events []Event) {
+func (s *Survey) Events() []Event {
 	if s.calendar.periods == nil {
 		return nil
 	}
 	step, starts := s.moments()
-	sources := s.sources()
+	return bursts(s.posts(step, starts, s.sources()), step, starts)
+}
+
+// posts returns one for each dated document, given the moments and the numbers of the sources.
+func (s *Survey) posts(step time.Duration, starts []int64, sources map[string]int) []trend.Post {
 	posts, inTopic := make([]trend.Post, 0, len(s.counted)), make([]float32, len(s.ThemeOf)+1)
 	for unit := range s.units {
 		first := len(posts)
@@ -45,7 +49,11 @@ func (s *Survey) Events() (events []Event) {
 			inTopic[p.Topic] = 0
 		}
 	}
-	for _, b := range trend.Bursts(posts, TimePortion) {
+	return posts
+}
+
+func bursts(posts []trend.Post, step time.Duration, starts []int64) (events []Event) {
+	for _, b := range trend.Bursts(posts, timePortion) {
 		events = append(events, Event{b.Topic, time.Unix(starts[b.First], 0).UTC(), time.Unix(starts[b.Last], 0).Add(step).UTC(), b.Documents, b.Expected})
 	}
 	return events
@@ -76,14 +84,21 @@ func (s *Survey) moments() (step time.Duration, starts []int64) {
 
 const mostSources = 100
 
-// sources numbers the largest groups from 1. The others count as one, number 0.
 func (s *Survey) sources() map[string]int {
 	sizes := map[string]int{}
 	for _, row := range s.counted {
 		sizes[s.Rows[row].Group]++
 	}
-	names := slices.SortedFunc(maps.Keys(sizes), func(a, b string) int { return cmp.Or(sizes[b]-sizes[a], cmp.Compare(a, b)) })
-	numbers := map[string]int{}
+	return numberSources(sizes)
+}
+
+func bySize(sizes map[string]int) []string {
+	return slices.SortedFunc(maps.Keys(sizes), func(a, b string) int { return cmp.Or(sizes[b]-sizes[a], cmp.Compare(a, b)) })
+}
+
+// numberSources numbers the largest groups from 1. The others count as one, number 0.
+func numberSources(sizes map[string]int) map[string]int {
+	names, numbers := bySize(sizes), map[string]int{}
 	for i, name := range names[:min(len(names), mostSources)] {
 		numbers[name] = i + 1
 	}

@@ -22,13 +22,13 @@ func newFinding(d trend.Difference) Finding {
 	return Finding{Theme: d.Part + 1, Share: d.Share, Base: d.Base, P: round.Digits(d.P, 3)}
 }
 
-// TimePortion of the chance of a false finding goes to events, and as much to changes.
-const TimePortion = 1.0 / 3
+// timePortion of the chance of a false finding goes to events, and as much to changes.
+const timePortion = 1.0 / 3
 
-// ContrastPortion is that of each of some searches among groups or values, which share what time leaves.
-func ContrastPortion(searches int, dated bool) float64 {
+// contrastPortion is that of each of some searches among groups or values, which share what time leaves.
+func contrastPortion(searches int, dated bool) float64 {
 	if dated {
-		return (1 - 2*TimePortion) / float64(max(searches, 1))
+		return (1 - 2*timePortion) / float64(max(searches, 1))
 	}
 	return 1 / float64(max(searches, 1))
 }
@@ -59,6 +59,13 @@ func (s *Survey) Changes() []Finding {
 		}
 	}
 	early, late := trend.Thirds(documents)
+	return s.thirds(early, late, s.sources()).changes(periods[early].Start, periods[late].Start)
+}
+
+// thirds are the early and the late documents, those between, and the early and the late ones of each source.
+type thirds struct{ ends, middle, bySource *trend.Split }
+
+func (s *Survey) thirds(early, late int, sources map[string]int) thirds {
 	end := func(row int) int { // 0 for early, 1 for late
 		if i := s.calendar.of(row); i >= late {
 			return 1
@@ -73,23 +80,22 @@ func (s *Survey) Changes() []Finding {
 		}
 		return -1
 	}, evenly)
-	sources := s.sources()
 	bySource := s.split(2*(mostSources+1), func(row int) int {
 		if side := end(row); side >= 0 {
 			return 2*sources[s.Rows[row].Group] + side
 		}
 		return -1
 	}, inTokens)
-	eras := make([]trend.Era, mostSources+1)
-	for i := range eras {
-		eras[i] = trend.Era{Early: bySource.Sides[2*i], Late: bySource.Sides[2*i+1]}
-	}
-	return Changed(trend.Changes(eras, s.split(2, end, evenly), middle.Whole, TimePortion), periods[early].Start, periods[late].Start)
+	return thirds{s.split(2, end, evenly), middle, bySource}
 }
 
-// Changed makes findings of the changes between the documents before early and those from late on.
-func Changed(changes []trend.Change, early, late time.Time) (found []Finding) {
-	for _, c := range changes {
+// changes returns those between the documents before early and the ones from late on.
+func (t thirds) changes(early, late time.Time) (found []Finding) {
+	eras := make([]trend.Era, mostSources+1)
+	for i := range eras {
+		eras[i] = trend.Era{Early: t.bySource.Sides[2*i], Late: t.bySource.Sides[2*i+1]}
+	}
+	for _, c := range trend.Changes(eras, t.ends, t.middle.Whole, timePortion) {
 		f := newFinding(c.Difference)
 		f.Early, f.Late, f.Mixed = early, late, c.Mixed
 		found = append(found, f)
@@ -106,12 +112,12 @@ func (s *Survey) Contrasts() []Finding {
 }
 
 func (s *Survey) contrasts(names []string, sideOf func(row int) int, shown *trend.Split) []Finding {
-	portion := ContrastPortion(s.searches(), s.calendar.periods != nil)
-	return Contrasted(trend.Contrasts(shown, s.split(len(names), sideOf, evenly), portion), names)
+	portion := contrastPortion(s.searches(), s.calendar.periods != nil)
+	return contrasted(trend.Contrasts(shown, s.split(len(names), sideOf, evenly), portion), names)
 }
 
-// Contrasted makes findings of the contrasts between sides with some names.
-func Contrasted(contrasts []trend.Contrast, names []string) (found []Finding) {
+// contrasted makes findings of the contrasts between sides with some names.
+func contrasted(contrasts []trend.Contrast, names []string) (found []Finding) {
 	for _, c := range contrasts {
 		f := newFinding(c.Difference)
 		f.Group = names[c.Side]

@@ -70,15 +70,15 @@ func (s *Survey) tally(slices []Slice, sliceOf func(row int) int, everyTheme boo
 			}
 		}
 		slice.Documents, slice.Tokens = len(rows), int(split.Sides[i].Size())
-		slice.Themes = ThemeTallies(split, i, documents, everyTheme)
+		slice.Themes = themeTallies(split, i, documents, everyTheme)
 		clear(topics)
 		clear(documents)
 	}
 	return slices
 }
 
-// ThemeTallies returns those of one side of a split of tokens, given its documents by main theme.
-func ThemeTallies(tokens *trend.Split, side int, documents []int, everyTheme bool) (tallies []ThemeTally) {
+// themeTallies returns those of one side of a split of tokens, given its documents by main theme.
+func themeTallies(tokens *trend.Split, side int, documents []int, everyTheme bool) (tallies []ThemeTally) {
 	sample := tokens.Sides[side]
 	for part, n := range documents {
 		t := ThemeTally{Theme: part + 1, Documents: n, Tokens: int(sample.In(part))}

@@ -11,8 +11,13 @@ import (
 
 // Illustrated returns a naming that has only examples, which were chosen elsewhere
 // and are given by menu index. They may be nil.
-func Illustrated[E ~struct{ ID, Text string }](c *fitted.Counts, examples [][]E) *Naming {
-	n := &Naming{Topics: make([]Entry, c.Topics())}
+func Illustrated[E ~struct{ ID, Text string }](c *fitted.Counts, examples [][]E, excerpts [][]string) *Naming {
+	n := &Naming{Topics: make([]Entry, c.Topics()), Excerpts: make([][]string, len(excerpts))}
+	for k, texts := range excerpts {
+		for _, text := range texts {
+			n.Excerpts[c.IDs[k]-1] = append(n.Excerpts[c.IDs[k]-1], prose.Valid(text))
+		}
+	}
 	for k, list := range examples {
 		t := &n.Topics[c.IDs[k]-1]
 		for _, given := range list {

@@ -17,6 +17,8 @@ type Naming struct {
 	Topics, Themes []Entry      // by id
 	Answers        []Answer     // a namer's, also for themes of another cut
 	Senses         label.Senses // nil without an encoder
+
+	Excerpts [][]string // by topic: a sample of the documents that an assembled model does not list
 }
 
 // An Entry describes a topic or a theme.
@@ -39,7 +41,7 @@ type Example struct{ ID, Text string }
 // New labels and illustrates the topics and the themes. The examples of earlier
 // stay where they stand for documents that c does not list.
 func New(c *fitted.Counts, g *grouping.Grouping, earlier *Naming) *Naming {
-	n := Naming{Topics: make([]Entry, c.Topics()), Answers: earlier.carried(c, g), Senses: earlier.Senses}
+	n := Naming{Topics: make([]Entry, c.Topics()), Answers: earlier.carried(c, g), Senses: earlier.Senses, Excerpts: earlier.Excerpts}
 	for i := range min(len(earlier.Topics), cmp.Or(c.Inherited, c.Topics())) {
 		n.Topics[i].Examples = earlier.Topics[i].Examples
 	}
@@ -57,6 +59,9 @@ func New(c *fitted.Counts, g *grouping.Grouping, earlier *Naming) *Naming {
 // labeller returns one for the topics of n, which must have their examples.
 func (n *Naming) labeller(c *fitted.Counts) *label.Labeller {
 	return label.New(c, func(topic int) (texts []string) {
+		if topic <= len(n.Excerpts) && len(n.Excerpts[topic-1]) > 0 {
+			return n.Excerpts[topic-1]
+		}
 		for _, e := range n.Topics[topic-1].Examples {
 			texts = append(texts, e.Text)
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/findings"
 	"github.com/hdptopics/hdptopics/internal/findings/columns"
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
@@ -40,6 +41,7 @@ type Model struct {
 	Edits    codebook.Edits
 	Texts    *fulltext.Store // nil if every excerpt is whole, and before format 3
 	Table    *columns.Table  // nil before format 3, and without rows
+	Sums     *findings.Sums  // only in an assembled model with times or groups
 }
 
 // Book returns what edits apply to, without any.

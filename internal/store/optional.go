@@ -21,6 +21,8 @@ var optionalSections = []optionalSection{
 	{"landmarks", encodeAtlas, decodeAtlas},
 	{"texts", encodeTexts, decodeTexts},
 	{"columns", encodeTable, decodeTable},
+	{"excerpts", encodeExcerpts, decodeExcerpts},
+	{"sums", encodeSums, decodeSums},
 }
 
 func decodeOptional(m *Model, names []string, sections [][]byte) error {

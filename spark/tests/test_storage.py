@@ -100,7 +100,7 @@ def test_only_our_own_documents_are_replaced(
     def run(source: Path) -> None:
         _command.run(spark, _command.parser().parse_args([str(source), "-o", str(out), "--text-field", "text"]))
 
-    monkeypatch.setattr(_command, "fit", lambda *_: pytest.fail("it began to sample"))
+    monkeypatch.setattr(_command, "fit", lambda *_, name: pytest.fail("it began to sample"))
     with pytest.raises(HDPError, match=f"{documents} is not a result of hdptopics"):
         run(documents)
     assert documents.read_bytes() == mine

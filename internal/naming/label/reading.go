@@ -114,6 +114,9 @@ func (r *reading) splitTerms() {
 	}
 }
 
+// Sampled returns how many documents are read of a topic that has a part of the whole.
+func Sampled(part, whole int) int { return max(fewestSampled, part*mostSampled/max(whole, 1)) }
+
 // sample reads evenly spaced documents of each topic. A topic whose documents
 // are not listed, or that is no document's main one, has only its examples.
 func (r *reading) sample(examples func(topic int) []string) {
@@ -130,7 +133,7 @@ func (r *reading) sample(examples func(topic int) []string) {
 			d.language.observe(d.tokens)
 			r.documents[i] = append(r.documents[i], d)
 		}
-		n := min(len(members), max(fewestSampled, len(members)*mostSampled/max(r.c.Seating.Bags(), 1)))
+		n := min(len(members), Sampled(len(members), r.c.Seating.Bags()))
 		for j := range n {
 			row := &r.c.Rows[members[j*len(members)/n]]
 			add(row.Excerpt, row.Bag, r.c.Seating.AppendWords(nil, row.Bag))

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from dataclasses import fields
+from functools import partial
 from pathlib import Path
 
 from py4j.protocol import Py4JJavaError
@@ -16,7 +17,7 @@ from ._chain import log
 from ._cluster import find_binary
 from ._files import FORMATS, Layout, read
 from ._fit import fit
-from ._output import check_results, write_results
+from ._output import ask_names, check_results, write_results
 from ._settings import LOCAL_ONLY, SETTINGS, complete
 from ._storage import Location
 from ._worker import HDPError
@@ -35,6 +36,7 @@ def parser() -> argparse.ArgumentParser:
     p.add_argument("-o", "--output", default="out", metavar="DIR", help="write the results here (default: out)")
     p.add_argument("--checkpoint-dir", metavar="DIR", help=f"keep checkpoints here (default: DIR/{_CHECKPOINTS})")
     p.add_argument("--no-pictures", action="store_true", help="write no report and no word clouds")
+    p.add_argument("--namer", metavar="MODEL", help="ask this language model, at $OPENAI_BASE_URL, for names")
     p.add_argument("--font", metavar="FILE", help="draw PNG clouds with this font, a file on the driver")
     p.add_argument("--format", choices=FORMATS, help="read every file as this (default: by the end of its name)")
     p.add_argument("--per", choices=["line", "file"], default="line", help="what a document of a text file is")
@@ -135,9 +137,12 @@ def run(spark: SparkSession, args: argparse.Namespace) -> None:
     for note in rows.notes:
         log.info("%s", note)
     check_results(binary, output, *flags, inputs=rows.files)
+    name = partial(ask_names, binary, args.namer, output) if args.namer else None
+    if name:
+        name(b"")
     checkpoints.make_folder()
     sc.setCheckpointDir(str(checkpoints))
-    with fit(rows, vars(args)) as fitted:
+    with fit(rows, vars(args), name=name) as fitted:
         write_results(binary, fitted.model, output, *flags, documents=fitted.documents)
     if args.checkpoint_dir:
         Location(sc, str(sc.getCheckpointDir())).remove()

@@ -23,7 +23,7 @@ from ._worker import HDPError
 
 TOPICS_TYPE = "array<struct<topic:int,count:int>>"
 _RESULT = "id:string,source:string,status:string,tokens:int,topic:int,share:double,text:string"
-_RESULT += f",topics:{TOPICS_TYPE},theme:int"
+_RESULT += f",topics:{TOPICS_TYPE},theme:int,theme_name:string,topic_name:string,group:string,time:string"
 
 _PARTITION_TOKENS = 64_000_000  # under 400 MB of cache
 
@@ -39,8 +39,16 @@ def log_round(r: Round) -> None:
 
 
 @contextmanager
-def fit(rows: Rows, given: Mapping[str, Value], progress: Callable[[Round], None] = log_round) -> Iterator[Fitted]:
-    """Fits, and gives the results to a block. The checkpoints are removed only if that succeeds too."""
+def fit(
+    rows: Rows,
+    given: Mapping[str, Value],
+    progress: Callable[[Round], None] = log_round,
+    name: Callable[[bytes], bytes] | None = None,
+) -> Iterator[Fitted]:
+    """Fits, and gives the results to a block. The checkpoints are removed only if that succeeds too.
+
+    name returns a model with names.
+    """
     spark, settings = rows.table.sparkSession, complete(given)
     with plain_errors(), ExitStack() as cleanup:
         job = _Job(spark.sparkContext, settings, rows.notes, cleanup)
@@ -57,9 +65,12 @@ def fit(rows: Rows, given: Mapping[str, Value], progress: Callable[[Round], None
         fitted = fitted.zip(job.changed_ids(parts, rows.has_ids))
         surveys = job.cluster.apply("survey", fitted, shared, job.share(chain.state.head))
         found = job.cluster.reduce("surveys", surveys).collect()
-        (draft,) = job.cluster.call("model", plan, chain.state.head, lexicon, summary, *found)
-        counts = job.cluster.apply("themes", fitted, shared, job.share(draft))
-        (model,) = job.cluster.call("recount", draft, *counts.collect())
+        plan, draft = job.cluster.call("model", plan, chain.state.head, lexicon, summary, *found)
+        _warn(plan)
+        shared = job.share(plan)
+        totals = job.cluster.reduce("totals", job.cluster.apply("total", fitted, shared, job.share(draft)))
+        (model,) = job.cluster.call("complete", plan, draft, *totals.collect())
+        model = name(model) if name else model
 
         arrays = job.cluster.apply("documents", fitted, shared, job.share(model))
         results = F.inline(F.from_json("array", f"array<struct<{_RESULT}>>"))
@@ -108,8 +119,7 @@ class _Job:
         plan, head, orders, line = self.cluster.call("start", lexicon, *tallies)
         status = json.loads(line)
         log.info("read %d tokens into %d shards", status["tokens"], status["shards"])
-        for warning in json.loads(plan).get("warnings", []):
-            log.warning("warning: %s", warning)
+        _warn(plan)
 
         # Only the same binary, options and bags find this journal, so to resume never changes a result.
         name = hashlib.sha256(b"".join([self.cluster.remote.file.encode(), head, lexicon, *tallies])).hexdigest()
@@ -142,6 +152,11 @@ class _Job:
 
         dealt = addressed(self.cluster.apply("deal", ledgers, shared))
         return route(dealt, partitions, partition_of).mapPartitionsWithIndex(pack)
+
+
+def _warn(plan: bytes) -> None:
+    for warning in json.loads(plan).get("warnings", []):
+        log.warning("warning: %s", warning)
 
 
 def _checkpoint_folder(sc: SparkContext) -> Location:

@@ -26,7 +26,7 @@ def check_results(binary: str, folder: Location, *flags: str, inputs: Iterable[s
     Swap(folder)  # undoes what a killed run began
     with tempfile.TemporaryDirectory() as scratch:
         target = folder.local or _Mirror(folder, Path(scratch, "out")).path
-        _results(binary, folder, target, "--documents=", *flags)
+        _run(binary, "results", folder, target, "--documents=", *flags)
     if any(unquote(uri).startswith(f"{folder / DOCUMENTS}/") for uri in inputs):
         raise HDPError(f"{folder / DOCUMENTS} is both the input and a result; give -o another folder")
 
@@ -43,12 +43,12 @@ def write_results(binary: str, model: bytes, folder: Location, *flags: str, docu
             flags += (f"--documents={staged.local or _stand_ins(staged, Path(scratch, DOCUMENTS))}",)
         if folder.local:
             try:
-                _results(binary, folder, folder.local, *flags)
+                _run(binary, "results", folder, folder.local, *flags)
             finally:
                 swap.clear()
         else:
             mirror = _Mirror(folder, Path(scratch, "out"))
-            _results(binary, folder, mirror.path, *flags)
+            _run(binary, "results", folder, mirror.path, *flags)
             mirror.upload(swap, [DOCUMENTS] * (documents is not None))
 
 
@@ -56,9 +56,19 @@ def write_documents(documents: DataFrame, path: Location) -> None:
     documents.write.mode("errorifexists").parquet(str(path))
 
 
-def _results(binary: str, folder: Location, target: str | Path, *flags: str) -> None:
+def ask_names(binary: str, namer: str, folder: Location, model: bytes) -> bytes:
+    """Returns a model with the names that a language model gives. With no model, it only checks the settings."""
+    with tempfile.TemporaryDirectory() as scratch:
+        file = Path(scratch, MODEL)
+        file.write_bytes(model)
+        flags = [f"--namer={namer}", f"--model={file if model else ''}"]
+        _run(binary, "names", folder, folder.local or str(folder), *flags)
+        return file.read_bytes()
+
+
+def _run(binary: str, job: str, folder: Location, target: str | Path, *flags: str) -> None:
     """Runs the binary on target, which is the folder or its mirror."""
-    command = [binary, "worker", "results", str(target), *flags]
+    command = [binary, "worker", job, f"--output={target}", *flags]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     lines = done.stderr.replace(str(target), folder.local or str(folder)).splitlines()
     if done.returncode:

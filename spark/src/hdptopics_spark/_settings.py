@@ -25,7 +25,11 @@ class Setting:
 
 
 _BASES = ["learned", "flat"]  # in the order of crf.Base
-_CHOICES = {"base": _BASES, "dateOrder": ["dmy", "mdy"]}
+_CHOICES = {
+    "base": _BASES,
+    "dateOrder": ["dmy", "mdy"],
+    "period": ["hour", "day", "week", "month", "quarter", "year", "decade"],
+}
 
 SETTINGS = [
     Setting("topics", int, "sampler", "give this many topics (default: the data decide)"),
@@ -48,6 +52,9 @@ SETTINGS = [
     Setting("minDocs", int, "text", "drop words that are in fewer documents (default: by corpus size)"),
     Setting("maxShare", float, "text", "drop words that are in a larger share of the documents (default: mostly 0.5)"),
     Setting("dateOrder", str, "spark", "read 01/02/2024 as dmy or mdy (default: as other dates show)"),
+    Setting(
+        "period", str, "spark", "tally by the hour, day, week, month, quarter, year or decade (default: by the span)"
+    ),
     Setting("partBytes", int, "spark", "tokenize, and look for copies, in parts of this size", 32 << 20),
     Setting("partitions", int, "spark", "tasks in a round; never changes a result (default: the cluster's cores)"),
     Setting("checkpointInterval", int, "spark", "rounds between checkpoints", 10),
@@ -94,4 +101,4 @@ def complete(given: Mapping[str, Value]) -> dict[str, Any]:
 def worker_options(values: Mapping[str, Any]) -> dict[str, object]:
     coded = {**values, "base": _BASES.index(values["base"])}
     groups = {r: {s.name: coded[s.name] for s in SETTINGS if s.reader == r} for r in ("sampler", "text")}
-    return {**groups, **{name: values[name] for name in ("themes", "dateOrder")}}
+    return {**groups, **{name: values[name] for name in ("themes", "dateOrder", "period")}}

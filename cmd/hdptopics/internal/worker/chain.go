@@ -6,6 +6,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
+	"github.com/hdptopics/hdptopics/internal/findings"
 )
 
 // A plan says where parts and shards start in the corpus.
@@ -18,7 +19,8 @@ type plan struct {
 	Rows          [corpus.Unreadable + 1]int // by status
 	Garbled       int
 	Dating        dating
-	Warnings      []string `json:"warnings,omitempty"` // which the Python side prints
+	Frame         findings.Frame // once the documents have been surveyed
+	Warnings      []string       `json:"warnings,omitempty"` // which the Python side prints
 }
 
 // A status is what the Python side reads of a head.

@@ -132,11 +132,13 @@ func (d *driver) fit() (model []byte, results []result) {
 	for i := range d.parts {
 		surveys = append(surveys, seated("survey", i, d.head)...)
 	}
-	counts := d.ask("model", 0, d.plan, d.head, d.lexicon, d.summary, d.ask("surveys", 0, surveys...)[0])
+	draft := d.ask("model", 0, d.plan, d.head, d.lexicon, d.summary, d.ask("surveys", 0, surveys...)[0])
+	d.plan = draft[0]
+	var totals [][]byte
 	for i := range d.parts {
-		counts = append(counts, seated("themes", i, counts[0])...)
+		totals = append(totals, seated("total", i, draft[1])...)
 	}
-	model = d.ask("recount", 0, counts...)[0]
+	model = d.ask("complete", 0, d.plan, draft[1], d.ask("totals", 0, totals...)[0])[0]
 	for i := range d.parts {
 		for _, array := range seated("documents", i, model) {
 			var more []result

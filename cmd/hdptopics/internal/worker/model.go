@@ -12,6 +12,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/export"
+	"github.com/hdptopics/hdptopics/internal/findings"
 )
 
 // A survey is what a model needs of the documents.
@@ -20,12 +21,15 @@ type survey struct {
 	Sample []byte    // lists of words and topics in turn
 
 	RepeatedIDs int
+	Census      *findings.Census
 }
 
 // The members of a topic are the documents that have it as their main one.
 type members struct {
 	Documents int
 	Examples  []candidate // the most typical first
+	Excerpts  []excerpt   // by lot
+	Room      int         // for excerpts
 }
 
 type candidate struct {
@@ -61,10 +65,13 @@ func takeSurvey(c *call) error {
 		return fmt.Errorf("the plan has no part %d", c.Index)
 	}
 	menu, doc := head.Menu(), p.PartDocuments[c.Index]
-	s := survey{Topics: make([]members, menu.Topics())}
+	s := survey{Topics: newMembers(menu, p.Tokens), Census: findings.NewCensus()}
 	for f := range c.takeSeated(&p.Dating) {
 		if f.renamed {
 			s.RepeatedIDs++
+		}
+		if f.counts != nil {
+			s.Census.Add(f.Time, f.Group)
 		}
 		if f.status != corpus.OK {
 			continue
@@ -72,8 +79,11 @@ func takeSurvey(c *call) error {
 		if p.samples(doc) {
 			s.Sample = appendList(s.Sample, withTopics(menu, f))
 		}
-		doc++
 		m := &s.Topics[f.counts[0]]
+		if f.Terms == nil && m.wants(lot(doc)) {
+			m.keep(excerpt{lot(doc), f.Excerpt()})
+		}
+		doc++
 		m.Documents++
 		if score := closeness(menu, f.counts[0], f.bag); m.place(score) < examples {
 			m.offer(candidate{hdptopics.Example{ID: f.ID, Text: f.Excerpt()}, score})
@@ -98,18 +108,23 @@ func closeness(menu *crf.Menu, topic int32, bag []int32) float32 {
 }
 
 func (c *call) takeSurveys() (sum survey) {
+	sum.Census = findings.NewCensus()
 	for frame := range c.rest {
 		var next survey
 		if c.decode(frame, &next); sum.Topics == nil {
 			sum.Topics = make([]members, len(next.Topics))
 		}
-		if len(next.Topics) != len(sum.Topics) {
+		if len(next.Topics) != len(sum.Topics) || next.Census == nil {
 			c.fail(errors.New("the surveys are of different chains"))
-			return survey{}
+			break
 		}
+		sum.Census.Merge(next.Census)
 		sum.Sample, sum.RepeatedIDs = append(sum.Sample, next.Sample...), sum.RepeatedIDs+next.RepeatedIDs
 		for k, m := range next.Topics {
-			sum.Topics[k].Documents += m.Documents
+			sum.Topics[k].Documents, sum.Topics[k].Room = sum.Topics[k].Documents+m.Documents, m.Room
+			for _, e := range m.Excerpts {
+				sum.Topics[k].keep(e)
+			}
 			for _, e := range m.Examples {
 				sum.Topics[k].offer(e)
 			}
@@ -132,10 +147,12 @@ func assemble(c *call) error {
 	}
 	s := c.takeSurveys()
 	summary.RepeatedIDs = s.RepeatedIDs
+	notes := slices.Concat(c.Notes, p.notes(summary), p.Warnings)
+	p.Frame, p.Warnings = s.Census.Frame(c.Period)
 	parts := hdptopics.Parts{
 		Lexicon: lexicon, Menu: head.Menu(), Options: c.Sampler, Trace: head.Trace(), Settled: head.Settled(),
 		Empty: p.Rows[corpus.Empty], Duplicates: p.Rows[corpus.Duplicate], Unreadable: p.Rows[corpus.Unreadable],
-		Notes: slices.Concat(c.Notes, p.notes(summary), p.Warnings),
+		Notes: append(notes, p.Warnings...),
 	}
 	if head.Ceiling() > 0 && c.Sampler.Topics == 0 {
 		parts.Notes = append(parts.Notes, "merged topics that too few documents supported")
@@ -147,6 +164,7 @@ func assemble(c *call) error {
 			chosen = append(chosen, e.Example)
 		}
 		parts.Documents, parts.Examples = append(parts.Documents, m.Documents), append(parts.Examples, chosen)
+		parts.Excerpts = append(parts.Excerpts, m.texts())
 	}
 	var err error
 	if parts.Sample, err = decodeSample(s.Sample); err != nil {
@@ -157,6 +175,7 @@ func assemble(c *call) error {
 		model, err = model.WithThemes(c.Themes)
 	}
 	if err == nil {
+		c.giveValues(p)
 		c.giveFile(model.Encode)
 	}
 	return err

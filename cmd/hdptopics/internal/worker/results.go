@@ -7,6 +7,7 @@ import (
 	"errors"
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus"
@@ -16,10 +17,11 @@ import (
 // A seated document is one of a part, with what the chain made of it.
 type seated struct {
 	corpus.Document
-	status  corpus.Status
-	renamed bool    // its id repeated an earlier one
-	bag     []int32 // a duplicate has its original's, as it has its counts
-	counts  []int32 // topics of the menu and their tokens in turn
+	status   corpus.Status
+	renamed  bool    // its id repeated an earlier one
+	original int     // a duplicate's, as a place in the part
+	bag      []int32 // a duplicate has its original's, as it has its counts
+	counts   []int32 // topics of the menu and their tokens in turn
 }
 
 // takeSeated reads a part, its ledger, its outcomes and its changed ids, and joins them.
@@ -45,7 +47,8 @@ func (c *call) takeSeated(dates *dating) iter.Seq[seated] {
 			case corpus.OK:
 				f.bag, f.counts, outcomes = l.bag(i), outcomes[0], outcomes[1:]
 			case corpus.Duplicate:
-				f.bag, f.counts = l.bag(l.original(i)), counts[l.original(i)]
+				f.original = l.original(i)
+				f.bag, f.counts = l.bag(f.original), counts[f.original]
 			}
 			if counts = append(counts, f.counts); !yield(f) {
 				return
@@ -68,6 +71,11 @@ type result struct {
 	Text   string       `json:"text,omitempty"`
 	Topics []topicCount `json:"topics"`
 	Theme  int          `json:"theme,omitempty"`
+
+	ThemeName string `json:"theme_name,omitempty"`
+	TopicName string `json:"topic_name,omitempty"`
+	Group     string `json:"group,omitempty"`
+	Time      string `json:"time,omitempty"`
 }
 
 type topicCount struct {
@@ -85,7 +93,7 @@ func describe(c *call) error {
 	if err := c.takeValues(&p, &m); err != nil {
 		return err
 	}
-	ids, place := m.Counts.IDs, m.placer()
+	ids, place, spell := m.Counts.IDs, m.placer(), p.Frame.Speller()
 	var results []result
 	for f := range c.takeSeated(&p.Dating) {
 		r := result{ID: f.ID, Source: f.Source, Status: f.status.String(), Text: f.Excerpt(), Topics: []topicCount{}}
@@ -95,6 +103,10 @@ func describe(c *call) error {
 		if r.Tokens > 0 {
 			r.Topic, r.Share = r.Topics[0].Topic, round.Share(float64(r.Topics[0].Count)/float64(r.Tokens))
 			r.Theme = place(f)
+			r.ThemeName, r.TopicName = m.Naming.Themes[r.Theme-1].Title(), m.Naming.Topics[r.Topic-1].Title()
+		}
+		if r.Group = spell(f.Group); !f.Time.IsZero() {
+			r.Time = f.Time.Format(time.RFC3339)
 		}
 		slices.SortFunc(r.Topics, func(a, b topicCount) int { return cmp.Or(b.Count-a.Count, a.Topic-b.Topic) })
 		if results = append(results, r); len(results) == resultsInFrame {

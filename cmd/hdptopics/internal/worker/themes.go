@@ -3,11 +3,9 @@ package worker
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/hdptopics/hdptopics"
-	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/store"
@@ -19,7 +17,7 @@ const sampleTokens = 1_000_000
 // samples reports whether a fitted document is in the sample. The hash keeps a
 // corpus that repeats a pattern from showing just one side.
 func (p plan) samples(doc int) bool {
-	return uint64(doc)*0x9e3779b97f4a7c15>>32%uint64(1+p.Tokens/sampleTokens) == 0
+	return uint64(lot(doc))%uint64(1+p.Tokens/sampleTokens) == 0
 }
 
 // withTopics returns each word of a document, followed by a topic. The shards
@@ -78,43 +76,4 @@ func (m *stored) placer() func(seated) int {
 		}
 		return m.Grouping.Place(words, topics)
 	}
-}
-
-// countThemes counts a part's documents by main theme.
-func countThemes(c *call) error {
-	var p plan
-	var m stored
-	if err := c.takeValues(&p, &m); err != nil {
-		return err
-	}
-	place, documents := m.placer(), make([]int, len(m.Grouping.Themes))
-	for f := range c.takeSeated(&p.Dating) {
-		if f.status == corpus.OK {
-			documents[place(f)-1]++
-		}
-	}
-	c.giveValues(documents)
-	return nil
-}
-
-// recount puts those counts into a model, which had to go by main topics.
-func recount(c *call) error {
-	var m stored
-	if err := c.takeValues(&m); err != nil {
-		return err
-	}
-	for i := range m.Grouping.Themes {
-		m.Grouping.Themes[i].Documents = 0
-	}
-	for frame := range c.rest {
-		var documents []int
-		if c.decode(frame, &documents); len(documents) != len(m.Grouping.Themes) {
-			return errors.New("the counts are of another model's themes")
-		}
-		for i, n := range documents {
-			m.Grouping.Themes[i].Documents += n
-		}
-	}
-	c.giveFile(m.Encode)
-	return nil
 }

@@ -48,9 +48,10 @@ var operations = map[string]func(*call) error{
 
 	"survey":    takeSurvey,                // plan, head, seated → survey
 	"surveys":   addSurveys,                // survey* → survey
-	"model":     assemble,                  // plan, head, lexicon, summary, survey* → model
-	"themes":    countThemes,               // plan, model, seated → counts
-	"recount":   recount,                   // model, counts* → model
+	"model":     assemble,                  // plan, head, lexicon, summary, survey* → plan, model
+	"total":     takeTotal,                 // plan, model, seated → total
+	"totals":    addTotals,                 // total* → total
+	"complete":  complete,                  // plan, model, total* → model
 	"documents": describe,                  // plan, model, seated → results*
 	"infer":     infer,                     // model, part* → results*
 	"topics":    giveResult("topics.json"), // model → that file
@@ -59,15 +60,15 @@ var operations = map[string]func(*call) error{
 
 // A header opens a request.
 type header struct {
-	Protocol  int
-	Build     string // of the driver's binary, if the request is not its first
-	Operation string
-	Index     int // of the part or shard
-	Themes    int // 0 leaves their number to the data
-	DateOrder string
-	Notes     []string // on how the files were read
-	Text      corpus.Options
-	Sampler   crf.Options
+	Protocol          int
+	Build             string // of the driver's binary, if the request is not its first
+	Operation         string
+	Index             int // of the part or shard
+	Themes            int // 0 leaves their number to the data
+	DateOrder, Period string
+	Notes             []string // on how the files were read
+	Text              corpus.Options
+	Sampler           crf.Options
 }
 
 // A call is a request that is being answered.

@@ -1,11 +1,14 @@
 import json
+from collections import Counter
+from datetime import date
 from pathlib import Path
 
+import pyarrow.parquet
 import pytest
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.sql import SparkSession
 from pyspark.sql import functions as F
-from support import ROOT, hdptopics, token_files
+from support import ROOT, hdptopics, table, token_files
 
 from hdptopics_spark import HDP, HDPError, HDPModel
 from hdptopics_spark._storage import Location
@@ -49,6 +52,22 @@ def test_fit_transform_and_save_in_a_pipeline(spark: SparkSession, tmp_path: Pat
     assert got[0].topic and (got[6].topic, got[6].share, got[6].topics) == (None, None, [])
     with pytest.raises(HDPError, match="already a column 'share'"):
         model.transform(found)
+
+
+def test_times_groups_and_repeated_ids(spark: SparkSession, tmp_path: Path) -> None:
+    rows = [(i // 2, date(2024, 3, 1 + i % 3), "ab"[i % 2], text) for i, text in enumerate(TEXTS[:4])]
+    posts = spark.createDataFrame(rows, "id int, day date, shop string, text string")
+    columns = {"idCol": "id", "timeCol": "day", "groupCol": "shop", "documentsPath": str(tmp_path / "documents")}
+    HDP(sweeps=2, minDocs=1, partBytes=200, **columns).fit(posts).save(str(tmp_path / "saved"))
+
+    documents = pyarrow.parquet.read_table(tmp_path / "documents").to_pylist()
+    assert [d["id"] for d in documents] == ["0", "0#2", "1", "1#2"]
+    assert (documents[1]["group"], documents[1]["time"]) == ("b", "2024-03-02T00:00:00Z")
+    for file, heading, want in ("time", "period", [2, 1, 1]), ("group", "group", [2, 2]):
+        counts = Counter[str]()
+        for line in table(tmp_path / "saved" / f"themes_by_{file}.csv"):
+            counts[line[heading]] += int(line["documents"])
+        assert list(counts.values()) == want
 
 
 def test_arrays_of_terms_give_the_local_fit(

@@ -166,7 +166,7 @@ func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *cor
 	}
 	m := newModel(store.Model{
 		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading, Texts: kept, Table: table,
-		Notes:  validText(slices.Concat(notes, encoderNotes, seedNotes, samplingNotes, groups.Notes())),
+		Notes:  validText(slices.Concat(notes, encoderNotes, seedNotes, samplingNotes, findings.TimeNotes(counts.Rows), groups.Notes())),
 		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, names), Edits: earlier.book.Updated(counts, groups),
 	}, encoder)
 	if o.Themes > 0 {

@@ -51,12 +51,7 @@ func WithPeriod(t *columns.Table, name string, rows ...[]corpus.Row) (*columns.T
 	if chosen.Period = name; name == "" || CheckPeriod(name) != nil {
 		return &chosen, CheckPeriod(name)
 	}
-	var all span
-	for _, rows := range rows {
-		for i := range rows {
-			all.add(&rows[i])
-		}
-	}
+	all := spanOf(rows...)
 	_, periods := Periods(all.first, all.last, all.finest, name)
 	times := fmt.Sprintf("--period %s: the times, from %s to %s,", name, all.first.Format(time.DateOnly), all.last.Format(time.DateOnly))
 	switch {
@@ -70,27 +65,6 @@ func WithPeriod(t *columns.Table, name string, rows ...[]corpus.Row) (*columns.T
 	return &chosen, nil
 }
 
-// A span is the times of some documents.
-type span struct {
-	first, last time.Time
-	finest      int // the least of their precisions
-}
-
-func (s *span) add(r *corpus.Row) {
-	if !dated(r) || r.Bag < 0 {
-		return
-	}
-	t := written(r)
-	if s.first.IsZero() {
-		*s = span{t, t, precision(t)}
-	}
-	if s.finest = min(s.finest, precision(t)); t.Before(s.first) {
-		s.first = t
-	} else if t.After(s.last) {
-		s.last = t
-	}
-}
-
 // A calendar is the periods of a model's documents, of which there are none or several.
 type calendar struct {
 	unit    string
@@ -100,10 +74,7 @@ type calendar struct {
 
 // newCalendar cuts time into the named periods, or else into the usual ones.
 func (s *Survey) newCalendar(name string) (c calendar) {
-	var all span
-	for _, row := range s.counted {
-		all.add(&s.Rows[row])
-	}
+	all := spanOf(s.Rows)
 	if c.unit, c.periods = Periods(all.first, all.last, all.finest, name); c.periods == nil {
 		c.unit, c.periods = Periods(all.first, all.last, all.finest, "")
 	}
@@ -112,7 +83,7 @@ func (s *Survey) newCalendar(name string) (c calendar) {
 	}
 	places := slices.Repeat([]int32{-1}, len(s.Rows))
 	for _, row := range s.counted {
-		if r := &s.Rows[row]; dated(r) {
+		if r := &s.Rows[row]; all.holds(r) {
 			t := written(r)
 			places[row] = int32(sort.Search(len(c.periods), func(i int) bool { return c.periods[i].Start.After(t) }) - 1)
 		}

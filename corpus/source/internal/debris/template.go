@@ -100,7 +100,7 @@ func headingOf(line string) piece {
 }
 
 // cut parts the first or last sentence of a text from the rest. It returns the zero piece
-// if that is all of the text, or has under four words, or under two in a line of its own.
+// if that is all of the text, or has under four words, or under two where a line's end or a dash sets it apart.
 func cut(text string, place int) (p piece, rest string) {
 	const longest = 600
 	for n := 1; n < min(len(text)-1, longest); n++ {
@@ -108,7 +108,8 @@ func cut(text string, place int) (p piece, rest string) {
 		if place == atEnd {
 			i = len(text) - 1 - n
 		}
-		if text[i] != '\n' && (text[i] != ' ' || !strings.ContainsRune(".!?", rune(text[i-1]))) {
+		apart := text[i] == '\n' || text[i] == ' ' && (strings.HasSuffix(text[:i], " -") || strings.HasSuffix(text[:i], " —") || strings.HasSuffix(text[:i], " |"))
+		if !apart && (text[i] != ' ' || !strings.ContainsRune(".!?", rune(text[i-1]))) {
 			continue
 		}
 		sentence, rest := text[:i], text[i:]
@@ -116,7 +117,7 @@ func cut(text string, place int) (p piece, rest string) {
 			sentence, rest = rest, sentence
 		}
 		words := fixedWords(sentence)
-		if count := strings.Count(words, " "); count >= 4 || count >= 2 && text[i] == '\n' {
+		if count := strings.Count(words, " "); count >= 4 || count >= 2 && apart {
 			return piece{place, words}, strings.TrimSpace(rest)
 		} else if text[i] == '\n' && count > 0 {
 			break

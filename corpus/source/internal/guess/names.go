@@ -45,6 +45,7 @@ var (
 	otherIDWords = strings.Fields(`did requester submitter assignee reporter creator customer client member agent employee reviewer profile from
 		phone parent reply conversation channel`)
 	dateWords      = strings.Fields(`date datetime created timestamp published posted`)
+	ownTimeWords   = strings.Fields(`published publication posted`)
 	unixWords      = strings.Fields(`time ts utc epoch unix at`)
 	changeWords    = strings.Fields(`updated update modified edited due closed resolved solved`)
 	otherTimeWords = strings.Fields(`birth born birthday birthdate dob joined collected scraped crawled retrieved fetched

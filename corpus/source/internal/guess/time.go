@@ -64,6 +64,8 @@ func (c column) dateScore() int {
 		if c.written*2 > c.Filled {
 			return 1
 		}
+	case hasAny(words, ownTimeWords) && c.written*2 > c.Filled:
+		return 4
 	case hasAny(words, dateWords), hasAny(words, unixWords) && c.Mostly(hasClock):
 		return 3
 	case c.written*2 > c.Filled || hasAny(words, periodNames) && c.Mostly(func(s string) bool { return len(s) == len("202403") }):

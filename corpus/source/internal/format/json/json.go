@@ -136,7 +136,7 @@ func (j *reader) visit(v jsonValue, depth int) error {
 		return j.emitPost(post{other: true}, v)
 	}
 	if depth < maxWrappers && !j.hasAskedText(v.text) {
-		if inner, ok := wrapped(o); ok {
+		if inner, ok := wrapped(o, j.Single); ok {
 			return j.visitWrapped(v, o, inner, depth+1)
 		}
 		if depth == 0 && isKeyed(o) {

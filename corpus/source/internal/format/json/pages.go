@@ -22,16 +22,18 @@ func (j *reader) hasAskedText(raw string) bool {
 }
 
 // wrapped returns the member of an object that holds the records, if the object
-// is a page or an export and no record itself.
-func wrapped(o object) (inner member, ok bool) {
+// is a page or an export and no record itself. It is alone if it is all of its file.
+func wrapped(o object, alone bool) (inner member, ok bool) {
 	for _, m := range o {
-		if m.value.Type != gjson.JSON || m.key == "includes" || m.key == "errors" || len(m.value.Raw) <= len(inner.value.Raw) {
+		if m.value.Type != gjson.JSON || m.key == "includes" || m.key == "errors" || len(m.value.Raw) <= len(inner.value.Raw) ||
+			inner.key != "" && holdTexts(inner.value) && m.value.IsArray() && !holdTexts(m.value) && alone {
 			continue
 		}
 		first := strings.TrimSpace(m.value.Raw[1:])[0]
 		switch {
 		case m.value.IsObject():
-			if guess.Rank(wrapperNames, m.key) >= 0 && !o.has("id") && !isColumn(m.value) {
+			holdsList := alone && slices.ContainsFunc(parseObject(m.value.Raw), func(m member) bool { return guess.Rank(wrapperNames, m.key) >= 0 && m.value.IsArray() })
+			if (guess.Rank(wrapperNames, m.key) >= 0 || holdsList) && !o.has("id") && !isColumn(m.value) {
 				inner = m
 			}
 		case first == '{', (first == '"' || first == '[' || first == ']') && guess.Rank(wrapperNames, m.key) >= 0:

@@ -222,7 +222,7 @@ var declaration = regexp.MustCompile(`^([\[(].{0,14}[\])]|-|[cdstmiw]|continuous
 // isSubhead reports whether a row below the header says more of the columns, as
 // units, types and labels do: its cells are unlike the values below them.
 func isSubhead(header, r row, body []row) bool {
-	declared, questions, aboveFigures := 0, 0, map[string]int{}
+	declared, questions, wordings, aboveFigures := 0, 0, 0, map[string]int{}
 	for i, p := range profileColumns(body, len(r.cells)) {
 		switch cell := r.cell(i); {
 		case cell != "-" && guess.IsMissing(cell):
@@ -232,8 +232,10 @@ func isSubhead(header, r row, body []row) bool {
 			declared++
 		case p.IsTyped() && (len(cell) <= 16 || strings.Contains(cell, " ")):
 			aboveFigures[cell]++
-		case isQuestion(cell):
+		case isQuestion(cell) && !p.Mostly(isQuestion):
 			questions++
+		case len(p.Values) <= min(10, p.Filled/4) && len(cell)*p.Filled > 3*p.Bytes: // far longer than the few labels below
+			wordings++
 		}
 	}
 	fitting := declared
@@ -241,7 +243,7 @@ func isSubhead(header, r row, body []row) bool {
 		fitting += n
 	}
 	return fitting == r.filled() && (fitting > 1 || declared > 0 && !guess.IsName(r.cell(0)) || len(r.cells) > 1 && fitting > 0) ||
-		declared > 1 && declared*3 >= r.filled()*2 || len(aboveFigures) > 1 || len(aboveFigures) > 0 && questions > 0 && !namesText(header)
+		declared > 1 && declared*3 >= r.filled()*2 || len(aboveFigures) > 1 || len(aboveFigures) > 0 && questions > 0 && !namesText(header) || wordings > 0 && questions > 0
 }
 
 // namesText reports whether a row is made of names, one of them a text column's.

@@ -18,7 +18,8 @@ func isWebVTT(start string) bool { return strings.HasPrefix(strings.TrimSpace(st
 
 func isSRT(start string) bool {
 	start = start[:min(len(start), 2000)]
-	return strings.Contains(start, "->") && slices.ContainsFunc(format.FirstLines(start, 4), timing.MatchString)
+	above, _, found := strings.Cut(start, "->")
+	return found && slices.ContainsFunc(format.FirstLines(start, 4), timing.MatchString) && !opensCell.MatchString(above)
 }
 
 // startsBlock reports whether a line starts one of WebVTT's blocks that are no cues.

@@ -17,7 +17,7 @@ import (
 // or on two. Of two that fit a text equally well, the first is taken.
 var layouts = sync.OnceValue(func() (layouts []*regexp.Regexp) {
 	parts := strings.NewReplacer(
-		"TIME", `(?P<time>`+dates.Stamp+`|`+dates.Clock+`)`,
+		"TIME", `(?P<time>`+dates.Stamp+`|`+dates.Clock+`)(?: ?(?:-+>?|–) ?`+dates.Clock+`)?`,
 		"NAME", `(?P<name>[\pL~@+][^\n\t:\[\]<>"|]{0,70}?)`,
 		"FROM", `(?:From|Von|De|Da|Van|От) +`,
 		"TO", ` +(?:[Tt]o|[Aa]n|para|à|a|aan|кому) +(?P<to>[^\n:]+)`,
@@ -27,10 +27,11 @@ var layouts = sync.OnceValue(func() (layouts []*regexp.Regexp) {
 		`TIME\s+FROMNAME(?:TO)? ?:\s`,              // 10:26:47 From Ada to Everyone: text
 		`[\[(]?TIME[\])]?(?:GAP|\s+)NAME ?[:：]\s`,  // [10:26] Ada: text
 		`\[?TIME\]?GAP<NAME> `,                     // 10:26 <Ada> text
-		`\[?NAME\]?:?GAP[\[(]?TIME[\])]?:?[ \t]*$`, // Ada  0:37
+		`\[?NAME\]?GAP[\[(]?TIME[\])]?:?[ \t]*$`,   // Ada  0:37
 		`NAME(?::? ?[\[(]TIME[\])]:?|  +TIME:?)\s`, // Ada (0:37): text
 		`[\[(]?TIME[\])]?(?:GAP|\s+)NAME[ \t]*$`,   // 0:37 Ada, or Ada on the next line
 		`NAME:?[ \t]*\n\s*[\[(]?TIME[\])]?[ \t]*$`, // Ada, and 0:37 on the next line
+		`NAME: `, // Ada: text, with a time now and then
 	} {
 		layouts = append(layouts, regexp.MustCompile(`(?m)^[ \t]*`+parts.Replace(layout)))
 	}
@@ -38,9 +39,11 @@ var layouts = sync.OnceValue(func() (layouts []*regexp.Regexp) {
 })
 
 var (
-	noName   = regexp.MustCompile(`^(Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b|\b(TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|CRITICAL)\b`)
-	setApart = regexp.MustCompile(`[\[<]|\S  +\d|:\s*$`)
-	private  = regexp.MustCompile(`(?i)\((direct|privat|privé|direkt|mensaje|message)[^)]*\)`)
+	noName    = regexp.MustCompile(`^(Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day\b|\b(TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|CRITICAL)\b`)
+	looseTime = regexp.MustCompile(`(?m)(^[\[(]?|[ \t][#\[(])\d+(:\d\d)+(-\d#|[\])]|$)$`)
+	opensCell = regexp.MustCompile(`[,;\t]"|\n".*\n$`) // of a table that holds transcripts
+	setApart  = regexp.MustCompile(`[\[<]|\S  +\d|:\s*$`)
+	private   = regexp.MustCompile(`(?i)\((direct|privat|privé|direkt|mensaje|message)[^)]*\)`)
 
 	// added matches the lines that the programs for meetings write themselves.
 	added = regexp.MustCompile(`^([\[(]?\d+(:\d\d)+[\])]?:?|Transcribed by \S+|.{1,80} (started|stopped) transcription|(Reacted to|Replying to|Removed a \S+ reaction from) ".*)$`)
@@ -67,7 +70,7 @@ func findStarts(layout *regexp.Regexp, text string) (starts []start, trusted boo
 		s := start{from: at[0], to: at[1], speaker: parts["name"], private: private.MatchString(parts["to"])}
 		if guess.IsDate(parts["time"]) {
 			s.time = parts["time"]
-		} else if !hasClock(parts["time"]) { // 12.50 may be a price
+		} else if parts["time"] != "" && !hasClock(parts["time"]) { // 12.50 may be a price
 			continue
 		}
 		// Words that do not look like a name need marks that set them apart.
@@ -100,12 +103,18 @@ func bestLayout(text string) (best *regexp.Regexp) {
 	}
 	top, most := strings.Join(lines, "\n")+"\n", 0
 	for _, layout := range layouts() {
-		starts, trusted := findStarts(layout, top)
-		if !trusted || len(starts) <= most || len(starts)*2 < timed || strings.Count(top[:starts[0].from], "\n") > mostAbove {
+		if layout.SubexpIndex("time") < 0 && len(looseTime.FindAllString(top, 2)) < 2 {
 			continue
 		}
-		alone := !slices.ContainsFunc(starts, func(s start) bool { return s.speaker != starts[0].speaker })
-		if len(starts)*longestTurn >= len(lines) && (!alone || len(starts)*4 >= len(lines)) {
+		starts, trusted := findStarts(layout, top)
+		if !trusted || len(starts) <= most || len(starts)*2 < timed || len(starts)*longestTurn < len(lines) {
+			continue
+		}
+		// One word before every time is more likely a label, such as "Posted".
+		first, above := starts[0], top[:starts[0].from]
+		several := slices.ContainsFunc(starts, func(s start) bool { return s.speaker != first.speaker })
+		monologue := first.time == "" && strings.Contains(first.speaker, " ") && len(starts)*4 >= len(lines)
+		if (several || monologue) && strings.Count(above, "\n") <= mostAbove && !opensCell.MatchString(above) {
 			best, most = layout, len(starts)
 		}
 	}

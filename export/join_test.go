@@ -61,13 +61,14 @@ func TestJoinGivesEveryRowAndColumnBack(t *testing.T) {
 	type record struct {
 		Text  string `parquet:"text"`
 		Stars int    `parquet:"stars"`
+		Votes []int  `parquet:"votes,list"`
 	}
-	if err := parquet.WriteFile(filepath.Join(dir, "b.parquet"), []record{{docs[1].Text, -1}, {"", 2}}); err != nil {
+	if err := parquet.WriteFile(filepath.Join(dir, "b.parquet"), []record{{docs[1].Text, -1, []int{3, 4}}, {"", 2, nil}}); err != nil {
 		t.Fatal(err)
 	}
 	m, joined := fitAndJoin(t, dir, source.Options{TextField: "text", Where: []string{"topic!=skip"}})
 	rows, err := csv.NewReader(bytes.NewReader(bytesOf(t, joined))).ReadAll()
-	if err != nil || len(rows) != 67 || strings.Join(rows[0], ",") != "id,text,topic,note,note,stars,theme,theme_name,hdp_topic,topic_name,share" {
+	if err != nil || len(rows) != 67 || strings.Join(rows[0], ",") != "id,text,topic,note,note,stars,votes,theme,theme_name,hdp_topic,topic_name,share" {
 		t.Fatalf("%d rows, %v: %q", len(rows), err, rows[0])
 	}
 	first[61][4] = "'=1+1"
@@ -85,11 +86,11 @@ func TestJoinGivesEveryRowAndColumnBack(t *testing.T) {
 		if d, ok := m.Document(document); ok {
 			want = fmt.Sprintf("%d,%s,%d,%s,", d.Theme, m.Themes()[d.Theme-1].Title(), d.Topic, m.Topics()[d.Topic-1].Title())
 		}
-		if got := strings.Join(rows[row][6:], ","); !strings.HasPrefix(got, want) {
+		if got := strings.Join(rows[row][7:], ","); !strings.HasPrefix(got, want) {
 			t.Errorf("row %d has the answer %s, want %s", row, got, want)
 		}
 	}
-	if rows[65][5] != "-1" {
+	if rows[65][5] != "-1" || rows[65][6] != "[3,4]" {
 		t.Errorf("%q", rows[65])
 	}
 }

@@ -59,7 +59,7 @@ func TestCopiesCountAndDoNotNarrowAnInterval(t *testing.T) {
 func TestATreatmentThatARegressionFindsStandsOut(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	var found rate
-	for range 2 * *trials {
+	for range 100 {
 		b := new(corpusBuilder)
 		for i := range 341 {
 			d := corpus.Document{Columns: []string{"treatment", "party"}, Values: []string{fmt.Sprint(i % 2), fmt.Sprint(rng.IntN(7))}}

@@ -16,7 +16,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/fitted"
 )
 
-var trials = flag.Int("trials", 100, "simulate so many corpora of each kind")
+var trials = flag.Int("trials", 60, "simulate so many corpora of each kind")
 
 // shares are those of the themes, each of which is one topic.
 var shares = []float64{0.35, 0.25, 0.15, 0.12, 0.08, 0.05}

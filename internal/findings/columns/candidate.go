@@ -34,12 +34,11 @@ const (
 // personal matches the names of columns that identify a person or a place.
 var personal = regexp.MustCompile(`(?i)^name$|(^|\.)((user|author|screen|first|last|full|display|customer|account)[ _.-]?name|user|handle|ip([ _-]?address)?|address|zip([ _-]?code)?|post(al)?[ _-]?code)$|e-?mail([ _-]?address)?$|(^|[ _.-])(tele)?phone([ _-]?number)?$|[._]id_str$|^id_str$`)
 
+// address matches a link, an e-mail address, and the start of a list or an object of JSON, but not "[18-25]".
+var address = regexp.MustCompile(`://|\S@\S+\.|^\{\s*["'}]|^\[\s*(["'{[\]]|-?[\d.]+(e[-+]?\d+)?[,\]])`)
+
 func newCandidate(name string, named bool) *candidate {
-	c := &candidate{Column: Column{Name: name}, dictionary: newDictionary(nil), named: named}
-	if !named && (value.NamesID(name) || personal.MatchString(name)) {
-		c.drop(notCategory)
-	}
-	return c
+	return &candidate{Column: Column{Name: name}, dictionary: newDictionary(nil), named: named}
 }
 
 // resumed returns a candidate that goes on from a column of an earlier fit.
@@ -71,7 +70,9 @@ func (c *candidate) add(row int, cell string, records int) {
 		return
 	}
 	c.Codes, c.filled = append(padded(c.Codes, row, 0), uint16(code)), c.filled+records
-	if code > known && (code == maxValues+1 || code > maxNamedValues) {
+	if known == 0 && !c.named && (value.NamesID(c.Name) || personal.MatchString(c.Name)) {
+		c.drop(notCategory)
+	} else if code > known && (code == maxValues+1 || code > maxNamedValues) {
 		c.overflow()
 	}
 }
@@ -141,15 +142,17 @@ func readNumbers(values []string) (numbers []float64, notation value.Notation, w
 
 // isCategory reports whether the values repeat, and are neither addresses nor sentences that come once.
 func (c *candidate) isCategory() bool {
-	values, addresses, sentences := c.dictionary.values(), 0, 0
+	values, addresses, singles, sentences := c.dictionary.values(), 0, 0, 0
 	for i, v := range values {
-		if strings.Contains(v, "://") || strings.ContainsAny(v[:1], "[{") || strings.LastIndex(v, ".") > strings.Index(v, "@")+1 && strings.Index(v, "@") > 0 {
+		if address.MatchString(v) {
 			addresses++
-		} else if c.dictionary.uses[i] == 1 && (strings.Count(v, " ") >= 3 || len(v) > 40) {
-			sentences++
+		} else if c.dictionary.uses[i] == 1 {
+			if singles++; strings.Count(v, " ") >= 3 || len(v) > 40 {
+				sentences++
+			}
 		}
 	}
-	return 2*len(values) <= c.filled && 2*addresses <= len(values) && (sentences < 5 || 3*sentences < len(values))
+	return 2*len(values) <= c.filled && 4*singles <= c.filled && 2*addresses <= len(values) && (sentences < 5 || 3*sentences < len(values))
 }
 
 // finish decides on a column that has been read to the end.

@@ -117,7 +117,7 @@ func (c *Collector) candidate(name string) *candidate {
 		return c.candidates[i]
 	}
 	column := newCandidate(strings.Clone(prose.Valid(name)), named)
-	if c.rows >= len(c.oldRows)+fewRows && !named && column.verdict == kept {
+	if c.rows >= len(c.oldRows)+fewRows && !named {
 		if c.live++; c.live > maxColumns {
 			column.drop(manyColumns)
 		}
@@ -132,7 +132,7 @@ func (c *Collector) limit() {
 	c.live = 0
 	for _, varied := range []bool{true, false} {
 		for _, column := range c.candidates {
-			if column.verdict == kept && !column.named && varied == (column.dictionary == nil || len(column.dictionary.uses) > 1) {
+			if column.verdict == kept && !column.named && column.filled > 0 && varied == (column.dictionary == nil || len(column.dictionary.uses) > 1) {
 				if c.live++; c.live > maxColumns {
 					column.drop(manyColumns)
 				}

@@ -28,7 +28,7 @@ func readParquet(f *format.File) error {
 	if err != nil {
 		return err
 	}
-	p := parquetReader{spare: format.FreeExpansion + format.MaxExpansion*data.Size()}
+	p := parquetReader{spare: format.FreeExpansion + format.MaxExpansion*data.Size(), allFields: f.AllFields}
 	defer p.close()
 	if err := p.open(data); err != nil {
 		return err
@@ -45,6 +45,7 @@ func readParquet(f *format.File) error {
 type parquetReader struct {
 	names     []string
 	columns   []*parquetColumn
+	allFields bool     // lists of numbers are read too
 	partition []string // the cells that every row has from its folders' names
 
 	groups []parquet.RowGroup // those still to come
@@ -58,6 +59,7 @@ type parquetReader struct {
 type parquetColumn struct {
 	index  int // among the file's leaves
 	text   func(parquet.Value) string
+	vector bool // it holds lists of numbers
 	pages  parquet.Pages
 	page   parquet.Page
 	reader parquet.ValueReader
@@ -81,10 +83,10 @@ func (p *parquetReader) open(data *io.SectionReader) (err error) {
 		for _, inner := range c.Columns() {
 			add(inner)
 		}
-		// Pictures, sound and vectors are not even unpacked.
-		if !c.Leaf() || c.Name() == "bytes" || c.MaxRepetitionLevel() > 0 && c.Type().Kind() != parquet.ByteArray {
+		if !c.Leaf() || c.Name() == "bytes" { // pictures and sound are not even unpacked
 			return
 		}
+		vector := c.MaxRepetitionLevel() > 0 && c.Type().Kind() != parquet.ByteArray
 		path := slices.Clone(c.Path())
 		if c.MaxRepetitionLevel() > 0 && len(path) > 1 {
 			path = append(path[:1], slices.DeleteFunc(path[1:], func(s string) bool { return s == "list" || s == "element" || s == "item" })...)
@@ -92,7 +94,7 @@ func (p *parquetReader) open(data *io.SectionReader) (err error) {
 		name := strings.Join(path, ".")
 		labels := gjson.Get(features, "info.features."+gjson.Escape(name)+".names").Array()
 		logical := cmp.Or(c.Type().LogicalType(), &leaves[c.Index()].LogicalType) // the library does not know them all
-		p.names, p.columns = append(p.names, name), append(p.columns, &parquetColumn{index: c.Index(), text: valueText(logical.Value, labels, cmp.Or(zones[name], time.UTC))})
+		p.names, p.columns = append(p.names, name), append(p.columns, &parquetColumn{index: c.Index(), vector: vector, text: valueText(logical.Value, labels, cmp.Or(zones[name], time.UTC))})
 	}
 	if add(file.Root()); p.names == nil {
 		return errors.New("the table has no columns of text")
@@ -135,14 +137,19 @@ func (p *parquetReader) next() (r row, err error) {
 		p.close()
 		p.left, p.damage = p.groups[0].NumRows(), nil
 		for _, c := range p.columns {
-			*c = parquetColumn{index: c.index, text: c.text, pages: p.groups[0].ColumnChunks()[c.index].Pages()}
+			*c = parquetColumn{index: c.index, vector: c.vector, text: c.text, pages: p.groups[0].ColumnChunks()[c.index].Pages()}
 		}
 	}
 	p.line, p.left = p.line+1, p.left-1
 	r = row{line: p.line, cells: make([]string, len(p.columns), len(p.names))}
 	for i := 0; i < len(p.columns) && p.damage == nil; i++ {
+		if p.columns[i].vector && !p.allFields {
+			continue
+		}
 		if r.cells[i], err = p.columns[i].cell(); err != nil {
 			p.damage = fmt.Errorf("damage in the column %s costs rows %d to %d: %w", format.Quoted(p.names[i]), p.line, int64(p.line)+p.left, format.Cause(err))
+		} else if p.columns[i].vector && r.cells[i] != "" {
+			r.cells[i] = "[" + strings.ReplaceAll(r.cells[i], "\n", ",") + "]"
 		}
 		p.spare -= int64(len(r.cells[i])) + 1
 	}

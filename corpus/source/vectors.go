@@ -32,6 +32,6 @@ func (r *run) checkVectors(path string) error {
 	if path == "" || len(r.vectors) == r.seen.rows {
 		return nil
 	}
-	return fmt.Errorf("%s has %s and the input has %s; --vectors needs a row for each record, also for an empty one or one that --where leaves out",
+	return fmt.Errorf("%s has %s and the input has %s; --vectors needs a row for each record, also one that has no text or that --where leaves out, but none for a blank line",
 		path, prose.Count(len(r.vectors), "row"), prose.Count(r.seen.rows, "record"))
 }

@@ -10,7 +10,7 @@ import (
 // fromNumber reads a year, 202401, 20240131, a spreadsheet's day number, or Unix
 // time in seconds down to nanoseconds. Their ranges do not overlap in recent history.
 func fromNumber(s string) (time.Time, bool) {
-	if strings.Trim(strings.TrimPrefix(s, "-"), "0123456789.") != "" || strings.HasPrefix(s, "0") {
+	if strings.ContainsFunc(strings.TrimPrefix(s, "-"), func(r rune) bool { return (r < '0' || r > '9') && r != '.' }) || strings.HasPrefix(s, "0") {
 		return time.Time{}, false
 	}
 	s = strings.TrimSuffix(s, ".0") // as a data frame writes whole numbers

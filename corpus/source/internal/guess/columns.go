@@ -39,7 +39,9 @@ func (c *Columns) Record(cellAt func(int) string) format.Record {
 		return value
 	}
 	r := format.Record{ID: cell(c.ID), Group: cell(c.Group), Text: cell(c.Text[0])}
-	if c.Time != nil {
+	if len(c.Time) == 1 {
+		r.Time = cell(c.Time[0])
+	} else if c.Time != nil {
 		parts := make([]string, 0, 4)
 		for _, i := range c.Time {
 			parts = append(parts, cell(i))

@@ -53,6 +53,9 @@ func (c *Columns) Watch(text string, names, cells []string) {
 	}
 	u.words += max(ProseWords(text), min(len(text), 1))
 	for i, cell := range cells[:min(len(cells), len(names))] {
+		if cell == text {
+			continue
+		}
 		words := ProseWords(cell)
 		if words == 0 || slices.Contains(u.read, names[i]) {
 			continue

@@ -110,7 +110,7 @@ func (c *csvReader) next() (row, error) {
 			var rest string
 			if cell, rest, closed = c.quotedCell(start[1:], whole); closed {
 				_, line, more = strings.Cut(rest, string(c.separator))
-				c.quotes = c.quotes || strings.ContainsAny(cell, string(c.separator)+"\n")
+				c.quotes = c.quotes || strings.IndexByte(cell, c.separator) >= 0 || strings.IndexByte(cell, '\n') >= 0
 			} else if plain, _, _ := strings.Cut(start, string(c.separator)); c.isStrict() && strings.Count(plain, `"`)%2 == 1 {
 				if c.strays++; c.quotes || !c.fillsRow(whole) {
 					r.err = errOpenQuote

@@ -4,7 +4,7 @@ import "github.com/hdptopics/hdptopics/internal/text/fulltext"
 
 // A Text is what a model keeps of a document's text. A model has room for 12 MB
 // of texts that are longer than their excerpts. Beyond that it keeps only their
-// words, and beyond 10 MB of those, only the words of a random sample.
+// words, and beyond 10 MB of those, only a random sample.
 type Text struct {
 	Text  string   // the whole text, or the excerpt if it is Cut
 	Cut   bool     // whether the document goes on past Text

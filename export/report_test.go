@@ -100,6 +100,7 @@ func TestReportInABrowser(t *testing.T) {
 	r.worksByKeyboard()
 	r.keepsFiltersAndTheSearch()
 	r.suitsAPhone()
+	r.comparesByColumns()
 	r.savesPictures()
 	r.copiesTables()
 	r.keepsHostileTextAsText()

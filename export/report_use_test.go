@@ -39,7 +39,7 @@ func (r reportTab) keepsFiltersAndTheSearch() {
 
 func (r reportTab) suitsAPhone() {
 	r.show(posts(r.t), 340)
-	r.Expect(`one("#heat-hint").hidden === (one("#heat").scrollWidth <= one("#heat").clientWidth + 1)`)
+	r.Expect(`one(".wide-hint").hidden === (one(".heat").scrollWidth <= one(".heat").clientWidth + 1)`)
 	r.open("#theme-list strong")
 	r.Expect(`one(".documents li").getBoundingClientRect().top < 600`)
 	r.Do(chromedp.Focus(chromedp.CSS("#found-documents .more")))
@@ -110,7 +110,7 @@ func (r reportTab) copiesTables() {
 	if rows := copied("#theme-tools .copy"); len(rows) != 4 || rows[1][0] != theme.Title() || rows[1][1] != fmt.Sprintf("%.2f%%", 100*theme.Share) {
 		r.t.Errorf("the themes were copied as %q", rows)
 	}
-	if rows := copied("#heat-tools .copy"); len(rows) != 4 || len(rows[0]) != 4 {
+	if rows := copied("#heat .copy"); len(rows) != 4 || len(rows[0]) != 4 {
 		r.t.Errorf("the groups were copied as %q", rows)
 	}
 	r.Expect(`all("main table").every(table => table.closest("section").querySelector(".copy"))`)

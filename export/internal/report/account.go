@@ -17,7 +17,9 @@ type account struct {
 	Totals         hdptopics.Totals
 	Themes, Topics int
 	Seeded         int // themes
+	Unstable       int // themes
 	Embedded       bool
+	Named          bool // by a language model
 	Edited         bool
 	Update         string // what the latest one did to the topics
 	Vague          bool   // whether any topic is
@@ -48,7 +50,11 @@ func newAccount(m Model, topics []hdptopics.Topic, periods []hdptopics.Slice) ac
 		if !t.Noise {
 			a.Themes++
 		}
-		if !t.Noise && t.Name == t.Label && t.Tokens > 0 {
+		if !t.Noise && t.Unstable() {
+			a.Unstable++
+		}
+		a.Named = a.Named || t.NamedBy == "namer"
+		if !t.Noise && t.NamedBy == "seed" && t.Tokens > 0 {
 			a.Seeded++
 		}
 	}

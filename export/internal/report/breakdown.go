@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/hdptopics/hdptopics"
 )
@@ -28,25 +27,15 @@ func (d *data) addTime(unit string, periods []hdptopics.Slice) {
 	for _, p := range periods {
 		d.Time.Starts = append(d.Time.Starts, p.Start.Unix())
 	}
-	last, end := periods[len(periods)-1].Start, time.Time{}
-	switch unit {
-	case "year":
-		end = last.AddDate(1, 0, 0)
-	case "month":
-		end = last.AddDate(0, 1, 0)
-	default:
-		end = last.Add(periods[1].Start.Sub(periods[0].Start))
-	}
-	d.Time.Starts = append(d.Time.Starts, end.Unix())
+	d.Time.Starts = append(d.Time.Starts, periods[len(periods)-1].End.Unix())
 }
 
 func (d *data) addGroups(groups []hdptopics.Slice, findings []hdptopics.Finding) {
-	const listed = 24
 	if groups == nil {
 		return
 	}
 	slices.SortStableFunc(groups, func(a, b hdptopics.Slice) int { return cmp.Compare(b.Documents, a.Documents) })
-	shown := groups[:min(len(groups), listed)]
+	shown := groups[:min(len(groups), listedValues)]
 	d.Groups = d.tabulate("groups", shown, func(t *theme) *[]int { return &t.Groups }, func(t *topic) *[]int { return &t.Groups })
 	d.Groups.All = len(groups)
 	for _, f := range findings {

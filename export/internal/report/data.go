@@ -23,6 +23,7 @@ type data struct {
 	Time      *breakdown `json:"time"`
 	Groups    *breakdown `json:"groups"`
 	Codebook  book       `json:"codebook"`
+	Columns   []column   `json:"columns"`
 	Traces    []trace    `json:"traces"`
 	Documents *documents `json:"documents"`
 }
@@ -31,13 +32,18 @@ type theme struct {
 	ID        int                 `json:"id"`
 	Label     string              `json:"label"`
 	Name      string              `json:"name,omitempty"`
+	NamedBy   string              `json:"namedBy,omitempty"`
+	Summary   string              `json:"summary,omitempty"`
 	Tokens    int                 `json:"tokens"`
 	Documents int                 `json:"documents"`
 	Cloud     [][6]any            `json:"cloud,omitempty"`
 	Time      []int               `json:"time,omitempty"`
 	Groups    []int               `json:"groups,omitempty"`
 	Intervals map[string][][2]int `json:"intervals,omitempty"` // of "time" and "groups", in ten-thousandths
+	Stability *int                `json:"stability,omitempty"` // in percent
+	Unstable  bool                `json:"unstable,omitempty"`
 	Noise     bool                `json:"noise,omitempty"`
+	Words     []string            `json:"words,omitempty"` // its commonest
 	Example   string              `json:"example,omitempty"`
 	Apart     []int               `json:"apart,omitempty"` // the groups that it sets apart
 }
@@ -46,6 +52,8 @@ type topic struct {
 	ID        int         `json:"id"`
 	Label     string      `json:"label"`
 	Name      string      `json:"name,omitempty"`
+	NamedBy   string      `json:"namedBy,omitempty"`
+	Summary   string      `json:"summary,omitempty"`
 	Theme     int         `json:"theme"`
 	Parts     []int       `json:"parts,omitempty"` // its numbers in the codebook
 	Vague     bool        `json:"vague,omitempty"`
@@ -102,14 +110,24 @@ func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *
 		})
 	}
 	for i, t := range m.Themes() {
-		d.Themes[i] = theme{ID: t.ID, Label: t.Label, Name: t.Name, Tokens: t.Tokens, Documents: t.Documents, Noise: t.Noise}
+		d.Themes[i] = theme{
+			ID: t.ID, Label: t.Label, Name: t.Name, NamedBy: t.NamedBy, Summary: clip(t.Summary, excerptBytes),
+			Tokens: t.Tokens, Documents: t.Documents, Noise: t.Noise,
+		}
+		if t.Tokens > 0 && !t.Noise {
+			d.Themes[i].Stability, d.Themes[i].Unstable = new(wholePercent(t.Stability)), t.Unstable()
+		}
 		if i < detailedThemes {
 			if len(t.Examples) > 0 {
 				d.Themes[i].Example = clip(shortenLinks(t.Examples[0].Text), excerptBytes)
 			}
 			d.Themes[i].Intervals = map[string][][2]int{}
 			group.Go(func() error {
-				d.Themes[i].Cloud = cloudOf(layout(t.ID, m.ThemeWords(t.ID, 50)))
+				words := m.ThemeWords(t.ID, 50)
+				d.Themes[i].Cloud = cloudOf(layout(t.ID, words))
+				for _, w := range words[:min(len(words), listedWords)] {
+					d.Themes[i].Words = append(d.Themes[i].Words, clip(w.Word, nameBytes))
+				}
 				return nil
 			})
 		}
@@ -126,7 +144,10 @@ func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *
 
 	d.addTime(cited.unit, cited.periods)
 	d.addGroups(m.ByGroup(), cited.findings)
-	used := size(d.Codebook) + size(d.Themes) + len(d.Themes)*themeLine
+	for _, c := range cited.columns {
+		d.Columns = append(d.Columns, newColumn(c, len(d.Themes)))
+	}
+	used := size(d.Codebook) + size(d.Columns) + size(d.Themes) + len(d.Themes)*themeLine
 	used += trim(d.Topics, topicBudget-used)
 	d.Documents = newDocuments(m, cited, max(dataBudget-used, dataBudget-topicBudget)*3/4) // base64 takes 4 bytes for 3
 	return d
@@ -135,7 +156,7 @@ func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *
 func newTopic(t hdptopics.Topic, words []hdptopics.Word, placed []cloud.Text, terms []hdptopics.Term) topic {
 	out := topic{
 		ID: t.ID, Label: t.Label, Name: t.Name, Theme: t.Theme, Parts: t.Parts, Vague: t.Vague, Cloud: cloudOf(placed),
-		Tokens: t.Tokens, Documents: t.Documents, New: t.New,
+		Tokens: t.Tokens, Documents: t.Documents, New: t.New, NamedBy: t.NamedBy, Summary: clip(t.Summary, excerptBytes),
 	}
 	if t.Stability != nil {
 		out.Stability = new(wholePercent(*t.Stability))

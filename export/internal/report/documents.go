@@ -71,6 +71,7 @@ func (d *documents) fitting(budget int) int {
 type evidence struct {
 	events   []hdptopics.Event
 	findings []hdptopics.Finding
+	columns  []hdptopics.Column
 	unit     string
 	periods  []hdptopics.Slice
 }
@@ -80,8 +81,8 @@ type evidence struct {
 func byPriority(m Model, cited evidence, minor map[int]bool) []int {
 	const perClaim, perPeriod = 20, 3
 	type claim struct {
-		topic, theme, part int
-		group              string
+		topic, theme, column, part int
+		group                      string
 	}
 	events, contrasts := map[int][]hdptopics.Event{}, map[claim]bool{}
 	for _, e := range cited.events {
@@ -89,6 +90,12 @@ func byPriority(m Model, cited evidence, minor map[int]bool) []int {
 	}
 	for _, f := range cited.findings {
 		contrasts[claim{theme: f.Theme, group: f.Group}] = f.Group != ""
+	}
+	for i, c := range cited.columns {
+		for _, f := range c.Findings {
+			value := slices.IndexFunc(c.Values, func(v hdptopics.Value) bool { return v.Name == f.Group })
+			contrasts[claim{theme: f.Theme, column: i + 1, part: value}] = true
+		}
 	}
 
 	var turns [perClaim + 1][]int
@@ -120,6 +127,11 @@ func byPriority(m Model, cited evidence, minor map[int]bool) []int {
 		}
 		if c := (claim{theme: d.Theme, group: d.Group}); contrasts[c] {
 			take(c, perClaim)
+		}
+		for i, c := range cited.columns {
+			if c := (claim{theme: d.Theme, column: i + 1, part: c.Value(row)}); contrasts[c] {
+				take(c, perClaim)
+			}
 		}
 		if len(cited.periods) > 0 && !d.Time.IsZero() {
 			period, _ := slices.BinarySearchFunc(cited.periods, when.Unix()+1, func(s hdptopics.Slice, t int64) int { return cmp.Compare(s.Start.Unix(), t) })

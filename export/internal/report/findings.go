@@ -25,12 +25,14 @@ type sentence struct {
 	Subject, Name  string // as in "#theme-3", and what it is called
 	Link           template.URL
 	Sign, Group    string
+	Column         string // whose value the Group is, if any
 	Opening, Claim string // before and after the name
 	Evidence       string
 
 	Left, Width float64 // of an event's bar on the timeline, in percent
 
 	theme int
+	p     float64
 	aside bool // too doubtful to lead
 }
 
@@ -47,19 +49,43 @@ func newFindings(d *data, cited evidence) (f findings) {
 		f.MoreEvents = len(cited.events) - len(f.Events)
 	}
 	for _, found := range cited.findings {
-		t := d.Themes[found.Theme-1]
-		s := sentence{Subject: fmt.Sprint("#theme-", t.ID), Name: clip(cmp.Or(t.Name, t.Label), nameBytes), theme: t.ID}
+		s := d.sentenceOn(found)
 		switch {
 		case found.Group == "" && len(f.Changes) < listed:
-			f.Changes = append(f.Changes, s.change(found, cited.periods, d.Time.Starts))
+			f.Changes = append(f.Changes, s.change(found, cited.periods, d.Time.Starts).qualified(found))
 		case found.Group != "" && len(f.Contrasts) < listed:
-			f.Contrasts = append(f.Contrasts, s.contrast(found))
+			f.Contrasts = append(f.Contrasts, s.contrast(found).qualified(found))
 		case found.Group != "":
 			f.MoreContrasts++
 		}
 	}
-	f.Leading = leading(f.Events, f.Changes, f.Contrasts)
+	kinds := [][]sentence{f.Events, f.Changes, f.Contrasts}
+	var ofColumns [][]sentence
+	for i, c := range cited.columns {
+		own := &d.Columns[i]
+		for _, found := range c.Findings[:min(len(c.Findings), listed)] {
+			own.Findings = append(own.Findings, d.sentenceOn(found).ofColumn(own.Name, found).qualified(found))
+		}
+		if own.MoreFindings = len(c.Findings) - len(own.Findings); own.Findings != nil {
+			ofColumns = append(ofColumns, own.Findings)
+		}
+	}
+	slices.SortStableFunc(ofColumns, func(a, b []sentence) int { return cmp.Compare(a[0].p, b[0].p) })
+	f.Leading = leading(append(kinds, ofColumns...)...)
 	return f
+}
+
+func (d *data) sentenceOn(f hdptopics.Finding) sentence {
+	t := d.Themes[f.Theme-1]
+	return sentence{Subject: fmt.Sprint("#theme-", t.ID), Name: clip(cmp.Or(t.Name, t.Label), nameBytes), theme: t.ID, p: f.P}
+}
+
+// qualified says so if a finding rests on an unstable theme, and keeps it off the first screen.
+func (s sentence) qualified(f hdptopics.Finding) sentence {
+	if f.Unstable {
+		s.Evidence, s.aside = s.Evidence+"; but the theme is unstable, and another seed may not show this", true
+	}
+	return s
 }
 
 func (s sentence) during(from, to int64) template.URL {
@@ -126,6 +152,13 @@ func (s sentence) contrast(f hdptopics.Finding) sentence {
 	s.Sign, s.Group = "●", clip(f.Group, nameBytes)
 	s.Link = template.URL(s.Subject + "?group=" + url.QueryEscape(s.Group))
 	s.Evidence = fmt.Sprintf("%s of its words, against %s in the other groups", prose.Percent(f.Share), prose.Percent(f.Base))
+	return s
+}
+
+func (s sentence) ofColumn(column string, f hdptopics.Finding) sentence {
+	s.Sign, s.Column, s.Group = "●", column, clip(f.Group, nameBytes)
+	s.Link = template.URL(s.Subject + "?" + url.Values{"c." + column: {clip(f.Group, excerptBytes)}}.Encode())
+	s.Evidence = fmt.Sprintf("%s of its documents, against %s of the others", prose.Percent(f.Share), prose.Percent(f.Base))
 	return s
 }
 

@@ -29,6 +29,8 @@ type listing struct {
 	Times      []*int64   `json:"times"`  // in seconds, on each document's own clock
 	Groups     []int      `json:"groups"` // in GroupNames
 	GroupNames []string   `json:"groupNames"`
+	Values     [][]int    `json:"values"`  // by column: each document's index in its values, or -1
+	Numbers    [][]figure `json:"numbers"` // by column, if it has scores
 
 	// A document that is cut has further words, which are not in its excerpt.
 	Vocabulary []string `json:"vocabulary"`
@@ -46,7 +48,11 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 	var l listing
 	d, groups, further := &documents{Kept: len(rows)}, map[string]int{}, newWordLists()
 	terms := m.Vocabulary()
-	for _, e := range byTopic(m, rows) {
+	entries := byTopic(m, rows)
+	for _, c := range m.Columns() {
+		l.addColumn(c, entries)
+	}
+	for _, e := range entries {
 		text, held, source := m.Text(e.row), wholeText, ""
 		if text.Cut && text.Words == nil {
 			held, d.ByFittedWords = fittedWords, d.ByFittedWords+1
@@ -90,6 +96,17 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 		_ = encoder.Encode(l) // holds nothing that can fail
 	})
 	return d
+}
+
+func (l *listing) addColumn(c hdptopics.Column, entries []entry) {
+	var values []int
+	var numbers []figure
+	for _, e := range entries {
+		if values = append(values, c.Value(e.row)); c.Scores != nil {
+			numbers = append(numbers, figure(c.Number(e.row)))
+		}
+	}
+	l.Values, l.Numbers = append(l.Values, values), append(l.Numbers, numbers)
 }
 
 func zipped(write func(io.Writer)) []byte {

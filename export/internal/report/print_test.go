@@ -17,6 +17,15 @@ const busyGroups, busyEvents, busyDifferences = 24, 78, 31
 
 func (m busy) ByGroup() []hdptopics.Slice { return m.slices(busyGroups, "outlet%d") }
 
+// Themes has a first one that is unstable, and that a language model has named.
+func (m busy) Themes() []hdptopics.Theme {
+	themes := m.large.Themes()
+	first := &themes[0]
+	first.Topics, first.Stability = []int{30, 60}, 0.21
+	first.Name, first.NamedBy, first.Summary = "<b>Delays</b>", "namer", "Flights *left* <i>late</i>."
+	return themes
+}
+
 func (m busy) Events() (events []hdptopics.Event) {
 	for i := range busyEvents {
 		events = append(events, hdptopics.Event{Topic: 1 + i%len(m.topics), Start: year(i), End: year(i + 1), Documents: 700 + i, Expected: 0.1})
@@ -26,7 +35,7 @@ func (m busy) Events() (events []hdptopics.Event) {
 
 func (m busy) Findings() (findings []hdptopics.Finding) {
 	for i := range busyDifferences {
-		findings = append(findings, hdptopics.Finding{Theme: 1 + i%largeThemes, Group: "outlet1900", Share: 0.601 + float64(i)/100, Base: 0.1})
+		findings = append(findings, hdptopics.Finding{Theme: 1 + i%largeThemes, Group: "outlet1900", Share: 0.601 + float64(i)/100, Base: 0.1, Unstable: i == 0})
 	}
 	return findings
 }
@@ -57,7 +66,10 @@ func TestPrintGivesAWholeDocument(t *testing.T) {
 	}
 
 	tab.Open("report.html", page, 1280, 800)
-	wanted := []string{"Share of words", "Method and settings"}
+	wanted := []string{"Share of words", "Method and settings", "<b>Delays</b> unstable", "Flights *left* <i>late</i>.", "stability 21%", "1 theme is unstable"}
+	tab.Expect(`document.querySelector("#contrasts li").textContent.includes("the theme is unstable")`,
+		`!document.querySelector("#leading").textContent.includes("60.1%")`,
+		fmt.Sprintf(`document.querySelector("#theme-list .words").textContent.startsWith(%q)`, m.words[0][0].Word))
 	for i := range busyGroups {
 		wanted = append(wanted, fmt.Sprint("outlet", 1900+i))
 	}

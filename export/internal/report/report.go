@@ -34,6 +34,7 @@ type Model interface {
 	Words(topic, n int) []hdptopics.Word
 	ByTime() (string, []hdptopics.Slice)
 	ByGroup() []hdptopics.Slice
+	Columns() []hdptopics.Column
 	Events() []hdptopics.Event
 	Findings() []hdptopics.Finding
 	Codebook() []hdptopics.Code
@@ -48,7 +49,10 @@ type Model interface {
 var assets embed.FS
 
 // scripts are joined in this order into one module.
-var scripts = []string{"base.js", "codebook.js", "edits.js", "editing.js", "charts.js", "pictures.js", "tools.js", "search.js", "archive.js", "documents.js", "panel.js", "map.js", "breakdown.js", "main.js"}
+var scripts = []string{
+	"base.js", "codebook.js", "edits.js", "editing.js", "charts.js", "pictures.js", "tools.js", "search.js", "archive.js", "documents.js",
+	"panel.js", "map.js", "grid.js", "breakdown.js", "columns.js", "main.js",
+}
 
 // asset returns embedded files with Unix line ends, however they were checked out.
 func asset(names ...string) string {
@@ -78,7 +82,7 @@ type Layout func(id int, words []hdptopics.Word) []cloud.Text
 func Write(w io.Writer, m Model, layout Layout) error {
 	topics := m.TopicsBySize()
 	unit, periods := m.ByTime()
-	cited := evidence{m.Events(), m.Findings(), unit, periods}
+	cited := evidence{m.Events(), m.Findings(), m.Columns(), unit, periods}
 	script := asset(scripts...)
 	hash := sha256.Sum256([]byte(script))
 	p := page{

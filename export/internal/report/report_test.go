@@ -72,7 +72,7 @@ func (m *large) Run() hdptopics.Run {
 
 func (m *large) slices(n int, format string) (all []hdptopics.Slice) {
 	for i := range n {
-		s := hdptopics.Slice{Name: fmt.Sprintf(format, 1900+i), Start: year(i), Documents: 1e6 / n, Tokens: m.tokens / n}
+		s := hdptopics.Slice{Name: fmt.Sprintf(format, 1900+i), Start: year(i), End: year(i + 1), Documents: 1e6 / n, Tokens: m.tokens / n}
 		for _, t := range m.topics {
 			s.Topics = append(s.Topics, hdptopics.Tally{Topic: t.ID, Tokens: t.Tokens / n})
 		}
@@ -114,6 +114,7 @@ func (m *large) Events() []hdptopics.Event {
 	return []hdptopics.Event{{Topic: 8, Start: year(0), End: year(0).AddDate(0, 0, 40), Documents: 2, Expected: 0.1}}
 }
 
+func (m *large) Columns() []hdptopics.Column   { return nil }
 func (m *large) Findings() []hdptopics.Finding { return nil }
 
 func (m *large) Document(row int) (hdptopics.Document, bool) {

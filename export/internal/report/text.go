@@ -24,14 +24,21 @@ func brief(x float64) string {
 }
 
 // periodName turns "2015-03" into "Mar 2015", and so for the other units.
-func periodName(period hdptopics.Slice) string { return dateLike(period, period.Start) }
+func periodName(period hdptopics.Slice) string {
+	if year, quarter, ok := strings.Cut(period.Name, "-Q"); ok {
+		return "Q" + quarter + " " + year
+	} else if strings.HasSuffix(period.Name, "s") {
+		return period.Name
+	}
+	return dateLike(period, period.Start)
+}
 
 // dateLike writes a time as precisely as a period is named.
 func dateLike(period hdptopics.Slice, t time.Time) string {
 	switch len(period.Name) {
-	case len("2006"):
+	case len("2006"), len("2000s"):
 		return t.Format("2006")
-	case len("2006-01"):
+	case len("2006-01"): // or a quarter
 		return t.Format("Jan 2006")
 	case len(time.DateOnly):
 		return t.Format("2 Jan 2006")

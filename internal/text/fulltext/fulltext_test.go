@@ -65,13 +65,13 @@ func TestAStoreKeepsTextsThenWordsThenASample(t *testing.T) {
 	for _, c := range []struct {
 		textBytes, wordBytes int
 		whole, sampled       bool
-	}{{1e6, 1e6, true, false}, {1e5, 1e5, false, false}, {1e5, 4e4, false, true}} {
+	}{{1e6, 1e6, true, false}, {2e5, 1e5, false, false}, {2e5, 4e4, false, true}, {4e4, 1e5, true, true}} {
 		s := keep(nil, 0, docs, c.textBytes, c.wordBytes).Store()
 		file := encoded(t, s)
 		if loaded, err := Decode(file, len(docs)); err != nil || !reflect.DeepEqual(loaded, s) || len(file) > c.wordBytes {
 			t.Fatalf("%+v: %d bytes were not read back as they were: %v", c, len(file), err)
 		}
-		if sampled := len(s.entries) < len(docs); sampled != c.sampled || len(s.entries) < len(docs)/4 {
+		if sampled := len(s.entries) < len(docs); sampled != c.sampled || len(s.entries) < len(docs)/10 {
 			t.Errorf("%+v: %d documents are kept", c, len(s.entries))
 		}
 		for row, d := range docs {
@@ -109,8 +109,8 @@ func TestShortPostsTakeNoRoom(t *testing.T) {
 }
 
 func TestDamagedBytesAreRefusedOrUsable(t *testing.T) {
-	const rows = 20
-	file, rng := encoded(t, keep(nil, 0, longTexts(rows), 100, 1e6).Store()), rand.New(rand.NewPCG(1, 2))
+	const rows = 100
+	file, rng := encoded(t, keep(nil, 0, longTexts(rows), 60_000, 1e6).Store()), rand.New(rand.NewPCG(1, 2))
 	if _, err := Decode(file, rows-1); err == nil {
 		t.Error("a store of more rows than its model was read")
 	}

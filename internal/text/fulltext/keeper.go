@@ -90,15 +90,25 @@ func (k *Keeper) add(row int, d corpus.Document) {
 		e.data = strings.Clone(e.data) // it may be cut from a whole file
 	}
 	k.store.entries, k.size = append(k.store.entries, e), k.size+len(e.data)+overheadBytes
-	if !k.store.reduced && k.size > k.textBytes {
-		for i, e := range k.store.entries {
-			k.store.entries[i] = k.reduce(e)
-		}
-		k.store.reduced = true
-		k.index()
+	if !k.store.reduced && k.store.cutoff == everyRank && k.size > k.textBytes {
+		k.tryWords()
 	}
-	for k.store.reduced && k.size > k.wordBytes && k.store.cutoff > 0 {
+	for k.store.cutoff > 0 && (k.store.reduced && k.size > k.wordBytes || k.size > k.textBytes) {
 		k.thin()
+	}
+}
+
+// tryWords replaces every text by its words, unless that saves less than half,
+// as with Chinese. A sample of whole texts is then of more use.
+func (k *Keeper) tryWords() {
+	whole := k.store
+	k.store.reduced, k.store.entries = true, make([]entry, len(whole.entries))
+	for i, e := range whole.entries {
+		k.store.entries[i] = k.reduce(e)
+	}
+	if k.index(); 2*k.size > k.textBytes {
+		k.store = whole
+		k.index()
 	}
 }
 
@@ -121,11 +131,19 @@ func (k *Keeper) reduce(e entry) entry {
 	return entry{e.row, string(k.packed)}
 }
 
-// thin drops an eighth of the sample, and the words that only those documents had.
+// thin drops an eighth of the sample.
 func (k *Keeper) thin() {
 	s := &k.store
 	s.cutoff -= cmp.Or(s.cutoff/8, 1)
 	s.entries = slices.DeleteFunc(s.entries, func(e entry) bool { return Rank(e.row) > s.cutoff })
+	if s.reduced {
+		k.dropUnusedWords()
+	}
+	k.index()
+}
+
+func (k *Keeper) dropUnusedWords() {
+	s := &k.store
 	used, newID := make([]bool, len(s.vocabulary)), make([]int, len(s.vocabulary))
 	for _, e := range s.entries {
 		for id := range IDs(e.data) {
@@ -147,7 +165,6 @@ func (k *Keeper) thin() {
 		s.entries[i].data = string(k.packed)
 	}
 	s.vocabulary = vocabulary
-	k.index()
 }
 
 // index measures the store and looks up its words.

@@ -2,8 +2,8 @@
 // their excerpts, in a bounded size however long the input is.
 //
 // A store holds their whole texts while these fit. After that it holds only the
-// distinct words of each. When those no longer fit either, it holds the words
-// of a random sample of the documents.
+// distinct words of each. When those no longer fit either, or would save little,
+// it holds a random sample of the documents.
 package fulltext
 
 import (

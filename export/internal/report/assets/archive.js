@@ -1,8 +1,8 @@
 // The documents that the page holds, and which of them the reader has asked for.
 // They are unpacked when first needed, so the page opens at once.
 
-let unpacked;
-const documents = () => unpacked ??= unpack();
+let unpacking, heldDocuments;
+const documents = () => unpacking ??= unpack().then(all => (heldDocuments = all));
 
 // How much of a document the page has, as documents.go numbers it.
 const [wholeText, allWords, fittedWords] = [0, 1, 2];
@@ -21,13 +21,14 @@ async function unpack() {
   }
   const [all, words] = await Promise.all([gunzip(data.documents.packed).json(), gunzip(data.documents.words).arrayBuffer()]);
   vocabulary = (all.vocabulary ?? []).map(shown => ({ shown, text: plain(shown) }));
+  columns.forEach((column, i) => Object.assign(column, { byDocument: all.values[i], numbers: all.numbers[i] }));
   const seen = new Map();
   let end = 0;
   const list = all.texts.map((text, i) => {
     const topic = topicByID.get(all.topics[i]), length = all.wordBytes[i];
     seen.set(topic, (seen.get(topic) ?? 0) + 1);
     return {
-      id: all.ids[i], source: all.sources[i] || all.ids[i], text, held: all.held[i], copy: all.copies[i] === 1,
+      index: i, id: all.ids[i], source: all.sources[i] || all.ids[i], text, held: all.held[i], copy: all.copies[i] === 1,
       words: length ? new Uint8Array(words, (end += length) - length, length) : null,
       topic, theme: themeByID.get(all.themes[i]), uses: all.uses[i], group: all.groupNames[all.groups[i]], time: all.times[i],
       rank: seen.get(topic) - 0.5, plain: null,
@@ -76,16 +77,24 @@ function documentsOf(all, subject) {
   return { own: all.filter(wordsIn).sort((a, b) => wordsIn(b) - wordsIn(a)), wordsIn };
 }
 
-function passes(d, { group, from, to }) {
-  return (group === undefined || d.group === group) && (from === undefined || d.time != null && d.time >= from && d.time < to);
+// valueOf returns the index of a document's value in a column, or -1.
+const valueOf = (d, column) => column.byDocument[d.index];
+const numberOf = (d, column) => column.numbers?.[d.index] ?? null;
+
+// testOf returns whether a document passes all of a filter but its search.
+function testOf(filter) {
+  const { group, from, to } = filter;
+  const values = columns.filter(column => keyOf(column) in filter).map(column => [column, column.values.indexOf(filter[keyOf(column)])]);
+  return d => (group === undefined || d.group === group) && (from === undefined || d.time != null && d.time >= from && d.time < to)
+    && values.every(([column, value]) => value >= 0 && valueOf(d, column) === value);
 }
 
 // choose returns the documents that the address asks for, in its order, and the others of the same subject and filters.
 function choose(all) {
   const { subject, terms, filter } = state, { own, wordsIn } = documentsOf(all, subject);
-  const seen = [], further = [], others = [];
+  const seen = [], further = [], others = [], passes = testOf(filter);
   for (const d of own) {
-    if (!passes(d, filter) || !d.topic && terms.length === 0) continue; // only a search finds a document without a topic
+    if (!passes(d) || !d.topic && terms.length === 0) continue; // only a search finds a document without a topic
     (!hasAll(d, terms) ? others : d.held === wholeText || terms.every(term => inSight(d, term)) ? seen : further).push(d);
   }
   const found = seen.concat(further), sign = { newest: -1, oldest: 1 }[filter.order];

@@ -54,15 +54,26 @@ const themeOf = subject => (subject.kind === "topic" ? subject.theme : subject);
 const tint = subject => (subject ? `--hue:${themeOf(subject).colour};` : "");
 const dot = subject => html("span", { class: "dot", style: tint(subject) });
 
+// The stability of a theme is not known once its topics have been moved.
+const isUnstable = subject => Boolean(subject.unstable) && !subject.edited;
+
+// summaryOf is the sentence that a language model wrote, while it still describes the same topics.
+const summaryOf = subject => subject.summary && !subject.edited && html("span", { class: "summary", dir: "auto" }, subject.summary);
+
+const unstableBadge = subject => isUnstable(subject) && badge("unstable");
+
 const nameLink = subject =>
-  html("a", { class: "name", href: link(subject), title: subject.name }, dot(subject), isolated(subject.name));
+  html("a", { class: "name", href: link(subject), title: subject.name }, dot(subject), isolated(subject.name), unstableBadge(subject));
+
+// topWords are the commonest words of a topic, or of a theme whose topics have not been moved.
+const topWords = (subject, most) => (subject.kind === "topic" ? subject.words?.map(([text]) => text) : !subject.edited && subject.words || undefined)?.slice(0, most).join(", ");
 
 // line is an entry of a list of topics or themes.
 const line = (subject, value, bar, remark) =>
   html("li", {}, html("a", { href: link(subject), style: `${tint(subject)}--bar:${Math.max(1, 100 * bar)}%` },
     html("span", { class: "id" }, subject.kind === "topic" ? subject.id : dot(subject)),
-    html("span", { class: "label" }, isolated(subject.name), subject.vague && badge("vague"), subject.new && badge("new"),
-      remark && html("small", {}, remark)),
+    html("span", { class: "label" }, isolated(subject.name), subject.vague && badge("vague"), subject.new && badge("new"), unstableBadge(subject),
+      html("small", { class: "words" }, isolated([remark, topWords(subject, 8)].filter(Boolean).join(" · ")))),
     html("span", { class: "value" }, value)));
 
 // focusOn gives the keyboard to an item of a list, and keeps it in view.

@@ -5,8 +5,9 @@ function drawThemes() {
   $("theme-list").className = roomy ? "roomy" : "";
   refill($("theme-list"), [...themes, aside.tokens > 0 && aside].filter(Boolean).map(theme =>
     html("li", {}, html("a", { href: link(theme), style: `${tint(theme)}--bar:${Math.min(100, 100 * theme.tokens / top)}%` },
-      html("span", { class: "about" }, html("strong", {}, isolated(theme.name)), html("small", {}, gist(theme)),
-        roomy && theme.example && !theme.edited && html("q", { dir: "auto" }, theme.example)),
+      html("span", { class: "about" }, html("strong", {}, isolated(theme.name), unstableBadge(theme)), summaryOf(theme),
+        html("span", { class: "words" }, isolated(topWords(theme, 12))), html("small", {}, gist(theme)),
+        roomy && theme.example && !theme.summary && !theme.edited && html("q", { dir: "auto" }, theme.example)),
       html("span", { class: "size" }, html("span", { class: "bar" })),
       html("span", { class: "value" }, percent(theme.tokens / data.tokens)),
       data.time && html("span", {}, sparkline(theme))))));
@@ -15,16 +16,17 @@ function drawThemes() {
 
 function shareBar(subject) {
   const value = tokensOf(subject) / data.tokens;
-  return { subject, name: subject.name, value, text: percent(value), cell: percentCell(value) };
+  return { subject, name: slideName(subject), value, text: percent(value), cell: percentCell(value) };
 }
 
-// gist says what a theme holds: its largest topics, or the words of its only one.
+// gist says what a theme holds: its largest topics.
 function gist(theme) {
   const topics = distinct(theme), clear = topics.filter(topic => !topic.vague);
   if (topics.length === 0) return theme.documents > 0 ? "The documents with its words formed no topic." : "The documents do not support this theme.";
-  if (topics.length > 1) return [html("span", {}, count(topics.length, "topic")), clear.slice(0, 10).map(topic => html("bdi", { class: "pill", "data-link": link(topic) }, topic.name))];
-  const name = plain(theme.name);
-  return (topics[0].words ?? []).map(([text]) => text).filter(text => !contains(name, plain(text))).slice(0, 12).map(text => html("bdi", { class: "pill" }, text));
+  return [
+    html("span", {}, count(topics.length, "topic"), theme.stability != null && !theme.edited && ` · stability ${theme.stability}%`),
+    topics.length > 1 && clear.slice(0, 10).map(topic => html("bdi", { class: "pill", "data-link": link(topic) }, topic.name)),
+  ];
 }
 
 // drawNames brings the page's own sentences up to date with the edits.
@@ -58,36 +60,23 @@ function eventTools() {
 }
 
 function drawGroups() {
-  const { names, documents } = data.groups;
-  const rows = themes.filter(theme => theme.tokens).map(theme => ({ theme, shares: sharesBy(theme, "groups"), intervals: intervalsBy(theme, "groups") }));
-  const deepest = largest(rows.map(row => largest(row.shares ?? [0])));
-  const shade = (theme, share, i) => ({
-    depth: 0.6 * (share / (deepest || 1)) ** 0.7, // any deeper, and the figure is hard to read
-    bold: !theme.edited && theme.apart?.includes(i), text: share >= 0.005 && String(Math.round(100 * share)),
+  const { names, documents } = data.groups, shown = themes.filter(theme => theme.tokens).map(theme => ({ theme, shares: sharesBy(theme, "groups") ?? [] }));
+  const deepest = largest(shown.flatMap(row => row.shares));
+  const rows = shown.map(({ theme, shares }) => {
+    const intervals = intervalsBy(theme, "groups");
+    return {
+      theme,
+      cells: shares.map((share, i) => ({
+        text: wholePercent(share), copy: percentCell(share), strength: share / deepest, bold: !theme.edited && theme.apart?.includes(i),
+        href: link(theme, { group: names[i] }), title: `${names[i]}: ${withInterval(share, intervals?.[i])} in ${theme.name}`,
+      })),
+    };
   });
-  function cell({ theme, intervals }, share, i) {
-    const { depth, bold, text } = shade(theme, share, i);
-    return html("td", { style: `--depth:${depth.toFixed(2)}`, class: bold && "apart" },
-      html("a", { href: link(theme, { group: names[i] }), tabindex: -1, title: `${names[i]}: ${withInterval(share, intervals?.[i])} in ${theme.name}` }, text));
-  }
-  const body = html("tbody");
-  refill($("heat"),
-    html("table", { class: names.length > (narrow.matches ? 2 : 7) && "many" },
-      html("thead", {}, html("tr", {}, html("th"), names.map((name, i) =>
-        html("th", { scope: "col", style: `width:${75 / names.length}%`, title: `${name}: ${count(documents[i], "document")}` }, isolated(name))))),
-      body),
-    inBatches(body, rows, 32, 32, row =>
-      html("tr", {}, html("th", { scope: "row" }, nameLink(row.theme)), row.shares?.map((share, i) => cell(row, share, i)))));
-  refill($("heat-tools"), tools({
-    title: "Themes by group", subtitle: "Each theme’s share of a group’s words, in percent",
-    drawing: () => gridDrawing(names, rows.map(({ theme, shares }) => ({ name: theme.name, cells: shares?.map((share, i) => shade(theme, share, i)) ?? [] })),
-      [["A higher share", hex(slide.blue, 0.6)], ["A bold figure is higher than in the other groups together, by more than chance explains."]]),
-    table: () => [["Theme", ...names], ...rows.map(({ theme, shares }) => [theme.name, ...(shares ?? []).map(percentCell)])],
+  refill($("heat"), gridTable({
+    title: "Themes by group", subtitle: "Each theme’s share of a group’s words, in percent", rows,
+    headings: names.map((name, i) => ({ name, title: `${name}: ${count(documents[i], "document")}` })),
+    legend: "A bold figure is higher than in the other groups together, by more than chance explains.",
   }));
-  markWideTable();
-}
-
-function markWideTable() {
-  $("heat-hint").hidden = $("heat").scrollWidth <= $("heat").clientWidth + 1;
+  markWideTables();
 }
 

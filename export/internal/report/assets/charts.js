@@ -2,11 +2,11 @@
 
 const months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
-// periodName turns "2015-03-09 14:00" into "9 Mar 2015 14:00".
+// periodName turns "2015-03-09 14:00" into "9 Mar 2015 14:00", and "2015-Q1" into "Q1 2015".
 function periodName(i) {
   const [date, clock] = data.time.names[i].split(" ");
   const [year, month, day] = date.split("-");
-  return [day && +day, months[month - 1], year, clock].filter(Boolean).join(" ");
+  return [day && +day, months[month - 1] ?? month, year, clock].filter(Boolean).join(" ");
 }
 
 // momentName writes a time in seconds, with the clock if asked.
@@ -112,7 +112,7 @@ function timeChart(subject, values, { unit, thin = () => false, intervals, filte
   }, shade, marks, cursor);
   choose(null);
   return html("figure", { class: "chart", style: tint(subject) }, caption, plot, axis(periodName(0), periodName(values.length - 1)), tools({
-    title: subject?.name ?? "All documents",
+    title: subject ? slideName(subject) : "All documents",
     subtitle: unit ? `Number of ${unit}s in each ${data.time.unit}` : `Share of each ${data.time.unit}’s words`,
     drawing: () => timeDrawing(subject, values, { unit, top, thin, intervals }),
     table: () => [

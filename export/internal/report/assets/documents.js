@@ -32,15 +32,17 @@ function documentItem(d, wordsIn) {
       !d.topic ? html("span", {}, "No topic: no word was left") : state.subject !== d.topic && nameLink(d.topic),
       wordsIn && html("span", {}, `${count(wordsIn(d), "word")} in this ${state.subject.kind}`),
       d.time != null && html("span", {}, timeOf(d)),
-      d.group && isolated(d.group), d.copy && html("span", {}, "a copy"), html("cite", { title: d.id }, d.id)));
+      d.group && isolated(d.group), d.copy && html("span", {}, "a copy"), html("cite", { title: d.id }, d.id)),
+    html("p", { class: "words" }, columns.filter(column => column.compared && !column.isGroup && valueOf(d, column) >= 0)
+      .map(column => `${column.name}: ${numberOf(d, column) ?? column.values[valueOf(d, column)]}`).join(" · ")));
 }
 
-// tally counts what was found. A search counts every text, as a scan of the files
-// would. Without one, the first figure is that of the fit, which takes copies once.
+// tally counts what was found. A search or a filter counts copies too, as a scan of the files and the
+// findings do. Without either, the first figure is that of the fit, which takes each text once.
 function tally(found) {
   const copies = total(found, d => Number(d.copy ?? 0)), thing = data.documents ? "document" : "example";
   if (copies === 0) return count(found.length, thing);
-  if (state.terms.length > 0) return `${count(found.length, thing)}, ${number(copies)} of them ${copies === 1 ? "a copy" : "copies"}`;
+  if (isNarrowed()) return `${count(found.length, thing)}, ${number(copies)} of them ${copies === 1 ? "a copy" : "copies"}`;
   return `${count(found.length - copies, thing)} and ${number(copies)} ${copies === 1 ? "copy" : "copies"}`;
 }
 
@@ -63,22 +65,32 @@ function limits(all, { found, further, others, wordsIn }) {
   ].filter(Boolean).map(limit => html("span", {}, limit, " "));
 }
 
-// chips show the filters. A click takes one away.
-function chips() {
-  const { subject, filter } = state;
-  const chip = (text, ...keys) => html("a", {
-    class: "chip", title: "Remove this filter", "data-exact": "", href: link(subject, { ...filter, ...Object.fromEntries(keys.map(key => [key])) }),
-  }, isolated(text), html("span", { class: "screen-only" }, " ×"));
+// filterNames lists the filters but the search, each with its keys in the address.
+function filterNames() {
+  const { filter } = state;
   return [
-    filter.group !== undefined && chip(filter.group, "group"),
-    filter.from !== undefined && chip(spanName(filter.from, filter.to), "from", "to"),
-    state.terms.length > 0 && html("span", { class: "print-only" }, "Search: ", isolated(filter.q)),
-  ];
+    filter.group !== undefined && { name: filter.group, keys: ["group"] },
+    filter.from !== undefined && { name: spanName(filter.from, filter.to), keys: ["from", "to"] },
+    ...columns.map(column => keyOf(column) in filter && { name: `${column.name}: ${filter[keyOf(column)]}`, keys: [keyOf(column)] }),
+  ].filter(Boolean);
 }
 
+const isNarrowed = () => state.terms.length + filterNames().length > 0;
+
+// chips show the filters. A click takes one away.
+const chips = () => [
+  filterNames().map(({ name, keys }) => html("a", {
+    class: "chip", title: "Remove this filter", "data-exact": "", href: link(state.subject, { ...state.filter, ...Object.fromEntries(keys.map(key => [key])) }),
+  }, isolated(name), html("span", { class: "screen-only" }, " ×"))),
+  state.terms.length > 0 && html("span", { class: "print-only" }, "Search: ", isolated(state.filter.q)),
+];
+
 const documentTable = found => [
-  ["Id", "Theme", "Topic", "Time", "Group", "Text"],
-  ...found.map(d => [d.id, currentTheme(d)?.name, d.topic?.name, d.time == null ? "" : new Date(1000 * d.time).toISOString().slice(0, 16).replace("T", " "), d.group, d.text]),
+  ["Id", "Theme", "Topic", "Time", "Group", ...columns.map(column => column.name), "Text"],
+  ...found.map(d => [
+    d.id, currentTheme(d)?.name, d.topic?.name, d.time == null ? "" : new Date(1000 * d.time).toISOString().slice(0, 16).replace("T", " "), d.group,
+    ...columns.map(column => numberOf(d, column) ?? column.values[valueOf(d, column)]), d.text,
+  ]),
 ];
 
 async function drawDocuments() {
@@ -86,6 +98,7 @@ async function drawDocuments() {
   refill($("filters"),
     html("span", { id: "shown", role: "status" }, tally(found), all.length < data.documents?.all && " in this page’s sample"), chips(),
     found.length > 0 && html("span", { class: "tools" }, copyButton(() => documentTable(found.slice(0, copied)), found.length > copied && `Copy the first ${number(copied)}`)));
+  if ($("spread")) refill($("spread"), isNarrowed() && spread(found));
   refill($("limits"), limits(all, chosen));
   const list = html("ul", { class: "documents" });
   refill($("found-documents"), list, inBatches(list, found, narrow.matches ? 5 : 20, 50, d => documentItem(d, wordsIn), 20));

@@ -40,10 +40,10 @@ function closePanel() {
   $("panel").close();
 }
 
-// refine changes the filter, and the address in place.
-function refine(changes) {
+// refine changes the filter, and the address with it.
+function refine(changes, record = history.replaceState) {
   const hash = link(state.subject, { ...state.filter, ...changes });
-  history.replaceState(null, "", hash);
+  record.call(history, null, "", hash);
   state.filter = filterAt(hash);
   state.terms = parseQuery(state.filter.q);
   drawDetail();
@@ -52,6 +52,7 @@ function refine(changes) {
 
 // setMedium tells the lists and the map that they are on "paper" or on the "screen".
 function setMedium(medium) {
+  if ($("columns")) drawColumns(medium === "paper");
   for (const list of document.querySelectorAll(".batches")) list.dispatchEvent(new Event(medium));
   if ($("map")) medium === "paper" ? drawMap(680, 760) : drawMap(); // the width of A4 within its margins
 }
@@ -68,6 +69,7 @@ function drawPage() {
   drawNames();
   if (data.time) drawTime();
   if (data.groups) drawGroups();
+  if ($("columns")) drawColumns();
   if ($("map")) drawMap();
 }
 
@@ -108,10 +110,11 @@ for (const list of document.querySelectorAll("[data-first]")) {
   }, `Show all ${number(items.length)}`));
 }
 
+if ($("columns")) startColumns();
 drawPage();
 if (data.time) $("volume").append(timeChart(null, data.time.documents, { unit: "document" }));
 if ($("events")) document.querySelector(".timeline").after(eventTools());
-if (data.groups) addEventListener("resize", markWideTable);
+addEventListener("resize", markWideTables);
 for (const table of document.querySelectorAll(".facts")) {
   table.after(html("div", { class: "tools" }, copyButton(() => [...table.rows].map(row => [...row.cells].map(cell => cell.textContent)))));
 }

@@ -90,13 +90,26 @@ function mapRing({ theme, circles, x, y, r }, rim) {
     circles.map(mapTopic));
 }
 
-// mapTopic is a circle with as many of the words of its name as fit, a line each.
+// wrapped breaks a name into lines of a width: after its commas, and else at spaces.
+function wrapped(name, width, font) {
+  const lines = [];
+  for (const part of name.split(", ")) {
+    part.split(" ").forEach((word, i) => {
+      if (i > 0 && widthOf(`${lines.at(-1)} ${word}`, font) <= width) lines[lines.length - 1] += ` ${word}`;
+      else lines.push(word);
+    });
+  }
+  return lines;
+}
+
+// mapTopic is a circle with as many of the lines of its name as fit.
 function mapTopic({ topic, x, y, r }) {
-  const size = r > 34 ? 12 : 10, words = topic.name.split(", ", r < 11 ? 0 : 3).flatMap(part => (fitted(part, 1.75 * r, `${size}px`) === part ? [part] : part.split(" ")));
-  const room = Math.min(3, Math.floor(r / 11)), width = (room > 1 ? 1.75 : 1.85) * r;
-  const lines = words.slice(0, room).map(word => fitted(word, width, `${size}px`));
-  const cut = lines.findIndex((text, i) => text !== words[i] && (i > 0 || text.length < 6));
+  const size = r > 34 ? 12 : 10, room = Math.min(3, Math.floor(r / 11)), width = (room > 1 ? 1.75 : 1.85) * r;
+  const all = room > 0 ? wrapped(topic.name, width, `${size}px`) : [], isList = topic.name.includes(", ");
+  const lines = all.slice(0, room).map((text, i) => fitted(i === room - 1 && !isList ? all.slice(i).join(" ") : text, width, `${size}px`));
+  const cut = lines.findIndex((text, i) => text !== all[i] && text.length < 5);
   if (cut >= 0) lines.length = cut;
+  if (cut > 0 && !isList) lines[cut - 1] = lines[cut - 1].replace(/…?$/, "…");
   return svg("a", { href: link(topic), tabindex: -1, class: topic.vague ? "topic vague" : "topic" },
     svg("title", {}, `Topic ${topic.id}: ${topic.name} (${percent(topic.tokens / data.tokens)})`),
     svg("circle", { cx: x, cy: y, r: r - 1 }),

@@ -5,7 +5,11 @@ function drawPanel() {
   $("panel").style = tint(subject);
   refill($("trail"), subject ? trail(subject) : html("span", {}, "Search"));
   refill($("steps"), subject && [stepButton("previous", "←", -1), stepButton("next", "→", 1)]);
-  refill($("title"), subject ? [nameField(subject), html("p", { class: "status" }, summary(subject)), editControls(subject)] : html("h2", {}, "All documents"));
+  refill($("title"), subject ? [
+    nameField(subject), summaryOf(subject), html("p", { class: "words" }, isolated(topWords(subject, 12))),
+    html("p", { class: "status" }, factsOn(subject)), editControls(subject),
+  ] : html("h2", {}, "All documents"));
+  drawFilterMenus();
   drawDetail();
   drawDocuments();
 }
@@ -18,17 +22,18 @@ function drawDetail() {
 const trail = subject => [
   subject.kind === "topic" && [nameLink(subject.theme), html("span", { class: "quiet" }, "›")],
   html("span", { class: "kicker" }, subject.kind === "topic" ? `Topic ${subject.id}` : [dot(subject), subject.label ? `Theme ${subject.id}` : "Theme"]),
-  subject.new && badge("new"), subject.vague && badge("vague"),
+  subject.new && badge("new"), subject.vague && badge("vague"), unstableBadge(subject),
 ];
 
-function summary(subject) {
+function factsOn(subject) {
   const members = membersOf(subject), facts = [`${percent(tokensOf(subject) / data.tokens)} of all words`];
   const documents = subject.kind === "topic" ? total(members, topic => topic.documents) : !subject.edited && subject.documents;
   if (documents) facts.push(`the main ${subject.kind} of ${count(documents, "document")}`);
   if (subject.kind === "topic" && members.length > 1) facts.push(`merges topics ${members.map(topic => topic.id).join(", ")}`);
   if (subject.host) facts.push("its documents and charts come once the codebook is applied");
   if (subject.parts?.length > 1 && followersOf(subject).some(topic => topic.host)) facts.push(`merged from rows ${subject.parts.join(", ")} of the codebook`);
-  if (subject.stability != null) facts.push(`stability ${subject.stability}% across chains`);
+  if (subject.stability != null && !subject.edited) facts.push(`stability ${subject.stability}%${subject.kind === "topic" ? " across chains" : ""}`);
+  if (subject.summary || subject.namedBy === "namer") facts.push("described by a language model");
   if (subject.label && subject.label !== subject.name) facts.push(`computed label: ${subject.label}`);
   return facts.join(" · ");
 }
@@ -54,11 +59,13 @@ function detail(subject) {
   const asked = [state.filter.from && charts.shift(), state.filter.group && charts.pop()];
   return [
     subject.vague && note("This topic is vague: its words are spread over many subjects, so it says little."),
+    isUnstable(subject) && note("This theme is unstable: another seed is likely to split it, merge it or give it many other documents. Its figures may change with it."),
     ...asked,
     cloud.cloud && wordCloud(cloud),
     subject.kind === "theme" && topicList(subject),
     findingsOn(subject),
     ...charts,
+    ...byColumns(subject),
     topic.words && wordTable(topic),
     topic.near && nearTopics(topic),
     topic.trimmed && note("Some detail is left out to keep the page small; topics.json and the clouds folder have it."),
@@ -70,13 +77,13 @@ function topicList(theme) {
   const remark = topic => [kin(topic).length > 1 && `${kin(topic).length} topics merged`, topic.stability != null && `stability ${topic.stability}%`].filter(Boolean).join(" · ");
   return [html("h3", {}, count(topics.length, "topic")), list, inBatches(list, topics, narrow.matches ? 5 : 8, 100, topic =>
     line(topic, percent(tokensOf(topic) / data.tokens), tokensOf(topic) / tokensOf(topics[0]), remark(topic))),
-  barTools(theme.name, "Its topics, by their share of all words", ["Topic", "Share of words"], () => topics.map(shareBar), { most: rowsOnASlide })];
+  barTools(slideName(theme), "Its topics, by their share of all words", ["Topic", "Share of words"], () => topics.map(shareBar), { most: rowsOnASlide })];
 }
 
 // findingsOn copies the page's findings and events that concern a subject.
 function findingsOn(subject) {
   const concerned = new Set([subject, ...membersOf(subject)]);
-  const found = [...document.querySelectorAll("#changes li, #event-sentences li, #contrasts li")]
+  const found = [...document.querySelectorAll("#changes li, #event-sentences li, #contrasts li, .column .findings li")]
     .filter(item => !item.classList.contains("stale") && concerned.has(subjectAt(item.querySelector("a").hash)));
   const list = html("ul", { class: "findings" });
   return found.length > 0 && [html("h3", {}, "What stands out"), list, inBatches(list, found, 4, 100, item => fill(item.cloneNode(true), { class: "" }, []))];
@@ -90,7 +97,7 @@ function wordCloud(subject) {
   return [svg("svg", {
     class: words.some(word => word.matches(".hit")) ? "cloud searched" : "cloud",
     viewBox: `0 0 ${data.cloudSize.join(" ")}`, role: "img", "aria-label": `Word cloud of ${subject.kind} ${subject.id}`,
-  }, words), tools({ title: subject.name, subtitle: `The commonest words of ${subject.kind} ${subject.id}`, drawing: () => cloudDrawing(subject) })];
+  }, words), tools({ title: slideName(subject), subtitle: `The commonest words of ${subject.kind} ${subject.id}`, drawing: () => cloudDrawing(subject) })];
 }
 
 // wordTable ranks by relevance (Sievert and Shirley, 2014), with their λ at
@@ -135,24 +142,41 @@ const nearTopics = topic => [
     ({ subject: topicByID.get(id), name: topicByID.get(id).name, value: overlap, text: percent(overlap / 1000) }))),
 ];
 
-const intervalNote = (subject, field) => (intervalsBy(subject, field) ? ", with 95% intervals" : "");
-
 const overTime = subject =>
-  [html("h3", {}, `Share of each ${data.time.unit}’s words${intervalNote(subject, "time")}`), subjectTimeChart(subject, "share", state.filter)];
+  [html("h3", {}, `Share of each ${data.time.unit}’s words`, intervalsBy(subject, "time") && ", with 95% intervals"), subjectTimeChart(subject, "share", state.filter)];
 
 function byGroup(subject) {
   const shares = sharesBy(subject, "groups"), intervals = intervalsBy(subject, "groups");
-  if (!shares) return null;
-  const rows = data.groups.names.map((group, i) => ({ group, share: shares[i], ends: intervals?.[i] })).sort((a, b) => b.share - a.share);
+  return shares && shareBars(subject, "Share of each group’s words", ["Group", "Share of words"],
+    data.groups.names.map((name, i) => ({ name, share: shares[i], ends: intervals?.[i], filter: { group: name } })));
+}
+
+// shareBars lists a subject's shares, the highest first unless they are in order. A row has a name,
+// a share, perhaps its interval, and the filter that it sets.
+function shareBars(subject, heading, tableColumns, rows, inOrder) {
+  if (!inOrder) rows.sort((a, b) => b.share - a.share);
   const top = largest(rows.map(({ share, ends }) => ends?.[1] ?? share)) || 1, body = html("tbody");
-  const first = Math.max(8, 1 + rows.findIndex(row => row.group === state.filter.group));
+  const current = rows.find(row => Object.entries(row.filter).every(([key, value]) => state.filter[key] === value));
   return [
-    html("h3", {}, `Share of each group’s words${intervalNote(subject, "groups")}`), html("table", { class: "bars" }, body),
-    inBatches(body, rows, first, 100, ({ group, share, ends }) => barRow(
-      html("a", { href: link(subject, { group }), "aria-current": group === state.filter.group }, isolated(group)),
-      `${group}: ${withInterval(share, ends)}`, percent(share), { dark: share / top, whisker: ends?.map(end => end / top) })),
-    barTools(subject.name, "Share of each group’s words", ["Group", "Share of words"],
-      () => rows.map(({ group, share, ends }) => ({ subject, name: group, value: share, text: percent(share), cell: percentCell(share), ends }))),
+    html("h3", {}, heading, rows[0]?.ends && ", with 95% intervals"), html("table", { class: "bars" }, body),
+    inBatches(body, rows, Math.max(8, 1 + rows.indexOf(current)), 100, row => barRow(
+      html("a", { href: link(subject, row.filter), "aria-current": row === current }, isolated(row.name)),
+      `${row.name}: ${withInterval(row.share, row.ends)}`, percent(row.share), { dark: row.share / top, whisker: row.ends?.map(end => end / top) })),
+    barTools(slideName(subject), heading, tableColumns,
+      () => rows.map(({ name, share, ends }) => ({ subject, name, value: share, text: percent(share), cell: percentCell(share), ends }))),
+  ];
+}
+
+// spread says which themes some documents are in.
+function spread(found) {
+  const counts = new Map(), list = html("ol", { class: "lines" });
+  for (const theme of found.map(currentTheme)) if (theme) counts.set(theme, (counts.get(theme) ?? 0) + 1);
+  const rows = [...counts].sort((a, b) => b[1] - a[1]), chosen = [state.filter.q, ...filterNames().map(({ name }) => name)].filter(Boolean).join(", ");
+  return rows.length > 0 && [
+    html("h3", {}, "The themes of these documents"), list,
+    inBatches(list, rows, narrow.matches ? 4 : 12, 100, ([theme, n]) => line(theme, `${number(n)} · ${percent(n / found.length)}`, n / rows[0][1])),
+    barTools(chosen, `The themes of these ${count(found.length, "document")}${heldDocuments?.length < data.documents?.all ? " in the page’s sample" : ""}`, ["Theme", "Documents"],
+      () => rows.map(([subject, value]) => ({ subject, name: slideName(subject), value, text: number(value) }))),
   ];
 }
 
@@ -160,7 +184,7 @@ function byGroup(subject) {
 function searchResults() {
   const hits = textTerms().length ? findTopics(textTerms()) : data.topics.map(topic => ({ topic, shown: [] }));
   const list = html("ol", { id: "hits", class: "lines" });
-  return html("div", {}, html("h3", { id: "found" }, count(hits.length, "topic") + (textTerms().length ? " found" : "")), list,
+  return html("div", {}, html("div", { id: "spread" }), html("h3", { id: "found" }, count(hits.length, "topic") + (textTerms().length ? " found" : "")), list,
     inBatches(list, hits, narrow.matches ? 4 : 14, 100, ({ topic, shown }) =>
       line(topic, percent(topic.tokens / data.tokens), topic.tokens / data.topics[0].tokens, shown.join(", ")), 30));
 }

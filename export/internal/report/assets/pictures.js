@@ -14,6 +14,7 @@ function hex(colour, strength = 1) {
   return `#${[red, green, blue].map(v => Math.round(255 - strength * (255 - v)).toString(16).padStart(2, "0")).join("")}`;
 }
 
+const slideName = subject => subject.name + (isUnstable(subject) ? " (unstable)" : "");
 const inkOf = (subject, strength) => hex(subject ? themeOf(subject).colour : slide.blue, strength);
 const box = (x, y, width, height, fill) => svg("rect", { x, y, width, height, fill });
 const stroke = (points, colour, width) => svg("polyline", { points: points.join(" "), fill: "none", stroke: colour, "stroke-width": width, "stroke-linejoin": "round" });
@@ -103,18 +104,19 @@ function rowNames(names, { size, middle }, most = 620) {
 }
 
 // barDrawing draws rows that have a name, a value, its text and a subject for the
-// colour, and perhaps a pale bar behind or the ends of an interval. A value may be negative.
-function barDrawing(all, { legend = [], most = mostRows }) {
+// colour, and perhaps a pale bar behind or the ends of an interval. Points in place of bars need no zero.
+function barDrawing(all, { legend = [], most = mostRows, points = false }) {
   const rows = all.slice(0, most), layout = rowLayout(rows.length), { pitch, size, middle, height } = layout;
   const { left, marks } = rowNames(rows.map(row => row.name), layout), right = slide.width - slide.edge - 130;
-  const reach = rows.flatMap(row => [0, row.value, row.pale ?? 0, ...(row.ends ?? [])]), low = -largest(reach.map(v => -v)), high = largest(reach);
+  const reach = rows.flatMap(row => [row.value, ...(points ? [] : [0, row.pale ?? 0]), ...(row.ends ?? [])]), low = -largest(reach.map(v => -v)), high = largest(reach);
   const x = value => left + (right - left) * (value - low) / (high - low || 1);
   const bar = (i, from, to, thickness, fill) => box(Math.min(x(from), x(to)), middle(i) - thickness / 2, Math.max(2, Math.abs(x(to) - x(from))), thickness, fill);
-  marks.push(rows.map(({ subject, value, text, pale, ends }, i) => [
-    pale > 0 && bar(i, 0, pale, 0.62 * pitch, inkOf(subject, 0.28)), bar(i, 0, value, 0.62 * pitch, inkOf(subject)), ends && bar(i, ...ends, 3, slide.ink),
-    lettering(text, x(Math.max(0, value, pale ?? 0, ends?.[1] ?? 0)) + 12, middle(i) + 0.35 * size, { size, fill: slide.quiet }),
-  ]), low < 0 && box(x(0), slide.top, 1, rows.length * pitch, slide.quiet));
-  return { marks, height, legend: [...legend, rows.some(row => row.ends) && ["Lines are 95% intervals."], firstRows(rows, all)] };
+  marks.push(points && low < 0 && high > 0 && box(x(0), slide.top, 1, rows.length * pitch, slide.quiet), rows.map(({ subject, value, text, pale, ends, bold }, i) => [
+    !points && [pale > 0 && bar(i, 0, pale, 0.62 * pitch, inkOf(subject, 0.28)), bar(i, 0, value, 0.62 * pitch, inkOf(subject))],
+    ends && bar(i, ...ends, 3, slide.ink), points && svg("circle", { cx: x(value), cy: middle(i), r: 9, fill: inkOf(subject) }),
+    lettering(text, x(Math.max(value, pale ?? value, ends?.[1] ?? value)) + 16, middle(i) + 0.35 * size, { size, bold, fill: bold ? slide.ink : slide.quiet }),
+  ]));
+  return { marks, height, legend: [firstRows(rows, all), rows.some(row => row.ends) && ["Lines are 95% intervals."], ...legend] };
 }
 
 // eventDrawing draws rows that have a subject, a text and a stretch of time.
@@ -143,9 +145,9 @@ function gridDrawing(names, all, legend) {
   marks.push(
     names.map((name, j) => lettering(name, centre(j), head,
       slanted ? { size: 18, room: 170, transform: `rotate(-45 ${centre(j)} ${head})` } : { size: 20, room: across - 8, anchor: "middle" })),
-    rows.map((row, i) => row.cells.map(({ text, depth, bold }, j) => [
+    rows.map((row, i) => row.cells.map(({ text, depth, bold, faint }, j) => [
       box(centre(j) - across / 2 + 1, middle(i) - pitch / 2 + 1, across - 2, pitch - 2, hex(slide.blue, depth)),
-      text && lettering(text, centre(j), middle(i) + 0.35 * size, { size, bold, anchor: "middle" }),
+      text && lettering(text, centre(j), middle(i) + 0.35 * size, { size, bold, anchor: "middle", fill: faint ? "#9aa0a8" : slide.ink }),
     ])));
   return { marks, height, legend: [...legend, firstRows(rows, all)] };
 }
@@ -181,7 +183,7 @@ function mapDrawing() {
     marks: [
       svg("g", { transform: `translate(${slide.edge} ${slide.top}) scale(${scale}) translate(${-left} ${-top})`, fill: slide.ink, "text-anchor": "middle" }, [...picture.children]),
       rings.map(({ theme }, i) => [
-        box(keyLeft, layout.middle(i) - 8, 16, 16, inkOf(theme, 0.52)), lettering(theme.name, keyLeft + 26, layout.middle(i) + 0.35 * size, { size, room: keyWidth - 26 }),
+        box(keyLeft, layout.middle(i) - 8, 16, 16, inkOf(theme, 0.52)), lettering(slideName(theme), keyLeft + 26, layout.middle(i) + 0.35 * size, { size, room: keyWidth - 26 }),
       ]),
     ],
     height: Math.max(layout.height, Math.ceil(slide.top + scale * down + slide.foot)),

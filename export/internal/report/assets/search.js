@@ -26,7 +26,6 @@ function locate(text, term, from = 0) {
 }
 
 const has = (text, term) => locate(text, term) >= 0;
-const contains = (text, start) => start !== "" && has(text, { text: start });
 
 // parseQuery returns the terms: whole words in quotes, *part of a word, id:part of an id, and else the start of a word.
 function parseQuery(query = "") {
@@ -97,7 +96,7 @@ function findTopics(terms) {
   const words = terms.flatMap(term => term.text.split(" ").map(text => ({ ...term, text })));
   return data.topics.flatMap(topic => {
     if (words.length === 1 && words[0].text === String(topic.id)) return [{ topic, score: Infinity, shown: [] }];
-    const entries = [...searchable(topic), { text: plain(topic.name), weight: 1 }];
+    const entries = [...searchable(topic), { text: plain(`${topic.name} ${topic.summary ?? ""}`), weight: 1 }];
     const found = words.map(word => entries.filter(entry => has(entry.text, word)));
     const score = found.reduce((product, some) => product * total(some, entry => entry.weight), 1);
     return score ? [{ topic, score, shown: [...new Set(found.flatMap(some => some.slice(0, 3)).map(entry => entry.shown))].filter(Boolean) }] : [];

@@ -87,7 +87,7 @@ func TestChoicesFromManyRows(t *testing.T) {
 		{"a.csv", "What was good?,Anything else?\n" + repeat(40, func(i int) string { return said(i) + "," + []string{"No", "No", "Nothing", said(i + 50)}[i%4] }), 80, ""},
 		{"a.csv", "Say how far you agree with this [The ferry is late],Tell us anything else that is on your mind today\n" + repeat(12, func(i int) string { return trades[i%3] + "," + said(i) }), 12, ""},
 		{"a.csv", "region,comment\nRegion of the respondent,What would you tell us?\n" + repeat(12, func(i int) string { return "north," + said(i) }), 12, ""},
-		{"a.csv", "id,first,second\n" + repeat(1300, func(i int) string { return fmt.Sprint(i, ",", said(i), ",", strings.Repeat(said(i), i/1000)) }), 1300, `give --text-field "first,second"`},
+		{"a.csv", "id,first,second\n" + repeat(1300, func(i int) string { return fmt.Sprint(i, ",", said(i), ",", strings.Repeat(said(i+7), i/1000)) }), 1300, `give --text-field "first,second"`},
 		{"a.csv", "id,good,bad,ugly\n" + repeat(30, func(i int) string { return fmt.Sprint(i, ",", said(i), ",", said(i+30), ",", said(i+60)) }), 30, "about 66% of the text is in bad, ugly"},
 		{"a.csv", "id,text,cleaned\n" + repeat(30, func(i int) string { return fmt.Sprint(i, ",", said(i), ",", said(i)) }), 30, ""},
 		{"a.json", repeat(30, func(i int) string {

@@ -34,9 +34,10 @@ type Options struct {
 	Text    corpus.Options // how text becomes words
 	Sampler crf.Options
 
-	// Chains is the number of chains to run from different starts. The best is
-	// kept, and the others give its topics their Stability. Each takes the time
-	// and the memory of one. The default is 1.
+	// Chains is the number of chains to run from different starts. Several are
+	// pooled: the result is a summary of them, which depends less on the seed, and
+	// no draw from the posterior. 1 gives one plain chain. The default is 4 to 18
+	// for a small corpus, and 1 for a large one or an update.
 	Chains int
 
 	// Themes is the number of themes; see [Model.WithThemes]. The default comes

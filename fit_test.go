@@ -171,8 +171,8 @@ func TestChains(t *testing.T) {
 			t.Errorf("chain %d beats the one kept, or started as the first did", i)
 		}
 	}
-	alone := mustFit(t, each(threeLists()), Options{Sampler: crf.Options{Chain: run.Kept}})
-	if !reflect.DeepEqual(alone.counts.Seating, m.counts.Seating) || alone.topics[0].Stability != nil {
+	alone := mustFit(t, each(threeLists()), Options{Chains: 1, Sampler: crf.Options{Chain: run.Kept}})
+	if !reflect.DeepEqual(alone.run.Chains[0].Trace, run.Chains[run.Kept].Trace) || alone.topics[0].Stability != nil {
 		t.Error("the kept chain differs from the same chain run alone")
 	}
 	for _, topic := range m.Topics()[:3] {

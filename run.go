@@ -14,7 +14,7 @@ type Run struct {
 	Alpha, Gamma, Eta float64     // at the last sweep
 	Updates           int         // since the first fit; the other fields describe the latest
 	Chains            []Chain     // at least one
-	Kept              int         // the index of the chain that gave the topics
+	Kept              int         // the index of the best chain, which any pooling starts from
 	TopicsBefore      int         // how many the unedited model had before the latest update; 0 if that is not known
 
 	// With several chains: how well they agree on the log joint and on the

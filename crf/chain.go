@@ -236,9 +236,7 @@ func (c *Chain) AppendTopics(dst []int32, doc int) []int32 {
 	defer c.places.Put(scratch)
 	places := *scratch
 	s, d := c.find(doc)
-	for i, word := range slices.Backward(s.wordsOf(d)) {
-		places[s.vocabulary[word]] = int32(i)
-	}
+	s.findWords(places, d)
 	seats, dishes := s.seatsOf(d), s.dishesOf(d)
 	for _, word := range c.docs[doc] {
 		dst = append(dst, int32(dishes[seats[places[word]]]))

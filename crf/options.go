@@ -71,6 +71,9 @@ type Options struct {
 	// start from other numbers of topics, unless InitTopics is set.
 	Seed  uint64
 	Chain int
+	// Beside is the number of other chains that run with this one. A small corpus
+	// gets extra sweeps; beyond four chains, they share those of four.
+	Beside int
 
 	// Shards is the number of parts that are swept side by side; 1 is the exact
 	// chain, and 0 chooses by the size of the corpus.
@@ -99,7 +102,7 @@ func (o Options) Validate() error {
 		checkParameter("alpha", o.Alpha), checkParameter("gamma", o.Gamma), checkParameter("eta", o.Eta),
 		checkCount("topics", o.Topics, maxInitTopics), checkCount("init-topics", o.InitTopics, maxInitTopics),
 		checkCount("sweeps", o.Sweeps, math.MaxInt32), checkCount("chain", o.Chain, math.MaxInt32),
-		checkCount("shards", o.Shards, maxShards), checkCount("threads", o.Threads, math.MaxInt32),
+		checkCount("beside", o.Beside, math.MaxInt32), checkCount("shards", o.Shards, maxShards), checkCount("threads", o.Threads, math.MaxInt32),
 	)
 }
 

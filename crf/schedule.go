@@ -112,7 +112,7 @@ func (s *schedule) fewestSweeps(tokens int) int {
 	if s.options.NoSplitMerge || s.options.Sampler == Full {
 		return minSweeps
 	}
-	return min(max(cheapMoves/tokens, minSweeps), 4*minSweeps)
+	return max(min(cheapMoves/tokens, 4*minSweeps)*4/max(s.options.Beside+1, 4), minSweeps)
 }
 
 // record adds a sweep to the trace, and applies the stopping rule. Of all the

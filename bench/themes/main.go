@@ -1,8 +1,10 @@
-// Command themes scores the default fit against the labels of six corpora, by
-// the adjusted mutual information of each document's label and its main theme,
-// or its main topic where there are over 50 labels.
+// Command themes scores the default fit on labelled corpora, with words alone and
+// with a sentence model: how well it agrees with the labels and with itself under
+// another seed, and how well a theme's stability predicts that.
 //
-//	go run ./bench/themes [-data DIR] [-seeds N] [-steer] [-embed] [CORPUS...]
+//	go run ./bench/themes [-data DIR] [-only words|embed] [-seeds N] [-chains N] [-themes N] [CORPUS...]
+//	go run ./bench/themes -leave-out
+//	go run ./bench/themes -steer
 package main
 
 import (
@@ -12,68 +14,86 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/corpus/source"
 	"github.com/hdptopics/hdptopics/crf"
 )
 
-const mostThemeLabels = 50
+var (
+	ten  = []string{"banking", "crisis", "agnews", "bbc", "crisis500", "agnews500", "clinc", "ng", "mcid", "complaints"}
+	five = []string{"banking", "crisis500", "agnews500", "mcid", "complaints"} // those that the target for two seeds is set on
+)
 
-// A result is that of one fit, or the mean of some.
-type result struct {
-	ami, topics, themes, weak float64
-	fitting, describing       float64 // seconds: in all, and after the last sweep
-}
-
-func (r *result) add(o result, weight float64) {
-	*r = result{
-		r.ami + weight*o.ami, r.topics + weight*o.topics, r.themes + weight*o.themes, r.weak + weight*o.weak,
-		r.fitting + weight*o.fitting, r.describing + weight*o.describing,
-	}
+// A bench is what the flags chose.
+type bench struct {
+	data    string
+	names   []string
+	seeds   int
+	options []hdptopics.Options // with words alone, with a sentence model, or both
 }
 
 func main() {
 	log.SetFlags(0)
-	data := flag.String("data", "../shared/data", "the `folder` with labelled/NAME.csv, labelled/NAME.labels and raw/bbc")
-	seeds := flag.Int("seeds", 3, "fits of each corpus")
+	var b bench
+	var o hdptopics.Options
+	cache, _ := os.UserCacheDir()
+	embed := new(hdptopics.Embed)
+	flag.StringVar(&b.data, "data", "../shared/data", "the `folder` with labelled/NAME.csv, labelled/NAME.labels and raw/bbc")
+	flag.StringVar(&embed.Cache, "cache", filepath.Join(cache, "hdptopics", "vectors"), "the `folder` that keeps sentence vectors")
+	flag.IntVar(&b.seeds, "seeds", 3, "fits of each corpus")
+	flag.IntVar(&o.Chains, "chains", 0, "as for fit")
+	flag.IntVar(&o.Themes, "themes", 0, "as for fit")
+	only := flag.String("only", "", "fit only with `words`, or only with embed")
+	leaveOut := flag.Bool("leave-out", false, "score each corpus with the tuning that the others choose")
 	steered := flag.Bool("steer", false, "score seeded themes instead, by F1")
-	embedded := flag.Bool("embed", false, "fit with a sentence model; bench/embed compares that with BERTopic")
 	flag.Parse()
+	if b.names = flag.Args(); len(b.names) == 0 {
+		b.names = ten
+	}
+	if *only != "embed" {
+		b.options = append(b.options, o)
+	}
+	if o.Embed = embed; *only != "words" {
+		b.options = append(b.options, o)
+	}
+	run := b.score
 	if *steered {
-		if err := steer(*data, *seeds); err != nil {
-			log.Fatal(err)
-		}
-		return
+		run = func() error { return steer(b.data, b.seeds) }
+	} else if *leaveOut {
+		run = b.leaveOut
 	}
-	var embed *hdptopics.Embed
-	if dir, _ := os.UserCacheDir(); *embedded {
-		embed = new(hdptopics.Embed)
-		embed.Cache = filepath.Join(dir, "hdptopics", "vectors")
+	if err := run(); err != nil {
+		log.Fatal(err)
 	}
-	names := flag.Args()
-	if len(names) == 0 {
-		names = []string{"banking", "crisis", "agnews", "bbc", "crisis500", "agnews500"}
-	}
-	fmt.Printf("%-10s %6s %7s %7s %5s %8s %s\n", "corpus", "AMI", "topics", "themes", "weak", "seconds", "after sampling")
-	var all result
-	for _, name := range names {
-		var mean result
-		for seed := range *seeds {
-			r, err := measure(*data, name, hdptopics.Options{Embed: embed, Sampler: crf.Options{Seed: uint64(seed + 1)}})
-			if err != nil {
-				log.Fatalf("%s: %v", name, err)
+}
+
+func (b bench) score() error {
+	for _, o := range b.options {
+		t := newTable(title(o))
+		for _, name := range b.names {
+			var answers []answer
+			for seed := range b.seeds {
+				o.Sampler = crf.Options{Seed: uint64(seed + 1)}
+				a, err := b.fit(name, o)
+				if err != nil {
+					return fmt.Errorf("%s: %w", name, err)
+				}
+				answers = append(answers, a)
 			}
-			mean.add(r, 1/float64(*seeds))
+			t.add(name, answers)
 		}
-		fmt.Printf("%-10s %6.3f %7.0f %7.1f %4.0f%% %8.2f %13.0f%%\n",
-			name, mean.ami, mean.topics, mean.themes, 100*mean.weak, mean.fitting, 100*mean.describing/mean.fitting)
-		all.add(mean, 1/float64(len(names)))
+		t.finish()
 	}
-	fmt.Printf("%-10s %6.3f\n", "mean", all.ami)
+	return nil
+}
+
+func title(o hdptopics.Options) string {
+	if o.Embed != nil {
+		return "--embed"
+	}
+	return "words alone"
 }
 
 // locate returns a corpus's path and its labels, which are nil if its folders are the labels.
@@ -86,36 +106,33 @@ func locate(data, name string) (path string, labels []string, err error) {
 	return path + ".csv", strings.Split(strings.TrimSuffix(string(text), "\n"), "\n"), err
 }
 
-func measure(data, name string, o hdptopics.Options) (result, error) {
-	ctx := context.Background()
-	path, labels, err := locate(data, name)
+func (b bench) open(name string) (*source.Reader, []string, error) {
+	path, labels, err := locate(b.data, name)
 	if err != nil {
-		return result{}, err
+		return nil, nil, err
 	}
-	start := time.Now()
 	input, err := source.Open([]string{path}, source.Options{})
+	return input, labels, err
+}
+
+func (b bench) fit(name string, o hdptopics.Options) (a answer, err error) {
+	ctx := context.Background()
+	input, labels, err := b.open(name)
 	if err != nil {
-		return result{}, err
+		return a, err
 	}
-	var sampled time.Time
-	o.Progress = func(crf.Step) { sampled = time.Now() }
 	m, err := hdptopics.Fit(ctx, input.Documents(ctx), o)
 	if err != nil {
-		return result{}, err
+		return a, err
 	}
-	r := result{
-		topics: float64(len(m.Topics())), themes: float64(len(m.Themes())),
-		fitting: time.Since(start).Seconds(), describing: time.Since(sampled).Seconds(),
+	for row, d := range m.Documents() {
+		if labels != nil {
+			d.Group = labels[row]
+		}
+		a.add(d.Group, d.Topic, d.Theme)
 	}
-	if m.Weak() != "" {
-		r.weak = 1
+	for _, t := range m.Themes() {
+		a.stability = append(a.stability, t.Stability)
 	}
-	e, err := m.Evaluate(ctx, hdptopics.EvaluateOptions{Labels: labels})
-	if err != nil {
-		return result{}, err
-	}
-	if r.ami = e.ByTheme.AMI; len(slices.Compact(slices.Sorted(slices.Values(labels)))) > mostThemeLabels {
-		r.ami = e.AMI
-	}
-	return r, nil
+	return a, nil
 }

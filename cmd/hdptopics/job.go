@@ -41,7 +41,7 @@ func (j *job) flags(cmd *cobra.Command, own func()) {
 	j.namer.flag(cmd)
 	enumFlag(cmd, &o.Sampler, "sampler", "the Gibbs sampler", crf.Marginal, crf.Full)
 	f.Var(above0(&o.Sweeps), "sweeps", "make exactly `N` sweeps (default: until the chain has settled)")
-	f.Var(above0(&j.Chains), "chains", "run `N` chains, keep the best and rate each topic's stability (default 1)")
+	f.Var(above0(&j.Chains), "chains", "pool `N` chains; 1 gives one plain chain (default: up to 18, where they are cheap)")
 	f.Uint64Var(&o.Seed, "seed", 1, "start the random numbers from `N`")
 	f.Var(above0(&o.Alpha), "alpha", "hold α, the mixing of topics in a document, at `X` (default: learned)")
 	f.Var(above0(&o.Gamma), "gamma", "hold γ, the readiness to open a topic, at `X` (default: learned)")

@@ -33,8 +33,12 @@ func printSummary(cmd *cobra.Command, m *hdptopics.Model, notes []string) {
 	if fitted := len(m.Unedited().Topics()); fitted > len(m.Topics()) {
 		topics += fmt.Sprintf(", merged from %s,", prose.Number(fitted))
 	}
+	if len(r.Chains) > 1 {
+		topics += fmt.Sprintf(" from %d pooled chains,", len(r.Chains))
+		ending = strings.Replace(ending, "the chain", "the best chain", 1)
+	}
 	fmt.Fprintf(out, "%s after %s; %s.\n", topics, prose.Count(r.Sweeps, "sweep"), ending)
-	if len(r.Chains) == 1 {
+	if len(r.Chains) == 1 || !cmd.Flags().Changed("chains") {
 		return
 	}
 	fmt.Fprintf(out, "\n%5s %7s %7s %15s\n", "chain", "sweeps", "topics", "log posterior")

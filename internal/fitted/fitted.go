@@ -30,6 +30,10 @@ type Counts struct {
 	Open    *Open          // nil unless the latest update was small
 	Atlas   *meaning.Atlas // nil unless the fit used what the texts mean
 
+	// Pooled has, for each chain that a first fit pooled, its own main topic for every
+	// bag of ByPassage. It serves the grouping, and is not saved.
+	Pooled [][]int32
+
 	// Derived from the menu by Index.
 	Words     [][]WordCount // by topic, commonest first
 	Frequency []int         // tokens by word id

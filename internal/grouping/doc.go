@@ -6,10 +6,13 @@
 //	seed.go        the words that a seed stands for
 //	seeded.go      the topics that a seed takes
 //	lsa.go         documents → vectors, by latent semantic analysis
-//	meaning.go     sentence vectors join those, if the fit has them
 //	space.go       a topic's vector is the mean of its documents'
-//	group.go       the default themes: topics that point the same way
-//	resolution.go  how alike those must be
+//	neighbours.go  which documents lie near one another
+//	graph.go       ties between topics, and the resolution that groups them best
+//	network.go     the search for groups, at one resolution
+//	group.go       the default themes: those that the chains agree on
+//	stability.go   how well each would come back under another seed
+//	tuned.go       the numbers that were chosen by trial
 //	tree.go        a tree over the topics, one cut of which is those themes
 //	place.go       a document's main theme
 //	infer.go       the topics and the theme of a new document

@@ -44,6 +44,11 @@ var Free Claim
 // The documents are c itself, or the same counts with a sample of the seating.
 // Earlier may be nil. It gives the seeds, and the themes that inherited topics stay in.
 func New(c, documents *fitted.Counts, earlier *Grouping) *Grouping {
+	return Tuned.New(c, documents, earlier)
+}
+
+// New is the package's New, with other numbers.
+func (t Tuning) New(c, documents *fitted.Counts, earlier *Grouping) *Grouping {
 	earlier, documents = cmp.Or(earlier, new(Grouping)), documents.ByPassage()
 	g, first := Grouping{Seeds: earlier.Seeds, counts: c}, earlier.Themes == nil
 	g.SeedsTake = earlier.SeedsTake || first && g.Seeds != nil
@@ -63,12 +68,20 @@ func New(c, documents *fitted.Counts, earlier *Grouping) *Grouping {
 			claims[k].Theme = inherited[k]
 		}
 	}
-	groups := space.Group(claims, func(claim Claim) bool { return claim.Seed > 0 && first })
+	found := t.group(space, claims, func(claim Claim) bool { return claim.Seed > 0 && first }, c.Pooled)
+	groups := found.themes
 	g.Tree = space.Tree(groups)
 	if first && slices.Max(groups)+1 < Fewest {
 		groups = g.Tree.Cut(Fewest, claims, claims)
 	}
-	return g.arranged(g.themesOf(groups, claims, inherited))
+	themes := g.themesOf(groups, claims, inherited)
+	for i, stability := range found.stability(groups) {
+		// An update cannot make a theme more certain than it was.
+		if themes[i].Stability = rounded(stability); themes[i].Rank > 0 {
+			themes[i].Stability = min(themes[i].Stability, earlier.Themes[themes[i].Rank-1].Stability)
+		}
+	}
+	return g.arranged(themes)
 }
 
 // Cut returns the grouping in which the tree is cut into n themes. Whole says, by
@@ -81,7 +94,9 @@ func (g Grouping) Cut(n int, whole []bool, fixed []int) *Grouping {
 			claims[k] = cmp.Or(Claim{Seed: g.Themes[id-1].Seed}, Claim{Theme: id})
 		}
 	}
-	return g.arranged(g.themesOf(g.Tree.Cut(n, claims, later), claims, nil))
+	themes := g.themesOf(g.Tree.Cut(n, claims, later), claims, nil)
+	g.rateCut(themes)
+	return g.arranged(themes)
 }
 
 // Rearranged returns the grouping of merged counts into the themes that a user chose.
@@ -90,8 +105,10 @@ func (g Grouping) Rearranged(merged *fitted.Counts, themes []Theme) *Grouping {
 	for k, parts := range merged.Parts {
 		vague[k] = !slices.ContainsFunc(parts, func(id int) bool { return !g.Vague[id-1] })
 	}
+	themes = slices.Clone(themes)
+	g.inherit(themes, merged.Parts)
 	g.counts, g.Vague = merged, vague
-	return g.arranged(slices.Clone(themes))
+	return g.arranged(themes)
 }
 
 // themesOf makes a theme of each group of topics, and one for each seed that has none.

@@ -1,8 +1,11 @@
 package grouping
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// These take slices whose length is a multiple of 4. Unlike gonum's, their sums
+// The vectors here are slices whose length is a multiple of 4. Unlike gonum's, their sums
 // do not depend on the processor or on where a slice lies in memory.
 
 func dot(a, b []float32) float32 {
@@ -32,4 +35,35 @@ func normalise(x []float32) {
 	if square := dot(x, x); square > 0 {
 		scale(x, float32(1/math.Sqrt(float64(square))))
 	}
+}
+
+func identity(n int) []int {
+	indices := make([]int, n)
+	for i := range indices {
+		indices[i] = i
+	}
+	return indices
+}
+
+// highest returns the first index below n that has the highest score.
+func highest(n int, score func(i int) float32) (best int) {
+	most := score(0)
+	for i := 1; i < n; i++ {
+		if x := score(i); x > most {
+			best, most = i, x
+		}
+	}
+	return best
+}
+
+func total(values []float32) (sum float32) {
+	for _, x := range values {
+		sum += x
+	}
+	return sum
+}
+
+// table returns rows of zeros.
+func table(rows, columns int) [][]float32 {
+	return slices.Collect(slices.Chunk(make([]float32, rows*columns), columns))
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/meaning"
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 )
 
 // A Space has a direction for each topic. Two topics of one theme often share
@@ -17,10 +19,9 @@ type Space struct {
 	leaders []int
 	follows []int // by topic; a leader follows itself
 
-	judges []judge // nil without sentence vectors
+	*sample
+	mixtures [][]part // by document of the sample
 }
-
-const maxLeaders = 1000
 
 // A cluster is some topics together.
 type cluster struct {
@@ -34,6 +35,13 @@ func (c *cluster) add(o cluster, sign float32) {
 	}
 	addScaled(c.sum, sign, o.sum)
 	c.share += float32(sign * o.share)
+}
+
+// point makes a topic of the sum of its documents' vectors.
+func (c *cluster) point(share float32) {
+	normalise(c.sum)
+	scale(c.sum, share)
+	c.share = share
 }
 
 // affinity is the mean cosine between the topics of two clusters.
@@ -53,47 +61,96 @@ func NewSpace(c *fitted.Counts) *Space {
 		}
 	}, len(c.Frequency))
 
-	s := &Space{topics: make([]cluster, c.Topics())}
+	s := &Space{topics: make([]cluster, c.Topics()), sample: &sample{bags: evenly(c.Seating.Bags(), maxSample)}}
 	var all cluster
+	var byWords []vector
 	var words []int32
 	var v []float32
-	counts := make([]float32, c.Topics()+1)
-	for bag := range c.Seating.Bags() {
-		words = words[:0]
-		for word, topic := range c.Seating.Tokens(bag) {
-			words = append(words, int32(word))
-			counts[topic]++
+	var mixture []part
+	for bag := range c.Seating.Bags() + len(absent) {
+		if bag < c.Seating.Bags() {
+			words, mixture = c.Seating.AppendWords(words[:0], bag), mixtureOf(mixture, &c.Seating, bag)
+		} else {
+			topic := absent[bag-c.Seating.Bags()]
+			words, mixture = standIn(c, topic), []part{{topic - 1, 1}}
 		}
-		v = withMeaning(v, l.embed(words), c.Atlas, bag)
-		if all.add(cluster{v, 1}, 1); c.Atlas != nil && bag%(1+c.Seating.Bags()/judges) == 0 {
-			s.judges = append(s.judges, judge{slices.Clone(v), c.Seating.Main(bag) - 1})
-		}
-		for _, topic := range c.Seating.Tokens(bag) {
-			if counts[topic] > 0 {
-				s.topics[topic-1].add(cluster{v, 1}, counts[topic]/float32(len(words)))
-				counts[topic] = 0
-			}
-		}
-	}
-	for _, topic := range absent {
-		lsa := l.embed(standIn(c, topic))
-		v = append(lsa[:], make([]float32, max(len(all.sum)-len(lsa), 0))...)
+		lsa := l.embed(words)
+		v = withMeaning(v, lsa, c.Atlas, bag)
 		all.add(cluster{v, 1}, 1)
-		s.topics[topic-1].add(cluster{v, 1}, 1)
+		for _, p := range mixture {
+			s.topics[p.topic].add(cluster{v, 1}, p.share)
+		}
+		if next := len(byWords); next < len(s.bags) && s.bags[next] == bag || c.Seating.Bags() == 0 {
+			byWords, s.vectors, s.mixtures = append(byWords, lsa), append(s.vectors, slices.Clone(v)), append(s.mixtures, slices.Clone(mixture))
+		}
 	}
 	for i := range s.topics {
 		t := &s.topics[i]
 		addScaled(t.sum, -t.share/all.share, all.sum)
-		normalise(t.sum)
-		t.share = float32(c.Share(i + 1))
-		scale(t.sum, t.share)
+		t.point(float32(c.Share(i + 1)))
 	}
-	for _, j := range s.judges {
-		addScaled(j.vector, -1/all.share, all.sum)
-		normalise(j.vector)
+	for _, v := range s.vectors {
+		addScaled(v, -1/all.share, all.sum)
+		normalise(v)
 	}
+	s.survey(byWords, c.Atlas)
 	s.chooseLeaders()
 	return s
+}
+
+// withMeaning appends a bag's sentence vector, if there is an atlas, to its LSA vector.
+func withMeaning(dst []float32, v vector, atlas *meaning.Atlas, bag int) []float32 {
+	if dst = append(dst[:0], v[:]...); atlas != nil {
+		scale(dst, lsaWeight)
+		if dst = append(dst, make([]float32, atlas.Width())...); bag < len(atlas.Near) {
+			atlas.Direction(dst[len(v):], bag)
+		}
+	}
+	return dst
+}
+
+// A part is the share of a document that is in one topic, numbered from 0.
+type part struct {
+	topic int
+	share float32
+}
+
+// mixtureOf returns a bag's parts in the room of dst, that of the main topic first.
+func mixtureOf(dst []part, s *fitted.Seating, bag int) []part {
+	dst, tokens := append(dst[:0], part{s.Main(bag) - 1, 0}), float32(0)
+	for _, id := range s.Tokens(bag) {
+		i := slices.IndexFunc(dst, func(p part) bool { return p.topic == id-1 })
+		if tokens++; i < 0 {
+			i, dst = len(dst), append(dst, part{id - 1, 0})
+		}
+		dst[i].share++
+	}
+	if tokens == 0 {
+		dst[0].share, tokens = 1, 1
+	}
+	for i := range dst {
+		dst[i].share /= tokens
+	}
+	return dst
+}
+
+// reseated returns the space of another chain, given its main topic for every bag.
+func (s *Space) reseated(mains []int32) *Space {
+	sampled := make([]int32, len(s.bags))
+	for d, bag := range s.bags {
+		sampled[d] = mains[bag]
+	}
+	topics, sizes := relabel.ByAppearance(sampled)
+	other := &Space{topics: make([]cluster, len(sizes)), sample: s.sample}
+	for d, k := range topics {
+		other.topics[k].add(cluster{s.vectors[d], 1}, 1)
+		other.mixtures = append(other.mixtures, []part{{k, 1}})
+	}
+	for k, size := range sizes {
+		other.topics[k].point(float32(size) / float32(len(topics)))
+	}
+	other.chooseLeaders()
+	return other
 }
 
 // absentTopics returns the ids of those that no listed document uses, as in a
@@ -129,23 +186,4 @@ func (s *Space) chooseLeaders() {
 	for _, k := range order[len(s.leaders):] {
 		s.follows[k] = s.leaders[highest(len(s.leaders), func(i int) float32 { return affinity(s.topics[k], s.topics[s.leaders[i]]) })]
 	}
-}
-
-func identity(n int) []int {
-	indices := make([]int, n)
-	for i := range indices {
-		indices[i] = i
-	}
-	return indices
-}
-
-// highest returns the first index below n that has the highest score.
-func highest(n int, score func(i int) float32) (best int) {
-	most := score(0)
-	for i := 1; i < n; i++ {
-		if x := score(i); x > most {
-			best, most = i, x
-		}
-	}
-	return best
 }

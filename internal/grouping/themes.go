@@ -23,7 +23,7 @@ type Theme struct {
 
 	Tokens    int
 	Documents int     // that have it as their main theme
-	Stability float64 // from 0 to 1; see rate
+	Stability float64 // from 0 to 1; see finding.stability
 }
 
 // arranged returns g with the themes in order, measured and counted.
@@ -46,7 +46,6 @@ func (g Grouping) arranged(themes []Theme) *Grouping {
 		themes[next.ThemeOf[c.Seating.Main(bag)-1]-1].Documents--
 		themes[id-1].Documents++
 	}
-	next.rate()
 	return next
 }
 
@@ -54,11 +53,10 @@ func (g Grouping) arranged(themes []Theme) *Grouping {
 func (g Grouping) Restored(c *fitted.Counts) *Grouping {
 	g.counts = c
 	g.weigh(g.Themes)
-	next := g.with(g.Themes)
 	if !slices.ContainsFunc(g.Themes, func(t Theme) bool { return t.Stability > 0 }) { // formats 1 and 2 have none
-		next.rate()
+		g.rate(g.Themes)
 	}
-	return next
+	return g.with(g.Themes)
 }
 
 // weigh sorts each theme's topics, and adds up their tokens.

@@ -24,7 +24,7 @@ func (j Job) Counts(ctx context.Context) (c *fitted.Counts, notes []string, err 
 	err = store.WithoutRows(j.Corpus, j.Checkpoint.Path, func() error {
 		chains, err := j.run(ctx)
 		if err == nil {
-			c, notes = j.summarise(chains)
+			c, notes, err = j.summarise(chains)
 		}
 		j.Corpus.Bags = nil
 		return err
@@ -40,15 +40,24 @@ func (j Job) Counts(ctx context.Context) (c *fitted.Counts, notes []string, err 
 	return c, notes, nil
 }
 
-// summarise returns the counts of the best of the finished chains, still without rows.
-func (j Job) summarise(chains []*crf.Chain) (c *fitted.Counts, notes []string) {
+// summarise returns the counts of the finished chains, pooled and still without rows.
+func (j Job) summarise(chains []*crf.Chain) (c *fitted.Counts, notes []string, err error) {
 	records, kept := compare(chains)
 	if chains[kept].Ceiling() > 0 && j.Sampler.Topics == 0 {
 		notes = append(notes, "merged topics that too few documents supported")
 	}
+	var pooled [][]int32
+	if len(chains) > 1 {
+		if j.Start.Menu == nil {
+			pooled = mainTopics(chains, len(j.Corpus.Bags))
+		}
+		if err := pool(chains, kept, len(j.Corpus.Bags), j.Sampler.Topics > 0); err != nil {
+			return nil, nil, err
+		}
+	}
 	best := j.words(chains[kept])
-	c = &fitted.Counts{Lexicon: j.Corpus.Lexicon, Menu: best.Menu(), Atlas: j.Atlas, Run: fitted.Run{Options: j.Sampler, Chains: records, Kept: kept}}
-	c.Run.Options.Shards, c.Run.Options.Threads, c.Run.Options.Seeds = chains[kept].Shards(), 0, nil
+	c = &fitted.Counts{Lexicon: j.Corpus.Lexicon, Menu: best.Menu(), Atlas: j.Atlas, Pooled: pooled, Run: fitted.Run{Options: j.Sampler, Chains: records, Kept: kept}}
+	c.Run.Options.Shards, c.Run.Options.Threads, c.Run.Options.Beside, c.Run.Options.Seeds = chains[kept].Shards(), 0, 0, nil
 
 	var former []int
 	c.Numbering, former = j.Start.Extended(c.Menu).Following(j.Start.moves(best))
@@ -70,7 +79,7 @@ func (j Job) summarise(chains []*crf.Chain) (c *fitted.Counts, notes []string) {
 	for i, s := range stability(c, others) {
 		c.Info[i].Stability = &s
 	}
-	return c, notes
+	return c, notes, nil
 }
 
 // seat gives c the start's seating, and then where the chain put each token of the

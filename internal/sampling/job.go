@@ -1,8 +1,9 @@
 // Package sampling is the stage from a corpus to its counts.
 //
-//	counts.go      the stage itself: sample, keep the best chain, number its topics
+//	counts.go      the stage itself: sample, pool the chains, number the topics
 //	job.go         runs the chains side by side
 //	checkpoint.go  saves and resumes them
+//	pool.go        joins them into one summary
 //	compare.go     says how well they agree
 //	newcomers.go   keeps the documents that a model has out of its update
 //	reopen.go      lets an update sample the documents of small updates again
@@ -59,7 +60,8 @@ func (j Job) run(ctx context.Context) ([]*crf.Chain, error) {
 	if j.Atlas != nil && in.old == nil && j.Sampler.Topics == 0 {
 		j.Sampler.Eta = cmp.Or(j.Sampler.Eta, meaning.Eta)
 	}
-	j.Chains = max(j.Chains, 1)
+	j.Chains = cmp.Or(j.Chains, in.defaultChains(j.Sampler))
+	j.Sampler.Beside = j.Chains - 1
 	keeper, err := newKeeper(j, in)
 	if err != nil {
 		return nil, err

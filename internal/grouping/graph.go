@@ -59,7 +59,8 @@ func (g *graph) at(n network, resolution float32) []int {
 }
 
 // best returns the groups that set the documents apart best, and their resolution.
-// Any that are too few come last.
+// Any that are too few come last. Topics that are sharp always set the documents
+// apart better than groups of them do, so groups that are beyond doubt come first.
 func (g *graph) best() (best []int, resolution float32) {
 	var bestCount int
 	var bestScore float32
@@ -68,11 +69,38 @@ func (g *graph) best() (best []int, resolution float32) {
 		count := min(slices.Max(groups)+1, Fewest)
 		within, _ := g.retention(groups)
 		score := g.silhouette(groups) + float32(g.Retention*total(within))
+		if g.beyondDoubt(groups) {
+			score += 2 // the range of the silhouette
+		}
 		if count > bestCount || count == bestCount && score > bestScore {
 			best, resolution, bestCount, bestScore = groups, r, count, score
 		}
 	}
 	return best, resolution
+}
+
+// beyondDoubt reports whether nearly every unit has company in its group, and is
+// tied to that many times as strongly as to any other group.
+func (g *graph) beyondDoubt(groups []int) bool {
+	const nearlyAll, manyTimes = 0.95, 10
+	var sure, all float32
+	for a, u := range g.units {
+		ties, weights := make([]float32, slices.Max(groups)+1), make([]float32, slices.Max(groups)+1)
+		for b, other := range g.units {
+			if b != a {
+				ties[groups[b]], weights[groups[b]] = ties[groups[b]]+g.ties[a][b], weights[groups[b]]+other.weight
+			}
+		}
+		own := groups[a]
+		certain := weights[own] > u.weight/2
+		for group := range ties {
+			certain = certain && (group == own || manyTimes*ties[group]/weights[group] < ties[own]/weights[own])
+		}
+		if all += u.weight; certain || u.claim != Free {
+			sure += u.weight
+		}
+	}
+	return sure > nearlyAll*all
 }
 
 // retention returns, by group, the links that stay within it, and all its links.

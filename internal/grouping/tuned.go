@@ -31,5 +31,5 @@ type Tuning struct {
 // Tuned is what every fit uses.
 var Tuned = Tuning{Cosine: 5, Retention: 0.4, Agreement: 0.6}
 
-// resolutions run from the sections of a newspaper to single events, in steps of √2.
-var resolutions = []float32{0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8}
+// resolutions run from the sections of a newspaper to single events.
+var resolutions = []float32{0.25, 0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8}

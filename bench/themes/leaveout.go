@@ -16,14 +16,10 @@ import (
 	"github.com/hdptopics/hdptopics/internal/sampling"
 )
 
-// tunings returns those that the default was chosen from.
+// tunings returns those that the default was chosen from: a middle one, and each number lower and higher.
 func tunings() (all []grouping.Tuning) {
-	for _, cosine := range []float32{2, 5, 12} {
-		for _, retention := range []float32{0.2, 0.4, 0.6} {
-			for _, agreement := range []float32{0.5, 0.65, 0.8} {
-				all = append(all, grouping.Tuning{Cosine: cosine, Retention: retention, Agreement: agreement})
-			}
-		}
+	for _, n := range [][3]float32{{5, 0.4, 0.6}, {2, 0.4, 0.6}, {12, 0.4, 0.6}, {5, 0.2, 0.6}, {5, 0.6, 0.6}, {5, 0.4, 0.45}, {5, 0.4, 0.75}} {
+		all = append(all, grouping.Tuning{Cosine: n[0], Retention: n[1], Agreement: n[2]})
 	}
 	return all
 }

@@ -242,7 +242,7 @@ func TestClosedPipe(t *testing.T) {
 
 func TestInferAnswersEachLineAsItComes(t *testing.T) {
 	dir := t.TempDir()
-	succeed(t, "fit", samplePosts(t), "--no-pictures", "-o", dir)
+	succeed(t, "fit", samplePosts(t), "--no-pictures", "--chains", "1", "-o", dir)
 	for _, format := range []string{"%s\n", `{"id": 1, "text": %q}` + "\n"} {
 		cmd := exec.CommandContext(t.Context(), "hdptopics", "infer", dir, "-")
 		in, err := cmd.StdinPipe()

@@ -34,8 +34,7 @@ func printSummary(cmd *cobra.Command, m *hdptopics.Model, notes []string) {
 		topics += fmt.Sprintf(", merged from %s,", prose.Number(fitted))
 	}
 	if len(r.Chains) > 1 {
-		topics += fmt.Sprintf(" from %d pooled chains,", len(r.Chains))
-		ending = strings.Replace(ending, "the chain", "the best chain", 1)
+		ending += ". It was pooled with " + prose.Count(len(r.Chains)-1, "other")
 	}
 	fmt.Fprintf(out, "%s after %s; %s.\n", topics, prose.Count(r.Sweeps, "sweep"), ending)
 	if len(r.Chains) == 1 || !cmd.Flags().Changed("chains") {

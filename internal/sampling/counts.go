@@ -51,7 +51,7 @@ func (j Job) summarise(chains []*crf.Chain) (c *fitted.Counts, notes []string, e
 		if j.Start.Menu == nil {
 			pooled = mainTopics(chains, len(j.Corpus.Bags))
 		}
-		if err := pool(chains, kept, len(j.Corpus.Bags), j.Sampler.Topics > 0); err != nil {
+		if err := pool(chains, kept, len(j.Corpus.Bags), j.Sampler.Topics > 0 || j.Start.Menu != nil); err != nil {
 			return nil, nil, err
 		}
 	}

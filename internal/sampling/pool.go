@@ -16,7 +16,8 @@ const (
 	fewestChains     = 4
 	mostChains       = 18
 
-	poolingSteps = 8
+	poolingSteps = 3   // of k-means, before and after each joining
+	twinCosine   = 0.6 // between the centres of two topics that most chains have as one
 )
 
 // defaultChains returns how many chains are pooled. An update has one, and so has
@@ -46,7 +47,7 @@ func mainTopics(chains []*crf.Chain, bags int) (mains [][]int32) {
 }
 
 // pool moves the tokens of the kept chain to the topics that the chains agree on.
-// If the user chose the number of topics, it does so only if none is lost.
+// With keepAll, as when the user chose the number of topics, it does so only if none is lost.
 func pool(chains []*crf.Chain, kept, bags int, keepAll bool) error {
 	topics := make([][]int32, len(chains))
 	for c, chain := range chains {
@@ -54,8 +55,9 @@ func pool(chains []*crf.Chain, kept, bags int, keepAll bool) error {
 			topics[c] = chain.AppendTopics(topics[c], bag)
 		}
 	}
-	agreed := consensus(topics, kept)
-	if _, sizes := relabel.ByAppearance(agreed); keepAll && len(sizes) < chains[kept].Menu().Topics() {
+	agreed := consensus(topics, kept, !keepAll)
+	_, before := relabel.ByAppearance(topics[kept])
+	if _, sizes := relabel.ByAppearance(agreed); keepAll && len(sizes) < len(before) {
 		return nil
 	}
 	return chains[kept].Reseat(agreed)
@@ -69,8 +71,9 @@ type kind struct {
 
 // consensus takes each chain's topic for every token, and returns one topic of the
 // first chain's for each. It is k-means on the tokens' topics in all chains, coded
-// one-hot (Topchy et al. 2003), and starts from the first chain.
-func consensus(topics [][]int32, first int) []int32 {
+// one-hot (Topchy et al. 2003), and starts from the first chain. If join is set, two
+// of its topics become one where most chains have them so.
+func consensus(topics [][]int32, first int, join bool) []int32 {
 	kindOf := make([]int, len(topics[first]))
 	for _, chain := range topics {
 		width := int(slices.Max(chain)) + 1
@@ -87,9 +90,15 @@ func consensus(topics [][]int32, first int) []int32 {
 		kinds[k].tokens++
 	}
 	centres := newCentres(topics, int(slices.Max(topics[first]))+1)
-	for range poolingSteps {
-		if centres.fit(kinds); !centres.assign(kinds) {
-			break
+	for round := range 3 {
+		if join && round > 0 {
+			centres.fit(kinds)
+			centres.joinTwins(kinds)
+		}
+		for range poolingSteps {
+			if centres.fit(kinds); !centres.assign(kinds) {
+				break
+			}
 		}
 	}
 	agreed := make([]int32, len(kindOf))
@@ -158,4 +167,37 @@ func (c *centres) assign(kinds []kind) (moved bool) {
 		}
 	}
 	return moved
+}
+
+// joinTwins makes one topic of each two whose centres are alike, and nearest to each other.
+func (c *centres) joinTwins(kinds []kind) {
+	products := slices.Collect(slices.Chunk(make([]float32, len(c.start)*len(c.start)), len(c.start)))
+	for _, row := range slices.Concat(c.shares...) {
+		var present []int
+		for topic, share := range row {
+			if share > 0 {
+				present = append(present, topic)
+			}
+		}
+		for _, a := range present {
+			for _, b := range present {
+				products[a][b] += float32(row[a] * row[b])
+			}
+		}
+	}
+	twin := make([]int, len(products))
+	for a := range products {
+		best := float32(twinCosine * twinCosine)
+		twin[a] = a
+		for b, product := range products[a] {
+			if square := product * product / products[a][a] / products[b][b]; b != a && product > 0 && square > best {
+				twin[a], best = b, square
+			}
+		}
+	}
+	for i := range kinds {
+		if a := int(kinds[i].topic); twin[twin[a]] == a {
+			kinds[i].topic = int32(min(a, twin[a]))
+		}
+	}
 }

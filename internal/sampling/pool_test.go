@@ -20,13 +20,21 @@ func TestTheConsensusMendsEachChainsMistakes(t *testing.T) {
 		}
 	}
 	wrong := 0
-	for i, k := range consensus(chains, 2) {
+	for i, k := range consensus(chains, 2, true) {
 		if int(k) != (i+2)%topics {
 			wrong++
 		}
 	}
 	if wrong > tokens/200 {
 		t.Errorf("%d of %d tokens are still wrong", wrong, tokens)
+	}
+}
+
+func TestATopicThatOnlyOneChainSplitsIsJoined(t *testing.T) {
+	split, whole := []int32{0, 0, 1, 1, 2, 2}, []int32{1, 1, 1, 1, 0, 0}
+	chains := [][]int32{split, whole, whole, whole}
+	if joined, kept := consensus(chains, 0, true), consensus(chains, 0, false); !slices.Equal(joined, []int32{0, 0, 0, 0, 2, 2}) || !slices.Equal(kept, split) {
+		t.Errorf("got %v, and without joining %v", joined, kept)
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
-	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
 )
 
 const topWords = 10 // of a topic, for coherence and diversity
@@ -51,7 +50,7 @@ func Coherence(c *fitted.Counts, heads [][]int32) []float64 {
 	c = c.ByPassage()
 	users, byTopic := users(c, heads), make([]float64, len(heads))
 	for i, words := range heads {
-		byTopic[i] = meanOverPairs(words, users, func(a, b []int32) float64 { return npmi(a, b, c.Seating.Bags()) })
+		byTopic[i] = meanOverPairs(words, users, func(a, b bagSet) float64 { return npmi(a, b, c.Seating.Bags()) })
 	}
 	return byTopic
 }
@@ -64,23 +63,7 @@ func ByShare(c *fitted.Counts, scores []float64) (mean float64) {
 	return mean
 }
 
-// users returns, for each word of heads, the bags that hold it.
-func users(c *fitted.Counts, heads [][]int32) [][]int32 {
-	users := make([][]int32, len(c.Frequency))
-	for _, w := range slices.Concat(heads...) {
-		users[w] = []int32{}
-	}
-	for bag := range c.Seating.Bags() {
-		for word := range c.Seating.Tokens(bag) {
-			if u := users[word]; u != nil && (len(u) == 0 || u[len(u)-1] != int32(bag)) {
-				users[word] = append(u, int32(bag))
-			}
-		}
-	}
-	return users
-}
-
-func meanOverPairs(words []int32, users [][]int32, score func(a, b []int32) float64) float64 {
+func meanOverPairs(words []int32, users []bagSet, score func(a, b bagSet) float64) float64 {
 	sum, pairs := 0.0, 0
 	for j, a := range words {
 		for _, b := range words[j+1:] {
@@ -93,14 +76,14 @@ func meanOverPairs(words []int32, users [][]int32, score func(a, b []int32) floa
 
 // npmi is log p(a,b)/(p(a) p(b)) over -log p(a,b): -1 for words that never
 // meet, 0 for independent words, 1 for words that never part.
-func npmi(a, b []int32, documents int) float64 {
+func npmi(a, b bagSet, documents int) float64 {
 	logShare := func(n int) float64 { return math.Log(float64(n) / float64(documents)) }
-	switch both := sorted.Shared(a, b); both {
+	switch both := a.shared(b); both {
 	case 0:
 		return -1
 	case documents:
 		return 0
 	default:
-		return (logShare(len(a))+logShare(len(b)))/logShare(both) - 1
+		return (logShare(len(a.bags))+logShare(len(b.bags)))/logShare(both) - 1
 	}
 }

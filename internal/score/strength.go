@@ -7,7 +7,6 @@ import (
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/numeric/round"
-	"github.com/hdptopics/hdptopics/internal/numeric/sorted"
 )
 
 const (
@@ -133,9 +132,9 @@ func Vague(c *fitted.Counts) []bool {
 	}
 	vague, users := make([]bool, c.Topics()), users(c, heads)
 	for i, words := range heads {
-		vague[i] = words != nil && c.Seating.Bags() > 0 && minLift > float32(meanOverPairs(words, users, func(a, b []int32) float64 {
-			expected := float64(len(a)) * float64(len(b)) / float64(c.Seating.Bags())
-			return math.Log(float64(sorted.Shared(a, b)+1) / (expected + 1))
+		vague[i] = words != nil && c.Seating.Bags() > 0 && minLift > float32(meanOverPairs(words, users, func(a, b bagSet) float64 {
+			expected := float64(len(a.bags)) * float64(len(b.bags)) / float64(c.Seating.Bags())
+			return math.Log(float64(a.shared(b)+1) / (expected + 1))
 		}))
 	}
 	return vague

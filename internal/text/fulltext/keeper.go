@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/hdptopics/hdptopics/corpus"
 )
@@ -47,10 +48,30 @@ func NewKeeper(earlier *Store, row int) *Keeper {
 // Watch passes docs on, and keeps their texts. Each takes the next row.
 func (k *Keeper) Watch(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
 	return func(yield func(corpus.Document, error) bool) {
+		// Reading is one thread's work, so the texts are kept on another.
+		const batchSize = 64
+		batches, batch := make(chan []corpus.Document, 2), make([]corpus.Document, 0, batchSize)
+		var keeping sync.WaitGroup
+		keeping.Go(func() {
+			for batch := range batches {
+				for _, d := range batch {
+					k.add(k.nextRow, d)
+					k.nextRow++
+				}
+			}
+		})
+		defer func() {
+			batches <- batch
+			close(batches)
+			keeping.Wait()
+		}()
 		for d, err := range docs {
 			if err == nil {
-				k.add(k.nextRow, d)
-				k.nextRow++
+				kept := corpus.Document{Text: d.Text, Terms: slices.Clone(d.Terms)} // the caller may use its terms again
+				if batch = append(batch, kept); len(batch) == batchSize {
+					batches <- batch
+					batch = make([]corpus.Document, 0, batchSize)
+				}
 			}
 			if !yield(d, err) {
 				return
@@ -72,7 +93,6 @@ func (k *Keeper) add(row int, d corpus.Document) {
 	if d.Terms == nil && len(d.Text) <= neverCut && !strings.Contains(d.Text, ellipsis) || Rank(row) > k.store.cutoff {
 		return
 	}
-	d.Err = nil // an update marks a copy so
 	excerpt := d.Excerpt()
 	if !strings.HasSuffix(excerpt, ellipsis) {
 		return

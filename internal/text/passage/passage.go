@@ -5,6 +5,7 @@ import (
 	"iter"
 	"regexp"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A passage has about passageWords words: enough to show a subject, and too few
@@ -80,6 +81,10 @@ func endOfWords(text string, n int) int {
 		switch {
 		case halves >= 2*n && !inWord:
 			return i
+		case r > ' ' && r < utf8.RuneSelf: // most characters, so they are tried first
+			if !inWord {
+				halves, inWord = halves+2, true
+			}
 		case IsUnspaced(r):
 			halves, inWord = halves+1, false
 		case unicode.IsSpace(r):

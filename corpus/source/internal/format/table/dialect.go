@@ -163,13 +163,6 @@ func isCSV(f *format.File) bool {
 	}
 	l := findLayout(rows)
 	body := rows[l.start:]
-	short := 0 // columns of numbers, dates or labels
-	profiles := profileColumns(body, l.width)
-	for _, p := range profiles {
-		if p.Filled > 0 && p.Words <= 3*p.Filled || p.IsTyped() {
-			short++
-		}
-	}
 	sparse := 0 // rows with one value, as lines indented by tabs are
 	for _, r := range body {
 		if r.filled() < 2 {
@@ -184,10 +177,13 @@ func isCSV(f *format.File) bool {
 		}
 	case isNumberedProse(body, f.Set.Alone()):
 		return false
-	case !regular || short == 0 || spaced && l.header == nil || len(body) < 3 && f.TextField == "":
+	case !regular || spaced && l.header == nil || len(body) < 3 && f.TextField == "":
 		return false
-	case !f.Set.Alone() && !slices.ContainsFunc(profiles, guess.Profile.IsProse):
-		return false // a document among others, that happens to be a list of figures
+	default:
+		// A table has a column of numbers, dates or labels. Without one of prose, a file among others is a document that lists figures.
+		profiles := profileColumns(body, l.width)
+		short := func(p guess.Profile) bool { return p.Filled > 0 && p.Words <= 3*p.Filled || p.IsTyped() }
+		return slices.ContainsFunc(profiles, short) && (f.Set.Alone() || slices.ContainsFunc(profiles, guess.Profile.IsProse))
 	}
 	return true
 }

@@ -2,6 +2,7 @@ package label
 
 import (
 	"html"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -19,9 +20,10 @@ import (
 type reading struct {
 	c         *fitted.Counts
 	spoken    []*tokenize.Language
-	languages []*language  // the same, with what was read in each
-	documents [][]document // by topic: some of those that have it as their main topic
-	sizes     []int        // by topic: how many documents those stand for
+	languages []*language      // the same, with what was read in each
+	clues     map[string][]int // by written word: the languages that it points to
+	documents [][]document     // by topic: some of those that have it as their main topic
+	sizes     []int            // by topic: how many documents those stand for
 
 	// A lexicon's term is one stem, or the two of a phrase.
 	stemIDs map[string]int32
@@ -70,7 +72,7 @@ func (l *language) isProse() bool {
 }
 
 func read(c *fitted.Counts, examples func(topic int) []string) *reading {
-	r := &reading{c: c, stemIDs: map[string]int32{}, spelled: map[string]int32{}, pairs: map[[2]int32]string{}, scanner: tokenize.Scanner{KeepCase: true}}
+	r := &reading{c: c, clues: map[string][]int{}, stemIDs: map[string]int32{}, spelled: map[string]int32{}, pairs: map[[2]int32]string{}, scanner: tokenize.Scanner{KeepCase: true}}
 	r.spoken = c.Lexicon.Languages()
 	for _, l := range r.spoken {
 		code := l.Code()
@@ -168,22 +170,35 @@ func (r *reading) scan(text string) (*language, []token) {
 		t.joint, t.joined = gap, isJoint(gap) && len(tokens) > 0 && (joined || letter != "" || gap == "")
 		tokens = append(tokens, t)
 	})
-	best, most := r.languages[0], 0
-	for _, l := range r.languages {
-		votes := 0 // a word that is not in Latin letters tells its language by its script
-		for i := 0; i < len(tokens) && len(r.languages) > 1; i++ {
-			if f := r.form(l, tokens[i].written); !f.foreign && (f.stem == smallWord || !isLatin(f.text)) {
-				votes++
-			}
-		}
-		if votes > most {
-			best, most = l, votes
-		}
-	}
+	best := r.languageOf(tokens)
 	for i := range tokens {
 		tokens[i].form = r.form(best, tokens[i].written)
 	}
 	return best, tokens
+}
+
+// languageOf returns the language that most of some words point to.
+func (r *reading) languageOf(tokens []token) *language {
+	if len(r.languages) == 1 {
+		return r.languages[0]
+	}
+	votes := make([]int, len(r.languages))
+	for _, t := range tokens {
+		clues, known := r.clues[t.written]
+		if !known {
+			word := strings.ToLower(t.written)
+			for i, l := range r.spoken { // a word that is not in Latin letters tells its language by its script
+				if l.For(word, r.spoken) == l && (l.IsStop(word) || !isLatin(word)) {
+					clues = append(clues, i)
+				}
+			}
+			r.clues[t.written] = clues
+		}
+		for _, i := range clues {
+			votes[i]++
+		}
+	}
+	return r.languages[slices.Index(votes, slices.Max(votes))]
 }
 
 func isJoint(gap string) bool { return gap == "" || gap == " " || gap == "-" }

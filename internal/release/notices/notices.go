@@ -52,7 +52,11 @@ func Files(system, processor string) (map[string][]byte, error) {
 	own, _ := fs.Sub(texts, "texts")
 	c.addAll("", own, func(string) bool { return true })
 	for _, file := range []string{"LICENSE", "PATENTS"} {
-		c.add("go/"+file, modules["go"], file)
+		from := modules["go"]
+		if _, err := fs.Stat(from, file); err != nil { // Debian and Homebrew move them
+			from = modules["golang.org/x/text"] // which has the same two files
+		}
+		c.add("go/"+file, from, file)
 	}
 	delete(modules, "go")
 	for path, module := range modules {

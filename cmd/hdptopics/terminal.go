@@ -52,7 +52,8 @@ func closedPipe(err error) bool {
 }
 
 // A progress is one line on standard error that says what a command is doing.
-// It shows nothing unless standard error is a terminal. The zero value is ready.
+// It shows nothing unless standard error is a terminal. With HDPTOPICS_PROGRESS=lines
+// it prints whole lines instead, for another program to show. The zero value is ready.
 type progress struct {
 	bar   *progressbar.ProgressBar
 	total int
@@ -64,7 +65,11 @@ func (p *progress) show(done, total int, format string, args ...any) {
 	if time.Since(p.shown) < 100*time.Millisecond {
 		return
 	}
-	if p.shown = time.Now(); !term.IsTerminal(int(os.Stderr.Fd())) {
+	if p.shown = time.Now(); os.Getenv("HDPTOPICS_PROGRESS") == "lines" {
+		fmt.Fprintln(os.Stderr, "progress:", oneLine(fmt.Sprintf(format, args...)))
+		return
+	}
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
 		return
 	}
 	if p.bar == nil || total != p.total {

@@ -36,7 +36,7 @@ function go(hash, record = history.pushState) {
 }
 
 function closePanel() {
-  if (opensPanel(location.hash)) history.pushState(null, "", location.pathname + location.search);
+  if (opensPanel(location.hash)) history.pushState(null, "", location.href.split("#")[0]);
   $("panel").close();
 }
 

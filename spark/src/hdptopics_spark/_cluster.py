@@ -1,6 +1,7 @@
 """Ships the binary and this package, and runs the worker's operations on the driver and the executors."""
 
 import hashlib
+import importlib
 import os
 import re
 import shutil
@@ -20,8 +21,16 @@ FAN_IN = 8
 """The most frames that one process adds up, and so the most that the driver holds."""
 
 
+def _binary_from_pip() -> str | None:
+    """Returns the binary of the package hdptopics, which is not on PATH unless its environment is active."""
+    try:
+        return str(importlib.import_module("hdptopics").find_binary())
+    except (ImportError, AttributeError, ValueError):  # a mere folder of that name has no such function
+        return None
+
+
 def find_binary(given: str | None) -> str:
-    name = given or os.environ.get("HDPTOPICS_BINARY") or "hdptopics"
+    name = given or os.environ.get("HDPTOPICS_BINARY") or _binary_from_pip() or "hdptopics"
     if os.path.isfile(name):
         return os.path.abspath(name)
     if found := shutil.which(name):

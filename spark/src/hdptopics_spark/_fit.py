@@ -61,8 +61,8 @@ def fit(
 
         shared = job.share(plan)
         outcomes = job.cluster.apply("outcome", chain.shards(), shared, job.share(chain.state.orders))
-        fitted = parts.zip(bags.body).zip(join(addressed(outcomes), parts.getNumPartitions()))
-        fitted = fitted.zip(job.changed_ids(parts, rows.has_ids))
+        seated = parts.zip(bags.body).zip(join(addressed(outcomes), parts.getNumPartitions()))
+        fitted = seated.zip(job.changed_ids(parts, rows.has_ids))
         surveys = job.cluster.apply("survey", fitted, shared, job.share(chain.state.head))
         found = job.cluster.reduce("surveys", surveys).collect()
         plan, draft = job.cluster.call("model", plan, chain.state.head, lexicon, summary, *found)

@@ -76,6 +76,7 @@ LOCAL_ONLY = {
     "by": "Spark compares themes by one group alone; give --group-field",
     "unit-field": "on Spark each document is a sample of its own; fit with the local command",
     "name-fields": "Spark takes no columns from the names of files; add them to a DataFrame, and fit that with HDP",
+    "no-passages": "Spark never cuts a document into passages; leave this flag out",
     "strict": "Spark goes on past unreadable records; documents.parquet has each one's status",
 }
 

@@ -94,14 +94,12 @@ type Period struct {
 	End   time.Time `json:"end"`
 }
 
-// periodOf returns the index of a row's period, or -1.
-func (s Sides) periodOf(r *corpus.Row) int {
-	t := written(r)
-	i := sort.Search(len(s.Periods), func(i int) bool { return s.Periods[i].End.After(t) })
-	if !dated(r) || i == len(s.Periods) || t.Before(s.Periods[i].Start) {
+// periodOf returns the index of a row's period, or -1 if it has no time or a stray one.
+func (f Frame) periodOf(r *corpus.Row) int {
+	if _, usual := slices.BinarySearch(f.Moments, momentOf(r, f.Step)); !dated(r) || !usual {
 		return -1
 	}
-	return i
+	return sort.Search(len(f.Periods), func(i int) bool { return f.Periods[i].Start.After(written(r)) }) - 1
 }
 
 // Frame chooses the periods and groups as a survey of all the documents would, and
@@ -127,15 +125,20 @@ func (c *Census) Frame(period string) (f Frame, notes []string) {
 	for _, p := range s.calendar.periods {
 		f.Periods = append(f.Periods, Period{p.Name, p.Start, p.End})
 	}
-	documents := make([]int, len(f.Periods))
+	f.Unit = s.calendar.unit
+	f.Step, f.Moments = s.moments()
+	documents, strays := make([]int, len(f.Periods)), 0
 	for t, n := range c.Times {
 		if i := f.periodOf(&corpus.Row{Time: time.Unix(t, 0).UTC()}); i >= 0 {
 			documents[i] += n
+		} else {
+			strays += n
 		}
 	}
-	f.Unit = s.calendar.unit
+	if strays > 0 {
+		notes = append(notes, fmt.Sprintf("left %s out of the periods, which are from %s to %s", prose.Count(strays, "stray date"), f.Periods[0].Name, f.Periods[len(f.Periods)-1].Name))
+	}
 	f.Early, f.Late = trend.Thirds(documents)
-	f.Step, f.Moments = s.moments()
 	return f, notes
 }
 

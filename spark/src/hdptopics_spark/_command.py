@@ -83,7 +83,7 @@ def _local_help(binary: str | None) -> str:
 
 def _read_words(path: str) -> list[str]:
     try:
-        return list(filter(None, map(str.strip, Path(path).read_text("utf-8-sig").splitlines())))
+        return [word.strip() for line in Path(path).read_text("utf-8-sig").splitlines() for word in _words(line)]
     except (OSError, UnicodeError) as e:
         raise HDPError(f"--stop-words-file {path}: {e}") from e
 

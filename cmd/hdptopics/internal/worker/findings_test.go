@@ -30,6 +30,9 @@ func datedDocuments() (docs []corpus.Document, parts [][]byte) {
 			subject = 2
 		}
 		d := corpus.Document{ID: []string{"a", "a#2", fmt.Sprint(i), fmt.Sprint(i % 700)}[rng.IntN(4)], Group: strings.TrimSpace(group), Time: time.Date(2024, 3, 1+day, 9, 30, 0, 0, time.UTC)}
+		if i == 900 {
+			d.Time = d.Time.AddDate(40, 0, 0)
+		}
 		for j := range 12 {
 			d.Terms = append(d.Terms, fmt.Sprint("w", (subject+j/10*rng.IntN(6))%6, "-", rng.IntN(10)))
 		}
@@ -61,6 +64,9 @@ func TestSumsGiveTheLocalFindings(t *testing.T) {
 	}
 	if len(want.Findings()) < 2 || len(want.Events()) == 0 {
 		t.Fatalf("too little was planted: %+v, %+v", want.Findings(), want.Events())
+	}
+	if !strings.Contains(strings.Join(got.Notes(), " "), "left 1 stray date out") {
+		t.Errorf("the notes are %q", got.Notes())
 	}
 	answers := func(m *hdptopics.Model) string {
 		unit, periods := m.ByTime()

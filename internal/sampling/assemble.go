@@ -3,6 +3,7 @@ package sampling
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
@@ -39,8 +40,17 @@ func Seated[Token ~struct{ Word, Topic int }](assembled *fitted.Counts, sample [
 			words, topics = append(words, int32(t.Word)), append(topics, int32(c.IDs[t.Topic]))
 		}
 		if len(words) > 0 {
-			c.Seating.Add(int(topics[0]), words, topics)
+			c.Seating.Add(commonest(topics), words, topics)
 		}
 	}
 	return &c, nil
+}
+
+// commonest returns the topic that most tokens have, and of several such the one that comes first.
+func commonest(topics []int32) int {
+	counts := map[int32]int{}
+	for _, topic := range topics {
+		counts[topic]++
+	}
+	return int(slices.MaxFunc(topics, func(a, b int32) int { return counts[a] - counts[b] }))
 }

@@ -40,6 +40,11 @@ func withTopics(menu *crf.Menu, f seated) []int32 {
 		list[2*i], list[2*i+1] = f.bag[i], left[best]
 		left[best+1]--
 	}
+	for i := 0; list[1] != f.counts[0]; i += 2 { // the main topic goes first, and so wins a tie
+		if list[i+1] == f.counts[0] {
+			list[0], list[1], list[i], list[i+1] = list[i], list[i+1], list[0], list[1]
+		}
+	}
 	return list
 }
 

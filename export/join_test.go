@@ -131,12 +131,12 @@ func TestEffectsAreThoseOfStatsmodels(t *testing.T) {
 		})
 	}
 	writeTable(t, filepath.Join(dir, "a.csv"), table)
+	out := t.TempDir()
 	for _, unit := range []string{"none", "author"} {
 		m, joined := fitAndJoin(t, dir, source.Options{UnitField: unit}, "arm", "region", "stars")
-		out := t.TempDir()
-		if err := export.Write(t.Context(), out, "fit", append(export.Data(m), joined)); err != nil {
+		if err := export.Write(t.Context(), filepath.Join(out, unit), "fit", append(export.Data(m), joined)); err != nil {
 			t.Fatal(err)
 		}
-		runTool(t, python, filepath.Join("testdata", "effects.py"), out, unit)
 	}
+	runTool(t, python, filepath.Join("testdata", "effects.py"), out)
 }

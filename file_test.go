@@ -113,8 +113,8 @@ func withoutKeys(codes []Code) (printed []string) {
 	return printed
 }
 
-// dump is dump1 with all that format 2 stores besides.
-func dump(m *Model) string {
+// dump2 is dump1 with all that format 2 stores besides.
+func dump2(m *Model) string {
 	var b strings.Builder
 	show := func(v ...any) { fmt.Fprintln(&b, v...) }
 	show(m.Reading(), m.Weak() != "", m.Embedded(), m.grouping.Seeds, m.grouping.Tree, withoutKeys(m.Codebook()), m.Unedited().counts.Open)
@@ -132,9 +132,52 @@ func dump(m *Model) string {
 	return dump1(m) + b.String()
 }
 
-// The fixtures are a saved rich and a saved richer model, and must never be written again.
+// richest adds what format 3 brought: passages, whole texts, columns, units, a namer's answers, and edits of whole themes.
+func richest(t *testing.T) *Model {
+	t.Helper()
+	docs := drawn(48, 0, 1, 2, 4)
+	for i := range docs {
+		d := &docs[i]
+		d.Text += []string{" with the fresh apple", " of a ripe pear"}[i%2]
+		d.Time = time.Date(2024, 2, 1+3*i, 0, 0, 0, 0, time.UTC)
+		d.Columns, d.Values, d.Unit = []string{"shop", "stars"}, []string{lists[5][i%3], fmt.Sprint(i%7, ".5")}, fmt.Sprint("author ", i/2)
+	}
+	docs[0].Text, docs[1].Text = strings.Repeat(docs[0].Text+". ", 4), strings.Repeat(docs[1].Text+". ", 40)+strings.Repeat(docs[2].Text+". ", 40)
+	o := meaningful()
+	o.Sampler.Sweeps, o.By, o.Period, o.Seeds = 20, []string{"shop", "stars"}, "month", []Seed{{"Fruit", lists[0][:2]}}
+	m := mustName(t, mustFit(t, each(docs), o), byTopWord, "a test")
+	codes := retheme(retheme(m.Codebook(), "Mine", m.themes[1].Topics...), "noise", m.themes[3].Topics...)
+	codes[0].Name = "First"
+	return mustUpdate(t, mustEdit(t, m, codes...), drawn(6, 3))
+}
+
+// dump is dump2 with all that format 3 stores besides.
+func dump(m *Model) string {
+	var b strings.Builder
+	show := func(v ...any) { fmt.Fprintln(&b, v...) }
+	show(m.Run().TopicsBefore, m.counts.ByPassage().Seating.Bags(), m.saved.Edits.Merged, m.saved.Edits.Order)
+	for _, t := range m.Themes() {
+		show(t.ID, t.NamedBy, t.Summary, t.Stability)
+	}
+	for _, t := range m.Topics() {
+		show(t.ID, t.NamedBy, t.Summary)
+	}
+	for row := range m.Rows() {
+		show(m.Text(row).Text)
+		for _, c := range m.Columns() {
+			if value := c.Value(row); c.Scores != nil {
+				show(c.Name, c.Number(row))
+			} else if value >= 0 {
+				show(c.Name, c.Values[value].Name)
+			}
+		}
+	}
+	return dump2(m) + b.String()
+}
+
+// The fixtures are a saved rich, richer and richest model, and must never be written again.
 func TestReleasedVersionsOpen(t *testing.T) {
-	for i, dump := range []func(*Model) string{dump1, dump} {
+	for i, dump := range []func(*Model) string{dump1, dump2, dump} {
 		fixture := fmt.Sprint("api/fixtures/model-", i+1)
 		m, err := Load(fixture + ".hdp")
 		if err == nil && m.Embedded() {
@@ -154,14 +197,15 @@ func TestReleasedVersionsOpen(t *testing.T) {
 	}
 }
 
-func TestFormat2KeepsItsAdditions(t *testing.T) {
-	m := richer(t)
-	loaded, err := reloaded(t, m).WithEncoder(t.Context(), *meaningful().Embed)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if dump(loaded) != dump(m) {
-		t.Errorf("saved\n%s\nloaded\n%s", dump(m), dump(loaded))
+func TestLaterFormatsKeepTheirAdditions(t *testing.T) {
+	for _, m := range []*Model{richer(t), richest(t)} {
+		loaded, err := reloaded(t, m).WithEncoder(t.Context(), *meaningful().Embed)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if dump(loaded) != dump(m) {
+			t.Errorf("saved\n%s\nloaded\n%s", dump(m), dump(loaded))
+		}
 	}
 }
 

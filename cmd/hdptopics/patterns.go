@@ -33,7 +33,7 @@ func matches(path string) (found []string) {
 	}
 	parent, name := filepath.Split(path)
 	folders := []string{"."}
-	if trimmed := strings.TrimRight(parent, "/"+string(filepath.Separator)); exists(parent) {
+	if trimmed := strings.TrimRightFunc(parent, func(r rune) bool { return r == '/' || r == filepath.Separator }); exists(parent) {
 		folders = []string{parent}
 	} else if parent != "" {
 		folders = matches(trimmed)

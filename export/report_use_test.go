@@ -39,7 +39,6 @@ func (r reportTab) keepsFiltersAndTheSearch() {
 
 func (r reportTab) suitsAPhone() {
 	r.show(posts(r.t), 340)
-	r.Expect(`one(".wide-hint").hidden === (one(".heat").scrollWidth <= one(".heat").clientWidth + 1)`)
 	r.open("#theme-list strong")
 	r.Expect(`one(".documents li").getBoundingClientRect().top < 600`)
 	r.Do(chromedp.Focus(chromedp.CSS("#found-documents .more")))
@@ -113,7 +112,7 @@ func (r reportTab) copiesTables() {
 	if rows := copied("#heat .copy"); len(rows) != 4 || len(rows[0]) != 4 {
 		r.t.Errorf("the groups were copied as %q", rows)
 	}
-	r.Expect(`all("main table").every(table => table.closest("section").querySelector(".copy"))`)
+	r.Expect(`one(".wide-hint").hidden`, `all("main table").every(table => table.closest("section").querySelector(".copy"))`)
 	r.open(`#theme-list a[href="#theme-3"] strong`)
 	if rows := copied("#filters .copy"); len(rows) != 101 || !strings.HasPrefix(rows[1][len(rows[1])-1], "'"+attack) {
 		r.t.Errorf("%d documents were copied, the first as %q", len(rows)-1, rows[1])

@@ -11,7 +11,7 @@ import (
 
 // documents are those that the page has room for.
 type documents struct {
-	Packed []byte `json:"packed"` // a listing, in gzip
+	Packed []byte `json:"packed"` // an array of a listing and then each text, in gzip
 	Words  []byte `json:"words"`  // its further words, in gzip
 	All    int    `json:"all"`
 

@@ -20,7 +20,6 @@ import (
 type listing struct {
 	IDs        []string   `json:"ids"`
 	Sources    []string   `json:"sources"` // only of a document that is cut, and if it is not the id
-	Texts      []string   `json:"texts"`
 	Held       []int      `json:"held"`
 	Copies     []int      `json:"copies"` // 1 for a duplicate
 	Topics     []int      `json:"topics"`
@@ -46,6 +45,7 @@ const (
 
 func pack(m Model, rows []int, minor map[int]bool) *documents {
 	var l listing
+	var texts []string
 	d, groups, further := &documents{Kept: len(rows)}, map[string]int{}, newWordLists()
 	terms := m.Vocabulary()
 	entries := byTopic(m, rows)
@@ -67,7 +67,7 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 		}
 		further.add(text)
 		l.IDs, l.Sources = append(l.IDs, clip(e.ID, excerptBytes)), append(l.Sources, source)
-		l.Texts, l.Held = append(l.Texts, text.Text), append(l.Held, held)
+		texts, l.Held = append(texts, text.Text), append(l.Held, held)
 
 		var uses [][2]int
 		for _, t := range e.Topics {
@@ -93,7 +93,14 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 	d.Packed = zipped(func(w io.Writer) {
 		encoder := json.NewEncoder(w)
 		encoder.SetEscapeHTML(false)
-		_ = encoder.Encode(l) // holds nothing that can fail
+		// The texts are encoded one by one, since an encoder holds all of a value in memory. Nothing here can fail.
+		io.WriteString(w, "[")
+		encoder.Encode(l)
+		for _, text := range texts {
+			io.WriteString(w, ",")
+			encoder.Encode(text)
+		}
+		io.WriteString(w, "]")
 	})
 	return d
 }

@@ -86,6 +86,8 @@ func TestPrintGivesAWholeDocument(t *testing.T) {
 	const paperWidth, labelPoints = 688, 7.5
 	tab.Expect(fmt.Sprintf("%v * %v / mapWidth >= 6.5", labelPoints, paperWidth), `document.querySelector("#map svg").viewBox.baseVal.width > 1000`)
 
+	tab.Expect(`!document.querySelector(".wide-hint").hidden`) // on the screen, so many groups must scroll
+
 	tab.Open("report.html#theme-2", page, 1280, 800)
 	first := browsertest.Eval[string](tab, `document.querySelector("blockquote").textContent`)
 	all := printed("Share of each year’s words", "Peak:", "outlet1923", "100 documents", first, "These are the first 20 of 100.")

@@ -19,12 +19,12 @@ async function unpack() {
   if (!data.documents) { // the model lists none, but its topics have examples
     return data.topics.flatMap(topic => (topic.examples ?? []).map(([id, text], rank) => ({ id, text, topic, theme: topic.home, rank, held: wholeText })));
   }
-  const [all, words] = await Promise.all([gunzip(data.documents.packed).json(), gunzip(data.documents.words).arrayBuffer()]);
+  const [[all, ...texts], words] = await Promise.all([gunzip(data.documents.packed).json(), gunzip(data.documents.words).arrayBuffer()]);
   vocabulary = (all.vocabulary ?? []).map(shown => ({ shown, text: plain(shown) }));
   columns.forEach((column, i) => Object.assign(column, { byDocument: all.values[i], numbers: all.numbers[i] }));
   const seen = new Map();
   let end = 0;
-  const list = all.texts.map((text, i) => {
+  const list = texts.map((text, i) => {
     const topic = topicByID.get(all.topics[i]), length = all.wordBytes[i];
     seen.set(topic, (seen.get(topic) ?? 0) + 1);
     return {

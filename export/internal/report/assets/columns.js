@@ -65,14 +65,16 @@ function crossTable(column, { other, value }, all) {
   return { rows, legend: `${isMean ? "Of" : "In percent of"} each cell’s documents, with no test. A grey figure rests on fewer than ${fewDocuments}.${sample}` };
 }
 
+const someValues = ({ shown, values }) => (shown.length < values.length ? `These are the ${shown.length} commonest of ${count(values.length, "value")}.` : "");
+
 function columnTable(column, measure, all) {
   const { rows, legend } = measure.other ? crossTable(column, measure, all) : shareTable(column, measure);
   const headings = column.shown.map(value => ({ name: column.values[value], title: `${column.values[value]}: ${count(column.documents[value], "document")}` }));
-  const title = `Themes by ${column.name}`, some = column.shown.length < column.values.length;
+  const title = `Themes by ${column.name}`;
   return [
     html("h3", { class: "print-only" }, title),
-    html("p", { class: "note caption" }, isolated(measure.name), `. ${legend}`, some && ` These are the ${column.shown.length} commonest of ${count(column.values.length, "value")}.`),
-    gridTable({ title, subtitle: measure.name, headings: measure.other ? [{ name: "All" }, ...headings] : headings, rows, legend }),
+    html("p", { class: "note caption" }, isolated(measure.name), `. ${legend} `, someValues(column)),
+    gridTable({ title, subtitle: measure.name, headings: measure.other ? [{ name: "All" }, ...headings] : headings, rows, legend: `${someValues(column)} ${legend}`.trim() }),
   ];
 }
 
@@ -170,11 +172,11 @@ function byColumns(theme) {
     .map(effect => ({ ...effectRow(column, effect), name: contrastName(column, effect) })));
   const subtitle = "The change in its share, in percentage points";
   return [
-    ...shown.map(column => column.cells[theme.id - 1] && shareBars(theme, `Share of the documents of each ${column.name}`, [column.name, "Share of documents"],
+    ...shown.map(column => column.cells[theme.id - 1] && [shareBars(theme, `Share of the documents of each ${column.name}`, [column.name, "Share of documents"],
       column.cells[theme.id - 1].map(([documents, low, high], j) => {
         const value = column.shown[j];
         return { name: column.values[value], share: documents / (column.documents[value] || 1), ends: [low, high], filter: only(column, value) };
-      }), Boolean(column.scores))),
+      }), Boolean(column.scores)), someValues(column) && note(someValues(column))]),
     effects.length > 0 && [html("h3", {}, "Effects, with 95% intervals"), estimateChart({
       title: slideName(theme), subtitle, heading: subtitle, rows: effects, format: inPoints, tableColumns: effectColumns("Contrast"), legend: [[effectCaution]],
       range: rangeOf([0, ...effects.flatMap(row => row.ends ?? row.value)]),
@@ -184,7 +186,7 @@ function byColumns(theme) {
 
 // The panel's menus filter by the group and by each column, all at once.
 const filterMenus = [
-  data.groups && !columns.some(column => column.isGroup) && { key: "group", name: "Group", values: data.groups.names },
+  data.groups && data.documents && !columns.some(column => column.isGroup) && { key: "group", name: "Group", values: data.groups.names },
   ...[...columns].sort((a, b) => b.compared - a.compared).map(column => ({ key: keyOf(column), name: column.name, values: column.values })),
 ].filter(Boolean);
 

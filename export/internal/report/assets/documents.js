@@ -57,7 +57,7 @@ function limits(all, { found, further, others, wordsIn }) {
   return [
     wordsIn && found.length > 0 && `It is the main ${subject.kind} of no document. These use it, beside their main ones.`,
     all.length < data.documents?.all && `The sample is ${number(all.length)} of the ${count(data.documents.all, "document")}.`,
-    searching && !data.documents && "The model lists no documents, so only each topic’s examples were searched.",
+    isNarrowed() && !data.documents && "The model lists no documents. The page has only each topic’s examples, without groups or times.",
     unsure > 0 && `In ${number(unsure)} of them the words may stand apart: the page has the words of long documents, but not their order.`,
     partial > 0 && `Of ${count(partial, "long document")}, only the start and the fitted words were searched, each word in one spelling.`,
     searching && offer(total(others, d => Number(hasAll(d, loose))), "inside a longer word", link(subject, { ...filter, q: loose.map(term => term.typed).join(" ") })),

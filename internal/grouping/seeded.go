@@ -29,8 +29,9 @@ const (
 //
 // The anchors give a direction. The theme takes the topics nearest to it, as far
 // as their documents still use the seed's words: "football, match, coach" reaches
-// all of sport, but "boston, marathon" stops short of the next disaster. It also
-// takes any topic whose documents are mostly about the seed, as in another language.
+// all of sport, but "boston, marathon" stops short of the next disaster. It also takes,
+// in any direction, a topic that is mostly about the seed or holds most uses of one
+// of its words: "wildfire, bushfire" are the words of two countries.
 func (s *Space) Seeded(c *fitted.Counts, seeds [][]int32, anchors []int) []int {
 	claims, strengths := slices.Repeat([]int{NoSeed}, len(s.topics)), make([]float32, len(s.topics))
 	for seed, words := range seeds {
@@ -53,7 +54,8 @@ func (s *Space) Seeded(c *fitted.Counts, seeds [][]int32, anchors []int) []int {
 			}
 		}
 		for k, about := range u.about {
-			if share := float32(about / u.documents[k]); share > 0.5 && float32(about) >= minUsers-0.5 {
+			share := float32(about / u.documents[k])
+			if float32(about) >= minUsers-0.5 && (share > 0.5 || share >= minUserShare && u.holdsAWord(k)) {
 				claim(k, 1+share) // above any cosine
 			}
 		}
@@ -133,6 +135,11 @@ func (u uses) support(topics []int) bool {
 		users, documents = users+u.users[k], documents+u.documents[k]
 	}
 	return float32(users) >= max(minUsers-0.5, float32(minUserShare*documents))
+}
+
+// holdsAWord reports whether topic k has half or more of the documents with one of the words.
+func (u uses) holdsAWord(k int) bool {
+	return slices.ContainsFunc(u.with, func(with []float64) bool { return float32(with[k]) >= max(float32(sum(with)/2), minUsers-0.5) })
 }
 
 // held adds up, over the words, the share of their documents that topic k has.

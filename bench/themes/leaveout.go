@@ -18,8 +18,11 @@ import (
 
 // tunings returns those that the default was chosen from: a middle one, and each number lower and higher.
 func tunings() (all []grouping.Tuning) {
-	for _, n := range [][3]float32{{5, 0.4, 0.6}, {2, 0.4, 0.6}, {12, 0.4, 0.6}, {5, 0.2, 0.6}, {5, 0.6, 0.6}, {5, 0.4, 0.45}, {5, 0.4, 0.75}} {
-		all = append(all, grouping.Tuning{Cosine: n[0], Retention: n[1], Agreement: n[2]})
+	for _, n := range [][4]float32{
+		{5, 0.4, 0.6, 0.35}, {2, 0.4, 0.6, 0.35}, {12, 0.4, 0.6, 0.35}, {5, 0.2, 0.6, 0.35}, {5, 0.6, 0.6, 0.35},
+		{5, 0.4, 0.45, 0.35}, {5, 0.4, 0.75, 0.35}, {5, 0.4, 0.6, 0.3}, {5, 0.4, 0.6, 0.4},
+	} {
+		all = append(all, grouping.Tuning{Cosine: n[0], Retention: n[1], Agreement: n[2], MaxShare: n[3]})
 	}
 	return all
 }

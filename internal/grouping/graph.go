@@ -68,7 +68,7 @@ func (g *graph) best() (best []int, resolution float32) {
 		groups := g.at(g.network, r)
 		count := min(slices.Max(groups)+1, Fewest)
 		within, _ := g.retention(groups)
-		score := g.silhouette(groups) + float32(g.Retention*total(within))
+		score := g.silhouette(groups) + float32(g.Retention*total(within)) - g.excess(groups)
 		if g.beyondDoubt(groups) {
 			score += 2 // the range of the silhouette
 		}
@@ -77,6 +77,17 @@ func (g *graph) best() (best []int, resolution float32) {
 		}
 	}
 	return best, resolution
+}
+
+// excess returns by how much the largest free group is over MaxShare. So large a
+// group often holds whatever has no subject of its own, and mixes those that do.
+func (g *graph) excess(groups []int) (most float32) {
+	for _, group := range g.gathered(groups).units {
+		if group.claim == Free {
+			most = max(most, group.weight-g.MaxShare)
+		}
+	}
+	return most
 }
 
 // beyondDoubt reports whether nearly every unit has company in its group, and is

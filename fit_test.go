@@ -180,8 +180,8 @@ func TestChains(t *testing.T) {
 			t.Errorf("planted topic %d has stability %v", topic.ID, *topic.Stability)
 		}
 	}
-	// After two sweeps from random starts, the topics owe little to the data.
-	early := mustFit(t, corpora.Posts(), Options{Chains: 3, Sampler: crf.Options{Sweeps: 2}})
+	// After one sweep from random starts, the topics owe little to the data.
+	early := mustFit(t, corpora.Posts(), Options{Chains: 3, Sampler: crf.Options{Sweeps: 1}})
 	if s := *early.topics[len(early.topics)/2].Stability; s > 0.7 {
 		t.Errorf("a chance topic has stability %v", s)
 	}

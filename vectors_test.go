@@ -18,6 +18,7 @@ func withVectors(docs []corpus.Document) []corpus.Document {
 
 func TestGivenVectorsActAsAnEncoderDoes(t *testing.T) {
 	o := meaningful()
+	o.Chains = 1
 	encoded := mustFit(t, each(lone(150, 0, 1, 2)), o)
 	o.Embed = nil
 	m := reloaded(t, mustFit(t, each(withVectors(lone(150, 0, 1, 2))), o))
@@ -47,7 +48,7 @@ func TestGivenVectorsActAsAnEncoderDoes(t *testing.T) {
 
 func TestATextWithNoKnownWordIsPlacedByItsVector(t *testing.T) {
 	// The encoder finds "tennis" inside a word that is too rare for the vocabulary.
-	o := Options{Embed: meaningful().Embed, Text: corpus.Options{MinDocs: 2}}
+	o := Options{Chains: 1, Embed: meaningful().Embed, Text: corpus.Options{MinDocs: 2}}
 	m := mustFit(t, each(texts("xtennisx", "", "@tennis 12", "XtennisX"), drawn(90, 0, 1, 2)), o)
 	updated := mustUpdate(t, mustUpdate(t, m, texts("ytennisy")), texts("wtennisw"))
 	first, _ := reloaded(t, m).Document(0)
@@ -64,7 +65,7 @@ func TestATextWithNoKnownWordIsPlacedByItsVector(t *testing.T) {
 
 func TestFamiliar(t *testing.T) {
 	docs := drawn(600, 0, 1, 2)
-	for _, o := range []Options{{}, {Embed: meaningful().Embed}} {
+	for _, o := range []Options{{Chains: 1}, {Chains: 1, Embed: meaningful().Embed}} {
 		m, mean, unfamiliar := mustFit(t, each(docs[:300]), o), 0.0, 0
 		for _, d := range docs[300:] {
 			found := m.Infer(d)

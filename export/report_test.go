@@ -127,7 +127,7 @@ func (r reportTab) leadsFromThemesToDocuments() {
 	for _, width := range []int64{340, 1280} {
 		r.show(m, width)
 		r.Expect(mapIsClear, `all("#theme-list a").length === 3`, fmt.Sprintf(`all("#map .topic").length === %d`, len(m.Topics())),
-			`one("#theme-list li:last-child").getBoundingClientRect().bottom < innerHeight`, `all("#traces polyline").length === 2 * (all("#chains tr").length - 1)`, `!one("#warning")`)
+			`one("#theme-list li:last-child").getBoundingClientRect().bottom < innerHeight`, `all("#traces polyline.kept").length === 2`, `!one("#warning")`)
 		r.open(`#theme-list strong`)
 		r.Expect(showing("Theme 1"), `location.hash === "#theme-1"`, fmt.Sprintf(`text("#name") === %q`, theme.Label), listing(theme.Documents),
 			fmt.Sprintf(`all("#members a").length === %d`, min(len(theme.Topics), 5+int(width/400))), `one("#detail polygon")`, `one("#detail .whisker")`)
@@ -194,9 +194,11 @@ func (r reportTab) worksByKeyboard() {
 
 	r.Do(chromedp.Focus(chromedp.CSS("#theme-list a")))
 	r.press(kb.Enter)
+	r.Do(chromedp.Focus(chromedp.CSS("#members a")))
+	r.press(kb.Enter)
 	r.Do(chromedp.Focus(chromedp.CSS("#slider")))
 	r.press(kb.Home)
-	r.Expect(fmt.Sprintf(`text("#words th") === %q`, m.ThemeWords(1, 1)[0].Word), `window.frequent = text("#words")`)
+	r.Expect(fmt.Sprintf(`text("#words th") === %q`, m.Words(m.Themes()[0].Topics[0], 1)[0].Word), `window.frequent = text("#words")`)
 	r.press(kb.End)
 	r.Expect(`text("#words") !== frequent`)
 

@@ -196,7 +196,7 @@ function traceDrawing(field, low, high, span) {
   const [kept, other] = [inkOf(null), inkOf(null, 0.3)];
   return {
     marks: [grid, [...data.traces].sort((a, b) => a.kept - b.kept).map(trace => stroke(trace[field].map((v, i) => [x(trace.sweeps[i]), y(v)]), trace.kept ? kept : other, 3))],
-    legend: [["The chain that was kept", kept], data.traces.length > 1 && ["Other chains", other]],
+    legend: [[data.traces.length > 1 ? "The best chain" : "The chain", kept], data.traces.length > 1 && ["Other chains", other]],
   };
 }
 

@@ -15,7 +15,8 @@ async function pngOf(picture) {
   await image.decode();
   const canvas = html("canvas", { width: scale * image.width, height: scale * image.height });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
-  return new Promise(done => canvas.toBlob(done));
+  const bytes = atob(canvas.toDataURL().split(",")[1]); // toBlob waits for the page to be idle
+  return new Blob([Uint8Array.from(bytes, byte => byte.charCodeAt(0))], { type: "image/png" });
 }
 
 // copyTable puts rows on the clipboard as HTML for documents and slides, and with tabs for spreadsheets.

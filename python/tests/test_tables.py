@@ -72,11 +72,12 @@ def test_categories_and_numbers_keep_their_meaning(fitted: TopicModel) -> None:
     assert set(fitted.scores_.column) == {"stars"}
 
 
-@pytest.mark.parametrize("kind", ["zoned", "index", "period"])
+@pytest.mark.parametrize("kind", ["east", "west", "index", "period"])
 def test_dates_count_on_their_own_clock(model: TopicModel, reviews: pd.DataFrame, kind: str) -> None:
     naive = reviews.when.dt.tz_localize(None)
     table = {
-        "zoned": reviews,
+        "east": reviews,
+        "west": reviews.assign(when=(naive + pd.Timedelta(hours=23)).dt.tz_localize("America/St_Johns")),
         "index": reviews.set_index("when"),
         "period": reviews.assign(when=naive.dt.to_period("M")),
     }[kind]

@@ -89,6 +89,17 @@ def text_cells(column: "pd.Series[Any]") -> list[str]:
     return cells
 
 
+def time_cells(times: pd.DatetimeIndex) -> list[str]:
+    """Spell times on their own clock, with its offset. pandas does that much more slowly."""
+    if times.tz is None:
+        return times.astype(str).tolist()
+    clock = times.tz_localize(None)
+    minutes = ((clock - times.tz_convert(None)).total_seconds() // 60).astype(int).tolist()
+    zones = {m: f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in set(minutes)}
+    spelled = np.datetime_as_string(clock.to_numpy(), unit="s").tolist()
+    return [time + zones[m] for time, m in zip(spelled, minutes, strict=True)]
+
+
 def other_cells(name: str, column: "pd.Series[Any]", category: bool) -> list[str] | None:
     """Return None for a column of arrays or the like. A category that could be misread becomes name=value."""
     try:
@@ -100,7 +111,7 @@ def other_cells(name: str, column: "pd.Series[Any]", category: bool) -> list[str
     elif isinstance(values, pd.TimedeltaIndex):
         values = values.total_seconds()
     if isinstance(values, pd.DatetimeIndex):
-        cells = values.astype(str).tolist()
+        cells = time_cells(values)
     else:
         cells = [str(int(v) if isinstance(v, float) and v.is_integer() else v) for v in values.tolist()]
     if category:

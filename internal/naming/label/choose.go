@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -150,7 +151,11 @@ func (s *subject) alike(a, b phrase) bool {
 }
 
 // related reports whether one word starts or ends with the other, or both start with the same five letters.
+// Chinese words are related if they share a character.
 func related(a, b string) bool {
+	if strings.ContainsFunc(a, func(r rune) bool { return unicode.Is(unicode.Han, r) && strings.ContainsRune(b, r) }) {
+		return true
+	}
 	if len(a) > len(b) {
 		a, b = b, a
 	}

@@ -4,7 +4,12 @@
 #include "textflag.h"
 
 #define SPLAT(value, X, Y) MOVL value, DX; VMOVD DX, X; VPBROADCASTD X, Y
-#define PAIRS(X, Y) VPXOR Y, Y, Y; VPCMPEQD Y15, Y15, Y15; VPGATHERDQ Y15, row_prior(R9)(X*1), Y
+
+// Plain loads, one for each word, are quicker than the gather instructions.
+// PAIRS reads the prior and total of words i and i+1, and COUNT two bytes of a dense row.
+#define ROW(i) MOVL (4*i)(SI)(CX*4), DX; IMUL3Q $row__size, DX, DX
+#define PAIRS(i, X) ROW(i); VMOVQ row_prior(R9)(DX*1), X; ROW((i+1)); VPINSRQ $1, row_prior(R9)(DX*1), X, X
+#define COUNT(i) MOVL (4*i)(SP), R12; VPINSRW $i, (DX)(R12*1), X7, X7
 
 // LEAVING sets a bit of DX for each word whose draw, times total, is not below stay.
 #define LEAVING(total, stay) \
@@ -17,7 +22,7 @@
 	VMOVMSKPS Y7, DX
 
 // screenWordsAVX2 follows screenWordsGo, with a word in each lane.
-TEXT ·screenWordsAVX2(SB), NOSPLIT, $16-56
+TEXT ·screenWordsAVX2(SB), NOSPLIT, $40-56
 	MOVQ    s+0(FP), R8
 	MOVQ    c+8(FP), R13
 	MOVQ    words_base+16(FP), SI
@@ -28,36 +33,36 @@ TEXT ·screenWordsAVX2(SB), NOSPLIT, $16-56
 	SPLAT($row__size, X13, Y13)
 	SPLAT((counts_dense+matrix_maxCount)(R13), X12, Y12)
 	SPLAT($0x33800347, X11, Y11) // roundingRoom / 2²⁴
-	MOVBLZX (counts_dense+matrix_twoBytes)(R13), R12
-	INCQ    R12                  // the bytes in a count
-	IMUL3Q  $-8, R12, DX
-	ADDQ    $32, DX
-	MOVQ    DX, shift-16(SP)     // the bits below a count that ends four bytes
+	MOVBLZX (counts_dense+matrix_twoBytes)(R13), DX
+	INCQ    DX
+	MOVQ    DX, 32(SP)           // the bytes in a count
 	XORL    AX, AX               // a bit for each word that might leave
 	XORL    CX, CX
 
 words:
 	VMOVDQU      (SI)(CX*4), Y0
-	VPMULLD      Y0, Y13, Y7         // where the rows are
-	VEXTRACTI128 $1, Y7, X6
-	PAIRS(X7, Y3)                    // of prior and total
-	PAIRS(X6, Y4)
-	VSHUFPS      $0x88, Y4, Y3, Y1
-	VSHUFPS      $0xdd, Y4, Y3, Y2
-	VPERMPD      $0xd8, Y1, Y1       // prior
-	VPERMPD      $0xd8, Y2, Y2       // total
+	PAIRS(0, X3)
+	PAIRS(2, X4)
+	PAIRS(4, X1)
+	PAIRS(6, X2)
+	VINSERTI128  $1, X1, Y3, Y3
+	VINSERTI128  $1, X2, Y4, Y4
+	VSHUFPS      $0x88, Y4, Y3, Y1   // prior
+	VSHUFPS      $0xdd, Y4, Y3, Y2   // total
 	VPCMPEQD     Y15, Y15, Y15
 	VPSUBD       Y15, Y0, Y0         // the dense row, if the word is frequent
 	VPBROADCASTD counts_frequent(R13), Y15
 	VPCMPGTD     Y15, Y0, Y15
 	VPTEST       Y15, Y15
 	JEQ          frequent
+	VPMULLD      (SI)(CX*4), Y13, Y7 // where the rows are
 	VPGATHERDD   Y15, row_dense(R9)(Y7*1), Y0
 
 frequent:
 	VPXOR        Y6, Y6, Y6          // stay
 	VPCMPGTD     Y6, Y0, Y3          // has a dense row
 	VPMULLD      Y14, Y0, Y0         // where that starts
+	VMOVDQU      Y0, (SP)
 	VPMOVZXWD    (DI)(CX*2), Y4      // seat, less the tables passed
 	VBROADCASTSS (screen_bound+bound_perCount)(R8), Y5
 	VBROADCASTSS (screen_bound+bound_perPrior)(R8), Y7
@@ -78,15 +83,13 @@ frequent:
 	JEQ          next
 
 table:
-	// The count is the last of four bytes, or the last two, so no read leaves the matrix.
-	MOVWLZX    tableBound_dish(BX), DX
-	INCQ       DX
-	IMULQ      R12, DX
-	ADDQ       R10, DX
-	VPXOR      Y7, Y7, Y7
-	VMOVDQA    Y3, Y15
-	VPGATHERDD Y15, -4(DX)(Y0*1), Y7
-	VPSRLD     shift-16(SP), Y7, Y7
+	MOVWLZX   tableBound_dish(BX), DX
+	IMULQ     32(SP), DX
+	ADDQ      R10, DX
+	VPXOR     X7, X7, X7
+	COUNT(0); COUNT(1); COUNT(2); COUNT(3); COUNT(4); COUNT(5); COUNT(6); COUNT(7)
+	VPMOVZXWD X7, Y7
+	VPAND     Y12, Y7, Y7
 
 	VPXOR     Y10, Y10, Y10
 	VPCMPEQD  Y10, Y4, Y8    // sits here: -1

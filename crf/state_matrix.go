@@ -11,7 +11,7 @@ import (
 // A matrix holds rows of counts by dish, each count in one byte or, if it is
 // twoBytes, in two, the low byte first.
 type matrix struct {
-	bytes    []uint8
+	bytes    []uint8 // with room for one more, since the screen reads two at a time
 	rows     int
 	stride   int   // the bytes in a row
 	maxCount int32 // the most that a count can be
@@ -29,7 +29,7 @@ func (m *matrix) reset(width int, twoBytes bool) {
 // addRows appends n rows that are yet to be filled, and returns the number of the last.
 func (m *matrix) addRows(n int) int32 {
 	m.rows += n
-	m.bytes = slices.Grow(m.bytes, n*m.stride)[:m.rows*m.stride]
+	m.bytes = slices.Grow(m.bytes, n*m.stride+1)[:m.rows*m.stride]
 	return int32(m.rows - 1)
 }
 
@@ -90,7 +90,7 @@ func (m *matrix) widen(width int) {
 	}
 	old, rows := m.stride, m.rows
 	m.stride = vec.Pad(width + width/2)
-	m.bytes = slices.Grow(m.bytes, rows*(m.stride-old))[:rows*m.stride]
+	m.bytes = slices.Grow(m.bytes, rows*(m.stride-old)+1)[:rows*m.stride]
 	for i := rows - 1; i >= 0; i-- {
 		counts := m.row(i * m.stride)
 		clear(counts[copy(counts, m.bytes[i*old:(i+1)*old]):])

@@ -56,8 +56,12 @@ func (m *marginal) weighDishes(from uint16, tableWords []int32) (own float32) {
 // whatever v is. At v = 1 it is the Metropolised Gibbs move of Liu 1996.
 func (m *marginal) moveTable(t *table, tableWords []int32) {
 	from, u := t.dish, m.rng.uniform()
-	if u >= m.leastChance && u >= m.chance(from, tableWords, 1) {
-		return
+	if u >= m.leastChance {
+		// The first test is the second without its root, and nearly always decides.
+		f := m.fit(from, tableWords, 1)
+		if float64(u)*float64(u)*f.here > roundingRoom*f.anywhere || u >= m.chance(f) {
+			return
+		}
 	}
 	own := m.weighDishes(from, tableWords)
 	others := m.sums.Total()
@@ -65,7 +69,7 @@ func (m *marginal) moveTable(t *table, tableWords []int32) {
 		return
 	}
 	to := uint16(m.sums.Pick(m.weights, float32(m.rng.uniform()*others)))
-	if own > 0 && float32(u*(others-m.weights[to]+own)) >= float32(m.chance(to, tableWords, 0)*others) {
+	if own > 0 && float32(u*(others-m.weights[to]+own)) >= float32(m.chance(m.fit(to, tableWords, 0))*others) {
 		return
 	}
 	to = m.take(to)
@@ -81,14 +85,22 @@ func (m *marginal) moveTable(t *table, tableWords []int32) {
 	m.resize(to, len(tableWords))
 }
 
-// chance is v_k, for a table that is on dish k if seated is 1, and elsewhere if it
-// is 0; it is the same either way. With F the table's weight on k, over its weight
-// if all dishes had the corpus's word frequencies, it is 1/√F. On short texts that
-// is well above the mean chance that a Gibbs move would leave k.
-func (m *marginal) chance(k uint16, tableWords []int32, seated int) float32 {
+// A tableFit is F = here/anywhere: a table's weight on a dish, over its weight if all
+// dishes had the corpus's word frequencies.
+type tableFit struct{ here, anywhere float64 }
+
+// chance is v_k = 1/√F. On short texts that is well above the mean chance that a
+// Gibbs move would leave k.
+func (m *marginal) chance(f tableFit) float32 {
+	return min(max(float32(math.Sqrt(f.anywhere/f.here)), m.leastChance), 1)
+}
+
+// fit is for a table that is on dish k if seated is 1, and elsewhere if it is 0; it
+// is the same either way.
+func (m *marginal) fit(k uint16, tableWords []int32, seated int) tableFit {
 	tables := m.tableCounts[k] - seated
 	if tables == 0 || len(tableWords) > smallTable {
-		return 1
+		return tableFit{1, 1}
 	}
 	share := (float64(m.dishes[k].tokens-seated*len(tableWords)) + float64(m.mass)) * m.perToken
 	here, anywhere := float64(tables), float64(m.allTables)
@@ -106,7 +118,7 @@ func (m *marginal) chance(k uint16, tableWords []int32, seated int) float32 {
 		here *= float64(float32(n) + r.prior)
 		anywhere *= float64(r.total) * share
 	}
-	return min(max(float32(math.Sqrt(anywhere/here)), m.leastChance), 1)
+	return tableFit{here, anywhere}
 }
 
 // multiplyWords multiplies the ratios by the numerators, and reports whether any

@@ -35,20 +35,36 @@ func (s *screen) drawBatch(rng *source, n int) {
 // uniform returns word i's draw, from [0, 1).
 func (s *screen) uniform(i int) float32 { return fraction(uint32(s.draws[i>>1] >> (i & 1 * 32))) }
 
+// largest returns a number that none of the first n draws is above.
+func (s *screen) largest(n int) float32 {
+	var low, high uint32
+	for _, two := range s.draws[:(n+1)/2] {
+		low, high = max(low, uint32(two)), max(high, uint32(two>>32))
+	}
+	return fraction(max(low, high))
+}
+
 // unsure returns a bit for each word of a batch that might leave its table.
 func (m *marginal) unsure(words []int32, seats []uint16) uint64 {
 	s, all := &m.screen, ^uint64(0)>>(batchWords-len(words))
-	if s.tables, s.bound = s.tables[:0], m.bound; len(m.tables) > maxScreenedTables || m.moves.noScreen {
+	if s.bound.perCount, s.bound.perPrior = m.bound.perCount, m.bound.perPrior; len(m.tables) > maxScreenedTables || m.moves.noScreen {
+		s.tables = s.tables[:0]
 		return all
 	}
-	if t := m.tables[0]; len(m.tables) == 1 { // what follows, with no leeway
-		s.tables = append(s.tables, tableBound{t.dish, 0, float32(t.size-1) / (m.size[t.dish] + m.mass), t.size, t.size})
+	// Fields are set one by one: a processor stalls on copying a struct that it has just filled.
+	s.tables = sized(s.tables, len(m.tables))
+	if t, b := &m.tables[0], &s.tables[0]; len(m.tables) == 1 { // what follows, with no leeway
+		others, size := float32(t.size-1), m.size[t.dish]+m.mass
+		if s.largest(len(words))*roundingRoom*(others+size*(s.bound.perCount*m.topRatio+s.bound.perPrior)) < others {
+			return 0 // whichever words they are
+		}
+		b.dish, b.atMost, b.atLeast, b.fewest, b.most = t.dish, 0, others/size, t.size, t.size
 		return all & screenWords(s, &m.counts, words, seats)
 	}
 	drift := int32(0) // of any dish's tokens
-	for _, t := range m.tables {
-		leeway := min(1+t.size/2, t.size, maxLeeway, int32(len(m.words))-t.size)
-		s.tables = append(s.tables, tableBound{dish: t.dish, fewest: t.size - leeway, most: t.size + leeway})
+	for i, t := range m.tables {
+		b, leeway := &s.tables[i], min(1+t.size/2, t.size, maxLeeway, int32(len(m.words))-t.size)
+		b.dish, b.fewest, b.most = t.dish, t.size-leeway, t.size+leeway
 		drift += leeway
 	}
 	for i := range s.tables {

@@ -15,7 +15,8 @@ type counts struct {
 	cells []Count
 	dense matrix
 
-	frequent int // the words below this have dense rows 1, 2, ... in turn
+	frequent int     // the words below this have dense rows 1, 2, ... in turn
+	topRatio float32 // no word has a larger n_w / η_w
 }
 
 type row struct {
@@ -40,7 +41,7 @@ const (
 func (c *counts) load(s *shard, m *Menu, slots int) {
 	c.dense.reset(vec.Pad(slots+spareSlots), overflowsBytes(s, m))
 	c.frequent = min(min(denseBytesPerToken*len(s.words), denseBytes)/c.dense.stride, len(s.vocabulary))
-	c.rows, c.cells = sized(c.rows, len(s.vocabulary)), c.cells[:0]
+	c.rows, c.cells, c.topRatio = sized(c.rows, len(s.vocabulary)), c.cells[:0], 0
 	c.dense.addRows(c.frequent)
 	for _, i := range s.ascending { // the menu's order, which streams from memory
 		word, dense := s.vocabulary[i], int32(0)
@@ -65,6 +66,9 @@ func (c *counts) loadRow(r *row, m *Menu, word, dense int32) {
 	}
 	r.prior, r.total, r.at, r.used = m.base[word], float32(total), uint32(at), uint16(len(c.cells)-at)
 	r.room, c.cells = r.used+1, append(c.cells, Count{})
+	if r.total > c.topRatio*r.prior {
+		c.topRatio = r.total / r.prior
+	}
 }
 
 // overflowsBytes reports whether the commonest words would have long lists of

@@ -171,6 +171,9 @@ func (g *rowMerger) update(cells, old []Count, rename []uint16) []Count {
 // flush moves the changes that remain into the row cells[start:], which stays
 // in order of topic.
 func (g *rowMerger) flush(cells []Count, start int) []Count {
+	if len(g.touched) == 0 {
+		return cells
+	}
 	g.counts[none], g.fresh = 0, sized(g.fresh, len(g.touched))
 	fresh, n := g.fresh, 0
 	for _, topic := range g.touched {

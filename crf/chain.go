@@ -133,8 +133,12 @@ func (c *Chain) pass(job func(w *worker, shard int)) {
 	}
 	c.merge(c.workers, deltas, nil, c.shards...)
 	// The collector would let outgrown buffers pile up to the size of the whole
-	// chain. Beside a pass this long, a collection costs nothing.
+	// chain, and the moves, once merged, can make room for what comes next. Beside a
+	// pass this long, a collection costs nothing.
 	if c.tokens >= hugeTokens {
+		for _, d := range deltas {
+			d.moves = nil
+		}
 		runtime.GC()
 	}
 }

@@ -2,7 +2,9 @@
 // corpora: with threads, topics, tokens and vocabulary. Each case runs in a
 // process of its own, so that its peak memory is its own.
 //
-//	go run ./bench/scale [threads] [topics] [tokens] [vocabulary]
+//	go run ./bench/scale [threads] [topics] [tokens] [vocabulary] [billion]
+//
+// The last needs about 18 GB, and runs only if it is named.
 package main
 
 import (
@@ -47,6 +49,8 @@ var trials = []trial{
 	{"tokens", "10 million tokens", planted(100, 50_000, 10e6), crf.Options{Sweeps: 30, InitTopics: 200}},
 	{"tokens", "100 million tokens", planted(100, 50_000, 100e6), crf.Options{Sweeps: 30, InitTopics: 200}},
 	{"vocabulary", "500,000 words, 1,000 topics", planted(1000, 500_000, 10e6), crf.Options{Sweeps: 40, InitTopics: 2000}},
+	{"billion", "100 million tokens, a short run", planted(100, 50_000, 100e6), crf.Options{Sweeps: 10, InitTopics: 200}},
+	{"billion", "a billion tokens", planted(100, 50_000, 1e9), crf.Options{Sweeps: 10, InitTopics: 200}},
 }
 
 const trialVariable = "HDPTOPICS_SCALE_TRIAL"
@@ -59,7 +63,7 @@ func main() {
 	fmt.Println("| Case | Shards | Sweeps | Topics | Not tiny | NMI | ns a token | Ratio | Seconds | Peak GB |\n" + strings.Repeat("|---", 10) + "|")
 	first := map[string]float64{}
 	for _, t := range trials {
-		if len(os.Args) > 1 && !slices.Contains(os.Args[1:], t.Group) {
+		if (len(os.Args) > 1 || t.Group == "billion") && !slices.Contains(os.Args[1:], t.Group) {
 			continue
 		}
 		child := exec.Command(os.Args[0])

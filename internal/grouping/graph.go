@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 	"github.com/hdptopics/hdptopics/internal/numeric/tensor"
 	"github.com/hdptopics/hdptopics/internal/numeric/vec"
 )
@@ -55,7 +56,39 @@ func (g *graph) at(n network, resolution float32) []int {
 	if len(g.unitOf) <= Few {
 		return identity(len(g.units))
 	}
-	return g.folded(n.communities(resolution))
+	return g.divided(g.folded(n.communities(resolution), minShare))
+}
+
+// divided splits each free group that is over MaxShare, since so large a group
+// often gathers whatever has no sharp subject. It takes the lowest resolution that
+// removes a third. No part has under a tenth: smaller ones seldom come back.
+func (g *graph) divided(groups []int) []int {
+	for large, whole := range g.gathered(groups).units {
+		if whole.claim != Free || whole.weight <= g.MaxShare {
+			continue
+		}
+		inside := network{slices.Clone(g.units), g.ties}
+		for u, group := range groups {
+			if group != large {
+				inside.units[u].claim, inside.units[u].closed = Claim{Theme: group + 1}, true
+			}
+		}
+		for _, r := range resolutions {
+			parts := inside.folded(inside.communities(r), whole.weight/10)
+			if slices.ContainsFunc(inside.gathered(parts).units, func(p unit) bool { return !p.closed && 3*p.weight > 2*whole.weight }) {
+				continue
+			}
+			first := slices.Max(groups) + 1
+			for u := range groups {
+				if groups[u] == large {
+					groups[u] = first + parts[u]
+				}
+			}
+			break
+		}
+	}
+	groups, _ = relabel.ByAppearance(groups)
+	return groups
 }
 
 // best returns the groups that set the documents apart best, and their resolution.
@@ -68,7 +101,7 @@ func (g *graph) best() (best []int, resolution float32) {
 		groups := g.at(g.network, r)
 		count := min(slices.Max(groups)+1, Fewest)
 		within, _ := g.retention(groups)
-		score := g.silhouette(groups) + float32(g.Retention*total(within)) - g.excess(groups)
+		score := g.silhouette(groups) + float32(g.Retention*total(within))
 		if g.beyondDoubt(groups) {
 			score += 2 // the range of the silhouette
 		}
@@ -77,17 +110,6 @@ func (g *graph) best() (best []int, resolution float32) {
 		}
 	}
 	return best, resolution
-}
-
-// excess returns by how much the largest free group is over MaxShare. So large a
-// group often holds whatever has no subject of its own, and mixes those that do.
-func (g *graph) excess(groups []int) (most float32) {
-	for _, group := range g.gathered(groups).units {
-		if group.claim == Free {
-			most = max(most, group.weight-g.MaxShare)
-		}
-	}
-	return most
 }
 
 // beyondDoubt reports whether nearly every unit has company in its group, and is

@@ -85,8 +85,8 @@ func (n network) gathered(labels []int) network {
 }
 
 // folded gives the smallest free group to the one that it is most tied to, for as
-// long as it is tiny or the groups are too many.
-func (n network) folded(labels []int) []int {
+// long as it weighs under least or the groups are too many.
+func (n network) folded(labels []int, least float32) []int {
 	groups := n.gathered(labels)
 	units, into := groups.units, forest(identity(len(groups.units)))
 	open := slices.DeleteFunc(identity(len(units)), func(g int) bool { return units[g].closed })
@@ -98,7 +98,7 @@ func (n network) folded(labels []int) []int {
 			return -units[open[i]].weight
 		})
 		small := open[i]
-		if units[small].claim != Free || units[small].weight >= minShare && len(open) <= most {
+		if units[small].claim != Free || units[small].weight >= least && len(open) <= most {
 			break
 		}
 		open = slices.Delete(open, i, i+1)

@@ -77,6 +77,18 @@ func TestOneContrastDoesNotHideTheSubjects(t *testing.T) {
 	}
 }
 
+// Half of the topics are on four subjects that have much in common.
+func TestAnOversizedThemeIsSplit(t *testing.T) {
+	s := planted(80, 8, func(v *vector, topic int) {
+		if topic%8 < 4 {
+			v[dimensions-1] = 2
+		}
+	})
+	if _, sizes := relabel.ByAppearance(Tuned.group(s, free(80), open, nil).themes); slices.Max(sizes) > 80/3 {
+		t.Errorf("the themes have %v topics", sizes)
+	}
+}
+
 // Subjects 0 and 1 are sharp. The other documents lie on a ring, whatever their topics.
 func TestAThemeWithNoEdgeIsUnstable(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))

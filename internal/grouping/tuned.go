@@ -26,11 +26,11 @@ type Tuning struct {
 	Cosine    float32 // the weight of two topics' cosine, beside how many times more than by chance they are linked
 	Retention float32 // the weight of the share of links that stay in their theme, beside the silhouette
 	Agreement float32 // how alike the chains must treat two topics for them to share a theme
-	MaxShare  float32 // of the documents: a larger theme counts against its resolution
+	MaxShare  float32 // of the documents: a larger theme is split
 }
 
 // Tuned is what every fit uses.
-var Tuned = Tuning{Cosine: 5, Retention: 0.4, Agreement: 0.6, MaxShare: 0.35}
+var Tuned = Tuning{Cosine: 5, Retention: 0.4, Agreement: 0.6, MaxShare: 0.33}
 
 // resolutions run from the sections of a newspaper to single events.
 var resolutions = []float32{0.25, 0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8}

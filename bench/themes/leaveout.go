@@ -19,8 +19,8 @@ import (
 // tunings returns those that the default was chosen from: a middle one, and each number lower and higher.
 func tunings() (all []grouping.Tuning) {
 	for _, n := range [][4]float32{
-		{5, 0.4, 0.6, 0.33}, {3, 0.4, 0.6, 0.33}, {12, 0.4, 0.6, 0.33}, {5, 0.2, 0.6, 0.33}, {5, 0.6, 0.6, 0.33},
-		{5, 0.4, 0.45, 0.33}, {5, 0.4, 0.75, 0.33}, {5, 0.4, 0.6, 0.28}, {5, 0.4, 0.6, 0.4},
+		{5, 0.5, 0.6, 0.33}, {3, 0.5, 0.6, 0.33}, {12, 0.5, 0.6, 0.33}, {5, 0.3, 0.6, 0.33}, {5, 0.7, 0.6, 0.33},
+		{5, 0.5, 0.45, 0.33}, {5, 0.5, 0.75, 0.33}, {5, 0.5, 0.6, 0.28}, {5, 0.5, 0.6, 0.4},
 	} {
 		all = append(all, grouping.Tuning{Cosine: n[0], Retention: n[1], Agreement: n[2], MaxShare: n[3]})
 	}

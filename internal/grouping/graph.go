@@ -59,36 +59,52 @@ func (g *graph) at(n network, resolution float32) []int {
 	return g.divided(g.folded(n.communities(resolution), minShare))
 }
 
-// divided splits each free group that is over MaxShare, since so large a group
-// often gathers whatever has no sharp subject. It takes the lowest resolution that
-// removes a third. No part has under a tenth: smaller ones seldom come back.
+// divided splits each free group that is over MaxShare, or that has many topics and
+// a blurred edge, since such a group gathers whatever has no sharp subject.
 func (g *graph) divided(groups []int) []int {
-	for large, whole := range g.gathered(groups).units {
-		if whole.claim != Free || whole.weight <= g.MaxShare {
-			continue
-		}
-		inside := network{slices.Clone(g.units), g.ties}
-		for u, group := range groups {
-			if group != large {
-				inside.units[u].claim, inside.units[u].closed = Claim{Theme: group + 1}, true
+	for again := true; again; {
+		again = false
+		sharpness := g.sharpness(groups)
+		_, sizes := relabel.ByAppearance(groups)
+		for i, whole := range g.gathered(groups).units {
+			room := slices.Max(groups)+1 < most
+			if whole.claim == Free && (whole.weight > g.MaxShare || room && sizes[i] > manyTopics && sharpness[i] < blurred) {
+				again = g.split(groups, i, whole.weight) || again
 			}
 		}
-		for _, r := range resolutions {
-			parts := inside.folded(inside.communities(r), whole.weight/10)
-			if slices.ContainsFunc(inside.gathered(parts).units, func(p unit) bool { return !p.closed && 3*p.weight > 2*whole.weight }) {
-				continue
-			}
-			first := slices.Max(groups) + 1
-			for u := range groups {
-				if groups[u] == large {
-					groups[u] = first + parts[u]
-				}
-			}
-			break
+		groups, _ = relabel.ByAppearance(groups)
+	}
+	return g.folded(groups, minShare)
+}
+
+// split gives new numbers to the parts of one group, at the lowest resolution that
+// removes a third of it, and reports whether any does. No part has under a tenth,
+// since smaller ones seldom come back under another seed.
+func (g *graph) split(groups []int, group int, weight float32) bool {
+	var members []int
+	for u := range groups {
+		if groups[u] == group {
+			members = append(members, u)
 		}
 	}
-	groups, _ = relabel.ByAppearance(groups)
-	return groups
+	inside := network{make([]unit, len(members)), table(len(members), len(members))}
+	for i, a := range members {
+		inside.units[i] = g.units[a]
+		for j, b := range members {
+			inside.ties[i][j] = g.ties[a][b]
+		}
+	}
+	for _, r := range resolutions {
+		parts := inside.folded(inside.communities(r), weight/10)
+		if slices.Max(parts) > 0 && !slices.ContainsFunc(inside.gathered(parts).units, func(p unit) bool { return 3*p.weight > 2*weight }) {
+			first := slices.Max(groups) + 1
+			for i, u := range members {
+				groups[u] = first + parts[i]
+			}
+			return true
+		}
+	}
+	return false
 }
 
 // best returns the groups that set the documents apart best, and their resolution.

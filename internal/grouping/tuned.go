@@ -9,6 +9,10 @@ const (
 	most     = 30
 	minShare = 0.01 // of the documents, for a theme that nobody asked for
 
+	// A theme with more topics, and less sharpness, is split. Chosen by reading the themes of 63,000 tweets on health.
+	manyTopics = 60
+	blurred    = 0.5
+
 	// These bound the time, and are as in package meaning.
 	maxSample     = 12_000 // documents
 	maxJudges     = 2000   // of those, for the silhouette
@@ -30,7 +34,7 @@ type Tuning struct {
 }
 
 // Tuned is what every fit uses.
-var Tuned = Tuning{Cosine: 5, Retention: 0.4, Agreement: 0.6, MaxShare: 0.33}
+var Tuned = Tuning{Cosine: 5, Retention: 0.5, Agreement: 0.6, MaxShare: 0.33}
 
 // resolutions run from the sections of a newspaper to single events.
 var resolutions = []float32{0.25, 0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8}

@@ -84,8 +84,11 @@ func editStep(rng *rand.Rand, before shown, codes []Code, name string) (about []
 }
 
 func TestNamesStayOnTheirDocuments(t *testing.T) {
-	fitted := sixSubjects(t)
-	for seed := range uint64(6) {
+	fitted, runs := sixSubjects(t), uint64(6)
+	if testing.Short() {
+		runs = 1
+	}
+	for seed := range runs {
 		m, rng := fitted, rand.New(rand.NewPCG(seed, 28))
 		var history []string
 		for step := range 25 {

@@ -31,6 +31,9 @@ func texts(texts ...string) []corpus.Document {
 
 func mustFit(t testing.TB, docs iter.Seq2[corpus.Document, error], o Options) *Model {
 	t.Helper()
+	if testing.Short() && o.Chains == 0 && o.Sampler.Sweeps == 0 {
+		o.Chains = 2 // the race detector needs no more, and is slow
+	}
 	m, err := Fit(t.Context(), docs, o)
 	if err != nil {
 		t.Fatal(err)

@@ -29,8 +29,7 @@ func TestEditingInABrowser(t *testing.T) {
 // editable shows a model with no edits left from before, and gives expressions helpers that edit.
 func (r reportTab) editable(m *hdptopics.Model) {
 	r.t.Helper()
-	r.show(m, 1280)
-	r.Expect(`!localStorage.clear()`)
+	r.Expect(`location.protocol !== "file:" || !localStorage.clear()`)
 	r.reopen(m)
 }
 

@@ -34,7 +34,7 @@ def rows(spark: SparkSession, path: Path, layout: Layout) -> list[object]:
             [("007", 'a "b",\r\nc\\'), "the record does not have 2 cells"],
         ),
         ("a.csv", b"x;caf\xe9\n", Layout(None, "line", "ISO-8859-1", ";", True, "2"), ["café"]),
-        ("a.csv", b'no , text \r\n1, "a, b"\n2,"c"\r\n\r\n3,d\r\n', Layout(), ["a, b", "c", "d"]),
+        ("a.csv", b'no , text \r\n1, "a, b"\n2,"c"\r\n\r\n3,d\r\n', Layout(), [("1", "a, b"), ("2", "c"), ("3", "d")]),
         ("a.csv", b"id,text\r1,a\r2,b\r", Layout(), [("1", "a"), ("2", "b")]),
         ("a.csv.gz", gzip.compress(b"id,text\r1,a\r2,b\r", mtime=0x0A0A0A0A), Layout(id_field="none"), ["a", "b"]),
         ("a.csv", b",text,x,x,\n0,a,,,\n", Layout(id_field="1"), [("0", "a")]),

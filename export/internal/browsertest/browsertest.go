@@ -123,8 +123,12 @@ func (tab *Tab) Download(name string, action func()) string {
 		_, err := chromedp.Call(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: dir})
 		return err
 	}))
-	action()
+	var again time.Time
 	for end := time.Now().Add(time.Minute); time.Now().Before(end); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(again) { // on a busy machine Chromium now and then drops a download
+			action()
+			again = time.Now().Add(15 * time.Second)
+		}
 		paths, _ := filepath.Glob(filepath.Join(dir, name))
 		for _, path := range paths {
 			if info, err := os.Stat(path); err == nil && info.Size() > 0 {

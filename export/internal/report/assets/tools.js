@@ -11,8 +11,8 @@ const svgText = picture => new XMLSerializer().serializeToString(picture).replac
 
 async function pngOf(picture) {
   const image = new Image(), scale = 2;
-  image.src = `data:image/svg+xml,${encodeURIComponent(svgText(picture))}`;
-  await image.decode();
+  await new Promise((onload, onerror) => // decode() would wait for the page to be drawn
+    Object.assign(image, { onload, onerror, src: `data:image/svg+xml,${encodeURIComponent(svgText(picture))}` }));
   const canvas = html("canvas", { width: scale * image.width, height: scale * image.height });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
   const bytes = atob(canvas.toDataURL().split(",")[1]); // toBlob waits for the page to be idle

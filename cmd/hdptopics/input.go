@@ -94,7 +94,7 @@ func inputName(paths []string) string {
 
 // After largeInput bytes the heap is mostly the corpus, which lives to the end,
 // so the collector is told not to let it double.
-const largeInput = 4 << 20
+const largeInput = 32 << 20
 
 // documents reads the input and shows how far it has got.
 func (in *input) documents(ctx context.Context) iter.Seq2[corpus.Document, error] {

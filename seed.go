@@ -7,7 +7,7 @@ import (
 
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/naming"
-	"github.com/hdptopics/hdptopics/internal/naming/codebook"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A Seed asks for a theme with a name, and says what it is about in a few words
@@ -21,7 +21,7 @@ type Seed struct {
 func validateSeeds(seeds []Seed) error {
 	names := map[string]bool{}
 	for i, seed := range seeds {
-		switch name := strings.ToLower(codebook.Tidy(seed.Name)); {
+		switch name := strings.ToLower(prose.Tidy(seed.Name)); {
 		case name == "":
 			return fmt.Errorf("seed %d has no name", i+1)
 		case name == naming.Noise:
@@ -46,7 +46,7 @@ func misplacesStar(word string) bool {
 
 func tidySeeds(seeds []Seed) (tidied []grouping.Seed) {
 	for _, seed := range seeds {
-		tidied = append(tidied, grouping.Seed{Name: codebook.Tidy(seed.Name), Words: validText(slices.Clone(seed.Words))})
+		tidied = append(tidied, grouping.Seed{Name: prose.Tidy(seed.Name), Words: validText(slices.Clone(seed.Words))})
 	}
 	return tidied
 }

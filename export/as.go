@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 var formats = []struct {
@@ -47,16 +48,11 @@ func uniqueWords(terms []hdptopics.Term) []string {
 	names := make([]string, len(terms))
 	taken := make(map[string]bool, len(terms))
 	for i, t := range terms {
-		name := oneLine(t.Word)
+		name := prose.Tidy(t.Word)
 		for taken[name] || name == "" {
-			name = oneLine(name + " (" + t.Stem + ")")
+			name = prose.Tidy(name + " (" + t.Stem + ")")
 		}
 		names[i], taken[name] = name, true
 	}
 	return names
-}
-
-// oneLine makes a text safe for a file with an entry on each line.
-func oneLine(text string) string {
-	return strings.Join(strings.Fields(strings.ToValidUTF8(text, "\uFFFD")), " ")
 }

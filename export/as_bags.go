@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/hdptopics/hdptopics"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // asLDAC writes a line for each input document: the number of distinct words,
@@ -73,7 +74,7 @@ func bagFiles(m *hdptopics.Model, name string, write func(*bufio.Writer) error) 
 		}),
 		buffered(name+".ids", func(w *bufio.Writer) error {
 			for _, d := range m.Documents() {
-				fmt.Fprintln(w, oneLine(d.ID))
+				fmt.Fprintln(w, prose.Tidy(d.ID))
 			}
 			return nil
 		}),

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hdptopics/hdptopics"
 	"github.com/hdptopics/hdptopics/internal/naming/codebook"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A codeReader reads the rows of a codebook, and undoes what a spreadsheet did to their cells.
@@ -72,7 +73,7 @@ var spreadsheetError = regexp.MustCompile(`^(#(NAME\?|REF!|VALUE!|N/A|DIV/0!|NUM
 // readName undoes what saving did to a cell: the apostrophe that guards against
 // a formula, and the question marks for letters that the encoding lacked.
 func (r codeReader) readName(cell, was string, column func(hdptopics.Code) string) (string, error) {
-	if cell = oneLine(guard.ReplaceAllString(cell, "$1$2")); cell == was || garbles(cell, was) {
+	if cell = prose.Tidy(guard.ReplaceAllString(cell, "$1$2")); cell == was || garbles(cell, was) {
 		return was, nil
 	}
 	if spreadsheetError.MatchString(cell) {

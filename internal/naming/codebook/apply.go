@@ -50,7 +50,7 @@ func (b Book) With(codes []Code) (Edits, error) {
 func (r reading) read(codes []Code) error {
 	original := true // an untouched codebook of a model without edits
 	for _, code := range codes {
-		row, key := &row{name: Tidy(code.Name), theme: Tidy(code.Theme), keyed: code.Key != ""}, Key{}
+		row, key := &row{name: prose.Tidy(code.Name), theme: prose.Tidy(code.Theme), keyed: code.Key != ""}, Key{}
 		known := 1 <= code.Topic && code.Topic <= r.Counts.Topics()
 		if row.keyed {
 			var err error

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/hdptopics/hdptopics/internal/naming"
-	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A Code is an hdptopics.Code, where its fields are described.
@@ -91,9 +90,6 @@ func (b Book) cells(title string, theme Ref) Cells {
 	}
 	return c
 }
-
-// Tidy returns a name as one line of valid text.
-func Tidy(name string) string { return strings.Join(strings.Fields(prose.Valid(name)), " ") }
 
 func fold(name string) string { return strings.ToLower(name) }
 

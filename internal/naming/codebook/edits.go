@@ -13,6 +13,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/naming"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A Ref is the identity of a theme. One field is set, or none for no theme.
@@ -134,7 +135,7 @@ func (b Book) ownTheme(id int) Ref { return cmp.Or(b.Topics[id].Theme, b.home(id
 
 func (b Book) theme(id int) Ref { return b.ownTheme(b.lead(id)) }
 
-func (b Book) computedTitle(id int) string { return Tidy(b.Naming.Topics[id-1].Title()) }
+func (b Book) computedTitle(id int) string { return prose.Tidy(b.Naming.Topics[id-1].Title()) }
 
 // ownTitle is title, but for a merge.
 func (b Book) ownTitle(id int) string { return cmp.Or(b.Topics[id].Name, b.computedTitle(id)) }
@@ -146,7 +147,7 @@ func (b Book) computedThemeTitle(r Ref) string {
 	if r.Computed == 0 {
 		return ""
 	}
-	return Tidy(b.Naming.Themes[r.Computed-1].Title())
+	return prose.Tidy(b.Naming.Themes[r.Computed-1].Title())
 }
 
 func (b Book) themeTitle(r Ref) string {

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/hdptopics/hdptopics/internal/naming"
+	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
 // A target is where a changed cell sends a topic: to a theme, or to a name that no theme has yet.
@@ -140,7 +141,7 @@ func (p placing) numbered(id int) (topics []int) {
 
 // labelled returns the computed theme that has a title before any edit, if any.
 func (p placing) labelled(text string) Ref {
-	theme := Ref{Computed: 1 + slices.IndexFunc(p.Naming.Themes, func(t naming.Entry) bool { return fold(Tidy(t.Title())) == text })}
+	theme := Ref{Computed: 1 + slices.IndexFunc(p.Naming.Themes, func(t naming.Entry) bool { return fold(prose.Tidy(t.Title())) == text })}
 	if p.unseen(theme) {
 		return Ref{}
 	}

@@ -69,7 +69,7 @@ func (m *Model) Document(row int) (Document, bool) {
 	if row < 0 || row >= len(m.counts.Rows) {
 		return Document{}, false
 	}
-	return m.document(row, m.AppendTokens(nil, row)), true
+	return m.document(row, m.AppendTokens(make([]Token, 0, 128), row)), true
 }
 
 // AppendTokens appends to dst the tokens of the document in a row, in the
@@ -97,18 +97,18 @@ func (m *Model) document(row int, tokens []Token) Document {
 	return d
 }
 
-// countTopics reorders tokens.
+// countTopics lists the largest first, and equals in the order of their ids.
 func countTopics(tokens []Token) []TopicCount {
-	slices.SortFunc(tokens, func(a, b Token) int { return cmp.Compare(a.Topic, b.Topic) })
-	counts := make([]TopicCount, 0, 2)
-	for i, t := range tokens {
-		if i == 0 || t.Topic != tokens[i-1].Topic {
-			counts = append(counts, TopicCount{Topic: t.Topic})
+	counts := make([]TopicCount, 0, 8)
+	for _, t := range tokens {
+		i := slices.IndexFunc(counts, func(c TopicCount) bool { return c.Topic == t.Topic })
+		if i < 0 {
+			i, counts = len(counts), append(counts, TopicCount{Topic: t.Topic})
 		}
-		counts[len(counts)-1].Count++
+		counts[i].Count++
 	}
-	slices.SortStableFunc(counts, func(a, b TopicCount) int { return cmp.Compare(b.Count, a.Count) })
-	return counts
+	slices.SortFunc(counts, func(a, b TopicCount) int { return cmp.Or(b.Count-a.Count, a.Topic-b.Topic) })
+	return append([]TopicCount{}, counts...)
 }
 
 // offset is in whole minutes, as the model file keeps it.

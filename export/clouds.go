@@ -34,10 +34,34 @@ const (
 	sheetThemes = 30
 )
 
+// Pictures returns the [Report] and then the [Clouds], in less time than the two take apart.
+func Pictures(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string, err error) {
+	d := &drawing{model: m}
+	if files, warnings, err = d.clouds(o); err != nil {
+		return nil, nil, err
+	}
+	return slices.Insert(files, 0, d.report()), warnings, nil
+}
+
+// Report returns report.html, a page about the model that needs no other file
+// and no network.
+func Report(m *hdptopics.Model) File { return (&drawing{model: m}).report() }
+
 // Clouds returns a sheet of the themes, clouds/overview, and a word cloud for
 // each theme and each topic, clouds/theme-ID and clouds/topic-ID, all as .svg
 // and .png. The warnings name words that the PNGs must leave out for want of glyphs.
 func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string, err error) {
+	return (&drawing{model: m}).clouds(o)
+}
+
+// A drawing is the pictures of one model, which lay out each cloud once.
+type drawing struct {
+	model   *hdptopics.Model
+	layouts sync.Map // a cloud's id and words → func() []cloud.Text
+}
+
+func (d *drawing) clouds(o CloudOptions) (files []File, warnings []string, err error) {
+	m := d.model
 	font, err := cloud.OpenFont(o.Font)
 	if err != nil {
 		return nil, nil, err
@@ -52,7 +76,7 @@ func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string
 	var tiles []panel
 	for _, t := range themes[:min(len(themes), sheetThemes)] {
 		caption := cloud.Panel{Name: fmt.Sprint(t.ID), Label: t.Title(), Note: prose.Percent(t.Share)}
-		tiles = append(tiles, newPanel(m, t.ID, caption, m.ThemeWords(t.ID, sheetWords)))
+		tiles = append(tiles, d.panel(t.ID, caption, m.ThemeWords(t.ID, sheetWords)))
 	}
 	heading, note := sheetHeading(themes, len(tiles))
 	add("overview", func(f *cloud.Font) *cloud.Picture {
@@ -66,7 +90,7 @@ func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string
 	var drawn []cloud.Word
 	var texts []string
 	slide := func(kind string, id int, name string, share float64, words []hdptopics.Word) {
-		p := newPanel(m, id, cloud.Panel{Name: fmt.Sprint(kind, " ", id), Label: name, Note: prose.Percent(share) + " of all words"}, words)
+		p := d.panel(id, cloud.Panel{Name: fmt.Sprint(kind, " ", id), Label: name, Note: prose.Percent(share) + " of all words"}, words)
 		drawn, texts = append(drawn, p.words...), append(texts, name)
 		add(fmt.Sprint(strings.ToLower(kind), "-", id), func(f *cloud.Font) *cloud.Picture { return cloud.Slide(p.in(f)) })
 	}
@@ -83,12 +107,10 @@ func Clouds(m *hdptopics.Model, o CloudOptions) (files []File, warnings []string
 	return files, missingGlyphs(font.Lacks(drawn)), nil
 }
 
-// Report returns report.html, a page about the model that needs no other file
-// and no network.
-func Report(m *hdptopics.Model) File {
+func (d *drawing) report() File {
 	return File{"report.html", func(w io.Writer) error {
-		return report.Write(w, m, func(id int, words []hdptopics.Word) []cloud.Text {
-			return newPanel(m, id, cloud.Panel{}, words).layout()
+		return report.Write(w, d.model, func(id int, words []hdptopics.Word) []cloud.Text {
+			return d.panel(id, cloud.Panel{}, words).layout()
 		})
 	}}
 }
@@ -101,12 +123,13 @@ type panel struct {
 	layout  func() []cloud.Text
 }
 
-func newPanel(m *hdptopics.Model, id int, caption cloud.Panel, words []hdptopics.Word) panel {
-	p := panel{caption: caption, seed: m.Run().Options.Seed<<20 + uint64(id)}
+func (d *drawing) panel(id int, caption cloud.Panel, words []hdptopics.Word) panel {
+	p := panel{caption: caption, seed: d.model.Run().Options.Seed<<20 + uint64(id)}
 	for _, w := range words[:min(len(words), cloudWords)] {
 		p.words = append(p.words, cloud.Word{Text: w.Word, Weight: w.Count})
 	}
-	p.layout = sync.OnceValue(func() []cloud.Text { return cloud.Layout(p.words, p.seed) })
+	layout, _ := d.layouts.LoadOrStore(fmt.Sprint(id, p.words), sync.OnceValue(func() []cloud.Text { return cloud.Layout(p.words, p.seed) }))
+	p.layout = layout.(func() []cloud.Text)
 	return p
 }
 

@@ -279,13 +279,17 @@ func (f *Folder) relist(listed, fresh manifest) (next manifest, stale []string) 
 func (f *Folder) stage(ctx context.Context, files []File) ([]entry, error) {
 	written := make([]entry, len(files))
 	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0) + 1) // one may be waiting for the disk
+	const waitingForDisk = 8
+	busy := make(chan struct{}, runtime.GOMAXPROCS(0))
+	group.SetLimit(cap(busy) + waitingForDisk)
 	for i, file := range files {
 		group.Go(func() error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			return f.swap.Stage(file.Name, func(w io.Writer) error {
+				busy <- struct{}{}
+				defer func() { <-busy }()
 				written[i].Set = f.set
 				return file.Write(io.MultiWriter(cancelWriter{ctx}, w, &written[i]))
 			})

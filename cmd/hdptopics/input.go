@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -92,20 +90,11 @@ func inputName(paths []string) string {
 	return ""
 }
 
-// After largeInput bytes the heap is mostly the corpus, which lives to the end,
-// so the collector is told not to let it double.
-const largeInput = 32 << 20
-
 // documents reads the input and shows how far it has got.
 func (in *input) documents(ctx context.Context) iter.Seq2[corpus.Document, error] {
 	return func(yield func(corpus.Document, error) bool) {
-		n, size := 0, 0
+		n := 0
 		for d, err := range in.records(ctx) {
-			if size < largeInput {
-				if size += textSize(d); size >= largeInput && os.Getenv("GOGC") == "" {
-					debug.SetGCPercent(20)
-				}
-			}
 			if n++; n%256 == 0 {
 				in.bar.show(0, 0, "reading: %s", prose.Count(n, "document"))
 			}

@@ -12,6 +12,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/hdptopics/hdptopics/cmd/hdptopics/internal/memory"
 )
 
 // commands holds a constructor for each command. A command's file adds its own:
@@ -38,6 +40,7 @@ func run() int {
 	context.AfterFunc(ctx, stop)
 	// A closed pipe is then an error to handle, not the end of a long fit.
 	signal.Ignore(syscall.SIGPIPE)
+	memory.Pace()
 	guardMemory(ctx)
 
 	root, started := rootCommand()

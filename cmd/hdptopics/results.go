@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -58,11 +59,11 @@ func (r *results) write(cmd *cobra.Command, folder *export.Folder, m *hdptopics.
 	}
 	var warnings []string
 	if !r.noPictures {
-		clouds, missing, err := export.Clouds(m, r.clouds)
+		pictures, missing, err := export.Pictures(m, r.clouds)
 		if err != nil {
 			return err
 		}
-		files, warnings = append(append(files, export.Report(m)), clouds...), missing
+		files, warnings = slices.Concat(pictures[:1], files, pictures[1:]), missing // the report takes longest
 	}
 	joined := filepath.Join(folder.Scratch(""), "..", joinedName)
 	hadJoined := exists(joined)

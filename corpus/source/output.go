@@ -201,7 +201,7 @@ func (o *output) send(r format.Record) error {
 	d.Group = o.groupOf(&r)
 	if !o.begun {
 		o.begun = true
-		o.startSample(o.file, o.several)
+		o.startSample(o.file, o.several && o.Per != format.PerPassage)
 	}
 	written := o.time(r)
 	if written != "" && o.calendar == nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/numeric/relabel"
 	"github.com/hdptopics/hdptopics/internal/numeric/tensor"
 	"github.com/hdptopics/hdptopics/internal/numeric/vec"
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 // A graph ties the topics of one seating by the neighbours that their documents
@@ -111,18 +112,20 @@ func (g *graph) split(groups []int, group int, weight float32) bool {
 // Any that are too few come last. Topics that are sharp always set the documents
 // apart better than groups of them do, so groups that are beyond doubt come first.
 func (g *graph) best() (best []int, resolution float32) {
+	trials, scores := make([][]int, len(resolutions)), make([]float32, len(resolutions))
+	parallel.For(len(resolutions), 0, func(i int) {
+		trials[i] = g.at(g.network, resolutions[i])
+		within, _ := g.retention(trials[i])
+		if scores[i] = g.silhouette(trials[i]) + float32(g.Retention*total(within)); g.beyondDoubt(trials[i]) {
+			scores[i] += 2 // the range of the silhouette
+		}
+	})
 	var bestCount int
 	var bestScore float32
-	for _, r := range resolutions {
-		groups := g.at(g.network, r)
-		count := min(slices.Max(groups)+1, Fewest)
-		within, _ := g.retention(groups)
-		score := g.silhouette(groups) + float32(g.Retention*total(within))
-		if g.beyondDoubt(groups) {
-			score += 2 // the range of the silhouette
-		}
+	for i, groups := range trials {
+		count, score := min(slices.Max(groups)+1, Fewest), scores[i]
 		if count > bestCount || count == bestCount && score > bestScore {
-			best, resolution, bestCount, bestScore = groups, r, count, score
+			best, resolution, bestCount, bestScore = groups, resolutions[i], count, score
 		}
 	}
 	return best, resolution

@@ -118,14 +118,17 @@ func nearByWords(vectors []vector) [][]int32 {
 
 	const chunk = 96
 	near, most := make([][]int32, len(vectors)), min(max(int(math.Sqrt(float64(len(vectors))))/2, 2), maxNeighbours)
-	parallel.For((len(vectors)+chunk-1)/chunk, parallel.Workers(0), func(part int) {
-		first, end := part*chunk, min((part+1)*chunk, len(vectors))
+	workers := parallel.Workers(0)
+	parallel.For(workers, workers, func(worker int) {
 		var rows tensor.Rows
-		rows.Set(centred[first*dimensions:end*dimensions], dimensions)
-		cosines := make([]float32, tensor.Room(end-first)*landmarks.Outputs())
-		landmarks.Apply(cosines, &rows)
-		for i := range end - first {
-			near[first+i] = largest(cosines[i*landmarks.Outputs():][:landmarks.Outputs()], most)
+		cosines := make([]float32, tensor.Room(chunk)*landmarks.Outputs())
+		for first := worker * chunk; first < len(vectors); first += workers * chunk {
+			end := min(first+chunk, len(vectors))
+			rows.Set(centred[first*dimensions:end*dimensions], dimensions)
+			landmarks.Apply(cosines, &rows)
+			for i := range end - first {
+				near[first+i] = largest(cosines[i*landmarks.Outputs():][:landmarks.Outputs()], most)
+			}
 		}
 	})
 	return near

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hdptopics/hdptopics/internal/numeric/round"
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 // MinStability is the stability below which a theme is marked as unstable.
@@ -24,12 +25,19 @@ var shakes = []float32{0.78, 0.87, 0.93, 0.98, 1.02, 1.08, 1.15, 1.28}
 func (f finding) stability(themes []int) []float32 {
 	groups := f.byUnit(themes)
 	stability, rng := make([]float32, slices.Max(groups)+1), rand.NewPCG(1, 1)
-	for _, shake := range shakes {
+	networks, overlaps := make([]network, len(shakes)), make([][]float32, len(shakes))
+	for i := range shakes {
+		networks[i] = f.shaken(rng)
+	}
+	parallel.For(len(shakes), 0, func(i int) {
 		o := table(len(f.units), len(f.units))
-		for u, group := range f.at(f.shaken(rng), shake*f.resolution) {
+		for u, group := range f.at(networks[i], shakes[i]*f.resolution) {
 			o[u][group] = f.units[u].weight
 		}
-		for t, overlap := range opinion(o).overlaps(groups) {
+		overlaps[i] = opinion(o).overlaps(groups)
+	})
+	for _, trial := range overlaps {
+		for t, overlap := range trial {
 			stability[t] += overlap / float32(len(shakes))
 		}
 	}

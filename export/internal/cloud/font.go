@@ -142,13 +142,20 @@ func (f *Font) Layout(words []Word, seed uint64) []Text {
 	})
 }
 
+// largestKept is the largest font size whose masks are kept. Larger ones seldom come again.
+const largestKept = 100
+
+var rasterizers = sync.Pool{New: func() any { return new(vector.Rasterizer) }}
+
 // mask returns the glyph's coverage at a font size, placed about its origin.
 func (g *glyph) mask(size int) *image.Alpha {
 	if m, ok := g.masks.Load(size); ok {
 		return m.(*image.Alpha)
 	}
 	bounds := image.Rectangle{g.ink.Min.Mul(size).Div(em), g.ink.Max.Mul(size).Div(em)}.Inset(-1)
-	z := vector.NewRasterizer(bounds.Dx(), bounds.Dy())
+	z := rasterizers.Get().(*vector.Rasterizer)
+	defer rasterizers.Put(z)
+	z.Reset(bounds.Dx(), bounds.Dy())
 	pixel := func(p image.Point) (x, y float32) {
 		p = p.Sub(bounds.Min.Mul(em))
 		return float32(p.X) / em, float32(p.Y) / em
@@ -174,7 +181,9 @@ func (g *glyph) mask(size int) *image.Alpha {
 	m := image.NewAlpha(bounds)
 	z.DrawOp = draw.Src
 	z.Draw(m, bounds, image.Opaque, image.Point{})
-	g.masks.Store(size, m)
+	if size <= largestKept {
+		g.masks.Store(size, m)
+	}
 	return m
 }
 

@@ -50,12 +50,9 @@ func (g *grid) nearest(boxes []image.Rectangle, aim image.Point) (at image.Point
 			continue
 		}
 		blocked := g.blocked(boxes, y)
-		for i, word := range blocked {
-			for free := ^word; free != 0; free &= free - 1 {
-				x := i*64 + bits.TrailingZeros64(free)
-				if d := distance(x-aim.X, dy); d < best {
-					best, at, ok = d, image.Pt(x, y), true
-				}
+		for _, x := range [2]int{blocked.freeUpTo(aim.X), blocked.freeFrom(aim.X)} {
+			if d := distance(x-aim.X, dy); x >= 0 && d < best {
+				best, at, ok = d, image.Pt(x, y), true
 			}
 		}
 	}
@@ -94,6 +91,26 @@ func (g *grid) blocked(boxes []image.Rectangle, y int) (all row) {
 
 func (r *row) or(s *row) {
 	r[0], r[1], r[2], r[3] = r[0]|s[0], r[1]|s[1], r[2]|s[2], r[3]|s[3]
+}
+
+// freeUpTo returns the last free column that is at most x, or -1.
+func (r *row) freeUpTo(x int) int {
+	for x = min(x, columns-1); x >= 0; x = x&^63 - 1 {
+		if free := ^r[x/64] << (63 - x%64); free != 0 {
+			return x - bits.LeadingZeros64(free)
+		}
+	}
+	return -1
+}
+
+// freeFrom returns the first free column that is at least x, or -1.
+func (r *row) freeFrom(x int) int {
+	for x = max(x, 0); x < columns; x = x | 63 + 1 {
+		if free := ^r[x/64] >> (x % 64); free != 0 {
+			return x + bits.TrailingZeros64(free)
+		}
+	}
+	return -1
 }
 
 func (r *row) full() bool { return r[0]&r[1]&r[2]&r[3] == math.MaxUint64 }

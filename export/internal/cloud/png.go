@@ -80,14 +80,26 @@ func (f *Font) stamps(t Text) iter.Seq2[image.Point, *image.Alpha] {
 func (c *canvas) from(x, y int) []byte { return c.pixels[y*(c.bounds.Dx()+1)+1+x:] }
 
 func (c *canvas) stamp(mask *image.Alpha, at image.Point, ink byte) {
-	r := mask.Rect.Add(at).Intersect(c.bounds)
+	const ones = 0x0101010101010101
+	le, r := binary.LittleEndian, mask.Rect.Add(at).Intersect(c.bounds)
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		src := mask.Pix[mask.PixOffset(r.Min.X-at.X, y-at.Y):][:r.Dx()]
 		dst := c.from(r.Min.X, y)[:len(src)]
-		for x, alpha := range src {
-			if level := alpha / (256 / tints); level != 0 {
-				dst[x] = ink + min(dst[x]%tints+level, tints-1) // joined letters share their edge pixels
+		for ; len(src) >= 8; src, dst = src[8:], dst[8:] {
+			if levels := le.Uint64(src) >> 4 & (15 * ones); le.Uint64(dst) == 0 {
+				le.PutUint64(dst, levels+(levels+15*ones)>>4&ones*uint64(ink))
+			} else {
+				blend(dst, src[:8], ink)
 			}
+		}
+		blend(dst, src, ink)
+	}
+}
+
+func blend(dst, alphas []byte, ink byte) {
+	for x, alpha := range alphas {
+		if level := alpha / (256 / tints); level != 0 {
+			dst[x] = ink + min(dst[x]%tints+level, tints-1) // joined letters share their edge pixels
 		}
 	}
 }

@@ -43,20 +43,28 @@ const (
 	fittedWords // and an excerpt, since the model has no more
 )
 
+func newListing(n int) *listing {
+	numbers := func() []int { return make([]int, 0, n) }
+	return &listing{
+		IDs: make([]string, 0, n), Sources: make([]string, 0, n), Held: numbers(), Copies: numbers(), Topics: numbers(), Themes: numbers(),
+		Uses: make([][][2]int, 0, n), Times: make([]*int64, 0, n), Groups: numbers(),
+	}
+}
+
 func pack(m Model, rows []int, minor map[int]bool) *documents {
-	var l listing
-	var texts []string
+	l, texts := newListing(len(rows)), make([]string, 0, len(rows))
 	d, groups, further := &documents{Kept: len(rows)}, map[string]int{}, newWordLists()
 	terms := m.Vocabulary()
-	entries := byTopic(m, rows)
+	rows = byTopic(m, rows)
 	for _, c := range m.Columns() {
-		l.addColumn(c, entries)
+		l.addColumn(c, rows)
 	}
-	for _, e := range entries {
-		text, held, source := m.Text(e.row), wholeText, ""
+	for _, row := range rows {
+		e, _ := m.Document(row)
+		text, held, source := m.Text(row), wholeText, ""
 		if text.Cut && text.Words == nil {
 			held, d.ByFittedWords = fittedWords, d.ByFittedWords+1
-			for _, t := range m.AppendTokens(nil, e.row) {
+			for _, t := range m.AppendTokens(nil, row) {
 				text.Words = append(text.Words, terms[t.Word].Word)
 			}
 		} else if text.Cut {
@@ -105,12 +113,12 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 	return d
 }
 
-func (l *listing) addColumn(c hdptopics.Column, entries []entry) {
+func (l *listing) addColumn(c hdptopics.Column, rows []int) {
 	var values []int
 	var numbers []figure
-	for _, e := range entries {
-		if values = append(values, c.Value(e.row)); c.Scores != nil {
-			numbers = append(numbers, figure(c.Number(e.row)))
+	for _, row := range rows {
+		if values = append(values, c.Value(row)); c.Scores != nil {
+			numbers = append(numbers, figure(c.Number(row)))
 		}
 	}
 	l.Values, l.Numbers = append(l.Values, values), append(l.Numbers, numbers)
@@ -190,39 +198,51 @@ func (w *wordLists) write(out io.Writer) (vocabulary []string, lengths []int) {
 	return vocabulary, lengths
 }
 
-type entry struct {
-	*hdptopics.Document
-	row, score int
-}
-
-// byTopic returns the documents in some rows by topic, most typical first.
-func byTopic(m Model, rows []int) []entry {
+// byTopic returns some rows by the topics of their documents, most typical first.
+func byTopic(m Model, rows []int) []int {
 	const depth = 200
-	entries, topics := make([]entry, len(rows)), map[int]map[int]float64{}
-	var tokens []hdptopics.Token
-	for i, row := range rows {
+	type entry struct{ row, topic, score int }
+	entries := make([]entry, len(rows))
+	for i, row := range slices.Sorted(slices.Values(rows)) {
 		d, _ := m.Document(row)
-		if d.Topic != 0 && topics[d.Topic] == nil {
-			topics[d.Topic] = map[int]float64{}
-			for _, w := range m.Words(d.Topic, depth) {
-				topics[d.Topic][w.ID] = w.Probability
+		entries[i] = entry{row: row, topic: d.Topic}
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return a.topic - b.topic })
+	var tokens []hdptopics.Token
+	var words []hdptopics.Word
+	probabilities := make([]float64, len(m.Vocabulary()))
+	for i := range entries {
+		e := &entries[i]
+		if e.topic != 0 && (i == 0 || e.topic != entries[i-1].topic) {
+			for _, w := range words {
+				probabilities[w.ID] = 0
+			}
+			words = m.Words(e.topic, depth)
+			for _, w := range words {
+				probabilities[w.ID] = w.Probability
 			}
 		}
-		tokens = m.AppendTokens(tokens[:0], row)
-		entries[i] = entry{&d, row, typicality(tokens, topics[d.Topic])}
+		tokens = m.AppendTokens(tokens[:0], e.row)
+		e.score = typicality(tokens, probabilities)
 	}
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(a.Topic-b.Topic, b.score-a.score, a.row-b.row) })
-	return entries
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(a.topic-b.topic, b.score-a.score, a.row-b.row) })
+	rows = make([]int, len(entries))
+	for i, e := range entries {
+		rows[i] = e.row
+	}
+	return rows
 }
 
 // typicality scores a document by how much of its topic it holds, as the
 // Bhattacharyya coefficient Σ √(p q) of their words, in millionths.
-func typicality(tokens []hdptopics.Token, topic map[int]float64) (score int) {
+func typicality(tokens []hdptopics.Token, topic []float64) (score int) {
+	const short = 4 // words added to each document, so that one word alone is not the most typical
+	length := float64(len(tokens) + short)
+	tokens = slices.DeleteFunc(tokens, func(t hdptopics.Token) bool { return topic[t.Word] == 0 })
 	slices.SortFunc(tokens, func(a, b hdptopics.Token) int { return a.Word - b.Word })
 	for i, first := 0, 0; i < len(tokens); i++ {
 		if i+1 == len(tokens) || tokens[i+1].Word != tokens[i].Word {
-			const short = 4 // words added to each document, so that one word alone is not the most typical
-			score += int(1e6 * math.Sqrt(topic[tokens[i].Word]*float64(i+1-first)/float64(len(tokens)+short)))
+			score += int(1e6 * math.Sqrt(topic[tokens[i].Word]*float64(i+1-first)/length))
 			first = i + 1
 		}
 	}

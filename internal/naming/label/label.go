@@ -20,9 +20,10 @@ import (
 	"sync"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
-// A Labeller labels the topics of some counts, and groups of them, on one thread.
+// A Labeller labels the topics of some counts, and groups of them. It is not safe for concurrent use.
 type Labeller struct {
 	c       *fitted.Counts
 	senses  Senses
@@ -70,20 +71,23 @@ func (l *Labeller) complete(labels []string, topics [][]int, list func(i int) st
 	for _, label := range slices.Concat(labels, []string{Noise}) {
 		taken[r.key(label)], taken[strings.ToLower(label)] = true, true
 	}
+	choices, languages := make([][]choice, len(labels)), make([]*language, len(labels))
+	parallel.For(len(labels), 0, func(i int) {
+		if labels[i] != "" {
+			return
+		}
+		if s := r.subject(topics[i], l.senses); s != nil {
+			choices[i], languages[i] = s.choices(s.sensed(s.phrases())), s.language
+		}
+	})
 	for i := range labels {
 		if labels[i] != "" {
 			continue
 		}
-		if s := r.subject(topics[i], l.senses); s != nil {
-			choices := s.choices(s.sensed(s.phrases()))
-			if at := slices.IndexFunc(choices, func(c choice) bool { return !taken[r.key(c.text)] && !taken[strings.ToLower(c.text)] }); at >= 0 {
-				labels[i] = s.language.capitalise(choices[at].text)
-			}
-		}
-		if labels[i] == "" {
-			if labels[i] = list(i); taken[strings.ToLower(labels[i])] {
-				labels[i] = fmt.Sprintf("%s (%d)", labels[i], i+1)
-			}
+		if at := slices.IndexFunc(choices[i], func(c choice) bool { return !taken[r.key(c.text)] && !taken[strings.ToLower(c.text)] }); at >= 0 {
+			labels[i] = languages[i].capitalise(choices[i][at].text)
+		} else if labels[i] = list(i); taken[strings.ToLower(labels[i])] {
+			labels[i] = fmt.Sprintf("%s (%d)", labels[i], i+1)
 		}
 		taken[r.key(labels[i])], taken[strings.ToLower(labels[i])] = true, true
 	}

@@ -32,6 +32,7 @@ type reading struct {
 	parts   [][]int32           // by word id
 	pairs   map[[2]int32]string // the usual spelling of each phrase
 
+	adding  sync.Mutex // guards the languages' forms
 	scanner tokenize.Scanner
 	centres func() [][]float32 // by topic
 }
@@ -221,6 +222,8 @@ func lastLetter(gap string) (before, letter, after string) {
 
 // form returns what is known of a written word.
 func (r *reading) form(l *language, written string) *form {
+	r.adding.Lock()
+	defer r.adding.Unlock()
 	if f := l.forms[written]; f != nil {
 		return f
 	}

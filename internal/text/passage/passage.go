@@ -2,8 +2,10 @@
 package passage
 
 import (
+	"cmp"
 	"iter"
 	"regexp"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 )
@@ -37,11 +39,11 @@ func Paragraphs(text string) iter.Seq[string] {
 		for _, block := range blankLine.Split(text, -1) {
 			start := 0
 			if HasMoreWords(block, longest) {
-				for _, at := range closedLine.FindAllStringIndex(block, -1) {
-					if !yield(block[start:at[1]]) {
+				for n := closedLine(block); n > 0; n = closedLine(block[start:]) {
+					if !yield(block[start : start+n]) {
 						return
 					}
-					start = at[1]
+					start += n
 				}
 			}
 			if !yield(block[start:]) {
@@ -52,25 +54,39 @@ func Paragraphs(text string) iter.Seq[string] {
 }
 
 var (
-	blankLine  = regexp.MustCompile(`\n\s*\n`)
-	closedLine = regexp.MustCompile(`[.!?。！？।؟]["'”’」]?[ \t\r]*\n`)
+	blankLine   = regexp.MustCompile(`\n\s*\n`)
+	sentenceEnd = regexp.MustCompile(`[.!?।؟]["'”’]?\s|[。！？]`)
+	space       = regexp.MustCompile(`\s`)
 )
 
-// breaks are the places to cut at, the best first.
-var breaks = []*regexp.Regexp{
-	blankLine,
-	closedLine,
-	regexp.MustCompile(`[.!?।؟]["'”’]?\s|[。！？]`),
-	regexp.MustCompile(`\s`),
-}
-
-func firstBreak(text string) int {
-	for _, b := range breaks {
-		if at := b.FindStringIndex(text); at != nil {
-			return at[1]
+// closedLine returns the end of the first line that ends a sentence, or 0.
+func closedLine(text string) (end int) {
+	for line := range strings.Lines(text) {
+		end += len(line)
+		closed, whole := strings.CutSuffix(line, "\n")
+		closed = strings.TrimRight(closed, " \t\r")
+		if quote, n := utf8.DecodeLastRuneInString(closed); strings.ContainsRune(`"'”’」`, quote) {
+			closed = closed[:len(closed)-n]
+		}
+		if stop, _ := utf8.DecodeLastRuneInString(closed); whole && strings.ContainsRune(".!?。！？।؟", stop) {
+			return end
 		}
 	}
 	return 0
+}
+
+// firstBreak returns the first of the best places to cut at.
+func firstBreak(text string) int {
+	end := func(pattern *regexp.Regexp) int {
+		if at := pattern.FindStringIndex(text); at != nil {
+			return at[1]
+		}
+		return 0
+	}
+	if at := cmp.Or(end(blankLine), closedLine(text)); at > 0 {
+		return at
+	}
+	return cmp.Or(end(sentenceEnd), end(space))
 }
 
 // endOfWords returns where the first n words of a text end. In scripts without

@@ -129,8 +129,9 @@ func cut(text string, place int) (p piece, rest string) {
 // fixedWords returns a text's words, each with a space after it, but for numbers, accounts and links.
 func fixedWords(text string) string {
 	var words strings.Builder
+	words.Grow(len(text) + 1)
 	for word := range strings.FieldsSeq(text) {
-		if !strings.ContainsAny(word, "0123456789@/") {
+		if !strings.ContainsFunc(word, func(r rune) bool { return '/' <= r && r <= '9' || r == '@' }) {
 			words.WriteString(word)
 			words.WriteByte(' ')
 		}

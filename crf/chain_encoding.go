@@ -9,7 +9,7 @@ import (
 	"github.com/hdptopics/hdptopics/internal/sys/wire"
 )
 
-const chainVersion = 2
+const chainVersion = 3
 
 // Encode writes the chain without its documents, for Resume. It is a checkpoint
 // for this version of the package, not a format to keep.
@@ -93,6 +93,7 @@ func (c *coordinator) encode(e *wire.Encoder) {
 	e.Int(c.ceiling, c.last, len(c.trace))
 	e.Bool(c.settled)
 	e.Bool(c.needsSupport)
+	e.Bool(c.warmsUp)
 	e.Float(c.leastEta)
 	for _, s := range c.trace {
 		e.Int(s.Topics, s.Tables)
@@ -117,7 +118,7 @@ func decodeCoordinator(d *wire.Decoder) (c savedCoordinator) {
 	c.options = decodeOptions(d)
 	c.ceiling, c.last = d.UpTo(maxSlots-1), d.UpTo(math.MaxInt32)
 	c.trace = make([]Step, d.UpTo(len(d.Data)/26))
-	c.settled, c.needsSupport, c.leastEta = d.Bool(), d.Bool(), d.Float()
+	c.settled, c.needsSupport, c.warmsUp, c.leastEta = d.Bool(), d.Bool(), d.Bool(), d.Float()
 	d.Require(c.leastEta == 0 || c.leastEta >= minParameter)
 	for i := range c.trace {
 		c.trace[i] = Step{

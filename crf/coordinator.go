@@ -54,6 +54,7 @@ func newCoordinator(inherited *Menu, lengths []dpmm.SizeCount, o Options) coordi
 	}
 	c.menu, c.options, c.last = menu, o.withDefaults(c.documents, c.tokens), o.Sweeps
 	c.ceiling, c.needsSupport = c.options.Topics, o.Eta == 0 && o.Topics == 0
+	c.warmsUp = inherited == nil && needsWarmUp(o, c.documents, c.tokens)
 	if o.Eta == 0 && o.Topics > 0 {
 		c.leastEta = c.options.Eta / maxEtaFall
 	}
@@ -100,7 +101,7 @@ func (c *coordinator) seeds() seedPrior { return c.options.Seeds.prior(c.menu, c
 func (c *coordinator) plan() *sweepPlan {
 	sweep := c.sweeps() + 1
 	r := &sweepPlan{menu: c.menu, stream: c.streamOf(sweep), voting: c.voting(sweep), largeTableRate: largeTableRate(sweep), plainShare: 1}
-	r.leastChance = leastChance(sweep)
+	r.leastChance, r.evenness = leastChance(sweep), c.evenness(sweep)
 	r.births = max(c.topicLimit()-c.menu.Topics(), 0) / c.options.Shards
 	if p := c.seeds(); p != nil {
 		t := p.draw(c.menu, r.stream.sub(forSeeds))
@@ -130,12 +131,15 @@ func (c *coordinator) endSweep(logSeating float64) Step {
 		m.gamma = resample(m.gamma, c.gammaPrior, m.Topics(), franchise(m.allTables()))
 	}
 	c.lowerEta()
-	if c.options.Base == LearnedBase && sweep%baseEvery == 0 {
+	if c.drawingBase(sweep) {
 		m.drawBase(c.workers, c.seeds().draw(m, s.sub(forBase).sub(-2)), s.sub(forBase))
 	}
 	c.score = score{logSeating + m.logDishes() + m.logWords(c.workers) + c.seeds().logGains(m), m.Topics(), m.allTables()}
 	step := Step{sweep, m.Topics(), m.allTables(), m.alpha, m.gamma, m.eta, c.logJoint(m.alpha, m.gamma)}
 	c.record(step, c.tokens, sum(m.tokens))
+	if c.options.Alpha == 0 {
+		m.alpha = max(m.alpha, c.leastAlpha(sweep+1))
+	}
 	return step
 }
 

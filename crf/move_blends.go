@@ -22,10 +22,10 @@ const (
 )
 
 // blends returns the topic that each topic joins, or nil if there is no blend.
-func (m *Menu) blends(ws workers, frozen int) (into []int) {
+func (m *Menu) blends(ws workers, frozen, large int) (into []int) {
 	order := identity(m.Topics())
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(m.tokens[b], m.tokens[a]) })
-	samples := m.sampleLargeTopics(frozen)
+	samples := m.sampleLargeTopics(frozen, large)
 	host := identity(m.Topics())
 	ws.each(len(order), func(_ *worker, rank int) {
 		if k := order[rank]; rank > 0 && samples[k] != nil {
@@ -55,12 +55,12 @@ func (m *Menu) blends(ws workers, frozen int) (into []int) {
 }
 
 // sampleLargeTopics returns evenly spaced tokens of each large topic.
-func (m *Menu) sampleLargeTopics(frozen int) [][]int32 {
+func (m *Menu) sampleLargeTopics(frozen, large int) [][]int32 {
 	samples, seen := make([][]int32, m.Topics()), make([]int, m.Topics())
 	for word, row := range m.rows {
 		for _, c := range row {
 			k := int(c.Topic)
-			if seen[k] += int(c.N); k < frozen || m.tokens[k] < largeTopic {
+			if seen[k] += int(c.N); k < frozen || m.tokens[k] < large {
 				continue
 			}
 			for len(samples[k]) < seen[k]*topicSample/m.tokens[k] {

@@ -17,8 +17,8 @@ func (c *coordinator) coarsen() (rename []uint16) {
 			rename = slices.Clone(next)
 		}
 	}
-	if c.folding(sweep) {
-		if into := m.blends(c.workers, c.frozen); into != nil {
+	if large, due := c.folding(sweep, c.tokens); due {
+		if into := m.blends(c.workers, c.frozen, large); into != nil {
 			join(into)
 		}
 	}

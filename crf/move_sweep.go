@@ -29,6 +29,7 @@ type sweepPlan struct {
 	voting         bool
 	largeTableRate int     // see moveTables
 	leastChance    float32 // see marginal.chance
+	evenness       float32 // see schedule.evenness
 	moves          moveSet
 
 	// With seeds, the menu includes their extra mass.

@@ -35,6 +35,7 @@ func (o *orders) marshal() []byte {
 		e.Int(o.births, o.largeTableRate)
 		e.Bool(o.voting)
 		e.Float32(o.leastChance)
+		e.Float32(o.evenness)
 		e.Float(o.plainShare)
 		e.Int(len(o.seeded))
 		for _, seeded := range o.seeded {
@@ -64,7 +65,7 @@ func unmarshalOrders(data []byte) (*orders, error) {
 	case seatTask:
 		o.firstSeating = firstSeating{stream: stream(d.Word()), topics: o.topics, ownTopics: d.Bool()}
 	case sweepTask:
-		o.sweepPlan = sweepPlan{stream: stream(d.Word()), births: d.Int(), largeTableRate: d.Int(), voting: d.Bool(), leastChance: d.Float32(), plainShare: d.Float()}
+		o.sweepPlan = sweepPlan{stream: stream(d.Word()), births: d.Int(), largeTableRate: d.Int(), voting: d.Bool(), leastChance: d.Float32(), evenness: d.Float32(), plainShare: d.Float()}
 		for range d.Length() {
 			o.seeded = append(o.seeded, d.Bool())
 		}

@@ -11,6 +11,7 @@ type schedule struct {
 	ceiling      int     // on topics, or 0: Options.Topics, or what checkSupport set
 	needsSupport bool    // no option says how fine topics are to be
 	leastEta     float64 // how far η may fall, or 0 if it is fixed
+	warmsUp      bool    // see warmup.go
 	trace        []Step
 	last         int // the final sweep, or 0 while that is unknown
 	settled      bool
@@ -25,10 +26,10 @@ const (
 	coarsenFrom     = 20
 	warmSweeps      = 50
 
-	// The stopping rule: see level.
-	minSweeps = 100
-	maxSweeps = 1000
-	tolerance = 0.015
+	// The stopping rule: see level. A warm-up leaves less to gain from a long run.
+	minSweeps, minWarmedSweeps = 100, 48
+	tolerance, warmedTolerance = 0.015, 0.045
+	maxSweeps                  = 1000
 
 	// A small corpus gets more sweeps, up to this many moves of a word.
 	cheapMoves = 8_000_000
@@ -89,10 +90,17 @@ func (s *schedule) refining() bool {
 	return s.done() || s.sweeps()%refineEvery == 0 && !s.voting(s.sweeps())
 }
 
-// folding reports whether blends are sought after a sweep. That happens only in
-// the first half of a run, and never takes from a number of topics that was asked for.
-func (s *schedule) folding(sweep int) bool {
-	return slices.Contains([]int{5, 10, 20, 40}, sweep) && 2*sweep <= cmp.Or(s.options.Sweeps, maxSweeps) && s.options.Topics == 0
+// folding reports whether blends are sought after a sweep, and from how many tokens.
+// That happens only in the first half of a run, and never takes from a number of
+// topics that was asked for. Even weights keep smaller copies alive too.
+func (s *schedule) folding(sweep, tokens int) (large int, due bool) {
+	if 2*sweep > cmp.Or(s.options.Sweeps, maxSweeps) || s.options.Topics > 0 {
+		return 0, false
+	}
+	if s.warmsUp && sweep == 40 {
+		return min(max(tokens/400, 1000), largeTopic), true
+	}
+	return largeTopic, slices.Contains([]int{5, 10, 20, 40}, sweep)
 }
 
 // largeTableRate is high at first, while long documents still look for their topics.
@@ -102,6 +110,13 @@ func largeTableRate(sweep int) int { return max(400/sweep, 4) }
 // that fit them all well.
 func leastChance(sweep int) float32 { return min(max(12/float32(sweep), 0.125), 1) }
 
+// drawingBase reports whether the base is drawn after a sweep. It has far to go in a
+// warm-up. But a base that follows long documents closely would leave them too many topics.
+func (s *schedule) drawingBase(sweep int) bool {
+	early := s.warmingUp(sweep) && (sweep%3 == 0 || sweep > probeSweep && !s.breakingUp(sweep))
+	return s.options.Base == LearnedBase && (early || sweep%baseEvery == 0)
+}
+
 func (s *schedule) splitMerging(sweep int) bool {
 	return !s.options.NoSplitMerge && sweep%splitMergeEvery == 0 && !s.voting(sweep)
 }
@@ -109,6 +124,9 @@ func (s *schedule) splitMerging(sweep int) bool {
 // fewestSweeps comes before the stopping rule applies. In a small corpus the log
 // joint is too noisy to show the slow gains of split-merge moves, and they are cheap.
 func (s *schedule) fewestSweeps(tokens int) int {
+	if s.warmsUp && s.options.Sampler == Marginal {
+		return minWarmedSweeps
+	}
 	if s.options.NoSplitMerge || s.options.Sampler == Full {
 		return minSweeps
 	}
@@ -142,6 +160,9 @@ func (s *schedule) level(tokens int) bool {
 	climb := 0.0
 	for i := s.sweeps() - n; i < s.sweeps(); i++ {
 		climb += s.trace[i].LogJoint - s.trace[i-n].LogJoint
+	}
+	if s.warmsUp {
+		return climb/float64(n) < warmedTolerance*float64(tokens)
 	}
 	return climb/float64(n) < tolerance*float64(tokens)
 }

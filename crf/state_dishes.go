@@ -31,10 +31,11 @@ func (k *localMenu) load(r *sweepPlan) {
 	k.tableCounts = zeroed(k.tableCounts, vec.Pad(k.slots))
 	k.dishPrior = zeroed(k.dishPrior, vec.Pad(k.slots))
 	copy(k.tableCounts, m.tables)
-	for dish, n := range m.tables {
+	evenOut(k.tableCounts[:m.Topics()], r.evenness)
+	for dish, n := range k.tableCounts {
 		k.dishPrior[dish] = float32(n)
 	}
-	k.allTables = m.allTables()
+	k.allTables = sum(k.tableCounts)
 	k.offerNewDish()
 }
 

@@ -55,14 +55,20 @@ func (m *marginal) weighDishes(from uint16, tableWords []int32) (own float32) {
 // dishes but k, accepts with probability min(1, v_l O_k / (v_k O_l)). That is exact
 // whatever v is. At v = 1 it is the Metropolised Gibbs move of Liu 1996.
 func (m *marginal) moveTable(t *table, tableWords []int32) {
-	from, u := t.dish, m.rng.uniform()
-	if u >= m.leastChance {
-		// The first test is the second without its root, and nearly always decides.
-		f := m.fit(from, tableWords, 1)
-		if float64(u)*float64(u)*f.here > roundingRoom*f.anywhere || u >= m.chance(f) {
-			return
-		}
+	if u := m.rng.uniform(); u < m.leastChance || m.looks(u, m.fit(t.dish, tableWords, 1)) {
+		m.propose(t, tableWords, u)
 	}
+}
+
+// looks reports whether u is below a table's chance. The first test is the second
+// without its root, and nearly always decides.
+func (m *marginal) looks(u float32, f tableFit) bool {
+	return float64(u)*float64(u)*f.here <= roundingRoom*f.anywhere && u < m.chance(f)
+}
+
+// propose goes on from a draw u that was below the table's chance.
+func (m *marginal) propose(t *table, tableWords []int32, u float32) {
+	from := t.dish
 	own := m.weighDishes(from, tableWords)
 	others := m.sums.Total()
 	if others == 0 || float32(u*own) >= others { // as O_l is at least own
@@ -102,7 +108,7 @@ func (m *marginal) fit(k uint16, tableWords []int32, seated int) tableFit {
 	if tables == 0 || len(tableWords) > smallTable {
 		return tableFit{1, 1}
 	}
-	share := (float64(m.dishes[k].tokens-seated*len(tableWords)) + float64(m.mass)) * m.perToken
+	share := m.shareOf(k, seated*len(tableWords))
 	here, anywhere := float64(tables), float64(m.allTables)
 	// A word's repeats count down from n_kw - 1 if the table is on k, else up from n_kw.
 	previous, repeat, down := int32(-1), int32(0), -int32(seated)
@@ -119,6 +125,11 @@ func (m *marginal) fit(k uint16, tableWords []int32, seated int) tableFit {
 		anywhere *= float64(r.total) * share
 	}
 	return tableFit{here, anywhere}
+}
+
+// shareOf returns a dish's share of all tokens, without some of its own.
+func (m *marginal) shareOf(k uint16, without int) float64 {
+	return (float64(m.dishes[k].tokens-without) + float64(m.mass)) * m.perToken
 }
 
 // multiplyWords multiplies the ratios by the numerators, and reports whether any

@@ -17,7 +17,6 @@ import (
 //
 // Most words stay where they are, and the screen spares those a visit.
 func (m *marginal) moveWords() (changed bool) {
-	m.fetch(m.next)
 	for start := 0; start < len(m.words); start += batchWords {
 		end := min(start+batchWords, len(m.words))
 		m.bound = m.newTableBound(end - start)

@@ -54,13 +54,18 @@ type sampler interface {
 // its delta. It is a pure function of the plan and the shard.
 func (w *worker) sweep(s *shard, index int, r *sweepPlan) {
 	moves := w.prepare(s, index, r)
+	screensLone := r.phi == nil && r.moves == moveSet{}
 	w.rewrite(s, r.menu.Topics(), func(doc int) {
-		w.next = s.wordsOf(min(doc+1, s.documents()-1))
-		if moves.moveWords() {
-			w.tidy()
+		if r.phi == nil {
+			w.marginal.fetch(s.wordsOf(min(doc+1, s.documents()-1)))
 		}
-		if !r.moves.noTableMoves {
-			w.moveTables(moves, r)
+		if n := len(w.words); !screensLone || len(w.tables) > 1 || n < 2 || n > smallTable || !w.marginal.moveLone() {
+			if moves.moveWords() {
+				w.tidy()
+			}
+			if !r.moves.noTableMoves {
+				w.moveTables(moves, r)
+			}
 		}
 		if r.voting {
 			s.vote(doc, w)

@@ -181,9 +181,8 @@ func (g *rowMerger) flush(cells []Count, start int) []Count {
 		fresh[n], g.counts[topic] = Count{int32(topic), count}, 0
 		n += int(uint32(count|-count) >> 31)
 	}
-	if g.touched = g.touched[:0]; n > 1 {
-		slices.SortFunc(fresh[:n], func(a, b Count) int { return int(a.Topic - b.Topic) })
-	}
+	g.touched = g.touched[:0]
+	sortByTopic(fresh[:n])
 	old := len(cells)
 	for cells = slices.Grow(cells, n)[:old+n]; n > 0; n-- {
 		for ; old > start && cells[old-1].Topic > fresh[n-1].Topic; old-- {
@@ -192,4 +191,18 @@ func (g *rowMerger) flush(cells []Count, start int) []Count {
 		cells[old+n-1] = fresh[n-1]
 	}
 	return cells
+}
+
+// sortByTopic spares the usual few cells the calls of a comparison.
+func sortByTopic(cells []Count) {
+	if len(cells) > 24 {
+		slices.SortFunc(cells, func(a, b Count) int { return int(a.Topic - b.Topic) })
+		return
+	}
+	for i, c := range cells {
+		for ; i > 0 && cells[i-1].Topic > c.Topic; i-- {
+			cells[i] = cells[i-1]
+		}
+		cells[i] = c
+	}
 }

@@ -6,7 +6,6 @@ import "slices"
 type restaurant struct {
 	words []int32
 	seats []uint16
-	next  []int32 // the words of the document after it
 
 	tables   []table
 	vacant   []uint16        // closed tables, whose numbers are free

@@ -17,13 +17,15 @@ const (
 // each word's topic probabilities are refined in turn given all the others
 // (the CVB0 of Asuncion et al. 2009), among the 64 topics that the words
 // suggest most.
-func (m *Menu) Infer(words []int32) []float64 {
+func (m *Menu) Infer(words []int32) []float64 { return m.infer(words, inferRounds, inferCandidates) }
+
+func (m *Menu) infer(words []int32, rounds, candidates int) []float64 {
 	shares := make([]float64, m.Topics())
 	bag, tokens := m.bag(words)
 	if tokens == 0 {
 		return shares
 	}
-	topics, prior := m.candidates(bag)
+	topics, prior := m.candidates(bag, candidates)
 	n := len(topics)
 	place := slices.Repeat([]int{-1}, m.Topics())
 	for i, k := range topics {
@@ -47,7 +49,7 @@ func (m *Menu) Infer(words []int32) []float64 {
 
 	// The first round sees only the prior, so that no word leads the others.
 	held, seen, weights := make([]float64, n), make([]float64, n), make([]float64, n)
-	for round := range inferRounds {
+	for round := range rounds {
 		if round == 1 {
 			seen = held
 		}
@@ -94,7 +96,7 @@ func (m *Menu) bag(words []int32) (bag []repeated, tokens float64) {
 
 // candidates returns the topics that would get most of the words if each word
 // chose alone, with their prior weights α m_k/m.
-func (m *Menu) candidates(bag []repeated) (topics []int, prior []float64) {
+func (m *Menu) candidates(bag []repeated, most int) (topics []int, prior []float64) {
 	weight, votes := make([]float64, m.Topics()), make([]float64, m.Topics())
 	allWeight, smoothing := 0.0, 0.0
 	for k := range weight {
@@ -115,9 +117,9 @@ func (m *Menu) candidates(bag []repeated) (topics []int, prior []float64) {
 	for k := range votes {
 		votes[k] = (votes[k] + smoothing) * weight[k]
 	}
-	if len(topics) > inferCandidates {
+	if len(topics) > most {
 		slices.SortFunc(topics, func(a, b int) int { return cmp.Or(cmp.Compare(votes[b], votes[a]), a-b) })
-		topics = topics[:inferCandidates]
+		topics = topics[:most]
 	}
 	tables := float64(m.allTables())
 	for _, k := range topics {

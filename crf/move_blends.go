@@ -34,7 +34,11 @@ func (m *Menu) blends(ws workers, frozen, large int) (into []int) {
 			for _, l := range order[rank:] {
 				larger.tables[l] = 0
 			}
-			if shares := larger.Infer(samples[k]); m.explains(shares, k, samples[k]) {
+			rounds, candidates := inferRounds, inferCandidates
+			if m.tokens[k] < largeTopic { // there are many, and each copies a few at most
+				rounds, candidates = 8, 8
+			}
+			if shares := larger.infer(samples[k], rounds, candidates); m.explains(shares, k, samples[k]) {
 				host[k] = slices.Index(shares, slices.Max(shares))
 			}
 		}

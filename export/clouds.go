@@ -1,6 +1,7 @@
 package export
 
 import (
+	"encoding/binary"
 	"fmt"
 	"io"
 	"slices"
@@ -125,10 +126,12 @@ type panel struct {
 
 func (d *drawing) panel(id int, caption cloud.Panel, words []hdptopics.Word) panel {
 	p := panel{caption: caption, seed: d.model.Run().Options.Seed<<20 + uint64(id)}
+	key := binary.AppendUvarint(nil, uint64(id))
 	for _, w := range words[:min(len(words), cloudWords)] {
+		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(w.ID)), uint64(w.Count))
 		p.words = append(p.words, cloud.Word{Text: w.Word, Weight: w.Count})
 	}
-	layout, _ := d.layouts.LoadOrStore(fmt.Sprint(id, p.words), sync.OnceValue(func() []cloud.Text { return cloud.Layout(p.words, p.seed) }))
+	layout, _ := d.layouts.LoadOrStore(string(key), sync.OnceValue(func() []cloud.Text { return cloud.Layout(p.words, p.seed) }))
 	p.layout = layout.(func() []cloud.Text)
 	return p
 }

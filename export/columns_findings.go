@@ -131,8 +131,12 @@ var findingColumns = table[findingRow]{
 }
 
 // findingRows lists the events, the changes, and the differences of the groups and of each column.
+// findingRows searches only when it is read, so that other files can be written meanwhile.
 func findingRows(m *hdptopics.Model, periods []hdptopics.Slice) iter.Seq[findingRow] {
-	var rows []findingRow
+	return func(yield func(findingRow) bool) { slices.Values(allFindings(m, periods))(yield) }
+}
+
+func allFindings(m *hdptopics.Model, periods []hdptopics.Slice) (rows []findingRow) {
 	for e := range eventRows(m) {
 		cell := func(name string) any { return eventColumns.pick(name)[0].cell(e) }
 		r := findingRow{kind: "event", theme: e.topic.Theme, topic: e.Topic, start: cell("start"), end: cell("end"), documents: e.Documents, expected: cell("expected")}
@@ -163,7 +167,7 @@ func findingRows(m *hdptopics.Model, periods []hdptopics.Slice) iter.Seq[finding
 	for _, f := range eachColumn(m, func(c hdptopics.Column) []hdptopics.Finding { return c.Findings }) {
 		rows = append(rows, newFindingRow(f.column, f.found, "documents"))
 	}
-	return slices.Values(rows)
+	return rows
 }
 
 func newFindingRow(column string, f hdptopics.Finding, of string) findingRow {

@@ -160,7 +160,7 @@ func TestPicturesAreTheSameEverywhere(t *testing.T) {
 	if img.Bounds() != image.Rect(0, 0, 1600, 900) {
 		t.Errorf("the PNG is %v", img.Bounds())
 	}
-	const want = "5e57ba1baab49738"
+	const want = "2ec4f0dd6755d5f6"
 	if got := fmt.Sprintf("%.8x", sha256.Sum256(append(svg, img.(*image.Paletted).Pix...))); got != want {
 		t.Errorf("the picture's hash is %s, want %s; if the change is meant, look at the clouds and update it", got, want)
 	}

@@ -142,9 +142,6 @@ func (f *Font) Layout(words []Word, seed uint64) []Text {
 	})
 }
 
-// largestKept is the largest font size whose masks are kept. Larger ones seldom come again.
-const largestKept = 100
-
 var rasterizers = sync.Pool{New: func() any { return new(vector.Rasterizer) }}
 
 // mask returns the glyph's coverage at a font size, placed about its origin.
@@ -181,9 +178,7 @@ func (g *glyph) mask(size int) *image.Alpha {
 	m := image.NewAlpha(bounds)
 	z.DrawOp = draw.Src
 	z.Draw(m, bounds, image.Opaque, image.Point{})
-	if size <= largestKept {
-		g.masks.Store(size, m)
-	}
+	g.masks.Store(size, m)
 	return m
 }
 

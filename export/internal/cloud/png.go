@@ -10,8 +10,6 @@ import (
 	"iter"
 	"slices"
 	"sync"
-
-	"github.com/klauspost/compress/zlib"
 )
 
 // A pixel is a byte: an ink, and one of so many tints of it. Zero is white.
@@ -26,27 +24,28 @@ func tint(ink, level int) color.RGBA {
 	return color.RGBA{mix(c.R), mix(c.G), mix(c.B), 0xff}
 }
 
-// A canvas holds a picture's rows as PNG stores them: each after a zero byte,
-// which says that it is not filtered.
+// A canvas holds a picture's pixels, in rows that are padded to whole blocks.
 type canvas struct {
 	pixels []byte
 	bounds image.Rectangle
-	packed bytes.Buffer
-	packer *zlib.Writer
+	stride int
+
+	packed, file []byte
 }
 
-var canvases = sync.Pool{New: func() any {
-	packer, _ := zlib.NewWriterLevel(nil, zlib.BestSpeed) // only a wrong level fails
-	return &canvas{packer: packer}
-}}
+func (c *canvas) reset(width, height int) {
+	c.bounds, c.stride = image.Rect(0, 0, width, height), (width+block-1)/block*block
+	c.pixels = slices.Grow(c.pixels[:0], c.stride*height)[:c.stride*height]
+	clear(c.pixels)
+}
+
+var canvases = sync.Pool{New: func() any { return new(canvas) }}
 
 // WritePNG draws the picture in a font, leaving out any text that it lacks.
 func (pic *Picture) WritePNG(w io.Writer, f *Font) error {
 	c := canvases.Get().(*canvas)
 	defer canvases.Put(c)
-	n := (pic.width + 1) * pic.height
-	c.pixels, c.bounds = slices.Grow(c.pixels[:0], n)[:n], image.Rect(0, 0, pic.width, pic.height)
-	clear(c.pixels)
+	c.reset(pic.width, pic.height)
 	for _, r := range pic.rules {
 		for y := r.Min.Y; y < r.Max.Y; y++ {
 			copy(c.from(r.Min.X, y), bytes.Repeat([]byte{grey*tints + ruleTint}, r.Dx()))
@@ -77,7 +76,7 @@ func (f *Font) stamps(t Text) iter.Seq2[image.Point, *image.Alpha] {
 	}
 }
 
-func (c *canvas) from(x, y int) []byte { return c.pixels[y*(c.bounds.Dx()+1)+1+x:] }
+func (c *canvas) from(x, y int) []byte { return c.pixels[y*c.stride+x:] }
 
 func (c *canvas) stamp(mask *image.Alpha, at image.Point, ink byte) {
 	const ones = 0x0101010101010101
@@ -105,14 +104,6 @@ func blend(dst, alphas []byte, ink byte) {
 }
 
 func (c *canvas) encode(w io.Writer) error {
-	c.packed.Reset()
-	c.packer.Reset(&c.packed)
-	if _, err := c.packer.Write(c.pixels); err != nil {
-		return err
-	}
-	if err := c.packer.Close(); err != nil {
-		return err
-	}
 	be := binary.BigEndian
 	const depth, paletted = 8, 3
 	header := append(be.AppendUint32(be.AppendUint32(nil, uint32(c.bounds.Dx())), uint32(c.bounds.Dy())), depth, paletted, 0, 0, 0)
@@ -121,16 +112,17 @@ func (c *canvas) encode(w io.Writer) error {
 		t := tint(i/tints, i%tints)
 		palette = append(palette, t.R, t.G, t.B)
 	}
-	file := []byte("\x89PNG\r\n\x1a\n")
+	c.file = append(c.file[:0], "\x89PNG\r\n\x1a\n"...)
 	chunk := func(name string, data []byte) {
-		start := len(file) + 4
-		file = append(append(be.AppendUint32(file, uint32(len(data))), name...), data...)
-		file = be.AppendUint32(file, crc32.ChecksumIEEE(file[start:]))
+		start := len(c.file) + 4
+		c.file = append(append(be.AppendUint32(c.file, uint32(len(data))), name...), data...)
+		c.file = be.AppendUint32(c.file, crc32.ChecksumIEEE(c.file[start:]))
 	}
+	c.packed = deflate(c.packed, c.pixels, c.bounds.Dx(), c.stride)
 	chunk("IHDR", header)
 	chunk("PLTE", palette)
-	chunk("IDAT", c.packed.Bytes())
+	chunk("IDAT", c.packed)
 	chunk("IEND", nil)
-	_, err := w.Write(file)
+	_, err := w.Write(c.file)
 	return err
 }

@@ -21,7 +21,10 @@ func Words(text string) iter.Seq[[]byte] {
 		var previous rune // the letter before, if its script has no spaces
 		paired := false   // whether that letter has been yielded
 		flush := func() bool {
-			whole := bytes.TrimFunc(word, isTrimmed)
+			whole := word
+			if n := len(word); n > 0 && (word[0]-'a' >= 26 || word[n-1]-'a' >= 26) {
+				whole = bytes.TrimFunc(word, isTrimmed)
+			}
 			if word = word[:0]; previous != 0 && !paired {
 				whole = utf8.AppendRune(word, previous)
 			}
@@ -31,6 +34,8 @@ func Words(text string) iter.Seq[[]byte] {
 		for _, r := range text {
 			more := true
 			switch {
+			case 'a' <= r && r <= 'z' && previous == 0: // most characters, so they are tried first
+				word = append(word, byte(r))
 			case r <= ' ' || r >= 0x7f && (unicode.IsSpace(r) || unicode.IsControl(r)):
 				more = flush()
 			case r < 0xE00 || !unicode.In(r, unspaced...):

@@ -89,25 +89,26 @@ func firstBreak(text string) int {
 	return cmp.Or(end(sentenceEnd), end(space))
 }
 
+const asciiSpaces uint64 = 1<<'\t' | 1<<'\n' | 1<<'\v' | 1<<'\f' | 1<<'\r' | 1<<' '
+
 // endOfWords returns where the first n words of a text end. In scripts without
 // spaces, two characters count as a word.
 func endOfWords(text string, n int) int {
-	halves, inWord := 0, false
+	halves, inWord := 0, 0
 	for i, r := range text {
-		switch {
-		case halves >= 2*n && !inWord:
+		if halves >= 2*n && inWord == 0 {
 			return i
-		case r > ' ' && r < utf8.RuneSelf: // most characters, so they are tried first
-			if !inWord {
-				halves, inWord = halves+2, true
-			}
-		case IsUnspaced(r):
-			halves, inWord = halves+1, false
-		case unicode.IsSpace(r):
-			inWord = false
-		case !inWord:
-			halves, inWord = halves+2, true
 		}
+		next := 1
+		switch {
+		case r < utf8.RuneSelf: // most characters, whose kind is looked up to spare a branch
+			next = int(^asciiSpaces >> min(r, 63) & 1)
+		case IsUnspaced(r):
+			halves, next = halves+1, 0
+		case unicode.IsSpace(r):
+			next = 0
+		}
+		halves, inWord = halves+2*(next&^inWord), next
 	}
 	return len(text)
 }

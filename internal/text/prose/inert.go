@@ -22,6 +22,9 @@ const cellBreaks = ";\t\r\n"
 // Cell returns a user's text for a CSV file. An apostrophe goes wherever a
 // spreadsheet might begin a cell and find a formula.
 func Cell(s string) string {
+	if isPlain(s) && !formula(s) {
+		return s
+	}
 	s = Valid(s)
 	var guarded strings.Builder
 	for {
@@ -77,4 +80,14 @@ func (e escaper) Write(p []byte) (int, error) {
 		}
 		rest = rest[at+size:]
 	}
+}
+
+// isPlain reports whether s is all ASCII, without a break. Most cells are, and it is quick to tell.
+func isPlain(s string) bool {
+	for _, c := range []byte(s) {
+		if c-' ' > '~'-' ' || c == ';' {
+			return false
+		}
+	}
+	return true
 }

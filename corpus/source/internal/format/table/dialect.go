@@ -160,6 +160,8 @@ func isCSV(f *format.File) bool {
 		return true
 	} else if len(rows) < 2 || d.separator == noSeparator {
 		return f.TextField != "" && strings.EqualFold(lines[0], f.TextField)
+	} else if f.TextField == "" && isNumberedProse(rows, f.Set.Alone()) && !slices.ContainsFunc(rows[:min(len(rows), maxTitleRows)], namesText) {
+		return false // as below, but before the search for a header
 	}
 	l := findLayout(rows)
 	body := rows[l.start:]

@@ -27,7 +27,7 @@ const (
 	warmSweeps      = 50
 
 	// The stopping rule: see level. A warm-up leaves less to gain from a long run.
-	minSweeps, minWarmedSweeps = 100, 48
+	minSweeps, minWarmedSweeps = 100, 32
 	tolerance, warmedTolerance = 0.015, 0.045
 	maxSweeps                  = 1000
 
@@ -94,10 +94,10 @@ func (s *schedule) refining() bool {
 // That happens only in the first half of a run, and never takes from a number of
 // topics that was asked for. Even weights keep smaller copies alive too.
 func (s *schedule) folding(sweep, tokens int) (large int, due bool) {
-	if 2*sweep > cmp.Or(s.options.Sweeps, maxSweeps) || s.options.Topics > 0 {
+	if 2*sweep > cmp.Or(s.options.Sweeps, maxSweeps) || s.options.Topics > 0 || s.voting(sweep) {
 		return 0, false
 	}
-	if s.warmsUp && sweep == 40 {
+	if s.warmsUp && (sweep == warmUpSweeps || sweep == 40) {
 		return min(max(tokens/400, 1000), largeTopic), true
 	}
 	return largeTopic, slices.Contains([]int{5, 10, 20, 40}, sweep)

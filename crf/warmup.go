@@ -16,8 +16,8 @@ const (
 
 	warmUpSweeps = 30
 	probeSweep   = 10
-	raisedUntil  = 25
-	alphaRise    = 16
+	raisedUntil  = 20
+	alphaRise    = 40
 
 	// A topic with few tables gains no more than this many for each, so that it can still die.
 	mostGain = 8

@@ -142,6 +142,9 @@ func (f *Font) Layout(words []Word, seed uint64) []Text {
 	})
 }
 
+// largestKept is the largest font size whose masks are kept. Larger ones seldom come again.
+const largestKept = 150
+
 var rasterizers = sync.Pool{New: func() any { return new(vector.Rasterizer) }}
 
 // mask returns the glyph's coverage at a font size, placed about its origin.
@@ -178,7 +181,9 @@ func (g *glyph) mask(size int) *image.Alpha {
 	m := image.NewAlpha(bounds)
 	z.DrawOp = draw.Src
 	z.Draw(m, bounds, image.Opaque, image.Point{})
-	g.masks.Store(size, m)
+	if size <= largestKept {
+		g.masks.Store(size, m)
+	}
 	return m
 }
 

@@ -34,9 +34,13 @@ func newDocuments(m Model, cited evidence, budget int) *documents {
 	first := func(n int) *documents { return pack(m, rows[:min(n, len(rows), most)], minor) }
 	d := first(trial)
 	if d.Kept < len(rows) && d.bytes() < budget {
-		// A longer list packs better, and it is worth a try to hold them all.
-		room := d.fitting(budget)
-		if room*3/2 >= len(rows) {
+		// A longer list packs better. A second trial shows by how much, where the list is long.
+		short, room := d, d.fitting(budget)
+		if min(room, len(rows)) > 40*trial {
+			d = first(8 * trial)
+			more := int64(d.Kept-short.Kept) * int64(budget-d.bytes()) / int64(max(d.bytes()-short.bytes(), 1))
+			room = d.Kept + int(min(max(more, 0), most))*13/12
+		} else if room*3/2 >= len(rows) { // it is worth a try to hold them all
 			room = len(rows)
 		}
 		d = first(room)

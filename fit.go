@@ -12,6 +12,7 @@ import (
 	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/crf"
 	"github.com/hdptopics/hdptopics/internal/findings"
+	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
 	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/naming"
@@ -103,13 +104,6 @@ func (o Options) Validate() error {
 	return cmp.Or(o.Sampler.Validate(), o.Text.Validate(), validateSeeds(o.Seeds), findings.CheckPeriod(o.Period))
 }
 
-func (o Options) notes() []string {
-	if o.Notes == nil {
-		return nil
-	}
-	return o.Notes()
-}
-
 // Fit finds the topics of docs. The same documents and options give the same
 // model at any number of threads.
 //
@@ -121,31 +115,47 @@ func Fit(ctx context.Context, docs iter.Seq2[corpus.Document, error], o Options)
 	}
 	o.Sampler.Seed = cmp.Or(o.Sampler.Seed, 1)
 	o.Text.Threads = cmp.Or(o.Text.Threads, o.Sampler.Threads)
-	texts, err := meaning.Collect(ctx, o.embed(), nil, nil, o.Sampler)
+	empty := &Model{saved: store.Model{Reading: maps.Clone(o.Reading), Grouping: &grouping.Grouping{Seeds: tidySeeds(o.Seeds)}, Naming: new(naming.Naming)}, counts: new(fitted.Counts)}
+	a, err := empty.adding(ctx, o)
 	if err != nil {
 		return nil, err
 	}
-	keeper, cells := fulltext.NewKeeper(nil, 0), findings.Collect(nil, nil, o.By, o.Keep, o.Period)
-	c, err := corpus.Build(ctx, texts.Watch(keeper.Watch(cells.Watch(docs))), o.Text)
+	c, err := corpus.Build(ctx, a.texts.Watch(a.keeper.Watch(a.cells.Watch(docs))), o.Text)
 	if err != nil {
 		return nil, err
 	}
-	empty := store.Model{Reading: maps.Clone(o.Reading), Grouping: &grouping.Grouping{Seeds: tidySeeds(o.Seeds)}, Naming: new(naming.Naming)}
-	return fitCorpus(ctx, &Model{saved: empty}, sampling.Start{}, c, texts, keeper.Store(), cells, o.notes(), o)
+	return a.fit(ctx, sampling.Start{}, c, nil)
 }
 
-// fitCorpus runs the stages that add a corpus to an earlier model, which may be empty. It uses up the corpus.
-func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *corpus.Corpus, texts *meaning.Collector, kept *fulltext.Store, cells *findings.Collector, notes []string, o Options) (*Model, error) {
+// An addition is documents on their way into a model, which may be empty, with what is kept of them beside their words.
+type addition struct {
+	Options
+	earlier *Model
+	texts   *meaning.Collector
+	keeper  *fulltext.Keeper
+	cells   *findings.Collector
+}
+
+func (m *Model) adding(ctx context.Context, o Options) (addition, error) {
+	texts, err := meaning.Collect(ctx, o.embed(), m.counts.Atlas, m.encoder, o.Sampler)
+	return addition{o, m, texts, fulltext.NewKeeper(m.saved.Texts, m.Rows()), findings.Collect(m.saved.Table, m.counts.Rows, o.By, o.Keep, o.Period)}, err
+}
+
+// fit runs the stages on the corpus that the documents gave. It uses up the corpus.
+func (a addition) fit(ctx context.Context, start sampling.Start, c *corpus.Corpus, notes []string) (*Model, error) {
+	if a.Notes != nil {
+		notes = append(notes, a.Notes()...)
+	}
 	if len(c.Bags) == 0 {
 		return nil, sampling.NothingToFit(c.Rows, notes)
 	}
-	old := earlier.saved
-	table, tableNotes, err := cells.Table(c.Rows)
+	o, old := a.Options, a.earlier.saved
+	table, tableNotes, err := a.cells.Table(c.Rows)
 	if err != nil {
 		return nil, err
 	}
 	notes = slices.Concat(old.Notes, notes, tableNotes, c.Summary.Notes())
-	atlas, encoder, encoderNotes, err := texts.Atlas(ctx, c)
+	atlas, encoder, encoderNotes, err := a.texts.Atlas(ctx, c)
 	if err != nil {
 		return nil, err
 	}
@@ -160,15 +170,16 @@ func fitCorpus(ctx context.Context, earlier *Model, start sampling.Start, c *cor
 	if err != nil {
 		return nil, err
 	}
+	name := naming.Begin(counts, old.Naming)
 	groups := grouping.New(counts, counts, old.Grouping)
-	names, err := old.Naming.Sensing(ctx, encoder.Opened(), counts, groups)
+	senses, err := old.Naming.Sensing(ctx, encoder.Opened(), counts, groups)
 	if err != nil {
 		return nil, err
 	}
 	m := newModel(store.Model{
-		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading, Texts: kept, Table: table,
+		Name: cmp.Or(prose.Valid(o.Name), old.Name), Reading: old.Reading, Texts: a.keeper.Store(), Table: table,
 		Notes:  validText(slices.Concat(notes, encoderNotes, seedNotes, samplingNotes, findings.TimeNotes(counts.Rows), groups.Notes())),
-		Counts: counts, Grouping: groups, Naming: naming.New(counts, groups, names), Edits: earlier.book.Updated(counts, groups),
+		Counts: counts, Grouping: groups, Naming: name(groups, senses), Edits: a.earlier.book.Updated(counts, groups),
 	}, encoder)
 	if o.Themes > 0 {
 		return m.WithThemes(o.Themes)

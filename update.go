@@ -7,10 +7,7 @@ import (
 	"maps"
 
 	"github.com/hdptopics/hdptopics/corpus"
-	"github.com/hdptopics/hdptopics/internal/findings"
-	"github.com/hdptopics/hdptopics/internal/meaning"
 	"github.com/hdptopics/hdptopics/internal/sampling"
-	"github.com/hdptopics/hdptopics/internal/text/fulltext"
 )
 
 // Update returns a model that has docs too; m does not change. Only the new
@@ -34,14 +31,12 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	texts, err := meaning.Collect(ctx, o.embed(), m.counts.Atlas, m.encoder, o.Sampler)
+	a, err := m.adding(ctx, o)
 	if err != nil {
 		return nil, err
 	}
 	newcomers := sampling.NewcomersTo(m.saved.Counts)
-	keeper := fulltext.NewKeeper(m.saved.Texts, m.Rows())
-	cells := findings.Collect(m.saved.Table, m.counts.Rows, o.By, o.Keep, o.Period)
-	c, err := newcomers.Read(ctx, docs, o.Sampler.Threads, cells.Watch, keeper.Watch, texts.Watch)
+	c, err := newcomers.Read(ctx, docs, o.Sampler.Threads, a.cells.Watch, a.keeper.Watch, a.texts.Watch)
 	if err != nil {
 		return nil, err
 	} else if c == nil {
@@ -51,7 +46,7 @@ func (m *Model) Update(ctx context.Context, docs iter.Seq2[corpus.Document, erro
 	if err != nil {
 		return nil, err
 	}
-	return fitCorpus(ctx, m, start, c, texts, keeper.Store(), cells, append(newcomers.Notes(c, start), o.notes()...), o)
+	return a.fit(ctx, start, c, newcomers.Notes(c, start))
 }
 
 // Reading returns the [Options.Reading] of the first fit.

@@ -3,6 +3,7 @@ package hdptopics
 import (
 	"bytes"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -244,6 +245,36 @@ func TestANewStoryIsNewEvenInAnOldCrumb(t *testing.T) {
 	for _, now := range m.topics {
 		if crumb := now.ID == len(m.topics); now.New != crumb {
 			t.Errorf("got %+v", now)
+		}
+	}
+}
+
+func TestARowThatIsReadBetterIsNotNew(t *testing.T) {
+	docs := threeLists()
+	for i := range docs {
+		docs[i].ID, docs[i].Columns, docs[i].Values = strconv.Itoa(i), []string{"id"}, []string{""}
+	}
+	changed := func(change func(text string) string) []corpus.Document {
+		changed := slices.Clone(docs)
+		for i := range changed {
+			changed[i].Text = change(docs[i].Text)
+		}
+		return changed
+	}
+	for name, c := range map[string]struct {
+		then, now []corpus.Document
+		added     int
+	}{
+		"with its title":     {docs, changed(func(s string) string { return "A title\n\n" + s }), 0},
+		"with its body":      {docs, changed(func(s string) string { return s + "\n\nA body" }), 0},
+		"without its footer": {changed(func(s string) string { return s + " " + s[:strings.Index(s, " ")] }), docs, 0},
+		"with more to say":   {docs, changed(func(s string) string { return s + " " + s[:strings.Index(s, " ")] }), len(docs)},
+	} {
+		m := mustFit(t, each(c.then), Options{Chains: 1, Text: corpus.Options{KeepDuplicates: true}})
+		if m, err := m.Update(t.Context(), each(c.now), Options{}); err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if added := m.Rows() - len(docs); added != c.added {
+			t.Errorf("%s: %d rows were added, want %d", name, added, c.added)
 		}
 	}
 }

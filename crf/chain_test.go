@@ -47,7 +47,8 @@ func TestThreadsNeverChangeTheResult(t *testing.T) {
 func TestScreenNeverChangesTheResult(t *testing.T) {
 	long := corpora.Planted{Topics: 3, Vocabulary: 60, Documents: 40, Length: 400, Mix: 3, Noise: 0.3}
 	wide := corpora.Planted{Topics: 40, Vocabulary: 20_000, Documents: 150, Length: 60, Mix: 2, Noise: 0.2}
-	for _, p := range []corpora.Planted{mixed, long, wide, deep} {
+	posts := corpora.Planted{Topics: 10, Vocabulary: 300, Documents: 600, Length: 12, Noise: 0.3}
+	for _, p := range []corpora.Planted{mixed, long, wide, deep, posts} {
 		s := plant(t, p)
 		for _, o := range []Options{{}, {Alpha: 3, Eta: 0.001, InitTopics: 8}, {Alpha: 0.3, Eta: 2}} {
 			o.Sweeps = 20

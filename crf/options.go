@@ -60,7 +60,8 @@ type Options struct {
 	// The result is then no draw from the posterior. It has fewer only if the
 	// corpus has neither a document nor 100 tokens for each, or too few words.
 	Topics int
-	// InitTopics is the number of topics at the start; 0 starts with plenty.
+	// InitTopics is the number of topics at the start; 0 starts with plenty, and
+	// gives a corpus of 10,000 documents and 250,000 tokens a warm-up of 30 sweeps.
 	InitTopics int
 	// Sweeps is the exact number of sweeps; 0 runs until the chain has settled.
 	Sweeps int

@@ -1,8 +1,8 @@
 package crf
 
-// With many documents, the chain loses its way in two manners that take hundreds
-// of sweeps to mend. A warm-up steers the first sweeps past both. They are no
-// draws from the posterior; the sweeps after them are.
+// With many documents, a chain goes wrong in two ways that take hundreds of sweeps
+// to mend. A warm-up steers the first sweeps past both. They are no draws from
+// the posterior; the sweeps after them are.
 //
 // Topics that take an early lead swallow others while all are still noise. So
 // the weights m_k are evened out at first.

@@ -50,7 +50,7 @@ func (c *collection) readEntry(e format.Entry) {
 	case c.Alone() && c.documents == 0, errors.Is(err, format.ErrExpansion) && f.out.records > 0:
 		c.fail(placeError(e.Name, err))
 	default:
-		c.queue(pending{Document: corpus.Document{ID: e.Name, Source: e.Name, Group: f.out.group(), Err: format.Cause(err)}})
+		c.queue(&pending{Document: corpus.Document{ID: e.Name, Source: e.Name, Group: f.out.group(), Err: format.Cause(err)}})
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/decode"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
@@ -35,8 +36,10 @@ func (c *content) open() (err error) {
 	var stream io.ReadCloser
 	if c.file.Unpack != nil {
 		stream, err = c.file.Unpack()
-	} else {
+	} else if c.file.Pipe {
 		stream, err = os.Open(c.file.Path)
+	} else { // The flag means nothing for a file, and spares package os four system calls.
+		stream, err = os.OpenFile(c.file.Path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	}
 	if err != nil {
 		return err

@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hdptopics/hdptopics/corpus"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/format"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/guess"
@@ -58,7 +57,7 @@ func (o *output) Emit(r format.Record) error {
 	case o.Per != format.PerLine:
 		return o.divide(r, o.file.Single)
 	}
-	return o.send(r)
+	return o.send(&r)
 }
 
 func (o *output) EmitWhole(r format.Record) error {
@@ -116,7 +115,7 @@ func (o *output) divide(r format.Record, allOfFile bool) error {
 	var parts iter.Seq[string]
 	switch {
 	case r.Terms != nil || r.Err != nil:
-		return o.send(r)
+		return o.send(&r)
 	case o.Per == format.PerLine:
 		parts = strings.Lines(r.Text)
 	case o.Per == format.PerParagraph:
@@ -127,18 +126,18 @@ func (o *output) divide(r format.Record, allOfFile bool) error {
 		o.Note("a long text was cut into passages, since topics are learned from many documents (--per)")
 		parts = passage.Cut(r.Text)
 	default:
-		return o.send(r)
+		return o.send(&r)
 	}
 	o.several = true
 	texts := slices.DeleteFunc(slices.Collect(parts), format.IsBlank)
 	if len(texts) < 2 {
-		return o.send(r)
+		return o.send(&r)
 	}
 	id := cmp.Or(r.ID, o.place(r.Line))
 	r.Unit = cmp.Or(r.Unit, o.place(r.Line)+"#"+strconv.Itoa(o.records))
 	for i, text := range texts {
 		r.ID, r.Text = id+"#"+strconv.Itoa(i+1), text
-		if err := o.send(r); err != nil {
+		if err := o.send(&r); err != nil {
 			return err
 		}
 	}
@@ -167,7 +166,7 @@ func (o *output) flush() {
 	if o.pooled {
 		o.pool.Text = o.joined.String()
 		o.countPlainRow(&o.pool)
-		o.send(o.pool)
+		o.send(&o.pool)
 	}
 	if o.documents == 1 && len(o.sample) == 1 && o.first.Text != "" && o.Per == "" && o.file.Set.Alone() { // it was the only record after all
 		o.documents, o.sample, o.onLine = 0, nil, 0
@@ -182,8 +181,10 @@ func (o *output) flush() {
 }
 
 // send makes a document of a record.
-func (o *output) send(r format.Record) error {
-	d := corpus.Document{Text: strings.TrimSpace(r.Text), Terms: r.Terms, Err: r.Err}
+func (o *output) send(r *format.Record) error {
+	var p pending
+	d := &p.Document
+	d.Text, d.Terms, d.Err = strings.TrimSpace(r.Text), r.Terms, r.Err
 	d.Source, d.Unit, d.Record = o.place(r.Line), r.Unit, o.seen.rows
 	d.Columns, d.Values = o.names, o.values()
 	if r.Line != o.lastLine {
@@ -198,23 +199,23 @@ func (o *output) send(r format.Record) error {
 	default:
 		d.ID = d.Source
 	}
-	d.Group = o.groupOf(&r)
+	d.Group = o.groupOf(r)
 	if !o.begun {
 		o.begun = true
 		o.startSample(o.file, o.several && o.Per != format.PerPassage)
 	}
-	written := o.time(r)
-	if written != "" && o.calendar == nil {
+	if p.written = o.time(r); p.written != "" && o.calendar == nil {
 		o.calendar = o.calendarOf(o.file)
 	}
-	if err := o.queue(pending{d, written, o.calendar}); err != nil || !o.file.Live {
+	p.calendar = o.calendar
+	if err := o.queue(&p); err != nil || !o.file.Live {
 		return err
 	}
 	return o.release() // whoever feeds a pipe waits for the answer
 }
 
 // time returns a record's time as written. A file without times may have one in its name.
-func (o *output) time(r format.Record) string {
+func (o *output) time(r *format.Record) string {
 	if o.nameTime == nil {
 		o.nameTime = new(string)
 		if r.Time == "" && !o.file.Dated && o.TimeField == "" {
@@ -263,8 +264,8 @@ func (o *output) place(line int) string {
 	if line == 0 {
 		return o.file.Name
 	}
-	var digits [20]byte
-	return o.file.Name + ":" + string(strconv.AppendInt(digits[:0], int64(line), 10))
+	var room [128]byte
+	return string(strconv.AppendInt(append(append(room[:0], o.file.Name...), ':'), int64(line), 10))
 }
 
 // isTooLong reports whether a text that is all of its file would leave too few

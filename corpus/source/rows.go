@@ -149,7 +149,7 @@ func (o *output) countRow(names, cells []string, width int) {
 // choose gives a record the group, time and unit that the options ask for, and
 // reports whether Options.Where lets it be read. A whole record is all of its file.
 func (o *output) choose(r *format.Record, whole bool) bool {
-	if !o.tabular {
+	if !o.tabular && o.places == nil {
 		o.setRow(format.Row{})
 	}
 	if r.Err == nil || errors.Is(r.Err, format.ErrNoField) {
@@ -194,7 +194,7 @@ func (o *output) countPlainRow(r *format.Record) {
 		return
 	}
 	place := o.place(r.Line)
-	cells := []string{cmp.Or(r.ID, place), place, o.groupOf(r), o.time(*r), r.Text}
+	cells := []string{cmp.Or(r.ID, place), place, o.groupOf(r), o.time(r), r.Text}
 	o.countRow(slices.Concat(plainColumns, o.nameFields), cells, len(cells))
 }
 

@@ -95,7 +95,7 @@ type run struct {
 }
 
 // hand gives a finished document to the consumer. It returns r.err.
-func (r *run) hand(d corpus.Document) error {
+func (r *run) hand(d *corpus.Document) error {
 	if r.err == nil {
 		r.err = r.ctx.Err()
 	}
@@ -111,7 +111,7 @@ func (r *run) hand(d corpus.Document) error {
 		r.countUnreadable(problem)
 	}
 	r.delivered++
-	if !r.yield(d, nil) {
+	if !r.yield(*d, nil) {
 		r.err = errStopped
 	}
 	return r.err

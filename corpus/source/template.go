@@ -24,12 +24,12 @@ func (r *run) startSample(f *format.File, several bool) {
 }
 
 // deliver hands on a document without that wording, or keeps it for the sample.
-func (r *run) deliver(d corpus.Document) error {
+func (r *run) deliver(d *corpus.Document) error {
 	if !r.learning {
 		d.Text = r.wording.Strip(d.Text)
 		return r.hand(d)
 	}
-	if r.sample, r.sampleBytes = append(r.sample, d), r.sampleBytes+len(d.Text); len(r.sample) == templateSample || r.sampleBytes > maxSampleBytes {
+	if r.sample, r.sampleBytes = append(r.sample, *d), r.sampleBytes+len(d.Text); len(r.sample) == templateSample || r.sampleBytes > maxSampleBytes {
 		return r.learnTemplate()
 	}
 	return r.err
@@ -49,7 +49,7 @@ func (r *run) learnTemplate() error {
 		r.notes.add("template", sample[0].Source, sample[0].Source, "left out wording that many texts share, such as "+format.Quoted(found))
 	}
 	for _, d := range sample {
-		r.deliver(d)
+		r.deliver(&d)
 	}
 	return r.err
 }

@@ -54,11 +54,11 @@ func (r *run) calendarOf(f *format.File) *calendar {
 
 // queue gives a document its time and delivers it. If the order of day and month
 // is in doubt, it waits, and so do those that follow.
-func (r *run) queue(p pending) error {
-	if r.documents++; r.date(&p) && len(r.waiting) == 0 {
-		return r.deliver(p.Document)
+func (r *run) queue(p *pending) error {
+	if r.documents++; r.date(p) && len(r.waiting) == 0 {
+		return r.deliver(&p.Document)
 	}
-	r.waiting, r.waitingBytes = append(r.waiting, p), r.waitingBytes+len(p.Text)
+	r.waiting, r.waitingBytes = append(r.waiting, *p), r.waitingBytes+len(p.Text)
 	if len(r.waiting) >= maxWaiting || r.waitingBytes > maxWaitingBytes {
 		return r.release()
 	}
@@ -83,7 +83,7 @@ func (r *run) release() error {
 }
 
 func (r *run) deliverFirst() {
-	r.deliver(r.waiting[0].Document)
+	r.deliver(&r.waiting[0].Document)
 	r.waitingBytes -= len(r.waiting[0].Text)
 	r.waiting[0], r.waiting = pending{}, r.waiting[1:]
 }

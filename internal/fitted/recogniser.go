@@ -49,6 +49,19 @@ func (r *Recogniser) Listed(d corpus.Document, sameGroup bool) int {
 	if d.ID == "" {
 		return -1
 	}
+	row := r.withText(d, sameGroup)
+	// An earlier release took only the title of a table's row, or only its body.
+	if title, body, found := strings.Cut(d.Text, "\n\n"); found && d.Columns != nil {
+		for _, d.Text = range []string{body, title} {
+			if row < 0 {
+				row = r.withText(d, sameGroup)
+			}
+		}
+	}
+	return row
+}
+
+func (r *Recogniser) withText(d corpus.Document, sameGroup bool) int {
 	excerpt := d.Excerpt()
 	for i, more := r.rows[r.key(excerpt, rowid.Base(d.ID))]; more; i, more = r.next[i], r.next[i] > 0 {
 		// A near copy has its original's words, so only its start can be compared.
@@ -58,9 +71,12 @@ func (r *Recogniser) Listed(d corpus.Document, sameGroup bool) int {
 			return int(i)
 		}
 	}
-	// An earlier release may have kept another excerpt of the same text, with "&amp;" for "&".
-	if i, ok := r.rows[r.key(anyText, d.ID)]; ok && r.c.Rows[i].Excerpt != excerpt && r.c.Rows[i].ID == d.ID && hasEscapes(r.c.Rows[i].Excerpt) && r.sameWords(&r.c.Rows[i], d) {
-		return int(i)
+	// The row may have kept what is now left out of the same text: "&amp;" for "&", or a footer.
+	if i, ok := r.rows[r.key(anyText, d.ID)]; ok && r.c.Rows[i].ID == d.ID {
+		row := &r.c.Rows[i]
+		if row.Excerpt != excerpt && hasEscapes(row.Excerpt) && r.sameWords(row, d) || strings.Contains(row.Excerpt, excerpt) && isRunOf(r.words(row, d)) {
+			return int(i)
+		}
 	}
 	return -1
 }
@@ -91,10 +107,25 @@ func hasEscapes(excerpt string) bool {
 	return strings.ContainsAny(excerpt, `&\<`) || strings.HasPrefix(excerpt, "b'") || strings.HasPrefix(excerpt, `b"`)
 }
 
-// sameWords compares a row's words with the document's, but for those that the
-// vocabulary may have gained since.
+// isRunOf reports whether a part, too long to be so by chance, lies within a longer whole.
+func isRunOf(whole, part []int32) bool {
+	const fewest = 4
+	for i := 0; len(part) >= fewest && len(part) < len(whole) && i+len(part) <= len(whole); i++ {
+		if slices.Equal(part, whole[i:i+len(part)]) {
+			return true
+		}
+	}
+	return false
+}
+
 func (r *Recogniser) sameWords(row *corpus.Row, d corpus.Document) bool {
-	stored, bag := r.c.Seating.AppendWords(nil, row.Bag), r.c.Lexicon.Bag(d)
+	return slices.Equal(r.words(row, d))
+}
+
+// words returns a row's words and the document's, without those that the
+// vocabulary may have gained since.
+func (r *Recogniser) words(row *corpus.Row, d corpus.Document) (stored, bag []int32) {
+	stored, bag = r.c.Seating.AppendWords(nil, row.Bag), r.c.Lexicon.Bag(d)
 	newest := slices.Max(append(stored, -1))
 	joined := map[int32]bool{} // the words of phrases that were gained, which may stand beside them or not
 	for _, term := range bag {
@@ -107,5 +138,5 @@ func (r *Recogniser) sameWords(row *corpus.Row, d corpus.Document) bool {
 		}
 	}
 	changed := func(word int32) bool { return word > newest || joined[word] }
-	return slices.Equal(slices.DeleteFunc(stored, changed), slices.DeleteFunc(bag, changed))
+	return slices.DeleteFunc(stored, changed), slices.DeleteFunc(bag, changed)
 }

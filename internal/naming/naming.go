@@ -3,6 +3,7 @@ package naming
 
 import (
 	"cmp"
+	"sync"
 
 	"github.com/hdptopics/hdptopics/internal/fitted"
 	"github.com/hdptopics/hdptopics/internal/grouping"
@@ -41,12 +42,30 @@ type Example struct{ ID, Text string }
 // New labels and illustrates the topics and the themes. The examples of earlier
 // stay where they stand for documents that c does not list.
 func New(c *fitted.Counts, g *grouping.Grouping, earlier *Naming) *Naming {
-	n := Naming{Topics: make([]Entry, c.Topics()), Answers: earlier.carried(c, g), Senses: earlier.Senses, Excerpts: earlier.Excerpts}
+	return Begin(c, earlier)(g, earlier.Senses)
+}
+
+// Begin starts the part of [New] that needs no themes, which goes on while they are found.
+func Begin(c *fitted.Counts, earlier *Naming) (finish func(*grouping.Grouping, label.Senses) *Naming) {
+	n := Naming{Topics: make([]Entry, c.Topics()), Excerpts: earlier.Excerpts}
 	for i := range min(len(earlier.Topics), cmp.Or(c.Inherited, c.Topics())) {
 		n.Topics[i].Examples = earlier.Topics[i].Examples
 	}
-	illustrateTopics(c, n.Topics)
-	labeller, themes := n.labeller(c), make([][]int, len(g.Themes))
+	labeller := n.labeller(c)
+	var reading sync.WaitGroup
+	reading.Go(func() {
+		illustrateTopics(c, n.Topics)
+		labeller.Read()
+	})
+	return func(g *grouping.Grouping, senses label.Senses) *Naming {
+		reading.Wait()
+		n.Answers, n.Senses, labeller.Senses = earlier.carried(c, g), senses, senses
+		return n.labelled(c, g, labeller)
+	}
+}
+
+func (n Naming) labelled(c *fitted.Counts, g *grouping.Grouping, labeller *label.Labeller) *Naming {
+	themes := make([][]int, len(g.Themes))
 	for i, t := range g.Themes {
 		themes[i] = t.Topics
 	}

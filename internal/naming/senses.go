@@ -9,16 +9,15 @@ import (
 	"github.com/hdptopics/hdptopics/internal/naming/label"
 )
 
-// Sensing returns n with the vectors of the phrases that may label the themes and
-// larger topics of a fit, for [New] to choose by. The encoder may be nil.
-func (n Naming) Sensing(ctx context.Context, encoder embed.Encoder, c *fitted.Counts, g *grouping.Grouping) (_ *Naming, err error) {
+// Sensing adds to n's senses the vectors of the phrases that may label the themes and
+// larger topics of a fit, for [Begin] to choose by. The encoder may be nil.
+func (n Naming) Sensing(ctx context.Context, encoder embed.Encoder, c *fitted.Counts, g *grouping.Grouping) (label.Senses, error) {
 	if encoder == nil {
-		return &n, nil
+		return n.Senses, nil
 	}
 	var groups [][]int
 	for _, q := range questions(c, g) {
 		groups = append(groups, g.Clearest(q.topics))
 	}
-	n.Senses, err = label.New(c, func(int) []string { return nil }, n.Senses).Encode(ctx, encoder, groups)
-	return &n, err
+	return label.New(c, func(int) []string { return nil }, n.Senses).Encode(ctx, encoder, groups)
 }

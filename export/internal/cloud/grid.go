@@ -69,16 +69,7 @@ func distance(dx, dy int) int {
 // past the right edge.
 func (g *grid) blocked(boxes []image.Rectangle, y int) (all row) {
 	for _, b := range boxes {
-		var taken row
-		for i := y + b.Min.Y; i < y+b.Max.Y; i++ {
-			taken.or(&g[i])
-		}
-		// Smear leftwards over the box's width, doubling the reach each time.
-		for reach := 1; reach < b.Dx() && !taken.full(); {
-			n := min(reach, b.Dx()-reach, 63)
-			taken.smear(uint(n))
-			reach += n
-		}
+		taken := g.taken(y+b.Min.Y, y+b.Max.Y, b.Dx())
 		for x := b.Min.X; x > 0; x -= 63 {
 			taken.shift(uint(min(x, 63)))
 		}
@@ -87,6 +78,24 @@ func (g *grid) blocked(boxes []image.Rectangle, y int) (all row) {
 		}
 	}
 	return all
+}
+
+// taken returns the columns from which a width has a taken cell in some rows. It
+// keeps the row in four variables, which stay in registers.
+func (g *grid) taken(top, bottom, width int) row {
+	var a, b, c, d uint64
+	for i := range g[top:bottom] {
+		r := &g[top+i]
+		a, b, c, d = a|r[0], b|r[1], c|r[2], d|r[3]
+	}
+	// Smear leftwards, doubling the reach each time.
+	for reach := 1; reach < width; {
+		step := min(reach, width-reach, 63)
+		n, m := step&63, (64-step)&63
+		a, b, c, d = a|a>>n|b<<m, b|b>>n|c<<m, c|c>>n|d<<m, d|d>>n|math.MaxUint64<<m
+		reach += step
+	}
+	return row{a, b, c, d}
 }
 
 func (r *row) or(s *row) {
@@ -120,10 +129,4 @@ func (r *row) full() bool { return r[0]&r[1]&r[2]&r[3] == math.MaxUint64 }
 func (r *row) shift(n uint) {
 	n, m := n&63, (64-n)&63
 	r[0], r[1], r[2], r[3] = r[0]>>n|r[1]<<m, r[1]>>n|r[2]<<m, r[2]>>n|r[3]<<m, r[3]>>n|math.MaxUint64<<m
-}
-
-func (r *row) smear(n uint) {
-	moved := *r
-	moved.shift(n)
-	r.or(&moved)
 }

@@ -26,7 +26,7 @@ import (
 // A Labeller labels the topics of some counts, and groups of them. It is not safe for concurrent use.
 type Labeller struct {
 	c       *fitted.Counts
-	senses  Senses
+	Senses  Senses // may be nil
 	reading func() *reading
 }
 
@@ -35,6 +35,9 @@ type Labeller struct {
 func New(c *fitted.Counts, examples func(topic int) []string, senses Senses) *Labeller {
 	return &Labeller{c, senses, sync.OnceValue(func() *reading { return read(c.ByPassage(), examples) })}
 }
+
+// Read reads the documents now.
+func (l *Labeller) Read() { l.reading() }
 
 // Themes completes labels, in which "" stands for a theme that has none yet.
 // No new label has the words of another.
@@ -76,7 +79,7 @@ func (l *Labeller) complete(labels []string, topics [][]int, list func(i int) st
 		if labels[i] != "" {
 			return
 		}
-		if s := r.subject(topics[i], l.senses); s != nil {
+		if s := r.subject(topics[i], l.Senses); s != nil {
 			choices[i], languages[i] = s.choices(s.sensed(s.phrases())), s.language
 		}
 	})

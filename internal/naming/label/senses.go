@@ -23,10 +23,10 @@ func (l *Labeller) Encode(ctx context.Context, encoder embed.Encoder, groups [][
 		}
 		if s := l.reading().subject(topics, nil); s != nil {
 			for _, p := range s.phrases() {
-				if _, listed := senses[p.text]; !listed && l.senses[p.text] == nil {
+				if _, listed := senses[p.text]; !listed && l.Senses[p.text] == nil {
 					texts = append(texts, p.text)
 				}
-				senses[p.text] = l.senses[p.text]
+				senses[p.text] = l.Senses[p.text]
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 )
 
 const tempSuffix = ".tmp"
@@ -57,7 +58,9 @@ func create(d disk, path string, write func(io.Writer) error) error {
 		return err
 	}
 	defer f.Close()
-	w := bufio.NewWriterSize(f, 1<<16)
+	w := buffers.Get().(*bufio.Writer)
+	defer buffers.Put(w)
+	w.Reset(f)
 	if err := write(w); err != nil {
 		return err
 	}
@@ -69,3 +72,5 @@ func create(d disk, path string, write func(io.Writer) error) error {
 	}
 	return f.Close()
 }
+
+var buffers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, 1<<16) }}

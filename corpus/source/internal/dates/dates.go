@@ -34,6 +34,9 @@ func Parse(s string, order Order) (time.Time, Order, error) {
 	if len(s) > 100 {
 		return time.Time{}, order, ErrSyntax
 	}
+	if t, ok := fromUsual(s); ok {
+		return t, order, nil
+	}
 	if t, ok := fromNumber(s); ok {
 		return t, order, nil
 	}
@@ -178,4 +181,13 @@ func fullYear(year int) int {
 		return year + 1900
 	}
 	return year
+}
+
+// fromUsual is a short cut for how most programs write a time of this century.
+func fromUsual(s string) (time.Time, bool) {
+	if s = strings.TrimSuffix(s, "Z"); len(s) != len(time.DateTime) || s[:2] != "20" || s[10] != 'T' && s[10] != ' ' {
+		return time.Time{}, false
+	}
+	t, err := time.Parse(time.RFC3339, s[:10]+"T"+s[11:]+"Z")
+	return t, err == nil
 }

@@ -169,5 +169,8 @@ func Clean(text string) string {
 	if strings.Contains(text, "\x1b") || strings.Contains(text, "\b") {
 		text = terminalCode.ReplaceAllString(text, "")
 	}
+	if strings.IndexByte(text, 0) < 0 && strings.IndexByte(text, "\u00A0"[0]) < 0 {
+		return text
+	}
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\x00", ""), "\u00A0", " ")
 }

@@ -5,6 +5,7 @@ package chat
 import (
 	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/hdptopics/hdptopics/corpus/source/internal/dates"
 	"github.com/hdptopics/hdptopics/corpus/source/internal/debris"
@@ -50,8 +51,13 @@ type message struct {
 }
 
 func cutMessage(line string) (m message, ok bool) {
-	top := line[:min(len(line), 100)]
-	if !strings.ContainsAny(top, "]-–:") {
+	top, digits := line[:min(len(line), 100)], 0
+	for _, r := range top {
+		if unicode.IsDigit(r) {
+			digits++
+		}
+	}
+	if digits < 4 { // too few for a day and a time
 		return m, false
 	}
 	match := messageStart.FindStringSubmatch(top)
@@ -69,7 +75,7 @@ func cutMessage(line string) (m message, ok bool) {
 
 // isWhatsApp wants a message on the first line, and senders on a good part of them.
 func isWhatsApp(f *format.File) bool {
-	if first := format.FirstLines(f.Preview, 1); first == nil || !messageStart.MatchString(debris.Clean(first[0][:min(len(first[0]), 100)])) {
+	if _, ok := cutMessage(debris.Clean(strings.Join(format.FirstLines(f.Preview, 1), ""))); !ok {
 		return false
 	}
 	messages, sent, senders := 0, 0, map[string]bool{}

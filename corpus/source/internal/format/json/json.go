@@ -155,6 +155,6 @@ func (j *reader) visit(v jsonValue, depth int) error {
 // isNotice knows an empty page, and what a stream sends between its posts.
 func isNotice(o object) bool {
 	notice := len(o) <= 2 && (o.has("errors") || o.has("delete") || o.has("limit"))
-	return o.get("meta").Get("result_count").Exists() ||
+	return o.within("meta", "result_count").Exists() ||
 		notice && !slices.ContainsFunc(o, func(m member) bool { return m.value.Type == gjson.String })
 }

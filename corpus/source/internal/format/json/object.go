@@ -33,7 +33,22 @@ func (o object) get(key string) gjson.Result {
 	return gjson.Result{}
 }
 
-func (o object) has(key string) bool { return o.get(key).Exists() }
+func (o object) has(key string) bool {
+	for i := range o {
+		if o[i].key == key {
+			return true
+		}
+	}
+	return false
+}
+
+// within returns what lies at a path in a member. Most records lack the member, and are spared the search.
+func (o object) within(key, path string) gjson.Result {
+	if !o.has(key) {
+		return gjson.Result{}
+	}
+	return o.get(key).Get(path)
+}
 
 // text returns the first of some members that is not empty.
 func (o object) text(keys ...string) string {

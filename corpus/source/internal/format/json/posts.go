@@ -67,7 +67,7 @@ func blueskyPost(o object) (post, bool) {
 		if content = o.get("value"); !content.Exists() {
 			content = o.get("record")
 		}
-	case strings.HasPrefix(o.get("post").Get("uri").Str, "at://"):
+	case strings.HasPrefix(o.within("post", "uri").Str, "at://"):
 		return blueskyPost(parseObject(o.get("post").Raw))
 	default:
 		return p, false
@@ -105,12 +105,12 @@ func discordMessage(o object) (post, bool) {
 func mastodonPost(o object) (post, bool) {
 	p := post{platform: "Mastodon posts"}
 	switch {
-	case o.has("content") && (o.has("spoiler_text") || o.has("reblog") || o.get("account").Get("acct").Exists()):
+	case o.has("content") && (o.has("spoiler_text") || o.has("reblog") || o.within("account", "acct").Exists()):
 		p.ID, p.Time, p.direct = o.text("id"), o.text("created_at"), guess.IsPrivate(o.text("visibility"))
 		if original := o.get("reblog"); original.IsObject() {
 			o = parseObject(original.Raw)
 		}
-	case o.has("object") && o.has("type") && (o.has("actor") || o.get("object").Get("content").Exists()):
+	case o.has("object") && o.has("type") && (o.has("actor") || o.within("object", "content").Exists()):
 		activity := o
 		o = parseObject(o.get("object").Raw)
 		p.ID, p.Time, p.other = o.text("id"), cmp.Or(o.text("published"), activity.text("published")), !o.has("content")

@@ -30,7 +30,7 @@ func slackMessage(o object) (post, bool) {
 		p.other = true
 	}
 	p.ID, p.Time = o.text("ts"), o.text("ts")
-	p.Author = cmp.Or(o.get("user_profile").Get("real_name").Str, o.text("username", "user"))
+	p.Author = cmp.Or(o.within("user_profile", "real_name").Str, o.text("username", "user"))
 	p.Text = html.UnescapeString(slackMarkup.ReplaceAllStringFunc(o.text("text"), func(found string) string {
 		if found[0] != '<' || strings.ContainsAny(found[1:2], "@#!") {
 			return ""

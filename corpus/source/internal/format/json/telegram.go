@@ -34,7 +34,7 @@ func (j *reader) telegramMessage(o object) (post, bool) {
 
 // isTelegramAccount recognises the export of a whole account.
 func isTelegramAccount(o object) bool {
-	return o.get("chats").Get("list.0.messages").IsArray() || o.get("left_chats").Get("list.0.messages").IsArray()
+	return o.within("chats", "list.0.messages").IsArray() || o.within("left_chats", "list.0.messages").IsArray()
 }
 
 // visitTelegramAccount reads an account's groups and channels, and no chat with one person.

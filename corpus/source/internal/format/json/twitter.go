@@ -19,12 +19,13 @@ func (j *reader) tweet(o object) (post, bool) {
 	if o.has("source_platform") { // Zeeschuimer's envelope
 		o = parseObject(o.get("data").Raw)
 	}
-	if legacy := o.get("legacy"); legacy.Get("full_text").Exists() {
+	if o.within("legacy", "full_text").Exists() {
+		legacy := o.get("legacy")
 		r := format.Record{ID: cmp.Or(o.text("rest_id"), legacy.Get("id_str").Str), Time: legacy.Get("created_at").Str}
 		if original := legacy.Get("retweeted_status_result.result"); original.Get("legacy").Exists() {
 			o = parseObject(original.Raw)
 		}
-		r.Text = cmp.Or(o.get("note_tweet").Get("note_tweet_results.result.text").Str, o.get("legacy").Get("full_text").Str)
+		r.Text = cmp.Or(o.within("note_tweet", "note_tweet_results.result.text").Str, o.within("legacy", "full_text").Str)
 		return post{Record: r, platform: "tweets"}, true
 	}
 	if !o.has("text") && !o.has("full_text") || j.included == nil && !slices.ContainsFunc(o, isTweetMember) {
@@ -55,7 +56,7 @@ func isTweetMember(m member) bool {
 }
 
 func tweetText(o object) string {
-	return cmp.Or(o.get("note_tweet").Get("text").Str, o.get("note_post").Get("text").Str, o.get("extended_tweet").Get("full_text").Str, o.text("full_text", "text"))
+	return cmp.Or(o.within("note_tweet", "text").Str, o.within("note_post", "text").Str, o.within("extended_tweet", "full_text").Str, o.text("full_text", "text"))
 }
 
 // includedTweets maps the ids of the tweets in a page's "includes" to their texts.

@@ -46,6 +46,12 @@ const maxPasses = 20
 // own, until none moves.
 func (n network) settle(labels []int, resolution float32) []int {
 	gains := make([]float32, len(n.units)) // by group
+	weights, closed := make([]float32, len(n.units)), []int{}
+	for i, u := range n.units {
+		if weights[i] = u.weight; u.closed {
+			closed = append(closed, i)
+		}
+	}
 	for pass, moved := 0, true; moved && pass < maxPasses; pass++ {
 		moved = false
 		for i, u := range n.units {
@@ -53,12 +59,14 @@ func (n network) settle(labels []int, resolution float32) []int {
 				continue
 			}
 			clear(gains)
-			for j, other := range n.units {
-				if other.closed {
-					gains[labels[j]] = -math.MaxFloat32
-				} else if j != i {
-					gains[labels[j]] += n.ties[i][j] - float32(float32(resolution*u.weight)*other.weight)
+			ties, cost := n.ties[i][:len(labels)], float32(resolution*u.weight)
+			for j, weight := range weights[:len(labels)] {
+				if j != i {
+					gains[labels[j]] += ties[j] - float32(cost*weight)
 				}
+			}
+			for _, j := range closed {
+				gains[labels[j]] = -math.MaxFloat32
 			}
 			if to := highest(len(gains), func(g int) float32 { return gains[g] }); gains[to] > gains[labels[i]] {
 				labels[i], moved = to, true

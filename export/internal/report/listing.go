@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -104,9 +105,9 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 		// The texts are encoded one by one, since an encoder holds all of a value in memory. Nothing here can fail.
 		io.WriteString(w, "[")
 		encoder.Encode(l)
-		for _, text := range texts {
+		for i := range texts {
 			io.WriteString(w, ",")
-			encoder.Encode(text)
+			encoder.Encode(&texts[i])
 		}
 		io.WriteString(w, "]")
 	})
@@ -127,7 +128,9 @@ func (l *listing) addColumn(c hdptopics.Column, rows []int) {
 func zipped(write func(io.Writer)) []byte {
 	var packed bytes.Buffer
 	zip := gzip.NewWriter(&packed)
-	write(zip)
+	buffer := bufio.NewWriter(zip)
+	write(buffer)
+	buffer.Flush()
 	zip.Close()
 	return packed.Bytes()
 }

@@ -134,7 +134,7 @@ func (j *job) sample(cmd *cobra.Command, in *input, fit fitter) (*hdptopics.Mode
 		sampling = true
 		in.bar.show(s.Sweep, j.Sampler.Sweeps, "sweep %d: %s", s.Sweep, prose.Count(s.Topics, "topic"))
 	}
-	m, err := fit(cmd.Context(), fitting(in.documents(cmd.Context())), j.Options)
+	m, err := fit(cmd.Context(), fitting(cmd.Context(), in.documents(cmd.Context())), j.Options)
 	if errors.Is(err, context.Canceled) && sampling {
 		return nil, errors.New("interrupted, and saved; to go on, run the same command with --resume")
 	}

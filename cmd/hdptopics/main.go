@@ -41,7 +41,7 @@ func run() int {
 	// A closed pipe is then an error to handle, not the end of a long fit.
 	signal.Ignore(syscall.SIGPIPE)
 	memory.Pace()
-	guardMemory(ctx)
+	ctx = guardMemory(ctx)
 
 	root, started := rootCommand()
 	stdout := &stickyWriter{w: os.Stdout}

@@ -13,38 +13,48 @@ import (
 	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
-// While [fitting] passes documents on, the guard leaves a shortage to it, since
-// it can stop them, and say how much is needed.
-var passing, short atomic.Bool
+// A guard watches the memory. While [fitting] passes documents on, it leaves a
+// shortage to that, which can stop them, and say how much is needed.
+type guard struct {
+	limit          memory.Limit
+	passing, short atomic.Bool
+}
+
+type guardKey struct{}
 
 // countingTime is how long the documents that find no room are counted.
 const countingTime = 5 * time.Second
 
 // guardMemory ends the command with a message when its memory is about to run
 // out. Results and checkpoints are written so that an end at any moment is safe.
-func guardMemory(ctx context.Context) {
-	if limit, known := memory.Tightest(); known {
-		go limit.Watch(ctx, func() {
-			if short.Store(true); passing.Load() {
-				time.Sleep(2 * countingTime)
-			}
-			fmt.Fprintf(os.Stderr, "hdptopics: not enough memory: this needs more than the %v; %s, or give it less input at a time\n",
-				limit, limit.Advice(2*limit.Room()+usualResultBytes))
-			os.Exit(exitFailed)
-		})
+func guardMemory(ctx context.Context) context.Context {
+	limit, known := memory.Tightest()
+	if !known {
+		return ctx
 	}
+	g := &guard{limit: limit}
+	go limit.Watch(ctx, func() {
+		if g.short.Store(true); g.passing.Load() {
+			time.Sleep(2 * countingTime)
+		}
+		fmt.Fprintf(os.Stderr, "hdptopics: not enough memory: this needs more than the %v; %s, or give it less input at a time\n",
+			limit, limit.Advice(2*limit.Room()+usualResultBytes))
+		os.Exit(exitFailed)
+	})
+	return context.WithValue(ctx, guardKey{}, g)
 }
 
 // fitting passes documents on until it is clear that no fit of them would find
 // room. It then counts the rest for a moment, to say how much would be needed.
-func fitting(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
-	limit, known := memory.Tightest()
-	if !known {
+func fitting(ctx context.Context, docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
+	g, guarded := ctx.Value(guardKey{}).(*guard)
+	if !guarded {
 		return docs
 	}
+	limit := g.limit
 	return func(yield func(corpus.Document, error) bool) {
-		passing.Store(true)
-		defer passing.Store(false)
+		g.passing.Store(true)
+		defer g.passing.Store(false)
 		var read, held amount
 		var grown, checked float64
 		var deadline time.Time
@@ -61,12 +71,12 @@ func fitting(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, 
 			if !yield(d, err) {
 				return
 			}
-			if read.cost() < checked+1<<20 && !short.Load() {
+			if read.cost() < checked+1<<20 && !g.short.Load() {
 				continue
 			}
 			// Sampling and results add a byte or more for each byte of text, unless little of that was kept.
 			checked, grown = read.cost(), memory.Live()-start
-			if short.Load() || start+grown+min(read.bytes, grown) > limit.Room() {
+			if g.short.Load() || start+grown+min(read.bytes, grown) > limit.Room() {
 				held, deadline = read, time.Now().Add(countingTime)
 			}
 		}
@@ -77,7 +87,7 @@ func fitting(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, 
 		if !all {
 			which = "just the first"
 		}
-		if short.Load() { // what was held filled the room, whatever survived of it
+		if g.short.Load() { // what was held filled the room, whatever survived of it
 			grown = max(grown, limit.Room()-start)
 		}
 		need := start + grown*read.cost()/held.cost() + usualBytesPerByte*read.bytes + usualResultBytes

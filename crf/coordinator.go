@@ -101,7 +101,7 @@ func (c *coordinator) seeds() seedPrior { return c.options.Seeds.prior(c.menu, c
 func (c *coordinator) plan() *sweepPlan {
 	sweep := c.sweeps() + 1
 	r := &sweepPlan{menu: c.menu, stream: c.streamOf(sweep), voting: c.voting(sweep), largeTableRate: largeTableRate(sweep), plainShare: 1}
-	r.leastChance, r.evenness = leastChance(sweep), c.evenness(sweep)
+	r.leastChance, r.evenness, r.greedy = leastChance(sweep), c.evenness(sweep), c.greedy()
 	r.births = max(c.topicLimit()-c.menu.Topics(), 0) / c.options.Shards
 	if p := c.seeds(); p != nil {
 		t := p.draw(c.menu, r.stream.sub(forSeeds))

@@ -12,6 +12,7 @@ type marginal struct {
 	mass, inverseMass float32 // Vη, and 1 over it
 
 	leastChance float32 // of a look at a table
+	greedy      bool    // see schedule.greedy
 	perToken    float64 // 1 over all tokens
 
 	// By dish, for the kernels:
@@ -43,7 +44,7 @@ type dishState struct {
 
 func (m *marginal) load(s *shard, r *sweepPlan) {
 	m.counts.load(s, r.menu, m.slots)
-	m.leastChance = r.leastChance
+	m.leastChance, m.greedy = r.leastChance, r.greedy
 	m.moves, m.perToken = r.moves, 1/float64(sum(r.menu.tokens))
 	if mass := float32(r.menu.mass()); mass != m.mass {
 		m.mass, m.inverseMass = mass, 1/mass

@@ -68,17 +68,38 @@ func (m *marginal) looks(u float32, f tableFit) bool {
 
 // propose goes on from a draw u that was below the table's chance.
 func (m *marginal) propose(t *table, tableWords []int32, u float32) {
-	from := t.dish
-	own := m.weighDishes(from, tableWords)
+	own := m.weighDishes(t.dish, tableWords)
 	others := m.sums.Total()
+	if m.greedy {
+		if best := m.heaviest(own, others); best >= 0 {
+			m.changeDish(t, tableWords, uint16(best))
+		}
+		return
+	}
 	if others == 0 || float32(u*own) >= others { // as O_l is at least own
 		return
 	}
 	to := uint16(m.sums.Pick(m.weights, float32(m.rng.uniform()*others)))
-	if own > 0 && float32(u*(others-m.weights[to]+own)) >= float32(m.chance(m.fit(to, tableWords, 0))*others) {
-		return
+	if own <= 0 || float32(u*(others-m.weights[to]+own)) < float32(m.chance(m.fit(to, tableWords, 0))*others) {
+		m.changeDish(t, tableWords, to)
 	}
-	to = m.take(to)
+}
+
+// heaviest returns the dish that weighs most, or -1 if none weighs more than the table's own.
+func (m *marginal) heaviest(own, others float32) int {
+	best := -1
+	if others > own {
+		for k, weight := range m.weights {
+			if weight > own {
+				best, own = k, weight
+			}
+		}
+	}
+	return best
+}
+
+func (m *marginal) changeDish(t *table, tableWords []int32, dish uint16) {
+	from, to := t.dish, m.take(dish)
 	m.serve(t, tableWords, to)
 	for _, word := range tableWords {
 		r := &m.rows[word]

@@ -30,6 +30,7 @@ type sweepPlan struct {
 	largeTableRate int     // see moveTables
 	leastChance    float32 // see marginal.chance
 	evenness       float32 // see schedule.evenness
+	greedy         bool    // see schedule.greedy
 	moves          moveSet
 
 	// With seeds, the menu includes their extra mass.

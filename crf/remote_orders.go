@@ -34,6 +34,7 @@ func (o *orders) marshal() []byte {
 		e.Word(uint64(o.stream))
 		e.Int(o.births, o.largeTableRate)
 		e.Bool(o.voting)
+		e.Bool(o.greedy)
 		e.Float32(o.leastChance)
 		e.Float32(o.evenness)
 		e.Float(o.plainShare)
@@ -65,7 +66,8 @@ func unmarshalOrders(data []byte) (*orders, error) {
 	case seatTask:
 		o.firstSeating = firstSeating{stream: stream(d.Word()), topics: o.topics, ownTopics: d.Bool()}
 	case sweepTask:
-		o.sweepPlan = sweepPlan{stream: stream(d.Word()), births: d.Int(), largeTableRate: d.Int(), voting: d.Bool(), leastChance: d.Float32(), evenness: d.Float32(), plainShare: d.Float()}
+		o.sweepPlan = sweepPlan{stream: stream(d.Word()), births: d.Int(), largeTableRate: d.Int(), voting: d.Bool(), greedy: d.Bool()}
+		o.leastChance, o.evenness, o.plainShare = d.Float32(), d.Float32(), d.Float()
 		for range d.Length() {
 			o.seeded = append(o.seeded, d.Bool())
 		}

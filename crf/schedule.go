@@ -28,7 +28,7 @@ const (
 
 	// The stopping rule: see level. A warm-up leaves less to gain from a long run.
 	minSweeps, minWarmedSweeps = 100, 32
-	tolerance, warmedTolerance = 0.015, 0.045
+	tolerance, warmedTolerance = 0.015, 0.06
 	maxSweeps                  = 1000
 
 	// A small corpus gets more sweeps, up to this many moves of a word.
@@ -124,13 +124,21 @@ func (s *schedule) splitMerging(sweep int) bool {
 // fewestSweeps comes before the stopping rule applies. In a small corpus the log
 // joint is too noisy to show the slow gains of split-merge moves, and they are cheap.
 func (s *schedule) fewestSweeps(tokens int) int {
-	if s.warmsUp && s.options.Sampler == Marginal {
+	if s.endsEarly() {
 		return minWarmedSweeps
 	}
 	if s.options.NoSplitMerge || s.options.Sampler == Full {
 		return minSweeps
 	}
 	return max(min(cheapMoves/tokens, 4*minSweeps)*4/max(s.options.Beside+1, 4), minSweeps)
+}
+
+// closingSweeps is how many follow once the chain has settled.
+func (s *schedule) closingSweeps() int {
+	if s.endsEarly() {
+		return greedySweeps
+	}
+	return min(s.sweeps()/4, maxVotingSweeps)
 }
 
 // record adds a sweep to the trace, and applies the stopping rule. Of all the
@@ -144,7 +152,7 @@ func (s *schedule) record(step Step, seating, all int) {
 		// Where words have nothing to do with their documents, α climbs for ever.
 		hopeless := s.options.Alpha == 0 && step.Alpha > 10 && step.Tables > seating/2
 		if s.settled = due && s.level(seating); s.settled || due && hopeless || s.sweeps() >= maxSweeps-maxVotingSweeps {
-			s.last = s.sweeps() + min(s.sweeps()/4, maxVotingSweeps)
+			s.last = s.sweeps() + s.closingSweeps()
 		}
 	}
 }

@@ -21,6 +21,8 @@ const (
 
 	// A topic with few tables gains no more than this many for each, so that it can still die.
 	mostGain = 8
+
+	greedySweeps = 4
 )
 
 // needsWarmUp is for a first fit whose options leave the start to the chain.
@@ -61,3 +63,13 @@ func evenOut(tables []int, evenness float32) {
 		tables[k] += int(evenness * float32(min(mean, mostGain*max(n-1, 0))))
 	}
 }
+
+// endsEarly reports whether the chain may settle soon after its warm-up.
+func (s *schedule) endsEarly() bool {
+	return s.warmsUp && s.options.Sampler == Marginal && s.options.Sweeps == 0
+}
+
+// greedy reports whether, in the coming sweep, a table takes its likeliest dish
+// (Besag 1986). A run that ends early closes so, as it is too short for a vote
+// among draws to find each document's likeliest topic.
+func (s *schedule) greedy() bool { return s.endsEarly() && s.last > 0 }

@@ -279,7 +279,7 @@ func (f *Folder) relist(listed, fresh manifest) (next manifest, stale []string) 
 func (f *Folder) stage(ctx context.Context, files []File) ([]entry, error) {
 	written := make([]entry, len(files))
 	group, ctx := errgroup.WithContext(ctx)
-	const waitingForDisk = 8
+	const waitingForDisk = 32
 	busy := make(chan struct{}, runtime.GOMAXPROCS(0))
 	group.SetLimit(cap(busy) + waitingForDisk)
 	for i, file := range files {

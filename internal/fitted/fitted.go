@@ -94,7 +94,7 @@ type WordCount struct{ Word, N int32 }
 
 // Commonest orders word counts from the highest down.
 func Commonest(a, b WordCount) int {
-	return cmp.Or(cmp.Compare(b.N, a.N), cmp.Compare(a.Word, b.Word))
+	return cmp.Or(int(b.N-a.N), int(a.Word-b.Word))
 }
 
 // Index derives from the menu all that is looked up by topic.

@@ -4,14 +4,16 @@ import "slices"
 
 // Together returns the word counts of some topics as one, commonest first.
 func (c *Counts) Together(topics []int) (words []WordCount) {
-	sums := map[int32]int32{}
+	sums := make([]int32, len(c.Frequency))
 	for _, id := range topics {
 		for _, w := range c.Words[id-1] {
 			sums[w.Word] += w.N
 		}
 	}
 	for word, n := range sums {
-		words = append(words, WordCount{word, n})
+		if n > 0 {
+			words = append(words, WordCount{int32(word), n})
+		}
 	}
 	slices.SortFunc(words, Commonest)
 	return words

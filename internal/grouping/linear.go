@@ -17,10 +17,15 @@ func dot(a, b []float32) float32 {
 	return s0 + s1 + s2 + s3
 }
 
+// addScaled takes any length.
 func addScaled(dst []float32, factor float32, x []float32) {
-	for i := 0; i+3 < len(dst); i += 4 {
+	i := 0
+	for ; i+3 < len(dst); i += 4 {
 		d, s := dst[i:i+4:i+4], x[i:i+4:i+4]
 		d[0], d[1], d[2], d[3] = d[0]+float32(factor*s[0]), d[1]+float32(factor*s[1]), d[2]+float32(factor*s[2]), d[3]+float32(factor*s[3])
+	}
+	for ; i < len(dst); i++ {
+		dst[i] += float32(factor * x[i])
 	}
 }
 

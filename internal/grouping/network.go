@@ -45,30 +45,31 @@ const maxPasses = 20
 // settle moves each free unit to the group where it gains most, or out on its
 // own, until none moves.
 func (n network) settle(labels []int, resolution float32) []int {
-	gains := make([]float32, len(n.units)) // by group
-	weights, closed := make([]float32, len(n.units)), []int{}
-	for i, u := range n.units {
-		if weights[i] = u.weight; u.closed {
-			closed = append(closed, i)
-		}
-	}
+	groups := n.grouped(labels)
 	for pass, moved := 0, true; moved && pass < maxPasses; pass++ {
 		moved = false
 		for i, u := range n.units {
 			if u.claim != Free {
 				continue
 			}
-			clear(gains)
-			ties, cost := n.ties[i][:len(labels)], float32(resolution*u.weight)
-			for j, weight := range weights[:len(labels)] {
-				if j != i {
-					gains[labels[j]] += ties[j] - float32(cost*weight)
+			from, cost := labels[i], float32(resolution*u.weight)
+			to, best := from, float32(0)
+			if own := &groups[from]; own.size > 1 {
+				best = own.ties[i] - n.ties[i][i] - float32(cost*(own.weight-u.weight))
+			}
+			for label := range groups {
+				if g := &groups[label]; g.size > 0 && !g.closed && label != from {
+					if gain := g.ties[i] - float32(cost*g.weight); gain > best {
+						to, best = label, gain
+					}
 				}
 			}
-			for _, j := range closed {
-				gains[labels[j]] = -math.MaxFloat32
+			if best < 0 {
+				to, groups = len(groups), append(groups, group{ties: make([]float32, len(n.units))})
 			}
-			if to := highest(len(gains), func(g int) float32 { return gains[g] }); gains[to] > gains[labels[i]] {
+			if to != from {
+				groups[from].add(u, n.ties[i], -1)
+				groups[to].add(u, n.ties[i], 1)
 				labels[i], moved = to, true
 			}
 		}
@@ -77,19 +78,43 @@ func (n network) settle(labels []int, resolution float32) []int {
 	return labels
 }
 
-// gathered returns the network whose units are the groups.
-func (n network) gathered(labels []int) network {
-	count := slices.Max(labels) + 1
-	groups := network{make([]unit, count), table(count, count)}
+// A group is the sum of some units.
+type group struct {
+	unit
+	size int
+	ties []float32 // by unit
+}
+
+// add takes in a unit that has some ties, or with a sign of -1 lets it go.
+func (g *group) add(u unit, ties []float32, sign int) {
+	g.unit = unit{g.weight + float32(float32(sign)*u.weight), cmp.Or(g.claim, u.claim), g.closed || u.closed}
+	g.size += sign
+	addScaled(g.ties, float32(sign), ties)
+}
+
+// grouped returns a group for each label.
+func (n network) grouped(labels []int) []group {
+	groups := make([]group, slices.Max(labels)+1)
+	for label, ties := range table(len(groups), len(n.units)) {
+		groups[label].ties = ties
+	}
 	for i, u := range n.units {
-		g := &groups.units[labels[i]]
-		*g = unit{g.weight + u.weight, cmp.Or(g.claim, u.claim), g.closed || u.closed}
-		ties := groups.ties[labels[i]]
-		for j, tie := range n.ties[i] {
-			ties[labels[j]] += tie
-		}
+		groups[labels[i]].add(u, n.ties[i], 1)
 	}
 	return groups
+}
+
+// gathered returns the network whose units are the groups.
+func (n network) gathered(labels []int) network {
+	groups := n.grouped(labels)
+	gathered := network{make([]unit, len(groups)), table(len(groups), len(groups))}
+	for label, g := range groups {
+		gathered.units[label] = g.unit
+		for j, tie := range g.ties {
+			gathered.ties[label][labels[j]] += tie
+		}
+	}
+	return gathered
 }
 
 // folded gives the smallest free group to the one that it is most tied to, for as

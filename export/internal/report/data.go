@@ -36,7 +36,7 @@ type theme struct {
 	Summary   string              `json:"summary,omitempty"`
 	Tokens    int                 `json:"tokens"`
 	Documents int                 `json:"documents"`
-	Cloud     [][6]any            `json:"cloud,omitempty"`
+	Cloud     placed              `json:"cloud,omitempty"`
 	Time      []int               `json:"time,omitempty"`
 	Groups    []int               `json:"groups,omitempty"`
 	Intervals map[string][][2]int `json:"intervals,omitempty"` // of "time" and "groups", in ten-thousandths
@@ -61,9 +61,9 @@ type topic struct {
 	Documents int         `json:"documents"`
 	Stability *int        `json:"stability,omitempty"` // in percent
 	New       bool        `json:"new,omitempty"`
-	Words     [][3]any    `json:"words,omitempty"`    // text, count here, count in all topics
-	Rare      []string    `json:"rare,omitempty"`     // other words that are commonest here, for search
-	Cloud     [][6]any    `json:"cloud,omitempty"`    // the fields of cloud.Text
+	Words     [][3]any    `json:"words,omitempty"` // text, count here, count in all topics
+	Rare      []string    `json:"rare,omitempty"`  // other words that are commonest here, for search
+	Cloud     placed      `json:"cloud,omitempty"`
 	Examples  [][2]string `json:"examples,omitempty"` // id, text; one, if the page lists documents
 	Near      [][2]int    `json:"near,omitempty"`     // id, overlap in thousandths
 	Time      []int       `json:"time,omitempty"`     // tokens by period
@@ -124,7 +124,7 @@ func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *
 			d.Themes[i].Intervals = map[string][][2]int{}
 			group.Go(func() error {
 				words := m.ThemeWords(t.ID, 50)
-				d.Themes[i].Cloud = cloudOf(layout(t.ID, words))
+				d.Themes[i].Cloud = layout(t.ID, words)
 				for _, w := range words[:min(len(words), listedWords)] {
 					d.Themes[i].Words = append(d.Themes[i].Words, clip(w.Word, nameBytes))
 				}
@@ -153,9 +153,9 @@ func newData(m Model, topics []hdptopics.Topic, cited evidence, layout Layout) *
 	return d
 }
 
-func newTopic(t hdptopics.Topic, words []hdptopics.Word, placed []cloud.Text, terms []hdptopics.Term) topic {
+func newTopic(t hdptopics.Topic, words []hdptopics.Word, cloud placed, terms []hdptopics.Term) topic {
 	out := topic{
-		ID: t.ID, Label: t.Label, Name: t.Name, Theme: t.Theme, Parts: t.Parts, Vague: t.Vague, Cloud: cloudOf(placed),
+		ID: t.ID, Label: t.Label, Name: t.Name, Theme: t.Theme, Parts: t.Parts, Vague: t.Vague, Cloud: cloud,
 		Tokens: t.Tokens, Documents: t.Documents, New: t.New, NamedBy: t.NamedBy, Summary: clip(t.Summary, excerptBytes),
 	}
 	if t.Stability != nil {
@@ -170,11 +170,15 @@ func newTopic(t hdptopics.Topic, words []hdptopics.Word, placed []cloud.Text, te
 	return out
 }
 
-func cloudOf(placed []cloud.Text) (words [][6]any) {
-	for _, p := range placed {
-		words = append(words, [6]any{p.Text, p.X, p.Y, p.Size, p.Width, p.Colour})
+// placed are the words of a cloud.
+type placed []cloud.Text
+
+func (words placed) MarshalJSON() ([]byte, error) {
+	fields := make([][6]any, len(words))
+	for i, w := range words {
+		fields[i] = [6]any{w.Text, w.X, w.Y, w.Size, w.Width, w.Colour}
 	}
-	return words
+	return json.Marshal(fields)
 }
 
 func traces(run hdptopics.Run) (all []trace) {

@@ -21,13 +21,13 @@ import (
 type listing struct {
 	IDs        []string   `json:"ids"`
 	Sources    []string   `json:"sources"` // only of a document that is cut, and if it is not the id
-	Held       []int      `json:"held"`
-	Copies     []int      `json:"copies"` // 1 for a duplicate
-	Topics     []int      `json:"topics"`
-	Themes     []int      `json:"themes"`
+	Held       []int32    `json:"held"`
+	Copies     []int32    `json:"copies"` // 1 for a duplicate
+	Topics     []int32    `json:"topics"`
+	Themes     []int32    `json:"themes"`
 	Uses       [][][2]int `json:"uses"`   // the minor topics, each with its tokens
 	Times      []*int64   `json:"times"`  // in seconds, on each document's own clock
-	Groups     []int      `json:"groups"` // in GroupNames
+	Groups     []int32    `json:"groups"` // in GroupNames
 	GroupNames []string   `json:"groupNames"`
 	Values     [][]int    `json:"values"`  // by column: each document's index in its values, or -1
 	Numbers    [][]figure `json:"numbers"` // by column, if it has scores
@@ -45,7 +45,7 @@ const (
 )
 
 func newListing(n int) *listing {
-	numbers := func() []int { return make([]int, 0, n) }
+	numbers := func() []int32 { return make([]int32, 0, n) }
 	return &listing{
 		IDs: make([]string, 0, n), Sources: make([]string, 0, n), Held: numbers(), Copies: numbers(), Topics: numbers(), Themes: numbers(),
 		Uses: make([][][2]int, 0, n), Times: make([]*int64, 0, n), Groups: numbers(),
@@ -54,7 +54,7 @@ func newListing(n int) *listing {
 
 func pack(m Model, rows []int, minor map[int]bool) *documents {
 	l, texts := newListing(len(rows)), make([]string, 0, len(rows))
-	d, groups, further := &documents{Kept: len(rows)}, map[string]int{}, newWordLists()
+	d, groups, further := &documents{Kept: len(rows)}, map[string]int32{}, newWordLists()
 	terms := m.Vocabulary()
 	rows = byTopic(m, rows)
 	for _, c := range m.Columns() {
@@ -76,7 +76,7 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 		}
 		further.add(text)
 		l.IDs, l.Sources = append(l.IDs, clip(e.ID, excerptBytes)), append(l.Sources, source)
-		texts, l.Held = append(texts, text.Text), append(l.Held, held)
+		texts, l.Held = append(texts, text.Text), append(l.Held, int32(held))
 
 		var uses [][2]int
 		for _, t := range e.Topics {
@@ -84,7 +84,7 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 				uses = append(uses, [2]int{t.Topic, t.Count})
 			}
 		}
-		l.Topics, l.Themes, l.Uses = append(l.Topics, e.Topic), append(l.Themes, e.Theme), append(l.Uses, uses)
+		l.Topics, l.Themes, l.Uses = append(l.Topics, int32(e.Topic)), append(l.Themes, int32(e.Theme)), append(l.Uses, uses)
 		if l.Copies = append(l.Copies, 0); e.Status == corpus.Duplicate {
 			l.Copies[len(l.Copies)-1] = 1
 		}
@@ -94,7 +94,7 @@ func pack(m Model, rows []int, minor map[int]bool) *documents {
 			seconds = new(e.Time.Add(e.Offset).Unix())
 		}
 		if _, known := groups[e.Group]; !known {
-			groups[e.Group], l.GroupNames = len(groups), append(l.GroupNames, clip(e.Group, nameBytes))
+			groups[e.Group], l.GroupNames = int32(len(groups)), append(l.GroupNames, clip(e.Group, nameBytes))
 		}
 		l.Times, l.Groups = append(l.Times, seconds), append(l.Groups, groups[e.Group])
 	}
@@ -139,7 +139,8 @@ func zipped(write func(io.Writer)) []byte {
 type wordLists struct {
 	ids   map[string]int
 	words []listedWord // by id
-	lists [][]byte     // of ids, as fulltext.AppendIDs writes them
+	lists []byte       // of ids, as fulltext.AppendIDs writes them, end to end
+	ends  []int
 	found []int
 }
 
@@ -152,7 +153,7 @@ type listedWord struct {
 func newWordLists() *wordLists { return &wordLists{ids: map[string]int{}} }
 
 func (w *wordLists) add(text hdptopics.Text) {
-	list := len(w.lists) + 1
+	list := len(w.ends) + 1
 	isNew := func(word string) (id int, fresh bool) {
 		id, known := w.ids[word]
 		if !known {
@@ -174,7 +175,8 @@ func (w *wordLists) add(text hdptopics.Text) {
 		}
 	}
 	slices.Sort(w.found)
-	w.lists = append(w.lists, fulltext.AppendIDs(nil, w.found))
+	w.lists = fulltext.AppendIDs(w.lists, w.found)
+	w.ends = append(w.ends, len(w.lists))
 }
 
 // write numbers the words from the commonest down, which makes most steps
@@ -188,15 +190,16 @@ func (w *wordLists) write(out io.Writer) (vocabulary []string, lengths []int) {
 		}
 	}
 	var packed []byte
-	for _, list := range w.lists {
+	start := 0
+	for _, end := range w.ends {
 		w.found = w.found[:0]
-		for id := range fulltext.IDs(string(list)) {
+		for id := range fulltext.IDs(string(w.lists[start:end])) {
 			w.found = append(w.found, ranks[id])
 		}
 		slices.Sort(w.found)
 		packed = fulltext.AppendIDs(packed[:0], w.found)
 		out.Write(packed)
-		lengths = append(lengths, len(packed))
+		lengths, start = append(lengths, len(packed)), end
 	}
 	return vocabulary, lengths
 }

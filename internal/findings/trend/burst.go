@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/hdptopics/hdptopics/internal/sys/parallel"
 )
 
 // A Post is one or more documents as Bursts sees them. The first three fields count from 0.
@@ -53,10 +55,8 @@ func Bursts(posts []Post, portion float64) []Burst {
 	topics := slices.DeleteFunc(byTopic(posts), func(own []Post) bool { return !enough(total(own)) })
 	runs := float64(all.moments) * float64(all.moments+1) / 2
 	limit := portion * falseAlarm / runs / float64(len(topics))
-	var scans []*scan
-	for _, own := range topics {
-		scans = append(scans, all.scan(own, limit))
-	}
+	scans := make([]*scan, len(topics))
+	parallel.For(len(topics), 0, func(i int) { scans[i] = all.scan(topics[i], limit) })
 	usual := usualClumping(scans)
 	var found []Burst
 	for _, s := range scans {

@@ -8,7 +8,7 @@ import (
 
 // Between two collections the heap may grow by so many bytes, or by such a percentage if that is more.
 const (
-	leastGrowth  = 27 << 20
+	leastGrowth  = 24 << 20
 	leastPercent = 20
 )
 

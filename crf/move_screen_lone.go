@@ -14,7 +14,7 @@ func (m *marginal) moveLone() bool {
 	b = bound{b.perCount * unit, b.perPrior * unit}
 	share := m.shareOf(k, len(words))
 	f := tableFit{float64(tables), float64(m.allTables)}
-	previous, repeat, draws, worst := int32(-1), int32(0), uint64(0), float32(-1)
+	previous, repeat, draws := int32(-1), int32(0), uint64(0)
 	for i, word := range words {
 		if draws >>= 32; i%2 == 0 {
 			draws = rng.Uint64()
@@ -27,13 +27,11 @@ func (m *marginal) moveLone() bool {
 		if previous = word; r.used > 0 {
 			n += inCells(m.cellsOf(r), k)
 		}
-		stay := float32(n) + r.prior
-		worst = max(worst, fraction(uint32(draws))*roundingRoom*(stay+b.of(r))-stay)
+		if stay := float32(n) + r.prior; fraction(uint32(draws))*roundingRoom*(stay+b.of(r)) >= stay {
+			return false
+		}
 		f.here *= float64(float32(n-repeat) + r.prior)
 		f.anywhere *= float64(r.total) * share
-	}
-	if worst >= 0 {
-		return false
 	}
 	m.rng = rng
 	if u := m.rng.uniform(); u < m.leastChance || m.looks(u, f) {

@@ -60,7 +60,7 @@
 //	chain, coordinator    a sweep from start to end
 //	options, start        the defaults, and the first seating
 //	schedule              which move is due in which sweep, and when to stop
-//	warmup                what steers the first sweeps of a large corpus
+//	warmup                how a chain on a large corpus starts and ends
 //	seeds                 the prior that steers some topics to given words
 //	menu…                 the topics, their encoding, and inference from them
 //

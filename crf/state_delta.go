@@ -95,8 +95,8 @@ func (j *moveLog) sortInto(d *delta, s *shard) {
 	for _, e := range j.entries {
 		cursors[e.word]++
 	}
-	if cap(d.moves) > 2*len(j.entries)+1<<16 { // far fewer tokens move than at first
-		d.moves = nil
+	if d.moves == nil || cap(d.moves) > 2*len(j.entries)+1<<16 { // far fewer tokens move than at first
+		d.moves = make([]move, len(j.entries))
 	}
 	d.moves = sized(d.moves, len(j.entries))
 	runs, filled, end := sized(d.runs, min(len(s.vocabulary), len(j.entries)+1)), 0, int32(0)

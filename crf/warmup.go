@@ -64,9 +64,10 @@ func evenOut(tables []int, evenness float32) {
 	}
 }
 
-// endsEarly reports whether the chain may settle soon after its warm-up.
+// endsEarly reports whether the chain may settle soon after its warm-up. One
+// of several may not, since they are compared by the draws of their last halves.
 func (s *schedule) endsEarly() bool {
-	return s.warmsUp && s.options.Sampler == Marginal && s.options.Sweeps == 0
+	return s.warmsUp && s.options.Sampler == Marginal && s.options.Sweeps == 0 && s.options.Beside == 0
 }
 
 // greedy reports whether, in the coming sweep, a table takes its likeliest dish

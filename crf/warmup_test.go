@@ -49,14 +49,49 @@ func TestOnlyADefaultStartWarmsUp(t *testing.T) {
 	}
 }
 
+func TestOnlyALoneChainThatStopsItselfClosesGreedily(t *testing.T) {
+	for _, o := range []Options{{}, {Sweeps: 40}, {Beside: 1}, {Sampler: Full}} {
+		s, greedy := schedule{options: o, warmsUp: true, last: o.Sweeps}, 0
+		for !s.done() {
+			if s.greedy() {
+				greedy++
+			}
+			s.record(Step{}, warmUpTokens, warmUpTokens)
+		}
+		lone := o.Sweeps == 0 && o.Beside == 0 && o.Sampler == Marginal
+		if lone && (greedy != greedySweeps || s.sweeps() != minWarmedSweeps+greedySweeps) || !lone && greedy > 0 {
+			t.Errorf("%+v: %d sweeps, %d of them greedy", o, s.sweeps(), greedy)
+		}
+	}
+}
+
+func TestAGreedySweepGainsWhereTopicsOverlap(t *testing.T) {
+	s := plant(t, corpora.Planted{Topics: 20, Vocabulary: 500, Documents: 3000, Length: 4, Noise: 0.3, Seed: 1})
+	after := func(greedy bool) (logJoint, nmi float64) {
+		c := mustStart(t, s.Bags, s.Vocabulary, Options{Sweeps: 1000})
+		for range 150 {
+			c.Sweep()
+		}
+		r := c.plan()
+		r.greedy, r.leastChance = greedy, 1
+		c.pass(func(w *worker, i int) { w.sweep(c.shards[i], i, r) })
+		checkCounts(t, c)
+		return c.endSweep(c.shards[0].delta.logSeating).LogJoint, agreement(c, s.Topics)
+	}
+	drawn, drawnNMI := after(false)
+	if best, nmi := after(true); best < drawn+300 || nmi <= drawnNMI {
+		t.Errorf("a log joint of %.0f and an NMI of %.3f, against %.0f and %.3f for a draw", best, nmi, drawn, drawnNMI)
+	}
+}
+
 func TestWarmUpIsTheSameResumedAndOnACluster(t *testing.T) {
 	if testing.Short() {
 		t.Skip("large corpora")
 	}
-	s, o := plant(t, manyPassages), Options{Sweeps: 26, NoSplitMerge: true}
+	s, o := plant(t, manyPassages), Options{NoSplitMerge: true}
 	whole, resumed := fit(t, s, o), mustStart(t, s.Bags, s.Vocabulary, o)
 	for !resumed.Done() {
-		if sweep := resumed.Sweep().Sweep; sweep == 3 || sweep == probeSweep {
+		if sweep := resumed.Sweep().Sweep; sweep == 3 || sweep == probeSweep || sweep == resumed.last-2 {
 			var saved bytes.Buffer
 			if err := resumed.Encode(&saved); err != nil {
 				t.Fatal(err)

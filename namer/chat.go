@@ -11,13 +11,13 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"strconv"
 	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/tidwall/gjson"
 
+	"github.com/hdptopics/hdptopics/internal/sys/retry"
 	"github.com/hdptopics/hdptopics/internal/text/prose"
 )
 
@@ -114,7 +114,7 @@ func (c *Chat) ask(ctx context.Context, question string) (string, error) {
 				manner++
 				continue
 			}
-			wait = retryAfter(response.Header.Get("Retry-After"), wait)
+			wait = retry.After(response.Header.Get("Retry-After"), wait)
 			if status < 500 && status != http.StatusTooManyRequests && status != http.StatusRequestTimeout || try >= mostTries {
 				return "", err
 			} else if wait > longestWait {
@@ -168,17 +168,6 @@ func content(body []byte) string {
 		text.WriteString(part.Get("text").Str)
 	}
 	return text.String()
-}
-
-// retryAfter reads that header, which holds seconds or a date.
-func retryAfter(header string, otherwise time.Duration) time.Duration {
-	if seconds, err := strconv.ParseFloat(header, 64); err == nil && seconds >= 0 {
-		return time.Duration(min(seconds, 1e9) * float64(time.Second))
-	}
-	if date, err := http.ParseTime(header); err == nil {
-		return time.Until(date)
-	}
-	return otherwise
 }
 
 func sleep(ctx context.Context, d time.Duration) error {

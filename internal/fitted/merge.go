@@ -25,8 +25,8 @@ func (c *Counts) Merged(parts [][]int) *Counts {
 	if merged.Numbering = c.Numbering.Merged(parts); len(parts) == c.Topics() {
 		return &merged
 	}
-	heirs := merged.heirs
-	merged.Menu, merged.Info = c.Menu.Merged(func(k int) int { return heirs[c.IDs[k]-1] }), nil
+	heir := merged.Numbering.Heir
+	merged.Menu, merged.Info = c.Menu.Merged(func(k int) int { return heir(c.IDs[k]) }), nil
 	merged.Index()
 	for _, ids := range parts {
 		info := c.Info[ids[0]-1]
@@ -42,10 +42,10 @@ func (c *Counts) Merged(parts [][]int) *Counts {
 	for bag := range c.Seating.Bags() {
 		words, topics = words[:0], topics[:0]
 		for word, topic := range c.Seating.Tokens(bag) {
-			words, topics = append(words, int32(word)), append(topics, int32(heirs[topic-1]))
-			tokens[heirs[topic-1]]++
+			words, topics = append(words, int32(word)), append(topics, int32(heir(topic)))
+			tokens[heir(topic)]++
 		}
-		main := heirs[c.Seating.Main(bag)-1] // two minor topics together may outweigh it
+		main := heir(c.Seating.Main(bag)) // two minor topics together may outweigh it
 		for _, topic := range topics {
 			if tokens[topic] > tokens[main] {
 				main = int(topic)
@@ -55,7 +55,7 @@ func (c *Counts) Merged(parts [][]int) *Counts {
 			tokens[topic] = 0
 		}
 		merged.Seating.Add(main, words, topics)
-		merged.Info[heirs[c.Seating.Main(bag)-1]-1].Documents--
+		merged.Info[heir(c.Seating.Main(bag))-1].Documents--
 		merged.Info[main-1].Documents++
 	}
 	return &merged

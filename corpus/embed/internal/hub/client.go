@@ -15,6 +15,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/hdptopics/hdptopics/internal/sys/retry"
 )
 
 // What a busy server is granted for one request. The hub counts requests in windows of five minutes.
@@ -102,12 +104,7 @@ func askedWait(h http.Header, usual time.Duration) time.Duration {
 	if found := spentLimit.FindStringSubmatch(h.Get("RateLimit")); asked == "" && found != nil {
 		asked = found[1]
 	}
-	if seconds, err := strconv.ParseUint(asked, 10, 32); err == nil || errors.Is(err, strconv.ErrRange) {
-		return time.Duration(seconds) * time.Second
-	} else if date, err := http.ParseTime(asked); err == nil && time.Until(date) > 0 {
-		return time.Until(date).Truncate(time.Second) + time.Second
-	}
-	return usual
+	return retry.After(asked, usual)
 }
 
 var errSilent = errors.New("the server stopped answering")

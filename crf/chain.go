@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"runtime"
+	"runtime/debug"
 	"slices"
 	"sort"
 	"sync"
@@ -133,13 +133,14 @@ func (c *Chain) pass(job func(w *worker, shard int)) {
 	}
 	c.merge(c.workers, deltas, nil, c.shards...)
 	// The collector would let outgrown buffers pile up to the size of the whole
-	// chain, and the moves, once merged, can make room for what comes next. Beside a
-	// pass this long, a collection costs nothing.
+	// chain, and the moves, once merged, can make room for what comes next. Their pages
+	// go back to the system, as the next buffers may not fit in them. Beside a pass
+	// this long, that costs little.
 	if c.tokens >= hugeTokens {
 		for _, d := range deltas {
 			d.moves = nil
 		}
-		runtime.GC()
+		debug.FreeOSMemory()
 	}
 }
 

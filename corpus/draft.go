@@ -72,10 +72,12 @@ func (l *Lexicon) prepare(ctx context.Context, docs iter.Seq2[Document, error], 
 	return d, ctx.Err()
 }
 
-// texts yields the documents that have tokens and are not verbatim.
+// isText reports whether a document has tokens and is not verbatim.
+func (d *draft) isText(i int) bool { return len(d.docs[i]) > 0 && !d.verbatim[i] }
+
 func (d *draft) texts(yield func(int, []token) bool) {
 	for i, doc := range d.docs {
-		if len(doc) > 0 && !d.verbatim[i] && !yield(i, doc) {
+		if d.isText(i) && !yield(i, doc) {
 			return
 		}
 	}
@@ -187,9 +189,15 @@ func (d *draft) chooseLanguages(a *analyzer, forms []form) []uint8 {
 	for _, l := range languages {
 		d.languages = append(d.languages, LanguageCount{Language: l.String()})
 	}
-	votes := make(clue.Votes, len(languages))
+	d.parallel(len(d.docs), func(from, to int) {
+		votes := make(clue.Votes, len(languages))
+		for i := from; i < to; i++ {
+			if d.isText(i) {
+				chosen[i] = uint8(a.language(d.docs[i], forms, d.words, votes))
+			}
+		}
+	})
 	for i, doc := range d.texts {
-		chosen[i] = uint8(a.language(doc, forms, d.words, votes))
 		l := a.countedAs(int(chosen[i]), d.words[d.lower[indexOf(doc[len(doc)/2])]])
 		d.languages[max(slices.Index(languages, l), 0)].Documents++
 	}
@@ -245,7 +253,7 @@ func (d *draft) encode(ctx context.Context, l *Lexicon, known int) error {
 func (d *draft) eachText(work func(i int, doc []token)) {
 	d.parallel(len(d.docs), func(from, to int) {
 		for i := from; i < to; i++ {
-			if len(d.docs[i]) > 0 && !d.verbatim[i] {
+			if d.isText(i) {
 				work(i, d.docs[i])
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"encoding/json"
 	"io"
 	"math"
@@ -139,9 +140,8 @@ func zipped(write func(io.Writer)) []byte {
 type wordLists struct {
 	ids   map[string]int
 	words []listedWord // by id
-	lists []byte       // of ids, as fulltext.AppendIDs writes them, end to end
+	lists []byte       // of ids as varints, end to end
 	ends  []int
-	found []int
 }
 
 type listedWord struct {
@@ -163,19 +163,17 @@ func (w *wordLists) add(text hdptopics.Text) {
 		fresh, w.words[id].lastList = w.words[id].lastList != list, list
 		return id, fresh
 	}
-	if w.found = w.found[:0]; text.Cut {
+	if text.Cut {
 		for word := range fulltext.Words(text.Text) {
 			isNew(string(word))
 		}
 	}
 	for _, word := range text.Words {
 		if id, fresh := isNew(word); fresh {
-			w.found = append(w.found, id)
+			w.lists = binary.AppendUvarint(w.lists, uint64(id))
 			w.words[id].documents++
 		}
 	}
-	slices.Sort(w.found)
-	w.lists = fulltext.AppendIDs(w.lists, w.found)
 	w.ends = append(w.ends, len(w.lists))
 }
 
@@ -190,16 +188,17 @@ func (w *wordLists) write(out io.Writer) (vocabulary []string, lengths []int) {
 		}
 	}
 	var packed []byte
-	start := 0
+	var found []int
+	at := 0
 	for _, end := range w.ends {
-		w.found = w.found[:0]
-		for id := range fulltext.IDs(string(w.lists[start:end])) {
-			w.found = append(w.found, ranks[id])
+		for found = found[:0]; at < end; {
+			id, length := binary.Uvarint(w.lists[at:])
+			found, at = append(found, ranks[id]), at+length
 		}
-		slices.Sort(w.found)
-		packed = fulltext.AppendIDs(packed[:0], w.found)
+		slices.Sort(found)
+		packed = fulltext.AppendIDs(packed[:0], found)
 		out.Write(packed)
-		lengths, start = append(lengths, len(packed)), end
+		lengths = append(lengths, len(packed))
 	}
 	return vocabulary, lengths
 }

@@ -49,8 +49,9 @@ func NewKeeper(earlier *Store, row int) *Keeper {
 func (k *Keeper) Watch(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.Document, error] {
 	return func(yield func(corpus.Document, error) bool) {
 		// Reading is one thread's work, so the texts are kept on another.
-		const batchSize = 64
-		batches, batch := make(chan []corpus.Document, 2), make([]corpus.Document, 0, batchSize)
+		// The queue lets reading go on while tryWords or thin goes over all of them.
+		const batchSize, batchBytes, queued = 64, 64 << 10, 128
+		batches, batch, size := make(chan []corpus.Document, queued), make([]corpus.Document, 0, batchSize), 0
 		var keeping sync.WaitGroup
 		keeping.Go(func() {
 			for batch := range batches {
@@ -68,9 +69,10 @@ func (k *Keeper) Watch(docs iter.Seq2[corpus.Document, error]) iter.Seq2[corpus.
 		for d, err := range docs {
 			if err == nil {
 				kept := corpus.Document{Text: d.Text, Terms: slices.Clone(d.Terms)} // the caller may use its terms again
-				if batch = append(batch, kept); len(batch) == batchSize {
+				batch, size = append(batch, kept), size+len(d.Text)+overheadBytes*len(d.Terms)
+				if len(batch) == batchSize || size >= batchBytes {
 					batches <- batch
-					batch = make([]corpus.Document, 0, batchSize)
+					batch, size = make([]corpus.Document, 0, batchSize), 0
 				}
 			}
 			if !yield(d, err) {

@@ -58,8 +58,8 @@ def race(runner: Runner, corpus: Corpus) -> list[Run]:
 
 
 def seeds(runner: Runner, corpus: Corpus) -> Iterable[list[str]]:
-    variants = {"defaults": {}, "one shard": {"Shards": 1}, "from 1 topic": {"InitTopics": 1}, "from 500": {"InitTopics": 500}}
-    for variant, settings in list(variants.items())[: 2 if corpus.test else 4]:  # perplexity is slow to score
+    variants = {"defaults": {}, "one shard": {"Shards": 1}, "from 500": {"InitTopics": 500}, "from 1 topic": {"InitTopics": 1}}
+    for variant, settings in list(variants.items())[: 3 if corpus.test else 4]:  # perplexity is slow to score
         ends = [runner.run(corpus, OURS, variant, settings, [0], threads=2, seed=seed).last for seed in range(1, 6)]
         scores = {name: mean(p.scores[name] for p in ends) for name in ends[0].scores}
         yield [corpus.name, variant, f"{mean(p.sweeps for p in ends):.0f}", *score_cells(scores)]

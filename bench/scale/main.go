@@ -4,7 +4,7 @@
 //
 //	go run ./bench/scale [threads] [topics] [tokens] [vocabulary] [billion]
 //
-// The last may need over 20 GB, and runs only if it is named.
+// The last needs 17 GB, and runs only if it is named.
 package main
 
 import (

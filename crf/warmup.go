@@ -70,7 +70,7 @@ func (s *schedule) endsEarly() bool {
 	return s.warmsUp && s.options.Sampler == Marginal && s.options.Sweeps == 0 && s.options.Beside == 0
 }
 
-// greedy reports whether, in the coming sweep, a table takes its likeliest dish
-// (Besag 1986). A run that ends early closes so, as it is too short for a vote
-// among draws to find each document's likeliest topic.
+// greedy reports whether, in the coming sweep, a table takes its likeliest dish.
+// A run that ends early closes that way, since it is too short for a vote among
+// draws to find each document's likeliest topic.
 func (s *schedule) greedy() bool { return s.endsEarly() && s.last > 0 }

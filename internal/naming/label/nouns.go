@@ -35,8 +35,6 @@ type form struct {
 	inside, capital int    // uses after a word in small letters, and those of them with a capital
 	cased           string // one of the latter
 	spellings       tally  // of all uses
-
-	noun float64 // 0 until it is needed, when all has been counted
 }
 
 func (t token) isSmall() bool { return t.stem == smallWord }
@@ -102,17 +100,9 @@ func count(is bool) int {
 	return 0
 }
 
-// noun returns how well a word can end a noun phrase, from 0 to 1.
+// noun returns how well a word can end a noun phrase, from 0 to 1. It weighs the uses that
+// are typical of a noun against those of a verb, by weights chosen as the numbers in tuning.go were.
 func (s *subject) noun(f *form) float64 {
-	if f.noun == 0 {
-		f.noun = s.judgeNoun(f)
-	}
-	return f.noun
-}
-
-// judgeNoun weighs the uses that are typical of a noun against those of a verb.
-// The weights were chosen as the numbers in tuning.go were.
-func (s *subject) judgeNoun(f *form) float64 {
 	l := s.language
 	pro, con := float64(f.alone)+0.3*float64(f.head)+0.5, float64(f.afterVerb)+0.5*float64(f.object)+0.5
 	named := hasCapital(s.spelling(f))
